@@ -1,0 +1,48 @@
+//! `uptrail compile`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use uptrail_api::{Graph, Input, Progress, Result};
+
+use crate::args::{Common, InputArgs};
+use crate::console::Console;
+
+/// Compile edge files into an index, to be queried many times
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  uptrail compile transfers.csv --value time -o transfers.upt
+  uptrail compile parts/ --memory 4GiB --temp-dir /scratch -o all.upt
+  uptrail compile edges.bin --binary u32,u32,i64 -o edges.upt")]
+pub struct Compile {
+    /// Edge files, or folders of them; - is standard input
+    #[arg(value_name = "EDGES", required = true)]
+    edges: Vec<PathBuf>,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+impl Compile {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
+        let index = common.required_output("the index")?;
+        common.check_inputs(&self.edges)?;
+        let mut resources = common.resources()?;
+        if common.temp_dir.is_none() {
+            // The system's folder is often small, or itself in memory.
+            resources.temp_dir = uptrail_io::atomic::parent(index).to_owned();
+        }
+        let inputs = self.edges.iter().map(Input::path).collect();
+        let info =
+            Graph::compile(inputs, &self.input.for_edges(), Some(index), &resources, console)?
+                .info();
+        let size = bytesize::ByteSize(info.bytes);
+        console.note(&format!(
+            "{}: {} nodes, {} edges, {size}",
+            index.display(),
+            info.nodes,
+            info.edges
+        ));
+        Ok(())
+    }
+}

@@ -1,0 +1,26 @@
+//! `uptrail completions`
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+use uptrail_api::Result;
+
+use crate::args::Common;
+use crate::console::Console;
+use crate::output::Output;
+
+/// Print a script of shell completions
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  uptrail completions bash > ~/.local/share/bash-completion/completions/uptrail")]
+pub struct Completions {
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut crate::Cli::command(), "uptrail", &mut script);
+        Output::create(common.output_file(), console)?.text(&script)
+    }
+}

@@ -1,0 +1,60 @@
+//! `uptrail count`
+
+use clap::{Args, Subcommand};
+use uptrail_api::frontend::{Session, parse_by};
+use uptrail_api::{Direction, Result};
+use uptrail_io::write::Format;
+
+use crate::args::{Common, GraphArgs, QuestionArgs};
+use crate::console::Console;
+use crate::output::Output;
+
+/// Count the pairs that a path joins, or the paths
+#[derive(Subcommand)]
+pub enum Count {
+    /// Count the pairs (s, t), s ≠ t, that a path joins
+    #[command(after_help = "\
+Examples:
+  uptrail count pairs transfers.upt
+  uptrail count pairs transfers.upt --by source --max-hops 3")]
+    Pairs {
+        /// Count for every node, as the source or as the target
+        #[arg(long, value_name = "source|target", value_parser = parse_by)]
+        by: Option<Direction>,
+        #[command(flatten)]
+        shared: Shared,
+    },
+    /// Count the paths: exactly below 2^128, and approximately beyond
+    #[command(after_help = "\
+Examples:
+  uptrail count paths transfers.upt
+  uptrail count paths transfers.upt --order alternating --max-hops 6")]
+    Paths(Shared),
+}
+
+#[derive(Args)]
+pub struct Shared {
+    /// csv, tsv, jsonl, parquet or excel-csv [default: by the extension of -o, else csv]
+    #[arg(long)]
+    format: Option<Format>,
+    #[command(flatten)]
+    graph: GraphArgs,
+    #[command(flatten)]
+    question: QuestionArgs,
+}
+
+impl Count {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
+        let (Self::Pairs { shared, .. } | Self::Paths(shared)) = self;
+        common.check_inputs(shared.question.avoid.iter().chain([&shared.graph.path]))?;
+        let (options, resources) = (shared.question.options()?, common.resources()?);
+        options.check(matches!(self, Self::Paths(_)))?;
+        let output = Output::create(common.output_file(), console)?;
+        let (graph, read) = shared.graph.load(false, &resources, console)?;
+        let session = Session::new(&graph, &options, &read, &resources, console)?;
+        output.table(shared.format, |sink| match self {
+            Self::Pairs { by, .. } => session.count_pairs_table(*by, sink),
+            Self::Paths(_) => session.count_paths_table(sink),
+        })
+    }
+}

@@ -1,0 +1,47 @@
+//! A module for each subcommand.
+
+mod compile;
+mod completions;
+mod count;
+mod export;
+mod generate;
+mod info;
+mod query;
+mod reach;
+mod verify;
+
+use clap::Subcommand;
+use uptrail_api::Result;
+
+use crate::args::Common;
+use crate::console::Console;
+
+#[derive(Subcommand)]
+pub enum Command {
+    Compile(compile::Compile),
+    Query(query::Query),
+    Reach(reach::Reach),
+    #[command(subcommand)]
+    Count(count::Count),
+    Export(export::Export),
+    Info(info::Info),
+    Verify(verify::Verify),
+    Generate(generate::Generate),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
+        match self {
+            Self::Compile(command) => command.run(common, console),
+            Self::Query(command) => command.run(common, console),
+            Self::Reach(command) => command.run(common, console),
+            Self::Count(command) => command.run(common, console),
+            Self::Export(command) => command.run(common, console),
+            Self::Info(command) => command.run(common, console),
+            Self::Verify(command) => command.run(common, console),
+            Self::Generate(command) => command.run(common, console),
+            Self::Completions(command) => command.run(common, console),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The ends of windows and the sizes of gaps, typed as the value column is.
+
+use super::number::{Decimal, infinity};
+use super::survey::{Hints, numbers};
+use super::{DAY, Key, SECOND, ValueType, float_key};
+
+/// One end of an inclusive window.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bound {
+    /// The lowest value allowed.
+    Min,
+    /// The highest value allowed.
+    Max,
+}
+
+/// A distance between values, comparable with others of the same [`ValueType`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Gap(pub(super) u128);
+
+const UNITS: [(&[&str], i128); 8] = [
+    (&["w", "week", "weeks"], 7 * DAY),
+    (&["d", "day", "days"], DAY),
+    (&["h", "hr", "hour", "hours"], 3600 * SECOND),
+    (&["m", "min", "minute", "minutes"], 60 * SECOND),
+    (&["s", "sec", "second", "seconds"], SECOND),
+    (&["ms"], 1_000_000),
+    (&["us", "µs"], 1000),
+    (&["ns"], 1),
+];
+
+impl ValueType {
+    /// The outermost key that the bound `text` allows, or why `text` is no bound on this type.
+    ///
+    /// A bare date as a maximum takes in that whole day. Against zoned times, no zone means UTC.
+    pub fn bound(self, text: &[u8], end: Bound, hints: &Hints) -> Result<Key, &'static str> {
+        if self.is_time() {
+            let moment = hints.moment(text).or_else(|| Hints::default().moment(text));
+            let moment = moment.ok_or("is not a date such as 2024-03-01, as the values are")?;
+            if moment.zoned && !matches!(self, Self::Time { zoned: true, .. }) {
+                return Err("has a time zone, but the values have none");
+            }
+            let key = choose(moment.readings, hints.reading(true))
+                .ok_or("leaves day and month in doubt (write 2024-03-01, or see --date-format)")?;
+            return Ok(key + if end == Bound::Max && !moment.has_clock { DAY - 1 } else { 0 });
+        }
+        if let Some(infinite) = infinity(text) {
+            return Ok(if infinite > 0.0 { Key::MAX } else { -Key::MAX });
+        }
+        Ok(self.round(number(text, hints)?, end))
+    }
+
+    /// The gap that `text` names (`500`, or `36h` between times), or why it names none.
+    pub fn gap(self, text: &str, hints: &Hints) -> Result<Gap, &'static str> {
+        let size = if self.is_time() {
+            duration(text).ok_or("is not a duration such as 90s, 36h or 1d12h, as times need")?
+        } else {
+            let number = number(text.trim().as_bytes(), hints)?;
+            // Floats of either width are subtracted as doubles.
+            (if self.is_float() { Self::Float64 } else { self }).round(number, Bound::Max)
+        };
+        u128::try_from(size).map(Gap).map_err(|_| "is negative")
+    }
+
+    fn round(self, number: Decimal, end: Bound) -> Key {
+        let (floor, exact) = match self {
+            Self::Float32 => (float_key(number.to_float::<f32>().into()), true),
+            Self::Float64 => (float_key(number.to_float()), true),
+            Self::Decimal { scale } => number.floor(scale),
+            _ => number.floor(0),
+        };
+        floor + Key::from(end == Bound::Min && !exact)
+    }
+}
+
+fn number(text: &[u8], hints: &Hints) -> Result<Decimal, &'static str> {
+    let readings = numbers(text);
+    if readings == [None; 2] {
+        return Err("is not a number, as the values are");
+    }
+    let reading = hints.reading(false).or(text.contains(&b'.').then_some(0));
+    choose(readings, reading)
+        .ok_or("leaves the decimal mark in doubt (pass --decimal-point or --decimal-comma)")
+}
+
+/// The only reading there is, or else the chosen one.
+fn choose<T: Copy + PartialEq>(readings: [Option<T>; 2], chosen: Option<usize>) -> Option<T> {
+    match readings {
+        [Some(a), Some(b)] if a != b => readings[chosen?],
+        [a, b] => a.or(b),
+    }
+}
+
+/// Nanoseconds in a text such as `1d 12h`. A day is 24 hours.
+fn duration(text: &str) -> Option<Key> {
+    let mut rest = Some(text.trim()).filter(|text| !text.is_empty())?;
+    if rest == "0" {
+        return Some(0);
+    }
+    let mut total: Key = 0;
+    while !rest.is_empty() {
+        let (amount, tail) = rest.split_at(rest.find(char::is_alphabetic)?);
+        let (unit, tail) =
+            tail.split_at(tail.find(|c: char| !c.is_alphabetic()).unwrap_or(tail.len()));
+        let (_, nanos) = UNITS.iter().find(|(names, _)| names.contains(&unit))?;
+        let amount = Decimal::parse(amount.trim().as_bytes(), b'.')?;
+        let scaled = Decimal { digits: amount.digits.checked_mul(*nanos)?, ..amount };
+        total = total.checked_add(scaled.floor(0).0)?;
+        rest = tail.trim_start();
+    }
+    Some(total)
+}

@@ -1,0 +1,180 @@
+//! Numbers as people write them, read without rounding.
+
+use super::Key;
+
+/// The most digits that a key holds.
+pub(super) const MAX_DIGITS: i32 = 38;
+
+const CURRENCIES: [&str; 9] = ["$", "€", "£", "¥", "₹", "USD", "EUR", "GBP", "CHF"];
+
+/// The number `digits` × 10<sup>-scale</sup>.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Decimal {
+    pub digits: i128,
+    pub scale: i32,
+    /// A bit for the currency or percent sign that stood beside it, if any.
+    pub unit: u16,
+}
+
+impl Decimal {
+    /// Reads `text`, with `point` as the decimal mark and the other of `.` and `,` for grouping.
+    pub fn parse(text: &[u8], point: u8) -> Option<Self> {
+        let (text, negative, unit) = match text {
+            [b'0'..=b'9'] | [b'0'..=b'9', .., b'0'..=b'9'] => (text, false, 0),
+            _ => strip_signs(str::from_utf8(text).ok()?)?,
+        };
+        let mut digits = Digits::default();
+        let mut rest = digits.whole_part(text, point)?;
+        let mut scale = 0;
+        if rest.first() == Some(&point) {
+            let len = digits.take(&rest[1..])?;
+            (scale, rest) = (i32::try_from(len).ok()?, &rest[1 + len..]);
+        }
+        match rest {
+            [] => {}
+            [b'e' | b'E', exponent @ ..] => {
+                scale -= i32::from(str::from_utf8(exponent).ok()?.parse::<i16>().ok()?);
+            }
+            _ => return None,
+        }
+        let value = if negative { -digits.value } else { digits.value };
+        digits.any.then_some(Self { digits: value, scale: scale - digits.dropped_zeros, unit })
+    }
+
+    /// How many digits stand before the point.
+    pub fn whole_digits(self) -> i32 {
+        self.digits.unsigned_abs().checked_ilog10().map_or(0, |log| log as i32 + 1 - self.scale)
+    }
+
+    /// The greatest key at `scale` that is not above this number, and whether it equals it.
+    /// A number out of range gives a key beyond all values.
+    pub fn floor(self, scale: u8) -> (Key, bool) {
+        let shift = i32::from(scale) - self.scale;
+        let factor = 10_i128.checked_pow(shift.unsigned_abs());
+        match factor {
+            _ if self.digits == 0 || shift == 0 => (self.digits, true),
+            _ if shift > 0 => match factor.and_then(|factor| self.digits.checked_mul(factor)) {
+                Some(key) => (key, true),
+                None => ((Key::MAX - 1) * self.digits.signum(), false),
+            },
+            Some(factor) => (self.digits.div_euclid(factor), self.digits % factor == 0),
+            None => (self.digits.signum().min(0), false),
+        }
+    }
+
+    /// The nearest float of type `F`.
+    pub fn to_float<F: std::str::FromStr + Default>(self) -> F {
+        format!("{}e{}", self.digits, -self.scale).parse().unwrap_or_default()
+    }
+
+    /// The double of which this is a printout, if it is one: then rounding to it loses nothing.
+    pub fn as_printed_float(self) -> Option<f64> {
+        let float: f64 = self.to_float();
+        let Some(places) = self.digits.unsigned_abs().checked_ilog10() else { return Some(0.0) };
+        let same = |text: String| {
+            Self::parse(text.as_bytes(), b'.').is_some_and(|it| it.reduced() == self.reduced())
+        };
+        (same(format!("{float:e}")) || same(format!("{float:.*e}", places as usize)))
+            .then_some(float)
+    }
+
+    fn reduced(self) -> (i128, i32) {
+        let (mut digits, mut scale) = (self.digits, self.scale);
+        while digits != 0 && digits % 10 == 0 {
+            (digits, scale) = (digits / 10, scale - 1);
+        }
+        (digits, scale)
+    }
+}
+
+/// The infinity that `text` names, if any.
+pub(super) fn infinity(text: &[u8]) -> Option<f64> {
+    let named = text.last().is_some_and(u8::is_ascii_alphabetic);
+    str::from_utf8(text).ok().filter(|_| named)?.parse().ok().filter(|it: &f64| it.is_infinite())
+}
+
+#[derive(Default)]
+struct Digits {
+    value: i128,
+    any: bool,
+    /// Zeros that came after the 38th digit.
+    dropped_zeros: i32,
+}
+
+impl Digits {
+    /// Appends the digits that `text` starts with, and says how many they were.
+    fn take(&mut self, text: &[u8]) -> Option<usize> {
+        let len = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        for &byte in &text[..len] {
+            if self.value < 10_i128.pow(MAX_DIGITS as u32 - 1) {
+                self.value = self.value * 10 + i128::from(byte - b'0');
+            } else if byte == b'0' {
+                self.dropped_zeros += 1;
+            } else {
+                return None;
+            }
+        }
+        self.any |= len > 0;
+        Some(len)
+    }
+
+    /// Reads up to the decimal mark. Groups must be threes, or India's twos before a last three.
+    fn whole_part<'a>(&mut self, text: &'a [u8], point: u8) -> Option<&'a [u8]> {
+        let lead = self.take(text)?;
+        let mut rest = &text[lead..];
+        if rest.first().is_none_or(|&byte| byte == point) {
+            return Some(rest);
+        }
+        let other = if point == b'.' { "," } else { "." };
+        let marks = [other, " ", "'", "’", "_", "\u{a0}", "\u{202f}", "\u{2009}"];
+        let Some(mark) = marks.into_iter().find(|mark| rest.starts_with(mark.as_bytes())) else {
+            return Some(rest);
+        };
+        let mut group = 0;
+        while let Some(after) = rest.strip_prefix(mark.as_bytes()) {
+            group = self.take(after)?;
+            if group != 3 && (group, mark) != (2, ",") {
+                return None;
+            }
+            rest = &after[group..];
+        }
+        ((1..=3).contains(&lead) && text[0] != b'0' && group == 3).then_some(rest)
+    }
+}
+
+/// Splits off a sign (`-1`, `1-`, `(1)`) and a unit, in either order.
+fn strip_signs(mut text: &str) -> Option<(&[u8], bool, u16)> {
+    let (mut sign, mut unit) = (None, 0);
+    loop {
+        text = text.trim();
+        let negated = (text.strip_prefix(['-', '−']).or(text.strip_suffix('-')))
+            .or(text.strip_prefix('(').and_then(|text| text.strip_suffix(')')));
+        if let Some(rest) = negated.or(text.strip_prefix('+')) {
+            if sign.replace(negated.is_some()).is_some() {
+                return None;
+            }
+            text = rest;
+            continue;
+        }
+        let stripped = CURRENCIES.iter().chain(&["%"]).enumerate().find_map(|(bit, name)| {
+            Some((1 << bit, text.strip_prefix(name).or(text.strip_suffix(name))?))
+        });
+        match stripped {
+            Some(found) if unit == 0 => (unit, text) = found,
+            _ => return Some((text.as_bytes(), sign == Some(true), unit)),
+        }
+    }
+}
+
+/// Appends `key` × 10<sup>-scale</sup>. Money keeps its zeros (`3.50`); long fractions drop them.
+pub(super) fn write_decimal(key: Key, scale: usize, out: &mut Vec<u8>) {
+    let digits = format!("{:01$}", key.unsigned_abs(), scale + 1);
+    let (whole, mut fraction) = digits.split_at(digits.len() - scale);
+    if scale > 4 {
+        fraction = &fraction[..fraction.trim_end_matches('0').len().max(1)];
+    }
+    out.extend((key < 0).then_some(b'-'));
+    out.extend_from_slice(whole.as_bytes());
+    out.extend((scale > 0).then_some(b'.'));
+    out.extend_from_slice(fraction.as_bytes());
+}

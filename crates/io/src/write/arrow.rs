@@ -1,0 +1,117 @@
+//! Rows as Arrow record batches.
+
+use std::sync::Arc;
+
+use arrow_array::builder::LargeStringBuilder;
+use arrow_array::types::*;
+use arrow_array::{ArrayRef, ArrowPrimitiveType, BooleanArray, PrimitiveArray, RecordBatch};
+use arrow_schema::{Schema, SchemaRef};
+
+use super::{Field, FieldType, Rows, TableSink};
+use crate::value::{DAY, Key, MISSING, ValueType, key_float};
+use crate::{Column, Error, Result, in_order};
+
+/// Collects a table in memory.
+#[derive(Debug, Default)]
+pub struct ArrowTable {
+    fields: Vec<Field>,
+    batches: Vec<RecordBatch>,
+}
+
+impl ArrowTable {
+    /// The table's schema and rows.
+    pub fn into_parts(self) -> (SchemaRef, Vec<RecordBatch>) {
+        (schema(&self.fields), self.batches)
+    }
+}
+
+impl TableSink for ArrowTable {
+    fn begin(&mut self, fields: Vec<Field>) -> Result<()> {
+        self.fields = fields;
+        Ok(())
+    }
+
+    fn append<'a>(&mut self, stretches: &mut (dyn Iterator<Item = Rows<'a>> + Send)) -> Result<()> {
+        in_order(
+            stretches.map(Ok),
+            |rows| batch(&self.fields, &rows()),
+            |batch| {
+                self.batches.push(batch);
+                Ok(())
+            },
+        )
+    }
+}
+
+pub(super) fn schema(fields: &[Field]) -> SchemaRef {
+    let field = |Field(name, field_type): &Field| {
+        let empty = array(*field_type, &Column::default())?;
+        Some(arrow_schema::Field::new(name, empty.data_type().clone(), true))
+    };
+    Arc::new(Schema::new(fields.iter().filter_map(field).collect::<Vec<_>>()))
+}
+
+pub(super) fn batch(fields: &[Field], columns: &[Column]) -> Result<RecordBatch> {
+    let convert = |(Field(name, field_type), column): (&Field, &Column)| {
+        array(*field_type, column).ok_or_else(|| {
+            Error::data(format!("a value in column {name} is out of Arrow's range; write CSV"))
+        })
+    };
+    let arrays = fields.iter().zip(columns).map(convert).collect::<Result<_>>()?;
+    RecordBatch::try_new(schema(fields), arrays).map_err(|error| Error::data(error.to_string()))
+}
+
+/// `None` if a cell does not fit the Arrow type.
+fn array(field_type: FieldType, column: &Column) -> Option<ArrayRef> {
+    let value_type = match (field_type, column) {
+        (FieldType::Value(value_type), _) => value_type,
+        (FieldType::Flag, Column::Flags(flags)) => {
+            return Some(Arc::new(BooleanArray::from(flags.clone())));
+        }
+        (FieldType::Flag, _) => return Some(Arc::new(BooleanArray::new_null(column.len()))),
+        _ => {
+            let (mut texts, mut scratch) = (LargeStringBuilder::new(), Vec::new());
+            for row in 0..column.len() {
+                let text = Some(column.text(row, &mut scratch)).filter(|text| !text.is_empty());
+                texts.append_option(text.map(String::from_utf8_lossy));
+            }
+            return Some(Arc::new(texts.finish()));
+        }
+    };
+    let zone = matches!(value_type, ValueType::Time { zoned: true, .. }).then_some("UTC");
+    let narrow = |key: Key| i64::try_from(key).ok();
+    Some(match value_type {
+        ValueType::Integer => Arc::new(cells::<Int64Type>(column, narrow)?),
+        ValueType::Decimal { scale } => Arc::new(
+            cells::<Decimal128Type>(column, Some)?
+                .with_precision_and_scale(38, scale as i8)
+                .ok()?,
+        ),
+        ValueType::Float32 => {
+            Arc::new(cells::<Float32Type>(column, |it| Some(key_float(it) as f32))?)
+        }
+        ValueType::Float64 => Arc::new(cells::<Float64Type>(column, |it| Some(key_float(it)))?),
+        ValueType::Date => {
+            Arc::new(cells::<Date32Type>(column, |it| it.div_euclid(DAY).try_into().ok())?)
+        }
+        ValueType::Time { fine: true, .. } => {
+            Arc::new(cells::<TimestampNanosecondType>(column, narrow)?.with_timezone_opt(zone))
+        }
+        ValueType::Time { .. } => Arc::new(
+            cells::<TimestampMicrosecondType>(column, |it| narrow(it / 1000))?
+                .with_timezone_opt(zone),
+        ),
+    })
+}
+
+fn cells<T: ArrowPrimitiveType>(
+    column: &Column,
+    convert: impl Fn(Key) -> Option<T::Native>,
+) -> Option<PrimitiveArray<T>> {
+    let cell = |row: usize| match column {
+        Column::Integers(cells) => convert(cells[row].into()).map(Some),
+        Column::Values(_, keys) if keys[row] != MISSING => convert(keys[row]).map(Some),
+        _ => Some(None),
+    };
+    (0..column.len()).map(cell).collect()
+}

@@ -1,0 +1,133 @@
+//! Rows as CSV, TSV or JSON Lines.
+
+use super::{Field, FieldType, Format};
+use crate::Column;
+use crate::column::push_integer;
+use crate::value::MISSING;
+
+pub(super) struct Encoded {
+    pub bytes: Vec<u8>,
+    pub rows: usize,
+    /// The first cell that a spreadsheet would run, if the format leaves it as it is.
+    pub formula: Option<Vec<u8>>,
+}
+
+pub(super) fn header(fields: &[Field], format: Format) -> Vec<u8> {
+    if format == Format::Jsonl {
+        return Vec::new();
+    }
+    let names: Vec<_> =
+        fields.iter().map(|it| Column::Texts([&it.0].into_iter().collect())).collect();
+    let fields: Vec<_> = fields.iter().map(|field| Field::text(&field.0)).collect();
+    let mark: &[u8] = if format == Format::ExcelCsv { b"\xef\xbb\xbf" } else { b"" };
+    [mark, &encode(&fields, &names, format).bytes].concat()
+}
+
+pub(super) fn encode(fields: &[Field], columns: &[Column], format: Format) -> Encoded {
+    let rows = columns.first().map_or(0, Column::len);
+    let mut encoded =
+        Encoded { bytes: Vec::with_capacity(rows * 8 * columns.len()), rows, formula: None };
+    if format == Format::Jsonl {
+        json_lines(fields, columns, &mut encoded);
+    } else {
+        delimited(fields, columns, format, &mut encoded);
+    }
+    encoded
+}
+
+fn delimited(fields: &[Field], columns: &[Column], format: Format, encoded: &mut Encoded) {
+    let delimiter = if format == Format::Tsv { b'\t' } else { b',' };
+    let out = &mut encoded.bytes;
+    for row in 0..encoded.rows {
+        for (field, column) in fields.iter().zip(columns) {
+            match column {
+                Column::Integers(cells) => push_integer(cells[row], out),
+                Column::Texts(cells) => {
+                    let text = cells.get(row);
+                    if field.1 != FieldType::Text || !is_formula(text) {
+                        write_csv_field(text, delimiter, out);
+                    } else if format == Format::ExcelCsv {
+                        write_csv_field(&[b"'", text].concat(), delimiter, out);
+                    } else {
+                        encoded.formula.get_or_insert_with(|| text.to_vec());
+                        write_csv_field(text, delimiter, out);
+                    }
+                }
+                _ => column.write(row, out),
+            }
+            out.push(delimiter);
+        }
+        out.pop();
+        if format == Format::ExcelCsv {
+            out.push(b'\r');
+        }
+        out.push(b'\n');
+    }
+}
+
+fn is_formula(text: &[u8]) -> bool {
+    match text {
+        [b'-' | b'+', rest @ ..] => !rest.iter().all(|&byte| byte.is_ascii_digit() || byte == b'.'),
+        _ => matches!(text, [b'=' | b'@' | b'\t' | b'\r', ..]),
+    }
+}
+
+/// Appends `text`, quoted if a reader could take it for anything else.
+#[inline]
+fn write_csv_field(text: &[u8], delimiter: u8, out: &mut Vec<u8>) {
+    // Semicolons too: a spreadsheet may split there, and run what follows.
+    let special = |byte: u8| (byte == delimiter) | matches!(byte, b'"' | b'\n' | b'\r' | b';');
+    let any_special = text.iter().fold(false, |any, &byte| any | special(byte));
+    if !any_special && !matches!(text, [b'#' | b'%', ..]) {
+        return out.extend_from_slice(text);
+    }
+    out.push(b'"');
+    let start = out.len();
+    out.resize(start + 2 * text.len(), 0);
+    let (_, _, written) = csv_core::quote(text, &mut out[start..], b'"', b'\\', true);
+    out.truncate(start + written);
+    out.push(b'"');
+}
+
+fn json_lines(fields: &[Field], columns: &[Column], encoded: &mut Encoded) {
+    let (out, mut scratch) = (&mut encoded.bytes, Vec::new());
+    for row in 0..encoded.rows {
+        for (index, (Field(name, field_type), column)) in fields.iter().zip(columns).enumerate() {
+            out.push(if index == 0 { b'{' } else { b',' });
+            json_string(name.as_bytes(), out);
+            out.push(b':');
+            match (field_type, column) {
+                (FieldType::Value(_), Column::Values(value_type, keys)) if keys[row] != MISSING => {
+                    value_type.write_json(keys[row], out);
+                }
+                _ => match column.text(row, &mut scratch) {
+                    [] => out.extend_from_slice(b"null"),
+                    text if *field_type == FieldType::Text => json_string(text, out),
+                    text => out.extend_from_slice(text),
+                },
+            }
+        }
+        out.extend_from_slice(b"}\n");
+    }
+}
+
+/// Appends `text` as a JSON string.
+pub fn json_string(text: &[u8], out: &mut Vec<u8>) {
+    // Writing to a vector cannot fail.
+    let _ = serde_json::to_writer(out, &String::from_utf8_lossy(text));
+}
+
+/// `text` as a quoted Graphviz label that shows it literally.
+pub fn dot_string(text: &str) -> String {
+    let mut quoted = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => quoted.extend(['\\', c]),
+            '&' => quoted.push_str("&amp;"),
+            '\n' => quoted.push_str("\\n"),
+            _ if c.is_control() => quoted.push(char::REPLACEMENT_CHARACTER),
+            _ => quoted.push(c),
+        }
+    }
+    quoted + "\""
+}

@@ -1,0 +1,47 @@
+//! Flat sets and maps over nodes, for the inner loops.
+
+use uptrail_compile::NodeId;
+
+/// A set of small numbers. Numbers past its capacity are never in it.
+#[derive(Clone, Default)]
+pub(crate) struct Bits(pub Vec<u64>);
+
+impl Bits {
+    pub fn new(capacity: usize) -> Self {
+        Self(vec![0; capacity.div_ceil(64)])
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, index: u32) -> bool {
+        self.0.get(index as usize / 64).is_some_and(|word| word >> (index % 64) & 1 != 0)
+    }
+
+    /// Whether `index` was new.
+    #[inline(always)]
+    pub fn insert(&mut self, index: u32) -> bool {
+        let bit = 1 << (index % 64);
+        self.0
+            .get_mut(index as usize / 64)
+            .is_some_and(|word| std::mem::replace(word, *word | bit) & bit == 0)
+    }
+
+    #[inline(always)]
+    pub fn remove(&mut self, index: u32) {
+        if let Some(word) = self.0.get_mut(index as usize / 64) {
+            *word &= !(1 << (index % 64));
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+}
+
+/// The index of `node` in a table that is not empty.
+///
+/// Only a damaged index names a node out of range. Clamping costs what a bounds check would, and
+/// cannot panic.
+#[inline(always)]
+pub(crate) fn slot<T>(table: &[T], node: NodeId) -> usize {
+    (node as usize).min(table.len() - 1)
+}

@@ -1,0 +1,45 @@
+//! Proves no where the source's lowest usable edge out is above the target's highest one in.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+use uptrail_compile::Rank;
+use uptrail_io::sys::prefetch;
+
+use crate::view::{Open, View};
+
+/// How many pairs have their cache misses in flight at once.
+const GROUP: usize = 32;
+
+/// The pairs that may yet have a path.
+pub(crate) fn survivors(view: &View<'_>, open: &[Open], windows: &[Range<Rank>]) -> Vec<Open> {
+    let [out, incoming] = view.csr;
+    let may_reach = |pair: &&Open| {
+        let window = view.window_of(pair, windows);
+        let (departures, arrivals) = (out.run(pair.ends[0]), incoming.run(pair.ends[1]));
+        // Usually the outermost edge is in the window, and no search is needed.
+        let first = departures.first().filter(|edge| edge.rank >= window.start).or_else(|| {
+            departures.get(departures.partition_point(|edge| edge.rank < window.start))
+        });
+        let last = arrivals
+            .last()
+            .filter(|edge| edge.rank < window.end)
+            .or_else(|| arrivals[..arrivals.partition_point(|edge| edge.rank < window.end)].last());
+        first.zip(last).is_some_and(|(first, last)| first.rank <= last.rank)
+    };
+    let chunk = |pairs: &[Open]| {
+        let mut kept = Vec::with_capacity(pairs.len());
+        for group in pairs.chunks(GROUP) {
+            for &Open { ends: [source, target], .. } in group {
+                prefetch(out.edges, out.offsets[source as usize] as usize);
+                prefetch(
+                    incoming.edges,
+                    (incoming.offsets[target as usize + 1] as usize).wrapping_sub(1),
+                );
+            }
+            kept.extend(group.iter().filter(may_reach));
+        }
+        kept
+    };
+    open.par_chunks(1 << 12).map(chunk).collect::<Vec<Vec<Open>>>().concat()
+}

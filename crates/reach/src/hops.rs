@@ -1,0 +1,126 @@
+//! Two-ended search by hops: a path of the fewest edges, for a monotone order with no gap limit.
+//!
+//! Each end grows a layer at a time, the one with fewer edges to scan first. A node is in a layer
+//! if that many hops reach it earlier than fewer did, and only the edges that this opens up are
+//! scanned, so the whole search is linear. The first meeting is a shortest path, since the layers
+//! before it had none.
+
+use std::ops::Range;
+
+use uptrail_compile::{HalfEdge, NodeId, Rank};
+use uptrail_io::sys::prefetch;
+
+use crate::Path;
+use crate::labels::{Labels, NEVER, ranks_of, step_of};
+use crate::view::View;
+
+/// A node reached by one end.
+#[derive(Clone)]
+struct Visit {
+    /// The edge that led here, and the visit that it left from.
+    edge: HalfEdge,
+    parent: u32,
+    /// The steps that this visit opened.
+    opened: Range<u32>,
+}
+
+#[derive(Default)]
+pub(crate) struct HopSearch {
+    labels: Labels,
+    visits: [Vec<Visit>; 2],
+    ranges: Vec<Range<usize>>,
+    /// Edges scanned over all searches.
+    pub work: usize,
+}
+
+impl HopSearch {
+    /// A shortest path within `window` and the hop limit, as the view sees it.
+    pub fn find(
+        &mut self,
+        view: &View<'_>,
+        ends: [NodeId; 2],
+        window: &Range<Rank>,
+    ) -> Option<Path> {
+        let max_hops = view.context.question.max_hops.unwrap_or(u32::MAX);
+        let span = window.end - window.start;
+        self.labels.reset(ends);
+        for (visits, node) in self.visits.iter_mut().zip(ends) {
+            visits.clear();
+            visits.push(Visit { edge: HalfEdge { rank: 0, node }, parent: 0, opened: 0..NEVER });
+        }
+        let mut layers = [0..1, 0..1];
+        let mut sizes = [0, 1].map(|side| view.csr[side].run(ends[side]).len());
+        for hops in 1..=max_hops {
+            let side = usize::from(sizes[1] < sizes[0]);
+            let (csr, layer) = (view.csr[side], layers[side].clone());
+            // Look for a meeting before recording anything: the last layer is the largest.
+            self.ranges.clear();
+            for index in layer.clone() {
+                if let Some(later) = self.visits[side].get(index + 8) {
+                    prefetch(csr.edges, csr.range(later.edge.node).start);
+                }
+                let visit = &self.visits[side][index];
+                let range =
+                    csr.between(visit.edge.node, ranks_of(side, window, visit.opened.clone()));
+                self.work += 1 + range.len();
+                let meets = |edge: &&HalfEdge| {
+                    let step = step_of(1 - side, window, edge.rank);
+                    step >= self.labels.get(edge.node)[1 - side] && step < span
+                };
+                if let Some(&edge) = csr.edges[range.clone()].iter().find(meets) {
+                    return Some(self.path(side, index, edge));
+                }
+                self.ranges.push(range);
+            }
+            if hops == max_hops {
+                break;
+            }
+            for (parent, range) in layer.clone().zip(&self.ranges) {
+                let edges = &csr.edges[range.clone()];
+                for index in 0..edges.len() {
+                    let edge = edges[if side == 0 { index } else { edges.len() - 1 - index }];
+                    let ready = step_of(side, window, edge.rank).saturating_add(view.strict.into());
+                    let label = &mut self.labels.entry(edge.node)[side];
+                    if ready < *label && !view.avoids(edge.node) {
+                        prefetch(csr.offsets, edge.node as usize);
+                        let opened = ready..std::mem::replace(label, ready);
+                        self.visits[side].push(Visit { edge, parent: parent as u32, opened });
+                    }
+                }
+            }
+            layers[side] = layer.end..self.visits[side].len();
+            // Runs are not searched yet; a visit is taken to open its share of the edges.
+            let size = |visit: &Visit| {
+                let share = ranks_of(side, window, visit.opened.clone()).len();
+                8 + csr.run(visit.edge.node).len() * share / view.edges.len()
+            };
+            sizes[side] = self.visits[side][layers[side].clone()].iter().map(size).sum();
+            if sizes[side] == 0 {
+                break;
+            }
+        }
+        None
+    }
+
+    /// The path that leaves visit `index` of `side` by `edge`, and there meets the other end.
+    fn path(&self, side: usize, index: usize, edge: HalfEdge) -> Path {
+        let other = self.visits[1 - side].iter().rposition(|visit| visit.edge.node == edge.node);
+        let mut path = Path::default();
+        let climb = |path: &mut Path, visits: &[Visit], mut index: usize| {
+            while index != 0 {
+                path.nodes.push(visits[index].edge.node);
+                path.ranks.push(visits[index].edge.rank);
+                index = visits[index].parent as usize;
+            }
+            path.nodes.push(visits[0].edge.node);
+        };
+        climb(&mut path, &self.visits[side], index);
+        path.reverse();
+        path.ranks.push(edge.rank);
+        climb(&mut path, &self.visits[1 - side], other.unwrap_or(0));
+        if side == 1 {
+            path.reverse();
+        }
+        path
+    }
+}

@@ -1,0 +1,151 @@
+//! Makes every node a landmark at the middle value, with lists in place of lanes: a 2-hop cover
+//! (Cohen, Halperin, Kaplan and Zwick, 2002) that is complete, and so proves no as well as yes.
+//!
+//! Where half of the values lead only a few hundred nodes far, a search spends its time missing
+//! the cache on the same sets again and again. Here an edge appends one node's list to another's,
+//! a sequential copy, and a pair is an intersection of two lists. Repeats are left in: a list then
+//! has one entry for each path, so a counting pass gives every size, and the cost, beforehand.
+
+use uptrail_compile::{NodeId, Rank};
+use uptrail_io::Result;
+use uptrail_io::memory::Pages;
+use uptrail_io::sys::prefetch;
+
+use super::waist::{count, halves};
+use super::{both, pass, settle};
+use crate::bits::{Bits, slot};
+use crate::closure::Closures;
+use crate::flow::Flow;
+use crate::view::{Open, View};
+
+/// Bytes for each node besides its lists.
+pub(crate) const NODE_BYTES: usize = 40;
+
+/// The size of every list, for sources and for targets.
+pub(crate) struct Sizes<'a> {
+    view: &'a View<'a>,
+    closures: Closures,
+    sizes: [Pages<u32>; 2],
+    totals: [u64; 2],
+}
+
+/// Where a list starts and ends.
+type Span = [u32; 2];
+
+struct Append<'a> {
+    view: &'a View<'a>,
+    spans: &'a mut [Span],
+    entries: &'a mut [NodeId],
+}
+
+impl Flow for Append<'_> {
+    type Cargo = Span;
+
+    #[inline(always)]
+    fn load(&self, from: NodeId, _: Rank) -> Span {
+        if self.view.avoids(from) { [0, 0] } else { self.spans[slot(self.spans, from)] }
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, to: NodeId, [start, end]: Span, _: Rank) {
+        let tail = &mut self.spans[slot(self.spans, to)][1];
+        self.entries.copy_within(start as usize..end as usize, *tail as usize);
+        *tail += end - start;
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, node: NodeId) {
+        prefetch(self.spans, node as usize);
+    }
+
+    #[inline(always)]
+    fn prefetch_more(&self, from: NodeId, to: NodeId) {
+        let [start, end] = self.spans[slot(self.spans, from)].map(|it| it as usize);
+        let tail = self.spans[slot(self.spans, to)][1] as usize;
+        for offset in (0..(end - start + 15).min(128)).step_by(16) {
+            prefetch(self.entries, start + offset);
+            prefetch(self.entries, tail + offset);
+        }
+    }
+}
+
+impl<'a> Sizes<'a> {
+    pub fn new(view: &'a View<'a>) -> Self {
+        let closures = Closures::new(view);
+        let sizes = both(|side| count(view, side, closures.rule(view), halves(view)[side].clone()));
+        let totals = both(|side| sizes[side].iter().map(|&size| u64::from(size)).sum());
+        Self { view, closures, sizes, totals }
+    }
+
+    /// The entries of all lists, if they fit the memory budget.
+    pub fn entries(&self) -> Option<u64> {
+        let entries = self.totals[0].saturating_add(self.totals[1]);
+        let room = self.view.context.memory.saturating_sub(NODE_BYTES * self.view.nodes) as u64 / 4;
+        (self.totals.iter().all(|&total| total < u32::MAX.into()) && entries <= room)
+            .then_some(entries)
+    }
+
+    /// The entries that answering `pair` reads.
+    pub fn entries_of(&self, pair: &Open) -> u64 {
+        (0..2).map(|side| u64::from(self.sizes[side][pair.ends[side] as usize])).sum()
+    }
+
+    fn fill(&self, side: usize) -> (Pages<Span>, Pages<NodeId>) {
+        let view = self.view;
+        let (mut spans, mut entries) =
+            (Pages::zeroed(view.nodes), Pages::zeroed(self.totals[side] as usize));
+        let mut flow = Append { view, spans: &mut spans, entries: &mut entries };
+        let mut start = 0;
+        for (node, &size) in self.sizes[side].iter().enumerate() {
+            flow.spans[node] = [start, start + 1];
+            flow.entries[start as usize] = node as NodeId;
+            start += size;
+        }
+        pass(view, side, self.closures.rule(view), halves(view)[side].clone(), &mut flow);
+        (spans, entries)
+    }
+
+    /// Settles all pairs but those with s = t or an avoided end. [`Self::entries`] must be some.
+    pub fn settle(self, open: &mut Vec<Open>, answers: &mut [bool]) -> Result<()> {
+        let view = self.view;
+        let lists = both(|side| self.fill(side));
+        let tables = lists.each_ref().map(|(spans, entries)| (&**spans, &**entries));
+        let lists_of = |pair: &Open| {
+            [0, 1].map(|side| {
+                let [start, end] = tables[side].0[pair.ends[side] as usize];
+                &tables[side].1[start as usize..end as usize]
+            })
+        };
+        settle(view, open, answers, |pairs, verdicts| {
+            let mut marked = Bits::new(view.nodes);
+            for (at, (pair, verdict)) in pairs.iter().zip(verdicts).enumerate() {
+                if let Some(later) = pairs.get(at + 8) {
+                    (0..2).for_each(|side| prefetch(tables[side].0, later.ends[side] as usize));
+                }
+                for list in pairs.get(at + 2).into_iter().flat_map(lists_of) {
+                    (0..list.len().min(192)).step_by(16).for_each(|entry| prefetch(list, entry));
+                }
+                let [source, target] = pair.ends;
+                if source != target && !view.avoids(source) && !view.avoids(target) {
+                    *verdict = Some(intersects(lists_of(pair), &mut marked));
+                }
+            }
+        })?;
+        // Giving back a gigabyte takes a while; both threads may as well.
+        let [a, b] = lists;
+        rayon::join(|| drop(a), || drop(b));
+        Ok(())
+    }
+}
+
+/// `marked` is empty before and after.
+#[inline]
+fn intersects([a, b]: [&[NodeId]; 2], marked: &mut Bits) -> bool {
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    for &node in short {
+        marked.insert(node);
+    }
+    let found = long.iter().any(|&node| marked.contains(node));
+    short.iter().for_each(|&node| marked.0[node as usize / 64] = 0);
+    found
+}

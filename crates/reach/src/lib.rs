@@ -1,0 +1,47 @@
+//! A graph and a question to answers. This crate knows nothing of files and text.
+//!
+//! * [`Question`] says which paths count.
+//! * [`reachable`] answers a batch of pairs; its planner picks among the methods.
+//! * [`paths`], [`reach`], [`count_pairs`] and [`count_paths`] say more than yes or no.
+//!
+//! Each method is a module that opens with its idea. The crate is a part of uptrail's
+//! implementation; programs should depend on `uptrail-api`.
+//!
+//! ```
+//! use uptrail_compile::Target;
+//! use uptrail_io::{Input, Resources, Silent, edges};
+//! use uptrail_reach::{Batch, Context, Question, reachable};
+//!
+//! let (text, resources) = (b"a,b,1\nb,c,2\nc,d,2\n".to_vec(), Resources::default());
+//! let list = edges::read(vec![Input::bytes("edges", text)], &Default::default(), &resources, &Silent)?;
+//! let graph = uptrail_compile::build(list, Target::new(None, &resources)?, &resources, &Silent)?;
+//! let [a, c, d] = [b"a", b"c", b"d"].map(|name| graph.names().find(name).unwrap());
+//!
+//! let batch = Batch { pairs: &[[a, c], [a, d]], windows: &[] };
+//! let answers = reachable(&Context::new(&graph, &Question::default(), &Silent), batch)?;
+//! assert_eq!(answers, [true, false]);
+//! # Ok::<(), uptrail_io::Error>(())
+//! ```
+
+mod bits;
+mod bounds;
+mod closure;
+mod count;
+mod flow;
+mod hops;
+mod labels;
+mod landmarks;
+mod paths;
+mod planner;
+mod question;
+mod reach;
+mod search;
+mod sweep;
+mod view;
+mod walk;
+
+pub use count::{PathCount, count_pairs, count_paths};
+pub use paths::{Best, Path, paths};
+pub use planner::reachable;
+pub use question::{Batch, Context, Direction, Method, Question};
+pub use reach::reach;

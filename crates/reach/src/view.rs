@@ -1,0 +1,102 @@
+//! The graph as a monotone question sees it: with values that rise.
+//!
+//! A falling path from s to t is a rising path from t to s against the edges. So a falling order
+//! swaps the two CSRs and the ends of each pair, and no method has to know of it.
+
+use std::ops::Range;
+
+use uptrail_compile::{Csr, NodeId, Rank, Ties};
+
+use crate::bits::Bits;
+use crate::{Batch, Context};
+
+pub(crate) struct View<'a> {
+    pub context: &'a Context<'a>,
+    pub nodes: usize,
+    /// The edges that lead on from a node, and those that lead to it.
+    pub csr: [Csr<'a>; 2],
+    pub edges: &'a [[NodeId; 2]],
+    pub ties: Ties<'a>,
+    /// Whether the view's edges run against the stored ones.
+    pub reversed: bool,
+    pub strict: bool,
+    /// The usable ranks, which are also the usable part of `edges`.
+    pub window: Range<Rank>,
+    avoided: Bits,
+}
+
+/// A pair that is not settled yet.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Open {
+    /// As the view sees them.
+    pub ends: [NodeId; 2],
+    /// Its place in the batch.
+    pub index: u32,
+}
+
+/// An open pair's answer.
+pub(crate) type Settled = (u32, bool);
+
+impl<'a> View<'a> {
+    pub fn new(context: &'a Context<'a>) -> Self {
+        let Context { graph, question, .. } = context;
+        let reversed = question.order.falls();
+        let mut avoided = Bits::new(if question.avoid.is_empty() { 0 } else { graph.nodes() });
+        for node in &question.avoid {
+            avoided.insert(node);
+        }
+        let (out, incoming) = (graph.outgoing(), graph.incoming());
+        Self {
+            context,
+            nodes: graph.nodes(),
+            csr: if reversed { [incoming, out] } else { [out, incoming] },
+            edges: graph.edges(),
+            ties: graph.ties(),
+            reversed,
+            strict: question.order.is_strict(),
+            window: intersect(&question.window, &(0..graph.edges().len() as Rank)),
+            avoided,
+        }
+    }
+
+    #[inline(always)]
+    pub fn avoids(&self, node: NodeId) -> bool {
+        self.avoided.contains(node)
+    }
+
+    pub fn avoids_any(&self) -> bool {
+        !self.avoided.0.is_empty()
+    }
+
+    /// Swaps `ends` between the caller's orientation and the view's.
+    #[inline(always)]
+    pub fn orient(&self, [source, target]: [NodeId; 2]) -> [NodeId; 2] {
+        if self.reversed { [target, source] } else { [source, target] }
+    }
+
+    /// The pairs of `batch` whose nodes are in the graph.
+    pub fn open(&self, batch: Batch<'_>) -> Vec<Open> {
+        let mut open = Vec::with_capacity(batch.pairs.len());
+        let known = |pair: &Open| pair.ends.iter().all(|&end| (end as usize) < self.nodes);
+        let pairs = batch
+            .pairs
+            .iter()
+            .zip(0..)
+            .map(|(&ends, index)| Open { ends: self.orient(ends), index });
+        open.extend(pairs.filter(known));
+        open
+    }
+
+    /// The ranks that a pair may use, given the batch's `windows`.
+    #[inline]
+    pub fn window_of(&self, pair: &Open, windows: &[Range<Rank>]) -> Range<Rank> {
+        windows
+            .get(pair.index as usize)
+            .map_or(self.window.clone(), |own| intersect(own, &self.window))
+    }
+}
+
+pub(crate) fn intersect(a: &Range<Rank>, b: &Range<Rank>) -> Range<Rank> {
+    let end = a.end.min(b.end);
+    a.start.max(b.start).min(end)..end
+}

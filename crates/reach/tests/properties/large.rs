@@ -1,0 +1,216 @@
+//! What small graphs cannot show: full lanes, sparse passes, the planner's choices, huge counts.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use uptrail_io::{ErrorKind, Silent};
+use uptrail_reach::{Batch, Context, Direction, Method, PathCount, Question};
+
+use crate::case::{Case, ORDERS};
+use crate::oracle::Rules;
+
+fn shaped(shape: &str, nodes: u32, degree: u32, spread: i64, random: &mut Rng) -> Case {
+    let row = |_| {
+        let [a, b] = [(); 2].map(|()| match shape {
+            "skewed" => (f64::from(nodes) * random.f64().powi(4)) as u32,
+            _ => random.u32(..nodes),
+        });
+        let b = if shape == "ring" { (a + nodes + random.u32(..5) - 2) % nodes } else { b };
+        (a, b, random.i64(-spread..=spread))
+    };
+    Case::new(nodes, &(0..nodes * degree).map(row).collect::<Vec<_>>(), false)
+}
+
+fn plain_rules(case: &Case, order: &'static str, random: &mut Rng) -> Rules {
+    Rules { max_hops: None, max_gap: None, ..case.rules(order, random) }
+}
+
+fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
+}
+
+#[test]
+fn lanes_hold_511_512_and_513_origins() {
+    let random = &mut Rng::with_seed(1);
+    let case = shaped("uniform", 600, 8, 40, random);
+    let rules = Rules {
+        order: "increasing",
+        window: [i64::MIN, i64::MAX],
+        max_hops: None,
+        max_gap: None,
+        avoid: vec![],
+    };
+    let reached: Vec<_> =
+        (0..600).map(|source| rules.reached_from(&case.edges, source, 600)).collect();
+    let question = Question::default();
+    for (origins, flip) in
+        [1, 64, 65, 511, 512, 513].into_iter().flat_map(|it| [(it, false), (it, true)])
+    {
+        let names = (0..origins).flat_map(|a| (0..600).step_by(7).map(move |b| [a, (a + b) % 600]));
+        let names: Vec<[u32; 2]> = names.map(|[a, b]| if flip { [b, a] } else { [a, b] }).collect();
+        let pairs: Vec<_> = names.iter().map(|pair| pair.map(|name| case.node(name))).collect();
+        let expected: Vec<_> =
+            names.iter().map(|&[s, t]| reached[s as usize][t as usize]).collect();
+        for (threads, portable) in [(1, false), (1, true), (3, false)] {
+            let mut context = Context::new(&case.graph, &question, &Silent);
+            context.method = Method::Sweep;
+            let context = if portable { context.portable() } else { context };
+            let answers = on_threads(threads, || {
+                uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] })
+            });
+            assert_eq!(answers.unwrap(), expected, "{origins} origins, flipped: {flip}");
+        }
+    }
+}
+
+#[test]
+fn methods_agree_with_the_oracle_on_every_shape() {
+    let shapes = [
+        ("skewed", 6, 100_000),
+        ("skewed", 6, 30),
+        ("uniform", 5, 2000),
+        ("uniform", 2, 1),
+        ("ring", 30, 9000),
+        ("ring", 9, 400),
+    ];
+    for (seed, (shape, degree, spread)) in (0..).zip(shapes) {
+        let random = &mut Rng::with_seed(seed);
+        let case = shaped(shape, 700, degree, spread, random);
+        for order in &ORDERS[..4] {
+            let rules = plain_rules(&case, order, random);
+            let reached: Vec<_> =
+                (0..700).map(|source| rules.reached_from(&case.edges, source, 700)).collect();
+            let question = case.question(&rules);
+            for (count, method) in [20, 6000].into_iter().flat_map(|count| {
+                [Method::Auto, Method::Sweep, Method::Search, Method::Landmarks]
+                    .map(|it| (count, it))
+            }) {
+                let near = |random: &mut Rng, source| {
+                    (source + [random.u32(..9), random.u32(..700)][random.usize(..2)]) % 700
+                };
+                let names: Vec<_> = (0..count)
+                    .map(|_| {
+                        let source = random.u32(..700);
+                        [source, near(random, source)]
+                    })
+                    .collect();
+                let pairs: Vec<_> =
+                    names.iter().map(|pair| pair.map(|name| case.node(name))).collect();
+                let mut context = Context::new(&case.graph, &question, &Silent);
+                context.method = method;
+                let answers =
+                    uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] })
+                        .unwrap();
+                let wrong = names
+                    .iter()
+                    .zip(answers)
+                    .find(|&(&[s, t], answer)| reached[s as usize][t as usize] != answer);
+                assert_eq!(wrong, None, "{shape}, {spread}, {method:?}, {rules:?}");
+            }
+            let others = |node| {
+                let source = case.name(node) as usize;
+                (0..700).filter(|&target| target != source && reached[source][target]).count()
+                    as u32
+            };
+            let counts = uptrail_reach::count_pairs(
+                &Context::new(&case.graph, &question, &Silent),
+                Direction::Forward,
+            );
+            assert_eq!(
+                counts.unwrap(),
+                (0..case.graph.nodes() as u32).map(others).collect::<Vec<_>>()
+            );
+        }
+    }
+}
+
+#[test]
+fn the_planner_uses_every_method_and_changes_no_answer() {
+    let mut used = BTreeSet::new();
+    for (shape, nodes, degree) in [
+        ("skewed", 20_000, 10),
+        ("uniform", 40_000, 5),
+        ("uniform", 20_000, 18),
+        ("ring", 4000, 200),
+    ] {
+        let random = &mut Rng::with_seed(5);
+        let case = shaped(shape, nodes, degree, 1 << 30, random);
+        let pairs: Vec<_> =
+            (0..80_000).map(|_| [(); 2].map(|()| case.node(random.u32(..nodes)))).collect();
+        // Most rows share one window, and some have their own.
+        let window =
+            |row| if row % 50 == 0 { case.window(random) } else { [-(1 << 30) + 9999, 1 << 30] };
+        let windows: Vec<_> =
+            (0..pairs.len()).map(window).map(|window| case.ranks(window)).collect();
+        let question = Question::default();
+        let [auto, sweep] = [Method::Auto, Method::Sweep].map(|method| {
+            let mut context = Context::new(&case.graph, &question, &Silent);
+            context.method = method;
+            let answers = on_threads(2, || {
+                uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &windows })
+            });
+            used.extend(
+                context
+                    .settled()
+                    .into_iter()
+                    .filter(|it| method == Method::Auto && it.1 > 0)
+                    .map(|it| it.0),
+            );
+            answers.unwrap()
+        });
+        assert!(auto == sweep, "{shape}");
+    }
+    let all = ["bounds", "hub landmarks", "landmark lists", "middle landmarks", "search", "sweep"];
+    assert_eq!(used, all.into());
+}
+
+#[test]
+fn a_small_budget_narrows_the_lanes_or_leaves_them_out() {
+    let random = &mut Rng::with_seed(2);
+    let case = shaped("uniform", 2000, 12, 500, random);
+    let pairs: Vec<_> =
+        (0..5000).map(|_| [(); 2].map(|()| case.node(random.u32(..2000)))).collect();
+    let question = Question::default();
+    let answer = |method, memory| {
+        let mut context = Context::new(&case.graph, &question, &Silent);
+        (context.method, context.memory) = (method, memory);
+        uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] })
+    };
+    let expected = answer(Method::Search, usize::MAX).unwrap();
+    assert_eq!(answer(Method::Sweep, 60_000).unwrap(), expected);
+    assert_eq!(answer(Method::Auto, 1000).unwrap(), expected);
+    assert_eq!(answer(Method::Sweep, 1000).unwrap_err().kind(), ErrorKind::Memory);
+}
+
+#[test]
+fn a_long_chain_of_ties_is_closed_in_either_direction() {
+    const LEN: u32 = 50_000;
+    for flip in [false, true] {
+        let rows: Vec<_> =
+            (0..LEN).map(|at| if flip { (at + 1, at, 7) } else { (at, at + 1, 7) }).collect();
+        let case = Case::new(LEN + 1, &rows, false);
+        let question = Question { order: "non-decreasing".parse().unwrap(), ..Question::default() };
+        for method in [Method::Sweep, Method::Search] {
+            let mut context = Context::new(&case.graph, &question, &Silent);
+            context.method = method;
+            let pairs = [[0, LEN], [LEN, 0]].map(|pair| pair.map(|name| case.node(name)));
+            assert_eq!(
+                uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] }).unwrap(),
+                [!flip, flip]
+            );
+        }
+    }
+}
+
+#[test]
+fn path_counts_are_exact_below_two_to_the_128_and_close_beyond() {
+    // Every non-empty subset of k self-loops with distinct values is a path.
+    let count = |loops: i64| {
+        let case = Case::new(1, &(0..loops).map(|value| (0, 0, value)).collect::<Vec<_>>(), false);
+        uptrail_reach::count_paths(&Context::new(&case.graph, &Question::default(), &Silent))
+            .unwrap()
+    };
+    assert_eq!(count(128), PathCount::Exact(u128::MAX));
+    assert_eq!(count(129).to_string(), "6.805647e38");
+    assert_eq!(count(10_000).to_string(), "1.995063e3010");
+}

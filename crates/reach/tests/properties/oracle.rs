@@ -1,0 +1,119 @@
+//! The definitions, as literally as they can be run. Nothing here comes from the engine.
+
+use std::collections::HashSet;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    pub from: u32,
+    pub to: u32,
+    pub value: i64,
+    pub row: u32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rules {
+    pub order: &'static str,
+    pub window: [i64; 2],
+    pub max_hops: Option<usize>,
+    pub max_gap: Option<i64>,
+    pub avoid: Vec<u32>,
+}
+
+/// What matters of a path.
+#[derive(Clone, Copy, Debug)]
+pub struct Found {
+    pub to: u32,
+    pub hops: usize,
+    pub first: i64,
+    pub last: i64,
+}
+
+impl Rules {
+    pub fn allows(&self, path: &[Edge]) -> bool {
+        let all = |holds: &dyn Fn(usize, i64, i64) -> bool| {
+            path.windows(2)
+                .enumerate()
+                .all(|(index, pair)| holds(index, pair[0].value, pair[1].value))
+        };
+        let zigzag = |up: usize| all(&|index, a, b| if index % 2 == up { a < b } else { a > b });
+        let in_order = match self.order {
+            "increasing" => all(&|_, a, b| a < b),
+            "non-decreasing" => all(&|_, a, b| a <= b),
+            "decreasing" => all(&|_, a, b| a > b),
+            "non-increasing" => all(&|_, a, b| a >= b),
+            "up-down" => zigzag(0),
+            "down-up" => zigzag(1),
+            _ => zigzag(0) || zigzag(1),
+        };
+        in_order
+            && !path.is_empty()
+            && path
+                .windows(2)
+                .all(|pair| pair[0].to == pair[1].from && !self.avoid.contains(&pair[0].to))
+            && path.iter().all(|edge| self.window[0] <= edge.value && edge.value <= self.window[1])
+            && self.max_hops.is_none_or(|hops| path.len() <= hops)
+            && self.max_gap.is_none_or(|gap| all(&|_, a, b| (a - b).abs() <= gap))
+    }
+
+    /// Lists paths by length, dropping one only if an earlier one has the same start, the same
+    /// last edge and the same last turn, and so the same future.
+    fn list(&self, edges: &[Edge], source: u32, drop_repeats: bool) -> Vec<Found> {
+        let (mut found, mut seen, mut layer) = (Vec::new(), HashSet::new(), vec![Vec::new()]);
+        while !layer.is_empty() {
+            let mut longer = Vec::new();
+            for path in layer {
+                let at = path.last().map_or(source, |edge: &Edge| edge.to);
+                for edge in edges.iter().filter(|edge| edge.from == at) {
+                    let turn = path.last().map(|before| before.value.cmp(&edge.value));
+                    let path = [&path[..], &[*edge]].concat();
+                    if self.allows(&path)
+                        && (!drop_repeats
+                            || seen.insert((path[0].value, edge.to, edge.value, turn)))
+                    {
+                        found.push(Found {
+                            to: edge.to,
+                            hops: path.len(),
+                            first: path[0].value,
+                            last: edge.value,
+                        });
+                        longer.push(path);
+                    }
+                }
+            }
+            layer = longer;
+        }
+        found
+    }
+
+    pub fn paths_from(&self, edges: &[Edge], source: u32) -> Vec<Found> {
+        self.list(edges, source, true)
+    }
+
+    pub fn count_paths_from(&self, edges: &[Edge], source: u32) -> usize {
+        self.list(edges, source, false).len()
+    }
+
+    /// For graphs too large to list: relaxes every edge until nothing changes. Monotone orders
+    /// with no limit on hops or gaps only.
+    pub fn reached_from(&self, edges: &[Edge], source: u32, nodes: u32) -> Vec<bool> {
+        let sign = if matches!(self.order, "decreasing" | "non-increasing") { -1 } else { 1 };
+        let slack = i64::from(self.order.starts_with("non"));
+        let mut best: Vec<Option<i64>> = vec![None; nodes as usize];
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for edge in edges
+                .iter()
+                .filter(|edge| self.window[0] <= edge.value && edge.value <= self.window[1])
+            {
+                let value = sign * edge.value;
+                let follows = best[edge.from as usize].is_some_and(|before| before < value + slack);
+                if (edge.from == source || follows && !self.avoid.contains(&edge.from))
+                    && best[edge.to as usize].is_none_or(|old| value < old)
+                {
+                    (best[edge.to as usize], changed) = (Some(value), true);
+                }
+            }
+        }
+        best.iter().map(Option::is_some).collect()
+    }
+}
