@@ -13,7 +13,7 @@ impl Bits {
 
     #[inline(always)]
     pub fn contains(&self, index: u32) -> bool {
-        self.0.get(index as usize / 64).is_some_and(|word| word >> (index % 64) & 1 != 0)
+        BitSlice(&self.0).contains(index)
     }
 
     /// Whether `index` was new.
@@ -34,6 +34,17 @@ impl Bits {
 
     pub fn len(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+}
+
+/// A borrowed [`Bits`], which an inner loop can keep in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct BitSlice<'a>(pub &'a [u64]);
+
+impl BitSlice<'_> {
+    #[inline(always)]
+    pub fn contains(self, index: u32) -> bool {
+        self.0.get(index as usize / 64).is_some_and(|word| word >> (index % 64) & 1 != 0)
     }
 }
 

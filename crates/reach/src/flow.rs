@@ -7,7 +7,9 @@
 use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
+use uptrail_io::sys::prefetch;
 
+use crate::bits::slot;
 use crate::closure::Closures;
 use crate::view::View;
 
@@ -44,25 +46,40 @@ pub(crate) enum TieRule<'a> {
     Stored,
 }
 
+/// Runs `flow` over `ranks`, with the best vector instructions.
+pub(crate) fn pass(view: &View<'_>, forward: bool, rule: TieRule<'_>, ranks: Range<Rank>, flow: impl Flow) {
+    let mut flow = Some(flow);
+    view.context.isa.run(
+        #[inline(always)]
+        || {
+            // Moved in, so that its fields can stay in registers.
+            let Some(mut flow) = flow.take() else { return };
+            match forward {
+                true => Pass::<_, true>::new(view, rule).run(ranks.clone(), &mut flow),
+                false => Pass::<_, false>::new(view, rule).run(ranks.clone(), &mut flow),
+            }
+        },
+    );
+}
+
 /// Runs flows over a view: up the values and along the edges if `FORWARD`, else down and against.
 pub(crate) struct Pass<'a, Cargo, const FORWARD: bool> {
     view: &'a View<'a>,
     rule: TieRule<'a>,
-    /// Whether cargo moves from an edge's stored target to its stored source.
-    against: bool,
+    edges: Edges<'a, FORWARD>,
     buffer: Vec<Cargo>,
 }
 
 impl<'a, Cargo: Copy, const FORWARD: bool> Pass<'a, Cargo, FORWARD> {
     pub fn new(view: &'a View<'a>, rule: TieRule<'a>) -> Self {
-        Self { view, rule, against: view.reversed == FORWARD, buffer: Vec::new() }
+        let edges = Edges { all: view.edges, against: view.reversed == FORWARD };
+        Self { view, rule, edges, buffer: Vec::new() }
     }
 
-    /// The nodes that cargo leaves and enters along `edge`.
+    /// The nodes that cargo leaves and enters along the edge at `position`.
     #[inline(always)]
-    pub fn ends(&self, edge: &[NodeId; 2]) -> (NodeId, NodeId) {
-        let from = usize::from(self.against);
-        (edge[from], edge[1 - from])
+    pub fn ends(&self, position: usize) -> (NodeId, NodeId) {
+        self.edges.ends(self.edges.all[position])
     }
 
     /// Runs `flow` over the edges of these ranks.
@@ -71,7 +88,7 @@ impl<'a, Cargo: Copy, const FORWARD: bool> Pass<'a, Cargo, FORWARD> {
         let ties = self.view.ties;
         let Range { mut start, mut end } = ranks.start as usize..ranks.end as usize;
         if matches!(self.rule, TieRule::Stored) {
-            return self.distinct(start..end, flow);
+            return self.edges.distinct(start..end, flow);
         }
         // Alternate between a stretch of distinct values and a run of equal ones.
         while start < end {
@@ -86,75 +103,93 @@ impl<'a, Cargo: Copy, const FORWARD: bool> Pass<'a, Cargo, FORWARD> {
                 });
                 (distinct, end) = (run.end..end, run.start);
             }
-            self.distinct(distinct, flow);
-            self.tied(run, flow);
-        }
-    }
-
-    #[inline(always)]
-    fn look_ahead(&self, position: usize, flow: &impl Flow) {
-        let ahead = |by: usize| {
-            self.view.edges.get(if FORWARD { position + by } else { position.wrapping_sub(by) })
-        };
-        if let Some(&[a, b]) = ahead(FAR) {
-            flow.prefetch(a);
-            flow.prefetch(b);
-        }
-        if let Some((from, to)) = ahead(NEAR).map(|edge| self.ends(edge)) {
-            flow.prefetch_more(from, to);
-        }
-    }
-
-    #[inline(always)]
-    fn distinct(&self, positions: Range<usize>, flow: &mut impl Flow) {
-        let edges = &self.view.edges[positions.clone()];
-        for step in 0..edges.len() {
-            let index = if FORWARD { step } else { edges.len() - 1 - step };
-            let position = positions.start + index;
-            self.look_ahead(position, flow);
-            let (from, to) = self.ends(&edges[index]);
-            flow.deliver(to, flow.load(from, position as Rank), position as Rank);
+            self.edges.distinct(distinct, flow);
+            if !run.is_empty() {
+                self.tied(run, flow);
+            }
         }
     }
 
     /// Runs `flow` over one whole run of equal values.
     #[inline(always)]
     pub fn tied(&mut self, run: Range<usize>, flow: &mut impl Flow<Cargo = Cargo>) {
-        let (edges, rank) = (&self.view.edges[run.clone()], run.start as Rank);
-        let nth = |step: usize| if FORWARD { step } else { edges.len() - 1 - step };
+        let (edges, rank) = (self.edges, run.start as Rank);
+        let stored = &edges.all[run.clone()];
         if let TieRule::Closed(closures) = self.rule {
-            let schedule = closures.schedule(rank).unwrap_or(edges);
-            let nth = |step: usize| {
-                if self.against { schedule.len().wrapping_sub(step + 1) } else { step }
+            let all = closures.schedule(rank).unwrap_or(stored);
+            return match edges.against {
+                false => Edges::<true> { all, against: false }.carry(0..all.len(), |_| rank, flow),
+                true => Edges::<false> { all, against: true }.carry(0..all.len(), |_| rank, flow),
             };
-            for step in 0..schedule.len() {
-                if let Some(edge) = schedule.get(nth(step + FAR)) {
-                    edge.iter().for_each(|&node| flow.prefetch(node));
-                }
-                let (from, to) = self.ends(&schedule[nth(step)]);
-                flow.deliver(to, flow.load(from, rank), rank);
-            }
-            return;
         }
         // Read everything before writing anything: by edge, or by node if that takes less room.
-        self.buffer.clear();
-        let by_node = edges.len() > self.view.nodes;
-        self.buffer.reserve_exact(edges.len().min(self.view.nodes));
-        for step in 0..edges.len().min(self.view.nodes) {
-            let mut from = step as NodeId;
-            if !by_node {
-                self.look_ahead(run.start + nth(step), flow);
-                from = self.ends(&edges[nth(step)]).0;
-            }
-            self.buffer.push(flow.load(from, rank));
+        let (len, by_node) = (stored.len().min(self.view.nodes), stored.len() > self.view.nodes);
+        if self.buffer.len() < len {
+            self.buffer.reserve_exact(len - self.buffer.len());
+            self.buffer.resize(len, flow.load(0, rank));
         }
-        for step in 0..edges.len() {
-            if step + FAR < edges.len() {
-                flow.prefetch(self.ends(&edges[nth(step + FAR)]).1);
+        let buffer = &mut self.buffer[..len];
+        let end_ahead = |at: usize| stored.get(at + FAR).map_or((0, 0), |&edge| edges.ends(edge));
+        for (at, cargo) in buffer.iter_mut().enumerate() {
+            if len > FAR {
+                flow.prefetch(end_ahead(at).0);
+            } else {
+                edges.look_ahead(run.start + at, flow);
             }
-            let (from, to) = self.ends(&edges[nth(step)]);
-            let slot = if by_node { crate::bits::slot(&self.buffer, from) } else { step };
-            flow.deliver(to, self.buffer[slot], rank);
+            *cargo = flow.load(if by_node { at as NodeId } else { edges.ends(stored[at]).0 }, rank);
+        }
+        for (at, &edge) in stored.iter().enumerate() {
+            flow.prefetch(end_ahead(at).1);
+            let (from, to) = edges.ends(edge);
+            flow.deliver(to, buffer[if by_node { slot(buffer, from) } else { at }], rank);
+        }
+    }
+}
+
+/// Edges to be taken first to last if `FORWARD`, else last to first.
+#[derive(Clone, Copy)]
+struct Edges<'a, const FORWARD: bool> {
+    all: &'a [[NodeId; 2]],
+    /// Whether cargo moves from an edge's stored target to its stored source.
+    against: bool,
+}
+
+impl<const FORWARD: bool> Edges<'_, FORWARD> {
+    #[inline(always)]
+    fn ends(self, edge: [NodeId; 2]) -> (NodeId, NodeId) {
+        let both = bytemuck::cast::<_, u64>(edge).rotate_left(32 * u32::from(self.against));
+        (both as NodeId, (both >> 32) as NodeId)
+    }
+
+    #[inline(always)]
+    fn look_ahead(self, position: usize, flow: &impl Flow) {
+        let ahead = |by: usize| if FORWARD { position + by } else { position.wrapping_sub(by) };
+        // The hardware's own prefetcher loses this stream among the random accesses.
+        prefetch(self.all, ahead(8 * FAR));
+        if let Some(&[a, b]) = self.all.get(ahead(FAR)) {
+            flow.prefetch(a);
+            flow.prefetch(b);
+        }
+        if let Some((from, to)) = self.all.get(ahead(NEAR)).map(|&edge| self.ends(edge)) {
+            flow.prefetch_more(from, to);
+        }
+    }
+
+    /// Each edge is a run of its own, so its position is its rank.
+    #[inline(always)]
+    fn distinct(self, positions: Range<usize>, flow: &mut impl Flow) {
+        self.carry(positions, |position| position as Rank, flow);
+    }
+
+    #[inline(always)]
+    fn carry(self, positions: Range<usize>, rank: impl Fn(usize) -> Rank, flow: &mut impl Flow) {
+        let edges = &self.all[positions.clone()];
+        for step in 0..edges.len() {
+            let index = if FORWARD { step } else { edges.len() - 1 - step };
+            let position = positions.start + index;
+            self.look_ahead(position, flow);
+            let (from, to) = self.ends(edges[index]);
+            flow.deliver(to, flow.load(from, rank(position)), rank(position));
         }
     }
 }

@@ -38,7 +38,7 @@ struct Slot {
 }
 
 const EMPTY: Slot = Slot { node: NO_NODE, ready: [NEVER; 2] };
-const SMALL: usize = 1 << 7;
+const SMALL: usize = 1 << 6;
 
 /// For each node and end, the first step at which that end may leave the node.
 ///

@@ -36,6 +36,7 @@ mod planner;
 mod question;
 mod reach;
 mod search;
+mod simd;
 mod sweep;
 mod view;
 mod walk;

@@ -15,25 +15,25 @@ use uptrail_compile::Rank;
 use uptrail_io::Result;
 
 use crate::landmarks::{hub, lists, waist};
-use crate::view::{Open, View};
+use crate::view::{Answers, Open, View};
 use crate::{Batch, Context, Method, bounds, paths, search, sweep};
 
 /// Rough nanoseconds for the units of each method. Only their ratios matter.
 mod cost {
     /// A pair, and a node or edge visited, in the search.
     pub const PAIR: f64 = 100.0;
-    pub const SEARCH_STEP: f64 = 16.0;
+    pub const SEARCH_STEP: f64 = 40.0;
     /// An entry written to a list, and one read.
-    pub const LIST_WRITE: f64 = 2.0;
-    pub const LIST_READ: f64 = 1.2;
+    pub const LIST_WRITE: f64 = 3.0;
+    pub const LIST_READ: f64 = 2.0;
     /// An edge in the pass that fills the lists, and in scheduling non-strict ties.
-    pub const LIST_EDGE: f64 = 25.0;
+    pub const LIST_EDGE: f64 = 40.0;
     pub const CLOSURE_EDGE: f64 = 30.0;
 
     /// An edge in a pass whose nodes hold `node_bytes` each.
     pub fn pass_edge(nodes: usize, node_bytes: usize) -> f64 {
-        let cached = (f64::from(8 << 20) / (nodes * node_bytes) as f64).min(1.0);
-        1.4 + node_bytes as f64 / 48.0 + 4.0 * (1.0 - cached)
+        let cached = (f64::from(6 << 20) / (nodes * node_bytes) as f64).min(1.0);
+        2.5 + node_bytes as f64 / 32.0 + 11.0 * (1.0 - cached)
     }
 }
 
@@ -57,18 +57,18 @@ pub fn reachable(context: &Context<'_>, batch: Batch<'_>) -> Result<Vec<bool>> {
 /// The answers to a monotone question, leaving aside its limits on hops and gaps.
 pub(crate) fn without_limits(context: &Context<'_>, batch: Batch<'_>) -> Result<Vec<bool>> {
     let mut view = View::new(context);
-    let (mut open, mut answers) = (view.open(batch), vec![false; batch.pairs.len()]);
+    let (mut open, answers) = (view.open(batch), Answers::new(batch.pairs.len()));
     // Landmarks hold for one window, so pairs that share theirs with many others go together.
     let whole = view.window.clone();
     for window in common_windows(&view, &open, batch.windows) {
         let sharing =
             open.extract_if(.., |pair| view.window_of(pair, batch.windows) == window).collect();
         view.window = window;
-        Planner { view: &view, open: sharing, windows: &[], answers: &mut answers }.run()?;
+        Planner { view: &view, open: sharing, windows: &[], answers: &answers }.run()?;
         view.window = whole.clone();
     }
-    Planner { view: &view, open, windows: batch.windows, answers: &mut answers }.run()?;
-    Ok(answers)
+    Planner { view: &view, open, windows: batch.windows, answers: &answers }.run()?;
+    Ok(answers.into_vec())
 }
 
 fn common_windows(view: &View<'_>, open: &[Open], windows: &[Range<Rank>]) -> Vec<Range<Rank>> {
@@ -86,7 +86,7 @@ struct Planner<'a> {
     view: &'a View<'a>,
     open: Vec<Open>,
     windows: &'a [Range<Rank>],
-    answers: &'a mut [bool],
+    answers: &'a Answers,
 }
 
 /// What finishing the open pairs would take, in nanoseconds on all threads.
@@ -230,7 +230,7 @@ impl Planner<'_> {
     fn settle(
         &mut self,
         name: &'static str,
-        method: impl FnOnce(&mut Vec<Open>, &mut [bool]) -> Result<()>,
+        method: impl FnOnce(&mut Vec<Open>, &Answers) -> Result<()>,
     ) -> Result<f64> {
         self.view.context.progress.phase(name, None);
         let before = self.open.len();
@@ -328,7 +328,7 @@ impl Planner<'_> {
         self.open.clear();
         for outcome in &outcomes {
             match outcome.answer {
-                Some(answer) => self.answers[outcome.pair.index as usize] = answer,
+                Some(answer) => self.answers.set(outcome.pair.index, answer),
                 None => self.open.push(outcome.pair),
             }
         }
@@ -338,9 +338,6 @@ impl Planner<'_> {
 
     fn sweep(self, plan: sweep::Plan) -> Result<()> {
         self.view.context.credit("sweep", self.open.len());
-        for (index, answer) in sweep::run(self.view, plan, self.open, self.windows)? {
-            self.answers[index as usize] = answer;
-        }
-        Ok(())
+sweep::run(self.view, plan, self.open, self.windows, self.answers)
     }
 }

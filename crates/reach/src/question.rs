@@ -11,6 +11,8 @@ use uptrail_compile::{LeveledGraph, NodeId, Order, Rank};
 use uptrail_io::value::Gap;
 use uptrail_io::{Error, Progress, Result, quoted};
 
+use crate::simd::Isa;
+
 /// Which paths count.
 #[derive(Clone, Debug)]
 pub struct Question {
@@ -104,9 +106,7 @@ pub struct Context<'a> {
     pub method: Method,
     /// The most bytes for lanes and landmarks, on all threads together.
     pub memory: usize,
-    /// The instruction set for the sweep: the best that the processor has, unless the
-    /// environment has `UPTRAIL_SIMD=portable`.
-    pub(crate) arch: pulp::Arch,
+    pub(crate) isa: Isa,
     settled: Mutex<Vec<(&'static str, u64)>>,
 }
 
@@ -117,15 +117,13 @@ impl<'a> Context<'a> {
         question: &'a Question,
         progress: &'a dyn Progress,
     ) -> Self {
-        let portable = std::env::var_os("UPTRAIL_SIMD").is_some_and(|it| it == "portable");
-        let arch = if portable { pulp::Arch::Scalar } else { pulp::Arch::new() };
-        let settled = Mutex::default();
-        Self { graph, question, progress, method: Method::Auto, memory: usize::MAX, arch, settled }
+        let (isa, settled) = (Isa::detect(), Mutex::default());
+        Self { graph, question, progress, method: Method::Auto, memory: usize::MAX, isa, settled }
     }
 
     /// Uses no instructions beyond those that the program was compiled for.
     pub fn portable(self) -> Self {
-        Self { arch: pulp::Arch::Scalar, ..self }
+        Self { isa: Isa::PORTABLE, ..self }
     }
 
     /// How many pairs each method has settled so far.

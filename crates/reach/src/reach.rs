@@ -6,9 +6,9 @@ use uptrail_io::Result;
 use uptrail_io::memory::Pages;
 use uptrail_io::sys::prefetch;
 
-use crate::bits::slot;
+use crate::bits::{BitSlice, slot};
 use crate::closure::Closures;
-use crate::flow::{Flow, Pass};
+use crate::flow::{Flow, pass};
 use crate::view::View;
 use crate::walk::{Then, Walk};
 use crate::{Context, Direction};
@@ -30,13 +30,8 @@ pub fn reach(
     let states = &mut *pages;
     if context.question.is_plain() {
         seeds.for_each(|seed| states[seed as usize][PASSES] = 1);
-        let (closures, flow) = (Closures::new(view), &mut First { view, states });
-        match lowest {
-            true => Pass::<_, true>::new(view, closures.rule(view)).run(view.window.clone(), flow),
-            false => {
-                Pass::<_, false>::new(view, closures.rule(view)).run(view.window.clone(), flow)
-            }
-        }
+        let flow = First { avoided: view.avoided(), states };
+        pass(view, lowest, Closures::new(view).rule(view), view.window.clone(), flow);
     } else {
         let mut walk = Walk::new(view, direction);
         let csr = walk.csr;
@@ -62,7 +57,7 @@ const BEST: usize = 1;
 
 /// In a pass, the first edge to reach a node is the best.
 struct First<'a> {
-    view: &'a View<'a>,
+    avoided: BitSlice<'a>,
     states: &'a mut [State],
 }
 
@@ -77,7 +72,7 @@ impl Flow for First<'_> {
     #[inline(always)]
     fn deliver(&mut self, to: NodeId, reached: bool, rank: Rank) {
         let state = &mut self.states[slot(self.states, to)];
-        state[PASSES] |= u32::from(reached & !self.view.avoids(to));
+        state[PASSES] |= u32::from(reached & !self.avoided.contains(to));
         state[BEST] |= (rank + 1) * u32::from(reached & (state[BEST] == 0));
     }
 

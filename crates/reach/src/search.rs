@@ -7,7 +7,7 @@
 //! each end works breadth first up to a *horizon*, and then moves the horizon on.
 //!
 //! The search is bound by latency, so a thread interleaves several. Each turn ends by prefetching
-//! the runs that the same search will scan on its next.
+//! what the same search will read on its next.
 
 use std::ops::Range;
 
@@ -20,7 +20,10 @@ use crate::question::Tasks;
 use crate::view::{Open, View};
 
 /// Searches in flight on a thread.
-const INTERLEAVED: usize = 4;
+const INTERLEAVED: usize = 8;
+/// After this much work a search has enough misses of its own to overlap, and needs the cache
+/// to itself.
+const ALONE: u64 = 400;
 /// Edges taken from a node in one turn, so that a hub cannot hold up the rest.
 const BURST: u32 = 6;
 /// A horizon moves by this fraction of the gap between the fronts.
@@ -57,8 +60,11 @@ pub(crate) fn run(
         let (mut outcomes, mut reported, mut unreported_work) = (Vec::new(), 0, 0);
         while !searches.is_empty() {
             searches.retain_mut(|(pair, search)| {
-                let answer = search.turn(view);
-                let work = search.ends[0].work + search.ends[1].work;
+                let mut answer = search.turn(view);
+                while answer.is_none() && (ALONE..=budget).contains(&search.work()) {
+                    answer = search.turn(view);
+                }
+                let work = search.work();
                 if answer.is_none() && work <= budget {
                     return true;
                 }
@@ -87,7 +93,15 @@ struct Cursor {
     end: u32,
     from: u32,
     until: u32,
+    /// Where to look for step `from`, or [`SOUGHT`] once the edges before it are dropped.
+    guess: u32,
 }
+
+const SOUGHT: u32 = u32::MAX;
+/// How many edges around a guess are compared at once.
+const PROBE: usize = 8;
+/// How many cursors ahead their edges are prefetched.
+const AHEAD: usize = 12;
 
 #[derive(Default)]
 struct End {
@@ -97,6 +111,9 @@ struct End {
     /// Cursors to scan on the next turn, and those whose next edge is past the horizon.
     due: Vec<Cursor>,
     waiting: Vec<Cursor>,
+    first_waiting: u32,
+    /// Nodes whose label improved on the last turn, with the steps that this opened.
+    improved: Vec<(NodeId, Range<u32>)>,
     work: u64,
 }
 
@@ -106,32 +123,47 @@ struct Search {
     labels: Labels,
     ends: [End; 2],
     scanning: Vec<Cursor>,
-    /// Nodes whose label improved on this turn, with the steps that this opened.
-    improved: Vec<(NodeId, u32, u32)>,
 }
 
 impl Search {
     fn start(&mut self, view: &View<'_>, pair: Open, window: Range<Rank>) {
+        self.window = window;
         self.labels.reset(pair.ends);
-        for (side, end) in self.ends.iter_mut().enumerate() {
-            (end.done, end.horizon, end.work) = (0, 0, 0);
+        for ((end, node), csr) in self.ends.iter_mut().zip(pair.ends).zip(view.csr) {
+            (end.done, end.horizon, end.first_waiting, end.work) = (0, 0, NEVER, 0);
             end.due.clear();
             end.waiting.clear();
-            end.due.push(cursor(view, side, pair.ends[side], 0, window.end - window.start));
+            end.improved.clear();
+            end.improved.push((node, 0..NEVER));
+            prefetch(csr.offsets, node as usize);
         }
-        self.window = window;
+    }
+
+    fn work(&self) -> u64 {
+        self.ends[0].work + self.ends[1].work
     }
 
     #[inline]
     fn turn(&mut self, view: &View<'_>) -> Option<bool> {
-        if self.ends[0].work <= self.ends[1].work {
-            self.advance::<0>(view)
-        } else {
-            self.advance::<1>(view)
+        match self.ends.each_ref().map(|end| end.improved.is_empty()) {
+            [false, _] => self.locate::<0>(view),
+            [_, false] => self.locate::<1>(view),
+            _ if self.ends[0].work <= self.ends[1].work => return self.scan::<0>(view),
+            _ => return self.scan::<1>(view),
         }
+        None
     }
 
-    fn advance<const SIDE: usize>(&mut self, view: &View<'_>) -> Option<bool> {
+    /// Finds the runs of the nodes that the last turn improved.
+    fn locate<const SIDE: usize>(&mut self, view: &View<'_>) {
+        let end = &mut self.ends[SIDE];
+        let cursor = |(node, steps)| Cursor::new(view, SIDE, &self.window, node, steps);
+        end.due.extend(end.improved.drain(..).map(cursor));
+        end.due.iter().take(AHEAD).for_each(|cursor| cursor.prefetch::<SIDE>(view.csr[SIDE].edges));
+    }
+
+    /// Takes a burst of edges from each cursor that is due.
+    fn scan<const SIDE: usize>(&mut self, view: &View<'_>) -> Option<bool> {
         let (window, edges) = (self.window.clone(), view.csr[SIDE].edges);
         let span = window.end - window.start;
         // The other end has taken care of all steps from here on.
@@ -140,9 +172,11 @@ impl Search {
         std::mem::swap(&mut end.due, &mut self.scanning);
         end.due.clear();
         end.work += self.scanning.len() as u64;
-        self.improved.clear();
 
-        for &(mut cursor) in &self.scanning {
+        for (index, &(mut cursor)) in self.scanning.iter().enumerate() {
+            if let Some(later) = self.scanning.get(index + AHEAD) {
+                later.prefetch::<SIDE>(edges);
+            }
             cursor.seek::<SIDE>(edges, &window);
             let mut burst = BURST;
             while cursor.start < cursor.end {
@@ -151,9 +185,13 @@ impl Search {
                 if step >= cursor.until.min(limit) {
                     break;
                 }
-                if step >= end.horizon || burst == 0 {
-                    let queue = if step >= end.horizon { &mut end.waiting } else { &mut end.due };
-                    queue.push(Cursor { from: step, ..cursor });
+                if step >= end.horizon {
+                    end.first_waiting = end.first_waiting.min(step);
+                    end.waiting.push(Cursor { from: step, ..cursor });
+                    break;
+                }
+                if burst == 0 {
+                    end.due.push(Cursor { from: step, ..cursor });
                     break;
                 }
                 if SIDE == 0 {
@@ -169,54 +207,84 @@ impl Search {
                 let ready = step + u32::from(view.strict);
                 if ready < label[SIDE] && !view.avoids(edge.node) {
                     prefetch(view.csr[SIDE].offsets, edge.node as usize);
-                    self.improved.push((edge.node, ready, label[SIDE]));
+                    end.improved.push((edge.node, ready..label[SIDE]));
                     label[SIDE] = ready;
                 }
             }
         }
-        let cursors =
-            self.improved.iter().map(|&(node, from, until)| cursor(view, SIDE, node, from, until));
-        end.due.extend(cursors);
-        if !end.due.is_empty() {
-            return None;
-        }
-
-        end.done = end.waiting.iter().map(|cursor| cursor.from).min().unwrap_or(NEVER);
+        let firsts = end.due.iter().map(|cursor| cursor.from).chain(end.improved.iter().map(|it| it.1.start));
+        end.done = firsts.fold(end.first_waiting, u32::min);
         if end.done >= limit {
             return Some(false);
         }
-        end.horizon =
-            end.done + ((limit - end.done) / STRIDES).max(span / 64).clamp(1, limit - end.done);
-        end.waiting.retain(|cursor| {
-            if cursor.from < end.horizon {
-                end.due.push(*cursor);
-            }
-            cursor.from >= end.horizon
-        });
+        if end.due.is_empty() && end.improved.is_empty() {
+            let gap = limit - end.done;
+            end.horizon = end.done + (gap / STRIDES).max(span / 64).clamp(1, gap);
+            end.due.extend(end.waiting.extract_if(.., |cursor| cursor.from < end.horizon));
+            end.first_waiting = end.waiting.iter().map(|cursor| cursor.from).fold(NEVER, u32::min);
+            end.due.iter().take(AHEAD).for_each(|cursor| cursor.prefetch::<SIDE>(edges));
+        }
         None
     }
 }
 
-/// A cursor on all the edges of `node`, which start on their way into the cache.
-#[inline(always)]
-fn cursor(view: &View<'_>, side: usize, node: NodeId, from: u32, until: u32) -> Cursor {
-    let (edges, Range { start, end }) = (view.csr[side].edges, view.csr[side].range(node));
-    for at in [start, (start + end) / 2, end.wrapping_sub(1)] {
-        prefetch(edges, at);
-    }
-    Cursor { start: start as u32, end: end as u32, from, until }
-}
-
 impl Cursor {
+    /// A cursor on the edges of `node`, with a guess at where step `from` is among them.
+    #[inline(always)]
+    fn new(view: &View<'_>, side: usize, window: &Range<Rank>, node: NodeId, steps: Range<u32>) -> Self {
+        let Range { start, end } = view.csr[side].range(node);
+        let usable = ranks_of(side, window, steps.start..NEVER);
+        // Ranks are spread evenly over the graph, and often over a run too.
+        let share = (if side == 0 { usable.start } else { usable.end }) as f32 / view.edges.len() as f32;
+        let middle = start + ((end - start) as f32 * share) as u32 as usize;
+        let guess = middle.saturating_sub(PROBE / 2).min(end.saturating_sub(PROBE)).max(start);
+        Self { start: start as u32, end: end as u32, from: steps.start, until: steps.end, guess: guess as u32 }
+    }
+
+    #[inline(always)]
+    fn prefetch<const SIDE: usize>(&self, edges: &[HalfEdge]) {
+        let next = if SIDE == 0 { self.start } else { self.end.wrapping_sub(1) };
+        let is_sought = self.guess == SOUGHT;
+        prefetch(edges, if is_sought { next } else { self.guess } as usize);
+        prefetch(edges, if is_sought { next as usize } else { self.guess as usize + PROBE - 1 });
+    }
+
     /// Drops the edges before step `from`.
     #[inline(always)]
     fn seek<const SIDE: usize>(&mut self, edges: &[HalfEdge], window: &Range<Rank>) {
-        let run = &edges[self.start as usize..self.end as usize];
-        let usable = ranks_of(SIDE, window, self.from..NEVER);
-        if SIDE == 0 && run.first().is_some_and(|edge| edge.rank < usable.start) {
-            self.start += run.partition_point(|edge| edge.rank < usable.start) as u32;
-        } else if SIDE == 1 && run.last().is_some_and(|edge| edge.rank >= usable.end) {
-            self.end = self.start + run.partition_point(|edge| edge.rank < usable.end) as u32;
+        let (guess, run) = (std::mem::replace(&mut self.guess, SOUGHT), self.start as usize..self.end as usize);
+        if guess == SOUGHT {
+            return;
         }
+        let usable = ranks_of(SIDE, window, self.from..NEVER);
+        let is_below = |edge: &HalfEdge| edge.rank < if SIDE == 0 { usable.start } else { usable.end };
+        let probe = guess as usize..run.end.min(guess as usize + PROBE);
+        let below = match edges[probe.start..].first_chunk::<PROBE>() {
+            Some(edges) => (0..PROBE).map(|at| usize::from((at < probe.len()) & is_below(&edges[at]))).sum(),
+            None => edges[probe.clone()].partition_point(is_below),
+        };
+        let cut = if below == 0 && probe.start > run.start {
+            let nth = |nth: usize| &edges[probe.start - 1 - nth];
+            probe.start - gallop(probe.start - run.start, |at| !is_below(nth(at)))
+        } else if below == PROBE {
+            probe.end + gallop(run.end - probe.end, |at| is_below(&edges[probe.end + at]))
+        } else {
+            probe.start + below
+        };
+        if SIDE == 0 { self.start = cut as u32 } else { self.end = cut as u32 }
     }
+}
+
+/// How many of `0..len` satisfy `holds`, which the first ones do. Quick if they are few.
+fn gallop(len: usize, holds: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut stride) = (0, 2);
+    while low + stride <= len && holds(low + stride - 1) {
+        (low, stride) = (low + stride, 4 * stride);
+    }
+    let mut high = len.min(low + stride - 1);
+    while low < high {
+        let middle = (low + high) / 2;
+        if holds(middle) { low = middle + 1 } else { high = middle }
+    }
+    low
 }

@@ -4,10 +4,11 @@
 //! swaps the two CSRs and the ends of each pair, and no method has to know of it.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use uptrail_compile::{Csr, NodeId, Rank, Ties};
 
-use crate::bits::Bits;
+use crate::bits::{BitSlice, Bits};
 use crate::{Batch, Context};
 
 pub(crate) struct View<'a> {
@@ -34,8 +35,23 @@ pub(crate) struct Open {
     pub index: u32,
 }
 
-/// An open pair's answer.
-pub(crate) type Settled = (u32, bool);
+/// The answers to a batch, which any thread may fill in. They start as no.
+pub(crate) struct Answers(Vec<AtomicBool>);
+
+impl Answers {
+    pub fn new(len: usize) -> Self {
+        Self((0..len).map(|_| AtomicBool::new(false)).collect())
+    }
+
+    #[inline(always)]
+    pub fn set(&self, index: u32, answer: bool) {
+        self.0[index as usize].store(answer, Relaxed);
+    }
+
+    pub fn into_vec(self) -> Vec<bool> {
+        self.0.into_iter().map(AtomicBool::into_inner).collect()
+    }
+}
 
 impl<'a> View<'a> {
     pub fn new(context: &'a Context<'a>) -> Self {
@@ -62,6 +78,10 @@ impl<'a> View<'a> {
     #[inline(always)]
     pub fn avoids(&self, node: NodeId) -> bool {
         self.avoided.contains(node)
+    }
+
+    pub fn avoided(&self) -> BitSlice<'_> {
+        BitSlice(&self.avoided.0)
     }
 
     pub fn avoids_any(&self) -> bool {

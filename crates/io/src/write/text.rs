@@ -41,7 +41,11 @@ fn delimited(fields: &[Field], columns: &[Column], format: Format, encoded: &mut
     for row in 0..encoded.rows {
         for (field, column) in fields.iter().zip(columns) {
             match column {
-                Column::Integers(cells) => push_integer(cells[row], out),
+                Column::Integers(cells) => push_short_integer(cells[row], out),
+                Column::Flags(cells) => {
+                    let word = std::hint::select_unpredictable(cells[row], *b"true    ", *b"false   ");
+                    push_part(word, 5 - usize::from(cells[row]), out);
+                }
                 Column::Texts(cells) => {
                     let text = cells.get(row);
                     if field.1 != FieldType::Text || !is_formula(text) {
@@ -63,6 +67,29 @@ fn delimited(fields: &[Field], columns: &[Column], format: Format, encoded: &mut
         }
         out.push(b'\n');
     }
+}
+
+/// Appends the first `len` bytes of `word`. Copying all and dropping some needs no call or branch.
+#[inline(always)]
+fn push_part(word: [u8; 8], len: usize, out: &mut Vec<u8>) {
+    out.extend_from_slice(&word);
+    out.truncate(out.len() - 8 + len);
+}
+
+/// Appends `number`. Up to eight digits are split all at once, by halving within one word.
+#[inline(always)]
+fn push_short_integer(number: i64, out: &mut Vec<u8>) {
+    let number = match u64::try_from(number) {
+        Ok(number @ 1..100_000_000) => number,
+        _ => return push_integer(number, out),
+    };
+    let fours = (number / 10_000) | ((number % 10_000) << 32);
+    let high = ((fours * 10_486) >> 20) & 0x7f_0000_007f;
+    let twos = high | ((fours - 100 * high) << 16);
+    let high = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
+    let digits = high | ((twos - 10 * high) << 8);
+    let zeros = digits.trailing_zeros() / 8;
+    push_part(((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes(), 8 - zeros as usize, out);
 }
 
 fn is_formula(text: &[u8]) -> bool {
@@ -130,4 +157,18 @@ pub fn dot_string(text: &str) -> String {
         }
     }
     quoted + "\""
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn integers_are_spelled_as_the_standard_library_spells_them() {
+        // The halves of a number are split independently, so this covers every case of each.
+        let halves = (0..10_000).flat_map(|half| [half, half * 10_000, half * 10_000 + 9999]);
+        for number in halves.chain([-1, 100_000_000, i64::MAX, i64::MIN]) {
+            let mut text = Vec::new();
+            super::push_short_integer(number, &mut text);
+            assert_eq!(text, number.to_string().as_bytes());
+        }
+    }
 }

@@ -70,7 +70,7 @@ impl Job for Popcount<'_> {
                 avoided.for_each(|node| sweeper.watch(node));
                 origins.iter().enumerate().for_each(|(lane, &origin)| sweeper.seed(origin, lane));
                 sweeper.advance(if FORWARD { view.window.end } else { view.window.start });
-                context.arch.dispatch(
+                context.isa.run(
                     #[inline(always)]
                     || {
                         sweeper.for_each_reached(

@@ -9,10 +9,10 @@ use uptrail_io::Result;
 use uptrail_io::memory::Pages;
 use uptrail_io::sys::prefetch;
 
-use super::{both, pass, settle, sound_rule};
-use crate::bits::slot;
-use crate::flow::Flow;
-use crate::view::{Open, View};
+use super::{both, settle, sound_rule};
+use crate::bits::{BitSlice, slot};
+use crate::flow::{Flow, pass};
+use crate::view::{Answers, Open, View};
 
 /// Bytes for each node in a round, a long run of ties included.
 pub(crate) const NODE_BYTES: usize = 16;
@@ -30,7 +30,7 @@ pub(crate) fn candidates(view: &View<'_>) -> Vec<(NodeId, usize)> {
 /// For each node, the rank of the best edge at the hub on a path between the two. It is stored so
 /// that more is better and 0 is none.
 struct Best<'a> {
-    view: &'a View<'a>,
+    avoided: BitSlice<'a>,
     hub: NodeId,
     /// All ones to store `!(rank + 1)`, for which lower ranks are better; else zero.
     flip: u32,
@@ -42,7 +42,7 @@ impl Flow for Best<'_> {
 
     #[inline(always)]
     fn load(&self, from: NodeId, rank: Rank) -> u32 {
-        let mark = if self.view.avoids(from) { 0 } else { self.marks[slot(self.marks, from)] };
+        let mark = if self.avoided.contains(from) { 0 } else { self.marks[slot(self.marks, from)] };
         std::hint::select_unpredictable(from == self.hub, (rank + 1) ^ self.flip, mark)
     }
 
@@ -62,19 +62,24 @@ pub(crate) fn round(
     view: &View<'_>,
     hub: NodeId,
     open: &mut Vec<Open>,
-    answers: &mut [bool],
+    answers: &Answers,
 ) -> Result<()> {
     let marks = both(|side| {
         let mut marks = Pages::zeroed(view.nodes);
-        let mut flow =
-            Best { view, hub, flip: if side == 0 { u32::MAX } else { 0 }, marks: &mut marks };
-        pass(view, side, sound_rule(view), view.window.clone(), &mut flow);
+        let flow =
+            Best { avoided: view.avoided(), hub, flip: if side == 0 { u32::MAX } else { 0 }, marks: &mut marks };
+        pass(view, side == 1, sound_rule(view), view.window.clone(), flow);
         marks
     });
     let (arrivals, departures) = (&*marks[0], &*marks[1]);
-    settle(view, open, answers, |pairs, verdicts| {
-        for (&Open { ends: [source, target], .. }, verdict) in pairs.iter().zip(verdicts) {
-            *verdict = (!arrivals[source as usize] < departures[target as usize]).then_some(true);
+    settle(view, open, answers, || {
+        |pairs: &[Open], at: usize| {
+            if let Some(later) = pairs.get(at + 16) {
+                prefetch(arrivals, later.ends[0] as usize);
+                prefetch(departures, later.ends[1] as usize);
+            }
+            let [source, target] = pairs[at].ends;
+            (!arrivals[source as usize] < departures[target as usize]).then_some(true)
         }
     })
 }

@@ -12,11 +12,11 @@ use uptrail_io::memory::Pages;
 use uptrail_io::sys::prefetch;
 
 use super::waist::{count, halves};
-use super::{both, pass, settle};
-use crate::bits::{Bits, slot};
+use super::{both, settle};
+use crate::bits::{BitSlice, Bits, slot};
 use crate::closure::Closures;
-use crate::flow::Flow;
-use crate::view::{Open, View};
+use crate::flow::{Flow, pass};
+use crate::view::{Answers, Open, View};
 
 /// Bytes for each node besides its lists.
 pub(crate) const NODE_BYTES: usize = 40;
@@ -33,7 +33,7 @@ pub(crate) struct Sizes<'a> {
 type Span = [u32; 2];
 
 struct Append<'a> {
-    view: &'a View<'a>,
+    avoided: BitSlice<'a>,
     spans: &'a mut [Span],
     entries: &'a mut [NodeId],
 }
@@ -43,7 +43,7 @@ impl Flow for Append<'_> {
 
     #[inline(always)]
     fn load(&self, from: NodeId, _: Rank) -> Span {
-        if self.view.avoids(from) { [0, 0] } else { self.spans[slot(self.spans, from)] }
+        if self.avoided.contains(from) { [0, 0] } else { self.spans[slot(self.spans, from)] }
     }
 
     #[inline(always)]
@@ -94,19 +94,19 @@ impl<'a> Sizes<'a> {
         let view = self.view;
         let (mut spans, mut entries) =
             (Pages::zeroed(view.nodes), Pages::zeroed(self.totals[side] as usize));
-        let mut flow = Append { view, spans: &mut spans, entries: &mut entries };
+        let flow = Append { avoided: view.avoided(), spans: &mut spans, entries: &mut entries };
         let mut start = 0;
         for (node, &size) in self.sizes[side].iter().enumerate() {
             flow.spans[node] = [start, start + 1];
             flow.entries[start as usize] = node as NodeId;
             start += size;
         }
-        pass(view, side, self.closures.rule(view), halves(view)[side].clone(), &mut flow);
+        pass(view, side == 1, self.closures.rule(view), halves(view)[side].clone(), flow);
         (spans, entries)
     }
 
     /// Settles all pairs but those with s = t or an avoided end. [`Self::entries`] must be some.
-    pub fn settle(self, open: &mut Vec<Open>, answers: &mut [bool]) -> Result<()> {
+    pub fn settle(self, open: &mut Vec<Open>, answers: &Answers) -> Result<()> {
         let view = self.view;
         let lists = both(|side| self.fill(side));
         let tables = lists.each_ref().map(|(spans, entries)| (&**spans, &**entries));
@@ -116,19 +116,18 @@ impl<'a> Sizes<'a> {
                 &tables[side].1[start as usize..end as usize]
             })
         };
-        settle(view, open, answers, |pairs, verdicts| {
+        settle(view, open, answers, || {
             let mut marked = Bits::new(view.nodes);
-            for (at, (pair, verdict)) in pairs.iter().zip(verdicts).enumerate() {
+            move |pairs: &[Open], at: usize| {
                 if let Some(later) = pairs.get(at + 8) {
                     (0..2).for_each(|side| prefetch(tables[side].0, later.ends[side] as usize));
                 }
                 for list in pairs.get(at + 2).into_iter().flat_map(lists_of) {
                     (0..list.len().min(192)).step_by(16).for_each(|entry| prefetch(list, entry));
                 }
-                let [source, target] = pair.ends;
-                if source != target && !view.avoids(source) && !view.avoids(target) {
-                    *verdict = Some(intersects(lists_of(pair), &mut marked));
-                }
+                let [source, target] = pairs[at].ends;
+                let applies = source != target && !view.avoids(source) && !view.avoids(target);
+                applies.then(|| intersects(lists_of(&pairs[at]), &mut marked))
             }
         })?;
         // Giving back a gigabyte takes a while; both threads may as well.

@@ -9,26 +9,11 @@ pub(crate) mod hub;
 pub(crate) mod lists;
 pub(crate) mod waist;
 
-use std::ops::Range;
-
 use rayon::prelude::*;
-use uptrail_compile::Rank;
 use uptrail_io::Result;
 
-use crate::flow::{Flow, Pass, TieRule};
-use crate::view::{Open, View};
-
-/// Runs `flow` over `ranks`: backward for the sources' side (0), forward for the targets' (1).
-#[inline(always)]
-fn pass(view: &View<'_>, side: usize, rule: TieRule<'_>, ranks: Range<Rank>, flow: &mut impl Flow) {
-    view.context.arch.dispatch(
-        #[inline(always)]
-        || match side {
-            0 => Pass::<_, false>::new(view, rule).run(ranks, flow),
-            _ => Pass::<_, true>::new(view, rule).run(ranks, flow),
-        },
-    );
-}
+use crate::flow::TieRule;
+use crate::view::{Answers, Open, View};
 
 /// The cheapest rule that proves only true things.
 fn sound_rule(view: &View<'_>) -> TieRule<'static> {
@@ -40,28 +25,30 @@ fn both<T: Send>(side: impl Fn(usize) -> T + Sync) -> [T; 2] {
     rayon::join(|| side(0), || side(1)).into()
 }
 
-/// Has `judge` fill in what it knows of each chunk of `open`. Records the answers, and leaves the
-/// other pairs open.
-fn settle(
+/// Records what `judge` knows of each pair, and leaves the others open. It is given a chunk of
+/// pairs and a place in it, so that it can look ahead. Each chunk has a judge of its own.
+fn settle<J: FnMut(&[Open], usize) -> Option<bool>>(
     view: &View<'_>,
     open: &mut Vec<Open>,
-    answers: &mut [bool],
-    judge: impl Fn(&[Open], &mut [Option<bool>]) + Sync,
+    answers: &Answers,
+    judge: impl Fn() -> J + Sync,
 ) -> Result<()> {
     let chunk = open.len().div_ceil(16 * rayon::current_num_threads()).max(1 << 10);
-    let mut verdicts = vec![None; open.len()];
-    open.par_chunks(chunk).zip(verdicts.par_chunks_mut(chunk)).try_for_each(
-        |(pairs, verdicts)| {
-            judge(pairs, verdicts);
-            view.context.progress.step(0)
-        },
-    )?;
-    let mut kept = 0;
-    for (at, verdict) in verdicts.into_iter().enumerate() {
-        answers[open[at].index as usize] = verdict == Some(true);
-        open[kept] = open[at];
-        kept += usize::from(verdict.is_none());
+    let sift = |pairs: &mut [Open]| {
+        let (mut judge, mut kept) = (judge(), 0);
+        for at in 0..pairs.len() {
+            let verdict = judge(pairs, at);
+            answers.set(pairs[at].index, verdict == Some(true));
+            pairs[kept] = pairs[at];
+            kept += usize::from(verdict.is_none());
+        }
+        view.context.progress.step(0).map(|()| kept)
+    };
+    let mut len = 0;
+    for (index, kept) in open.par_chunks_mut(chunk).map(sift).collect::<Result<Vec<_>>>()?.into_iter().enumerate() {
+        open.copy_within(index * chunk..index * chunk + kept, len);
+        len += kept;
     }
-    open.truncate(kept);
+    open.truncate(len);
     Ok(())
 }

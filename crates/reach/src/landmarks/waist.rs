@@ -12,10 +12,10 @@ use uptrail_io::Result;
 use uptrail_io::memory::Pages;
 use uptrail_io::sys::prefetch;
 
-use super::{both, pass, settle, sound_rule};
-use crate::bits::slot;
-use crate::flow::{Flow, TieRule};
-use crate::view::{Open, View};
+use super::{both, settle, sound_rule};
+use crate::bits::{BitSlice, slot};
+use crate::flow::{Flow, TieRule, pass};
+use crate::view::{Answers, Open, View};
 
 const WORDS: usize = 8;
 const LANES: usize = 64 * WORDS;
@@ -35,7 +35,7 @@ pub(crate) fn halves(view: &View<'_>) -> [Range<Rank>; 2] {
 
 /// Counts paths, the empty one included, up to `u32::MAX`.
 struct Count<'a> {
-    view: &'a View<'a>,
+    avoided: BitSlice<'a>,
     counts: &'a mut [u32],
 }
 
@@ -44,7 +44,7 @@ impl Flow for Count<'_> {
 
     #[inline(always)]
     fn load(&self, from: NodeId, _: Rank) -> u32 {
-        if self.view.avoids(from) { 0 } else { self.counts[slot(self.counts, from)] }
+        if self.avoided.contains(from) { 0 } else { self.counts[slot(self.counts, from)] }
     }
 
     #[inline(always)]
@@ -68,12 +68,12 @@ pub(super) fn count(
 ) -> Pages<u32> {
     let mut counts = Pages::zeroed(view.nodes);
     counts.fill(1);
-    pass(view, side, rule, ranks, &mut Count { view, counts: &mut counts });
+    pass(view, side == 1, rule, ranks, Count { avoided: view.avoided(), counts: &mut counts });
     counts
 }
 
 struct Spread<'a> {
-    view: &'a View<'a>,
+    avoided: BitSlice<'a>,
     lanes: &'a mut [[u64; WORDS]],
 }
 
@@ -82,7 +82,7 @@ impl Flow for Spread<'_> {
 
     #[inline(always)]
     fn load(&self, from: NodeId, _: Rank) -> Self::Cargo {
-        if self.view.avoids(from) { [0; WORDS] } else { self.lanes[slot(self.lanes, from)] }
+        if self.avoided.contains(from) { [0; WORDS] } else { self.lanes[slot(self.lanes, from)] }
     }
 
     #[inline(always)]
@@ -128,7 +128,7 @@ impl<'a> Rounds<'a> {
         Self { view, landmarks, lanes: [(); 2].map(|()| Pages::zeroed(view.nodes)) }
     }
 
-    pub fn next(&mut self, open: &mut Vec<Open>, answers: &mut [bool]) -> Result<()> {
+    pub fn next(&mut self, open: &mut Vec<Open>, answers: &Answers) -> Result<()> {
         let view = self.view;
         let landmarks = self.landmarks.split_off(self.landmarks.len().saturating_sub(LANES));
         let fill = |side: usize, lanes: &mut [[u64; WORDS]]| {
@@ -138,24 +138,23 @@ impl<'a> Rounds<'a> {
             }
             pass(
                 view,
-                side,
+                side == 1,
                 sound_rule(view),
                 halves(view)[side].clone(),
-                &mut Spread { view, lanes },
+                Spread { avoided: view.avoided(), lanes },
             );
         };
         let [ahead, behind] = self.lanes.each_mut().map(|lanes| &mut **lanes);
         rayon::join(|| fill(0, ahead), || fill(1, behind));
-        settle(view, open, answers, |pairs, verdicts| {
-            for (at, verdict) in verdicts.iter_mut().enumerate() {
+        settle(view, open, answers, || {
+            |pairs: &[Open], at: usize| {
                 if let Some(later) = pairs.get(at + 16) {
                     prefetch(ahead, later.ends[0] as usize);
                     prefetch(behind, later.ends[1] as usize);
                 }
                 let [source, target] = pairs[at].ends.map(|end| end as usize);
-                let common =
-                    ahead[source].iter().zip(behind[target]).fold(0, |any, (a, b)| any | a & b);
-                *verdict = (common != 0 && source != target).then_some(true);
+                let common = ahead[source].iter().zip(behind[target]).fold(0, |any, (a, b)| any | a & b);
+                (common != 0 && source != target).then_some(true)
             }
         })
     }

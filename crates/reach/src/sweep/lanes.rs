@@ -12,12 +12,13 @@ use uptrail_compile::{NodeId, Rank};
 use uptrail_io::memory::Pages;
 use uptrail_io::sys::prefetch;
 
-use crate::bits::{Bits, slot};
+use super::agenda::Agenda;
+use crate::bits::{BitSlice, Bits, slot};
 use crate::flow::{Flow, Pass, TieRule};
 use crate::view::View;
 
-/// What an edge costs on the agenda, relative to one in the stream.
-const SPARSE_COST: usize = 4;
+/// How many edges are taken off the agenda at a time.
+const BLOCK: usize = 64;
 
 /// A bit for each of 64·W origins.
 pub(crate) type Lanes<const W: usize> = [u64; W];
@@ -33,9 +34,7 @@ pub(crate) struct Sweeper<'a, const W: usize, const FORWARD: bool> {
     pass: Pass<'a, Lanes<W>, FORWARD>,
     lanes: Pages<Lanes<W>>,
     watched: Watched<W>,
-    agenda: Agenda,
-    /// The ranks that the pass has yet to cross.
-    ahead: Range<Rank>,
+    agenda: Agenda<'a, FORWARD>,
     dense: bool,
 }
 
@@ -47,59 +46,9 @@ struct Watched<const W: usize> {
     received: HashMap<NodeId, Lanes<W>>,
 }
 
-struct Agenda {
-    ranks: Bits,
-    /// Edges put on the agenda, less those visited.
-    pending: usize,
-    /// The nodes that hold something, as a set and as a list.
-    active: Bits,
-    activated: Vec<NodeId>,
-}
-
-impl Agenda {
-    /// Makes `node` active, and schedules its edges of the ranks `ahead`.
-    fn activate<const FORWARD: bool>(
-        &mut self,
-        view: &View<'_>,
-        node: NodeId,
-        ahead: &Range<Rank>,
-    ) {
-        self.active.insert(node);
-        self.activated.push(node);
-        let csr = view.csr[usize::from(!FORWARD)];
-        let run = csr.run(node);
-        // Search and scan then wait for memory once, not for each line in turn.
-        (0..run.len().min(256)).step_by(8).for_each(|at| prefetch(run, at));
-        let edges = &csr.edges[csr.between(node, ahead.clone())];
-        self.pending += edges.len();
-        for edge in edges {
-            self.ranks.insert(edge.rank);
-        }
-    }
-
-    /// Takes the nearest of `ranks` off the agenda.
-    #[inline(always)]
-    fn take<const FORWARD: bool>(&mut self, ranks: &Range<Rank>) -> Option<Rank> {
-        let words = &mut self.ranks.0;
-        let (mut index, last) =
-            (ranks.start as usize / 64, (ranks.end as usize).checked_sub(1)? / 64);
-        let rank = if FORWARD {
-            index += words.get(index..=last)?.iter().position(|&word| word != 0)?;
-            index as Rank * 64 + words[index].trailing_zeros()
-        } else {
-            index += words.get(index..=last)?.iter().rposition(|&word| word != 0)?;
-            index as Rank * 64 + words[index].ilog2()
-        };
-        ranks.contains(&rank).then(|| {
-            words[index] ^= 1 << (rank % 64);
-            rank
-        })
-    }
-}
-
 /// The dense flow.
 struct Spread<'a, const W: usize> {
-    view: &'a View<'a>,
+    avoided: BitSlice<'a>,
     lanes: &'a mut [Lanes<W>],
     /// Absent when no node is watched or avoided.
     watched: Option<&'a mut Watched<W>>,
@@ -113,7 +62,7 @@ impl<const W: usize> Spread<'_, W> {
         if watched.nodes.contains(to) {
             merge(watched.received.entry(to).or_insert([0; W]), cargo);
         }
-        !self.view.avoids(to)
+        !self.avoided.contains(to)
     }
 }
 
@@ -139,30 +88,26 @@ impl<const W: usize> Flow for Spread<'_, W> {
 }
 
 /// The sparse flow: the dense one, which also keeps the agenda.
-struct Wake<'a, const W: usize, const FORWARD: bool> {
+struct Wake<'a, 'b, const W: usize, const FORWARD: bool> {
     spread: Spread<'a, W>,
-    agenda: &'a mut Agenda,
-    ahead: Range<Rank>,
+    agenda: &'a mut Agenda<'b, FORWARD>,
 }
 
-impl<const W: usize, const FORWARD: bool> Flow for Wake<'_, W, FORWARD> {
+impl<const W: usize, const FORWARD: bool> Flow for Wake<'_, '_, W, FORWARD> {
     type Cargo = Lanes<W>;
 
     #[inline(always)]
     fn load(&self, from: NodeId, rank: Rank) -> Lanes<W> {
-        if self.agenda.active.contains(from) { self.spread.load(from, rank) } else { [0; W] }
+        if self.agenda.is_active(from) { self.spread.load(from, rank) } else { [0; W] }
     }
 
     #[inline(always)]
     fn deliver(&mut self, to: NodeId, cargo: Lanes<W>, _: Rank) {
-        if cargo.iter().fold(0, |any, word| any | word) == 0 {
-            return;
-        }
-        self.agenda.pending = self.agenda.pending.saturating_sub(1);
-        if self.spread.admit(to, cargo) {
-            merge(&mut self.spread.lanes[slot(self.spread.lanes, to)], cargo);
-            if !self.agenda.active.contains(to) {
-                self.agenda.activate::<FORWARD>(self.spread.view, to, &self.ahead);
+        if cargo.iter().fold(0, |any, word| any | word) != 0 {
+            self.agenda.visited();
+            if self.spread.admit(to, cargo) {
+                merge(&mut self.spread.lanes[slot(self.spread.lanes, to)], cargo);
+                self.agenda.activate(to);
             }
         }
     }
@@ -173,31 +118,26 @@ where
     Lanes<W>: Pod,
 {
     pub fn new(view: &'a View<'a>, rule: TieRule<'a>) -> Self {
-        let (ranks, active) = (Bits::new(view.edges.len()), Bits::new(view.nodes));
         Self {
             view,
             pass: Pass::new(view, rule),
             lanes: Pages::zeroed(view.nodes),
             watched: Watched { nodes: Bits::new(view.nodes), ..Watched::default() },
-            agenda: Agenda { ranks, pending: 0, active, activated: Vec::new() },
-            ahead: 0..0,
+            agenda: Agenda::new(view),
             dense: false,
         }
     }
 
     /// Starts a pass over `ranks`, with empty lanes.
     pub fn begin(&mut self, ranks: Range<Rank>) {
-        let (lanes, agenda) = (&mut *self.lanes, &mut self.agenda);
-        if self.dense {
+        let lanes = &mut *self.lanes;
+        if std::mem::take(&mut self.dense) {
             lanes.fill([0; W]);
-            agenda.ranks.0.fill(0);
+        } else {
+            self.agenda.active().iter().for_each(|&node| lanes[slot(lanes, node)] = [0; W]);
         }
-        for node in agenda.activated.drain(..) {
-            lanes[slot(lanes, node)] = [0; W];
-            agenda.active.remove(node);
-        }
+        self.agenda.reset(ranks);
         self.watched.received.drain().for_each(|(node, _)| self.watched.nodes.remove(node));
-        (self.ahead, self.dense, agenda.pending) = (ranks, false, 0);
     }
 
     /// Keeps track of what `node` receives, as [`Self::received`] needs for origins and avoided nodes.
@@ -209,8 +149,8 @@ where
     /// Starts `lane` at `origin`, from where the pass stands.
     pub fn seed(&mut self, origin: NodeId, lane: usize) {
         self.lanes[origin as usize][lane / 64] |= 1 << (lane % 64);
-        if !self.dense && !self.agenda.active.contains(origin) {
-            self.agenda.activate::<FORWARD>(self.view, origin, &self.ahead);
+        if !self.dense {
+            self.agenda.activate(origin);
         }
     }
 
@@ -227,8 +167,8 @@ where
         let lanes = &*self.lanes;
         let unwatched =
             |node: &NodeId| (*node as usize) < lanes.len() && !self.watched.nodes.contains(*node);
-        for index in 0..if self.dense { lanes.len() } else { self.agenda.activated.len() } {
-            let node = if self.dense { index as NodeId } else { self.agenda.activated[index] };
+        for index in 0..if self.dense { lanes.len() } else { self.agenda.active().len() } {
+            let node = if self.dense { index as NodeId } else { self.agenda.active()[index] };
             if unwatched(&node) {
                 visit(node, &lanes[node as usize]);
             }
@@ -238,7 +178,7 @@ where
 
     /// Crosses all ranks between where the pass stands and `boundary`.
     pub fn advance(&mut self, boundary: Rank) {
-        self.view.context.arch.dispatch(
+        self.view.context.isa.run(
             #[inline(always)]
             || self.cross(boundary),
         );
@@ -246,36 +186,44 @@ where
 
     #[inline(always)]
     fn cross(&mut self, boundary: Rank) {
-        let view = self.view;
-        let guarded = view.avoids_any() || !self.watched.received.is_empty();
-        let spread =
-            Spread { view, lanes: &mut self.lanes, watched: guarded.then_some(&mut self.watched) };
-        let mut wake =
-            Wake::<W, FORWARD> { spread, agenda: &mut self.agenda, ahead: self.ahead.clone() };
-        let up_to =
-            |ahead: &Range<Rank>| if FORWARD { ahead.start..boundary } else { boundary..ahead.end };
+        let (avoided, ties) = (self.view.avoided(), self.view.ties);
+        let guarded = self.view.avoids_any() || !self.watched.received.is_empty();
+        let spread = Spread { avoided, lanes: &mut self.lanes, watched: guarded.then_some(&mut self.watched) };
+        let mut wake = Wake { spread, agenda: &mut self.agenda };
+        let (mut ranks, mut ends) = ([0; BLOCK + 64], [(0, 0); BLOCK + 64]);
         loop {
-            self.dense |= wake.agenda.pending * SPARSE_COST > wake.ahead.len();
-            if self.dense {
-                self.pass.run(up_to(&wake.ahead), &mut wake.spread);
+            self.dense |= wake.agenda.is_crowded();
+            let len = if self.dense { 0 } else { wake.agenda.upcoming(boundary, &mut ranks) };
+            if len == 0 {
                 break;
             }
-            let Some(rank) = wake.agenda.take::<FORWARD>(&up_to(&wake.ahead)) else { break };
-            let start = rank as usize;
-            let end = if view.ties.get(start + 1) { view.ties.run_end(start) } else { start + 1 };
-            if FORWARD {
-                wake.ahead.start = end as Rank
-            } else {
-                wake.ahead.end = rank
+            // A block at a time, so that the cache misses of its nodes overlap.
+            for (ends, &rank) in ends.iter_mut().zip(&ranks[..len]) {
+                *ends = self.pass.ends(rank as usize);
+                wake.spread.prefetch(ends.0);
+                wake.spread.prefetch(ends.1);
             }
-            if end == start + 1 {
-                prefetch(view.edges, if FORWARD { start + 256 } else { start.wrapping_sub(256) });
-                let (from, to) = self.pass.ends(&view.edges[start]);
-                wake.deliver(to, wake.spread.load(from, rank), rank);
-            } else {
-                self.pass.tied(start..end, &mut wake);
+            for (&rank, &(from, to)) in ranks[..len].iter().zip(&ends) {
+                let start = rank as usize;
+                if ties.get(start + 1) {
+                    wake.agenda.enter(rank..ties.run_end(start) as Rank);
+                    self.pass.tied(start..ties.run_end(start), &mut wake);
+                } else {
+                    wake.agenda.enter(rank..rank + 1);
+                    wake.deliver(to, wake.spread.load(from, rank), rank);
+                }
+                if wake.agenda.has_new_before(ranks[len - 1]) {
+                    break;
+                }
             }
         }
-        if FORWARD { self.ahead.start = boundary } else { self.ahead.end = boundary }
+        let rest = self.agenda.skip_to(boundary);
+        let lanes = &mut *self.lanes;
+        match (self.dense, guarded) {
+            (false, _) => {}
+            // Apart, so that the usual case is compiled without the guard.
+            (true, false) => self.pass.run(rest, &mut Spread { avoided, lanes, watched: None }),
+            (true, true) => self.pass.run(rest, &mut Spread { avoided, lanes, watched: Some(&mut self.watched) }),
+        }
     }
 }

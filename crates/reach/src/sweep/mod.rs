@@ -5,6 +5,7 @@
 //! sources, or the targets if they are fewer. A pair with a window of its own has its lane seeded
 //! where the window opens, and read where it closes.
 
+mod agenda;
 mod lanes;
 mod nearby;
 
@@ -19,7 +20,7 @@ use uptrail_io::memory::too_little;
 use crate::bits::Bits;
 use crate::closure::Closures;
 use crate::question::Tasks;
-use crate::view::{Open, Settled, View};
+use crate::view::{Answers, Open, View};
 
 pub(crate) use lanes::{Lanes, Sweeper, merge};
 
@@ -123,23 +124,27 @@ pub(crate) fn run(
     plan: Plan,
     mut open: Vec<Open>,
     windows: &[Range<Rank>],
-) -> Result<Vec<Settled>> {
+    answers: &Answers,
+) -> Result<()> {
     view.context.progress.phase("sweep", Some(plan.passes as u64));
     let side = plan.side;
-    let places = plan.nearby(view, &origins(view, &open, side)).map(|order| {
+    let order = plan.nearby(view, &origins(view, &open, side));
+    // While they are sorted, the pairs' origins go by their places.
+    if let Some(order) = &order {
         let mut places = vec![0; view.nodes];
-        (0..).zip(order).for_each(|(place, node)| places[node as usize] = place);
-        places
-    });
-    let lane = |pair: &Open| {
-        let place = places.as_ref().map_or(pair.ends[side], |it| it[pair.ends[side] as usize]);
-        u64::from(place) << 32 | u64::from(boundaries(view, pair, windows, side)[0])
-    };
-    open.par_sort_unstable_by_key(lane);
+        (0..).zip(order).for_each(|(place, &node)| places[node as usize] = place);
+        open.par_iter_mut().for_each(|pair| pair.ends[side] = places[pair.ends[side] as usize]);
+    }
+    let lane = |pair: &Open| (pair.ends[side], boundaries(view, pair, windows, side)[0]);
+    match windows {
+        [] => open.par_sort_unstable_by_key(|pair| pair.ends[side]),
+        _ => open.par_sort_unstable_by_key(lane),
+    }
+    if let Some(order) = &order {
+        open.iter_mut().for_each(|pair| pair.ends[side] = order[pair.ends[side] as usize]);
+    }
     let lanes: Vec<&[Open]> = open.chunk_by(|a, b| lane(a) == lane(b)).collect();
-    let answers =
-        plan.run(Answer { view, plan, lanes: &lanes, windows, closures: &Closures::new(view) })?;
-    Ok(answers.concat())
+    plan.run(Answer { view, plan, lanes: &lanes, windows, answers, closures: &Closures::new(view) }).map(drop)
 }
 
 struct Answer<'a> {
@@ -148,11 +153,12 @@ struct Answer<'a> {
     /// The pairs that each lane serves.
     lanes: &'a [&'a [Open]],
     windows: &'a [Range<Rank>],
+    answers: &'a Answers,
     closures: &'a Closures,
 }
 
 impl Job for Answer<'_> {
-    type Output = Result<Vec<Vec<Settled>>>;
+    type Output = Result<Vec<()>>;
 
     fn run<const W: usize, const FORWARD: bool>(self) -> Self::Output
     where
@@ -160,14 +166,13 @@ impl Job for Answer<'_> {
     {
         Tasks::share(self.lanes.len().div_ceil(64 * W), self.plan.workers, |tasks| {
             let mut sweeper = Sweeper::<W, FORWARD>::new(self.view, self.closures.rule(self.view));
-            let mut answers = Vec::new();
             while let Some(lanes) =
                 tasks.take().and_then(|pass| self.lanes.chunks(64 * W).nth(pass))
             {
-                self.pass(&mut sweeper, lanes, &mut answers);
+                self.pass(&mut sweeper, lanes);
                 self.view.context.progress.step(1)?;
             }
-            Ok(answers)
+            Ok(())
         })
     }
 }
@@ -177,7 +182,6 @@ impl Answer<'_> {
         &self,
         sweeper: &mut Sweeper<'_, W, FORWARD>,
         lanes: &[&[Open]],
-        answers: &mut Vec<Settled>,
     ) where
         Lanes<W>: Pod,
     {
@@ -207,7 +211,7 @@ impl Answer<'_> {
                 let reached = |pair: &Open| {
                     sweeper.received(pair.ends[1 - side])[lane / 64] >> (lane % 64) & 1 != 0
                 };
-                answers.extend(pairs.iter().map(|pair| (pair.index, reached(pair))));
+                pairs.iter().for_each(|pair| self.answers.set(pair.index, reached(pair)));
             }
         }
     }

@@ -18,7 +18,9 @@ fn shaped(shape: &str, nodes: u32, degree: u32, spread: i64, random: &mut Rng) -
         let b = if shape == "ring" { (a + nodes + random.u32(..5) - 2) % nodes } else { b };
         (a, b, random.i64(-spread..=spread))
     };
-    Case::new(nodes, &(0..nodes * degree).map(row).collect::<Vec<_>>(), false)
+    let mut rows: Vec<_> = (0..nodes * degree).map(row).collect();
+    rows.sort_by_key(|row| row.2);
+    Case::new(nodes, &rows, false)
 }
 
 fn plain_rules(case: &Case, order: &'static str, random: &mut Rng) -> Rules {

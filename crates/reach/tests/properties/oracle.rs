@@ -100,6 +100,11 @@ impl Rules {
         let slack = i64::from(self.order.starts_with("non"));
         let mut best: Vec<Option<i64>> = vec![None; nodes as usize];
         let mut changed = true;
+        // Any order gives the same result, but the order of the values needs the fewest rounds.
+        let mut edges = edges.to_vec();
+        if sign < 0 {
+            edges.reverse();
+        }
         while std::mem::take(&mut changed) {
             for edge in edges
                 .iter()
