@@ -14,12 +14,15 @@ fn main() {
 
 fn answer(bencher: Bencher<'_, '_>, shape: &str, method: Method, count: usize) {
     let [edges, pairs] = generate(shape).expect("a graph");
-    let (graph, question) = (uptrail_benches::compile(edges).expect("an index"), Question::default());
+    let (graph, question) =
+        (uptrail_benches::compile(edges).expect("an index"), Question::default());
     let pairs = nodes_of(&graph, &npy_rows(&pairs)[..count]);
     let mut context = Context::new(&graph, &question, &Silent);
     context.method = method;
     let batch = Batch { pairs: &pairs, windows: &[] };
-    bencher.counter(ItemsCount::new(count)).bench_local(|| uptrail_reach::reachable(&context, batch));
+    bencher
+        .counter(ItemsCount::new(count))
+        .bench_local(|| uptrail_reach::reachable(&context, batch));
 }
 
 #[divan::bench(args = SHAPES, sample_count = 3, sample_size = 1)]

@@ -43,16 +43,22 @@ fn main() -> Result<()> {
     if !std::env::args().any(|arg| arg == "--bench") {
         return Ok(());
     }
-    println!("| Shape | Plain pass, µs/source | Sweep, µs/source | Ratio | Two threads | Random updates, M/s | Sweep, M edges/s | Fraction |");
+    println!(
+        "| Shape | Plain pass, µs/source | Sweep, µs/source | Ratio | Two threads | Random updates, M/s | Sweep, M edges/s | Fraction |"
+    );
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
     for shape in ["skewed", "tied", "uniform", "dense", "grid"] {
         let [edges, pairs] = generate(shape)?;
         let mut seen = std::collections::HashSet::new();
-        let distinct = |pair: &[u32; 2]| !seen.contains(&(0, pair[0])) && seen.insert((1, pair[1])) && seen.insert((0, pair[0]));
-        let pairs: Vec<[u32; 2]> = npy_rows(&pairs).into_iter().filter(distinct).take(SOURCES).collect();
+        let distinct = |pair: &[u32; 2]| {
+            !seen.contains(&(0, pair[0])) && seen.insert((1, pair[1])) && seen.insert((0, pair[0]))
+        };
+        let pairs: Vec<[u32; 2]> =
+            npy_rows(&pairs).into_iter().filter(distinct).take(SOURCES).collect();
         let mut plain = PlainPass::new(npy_rows(&edges));
         let sample = &pairs[..PLAIN_SOURCES];
-        let plain_time = time(|| sample.iter().for_each(|pair| plain.run(pair[0]))) / PLAIN_SOURCES as f64;
+        let plain_time =
+            time(|| sample.iter().for_each(|pair| plain.run(pair[0]))) / PLAIN_SOURCES as f64;
 
         let (graph, question) = (compile(edges)?, Question::default());
         let nodes = nodes_of(&graph, &pairs);
@@ -60,9 +66,13 @@ fn main() -> Result<()> {
         context.method = Method::Sweep;
         let mut answers = Vec::new();
         let [one, two] = [1, 2].map(|threads| {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads");
+            let pool =
+                rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads");
             let batch = Batch { pairs: &nodes, windows: &[] };
-            time(|| answers = pool.install(|| uptrail_reach::reachable(&context, batch)).expect("answers"))
+            time(|| {
+                answers =
+                    pool.install(|| uptrail_reach::reachable(&context, batch)).expect("answers")
+            })
         });
         for (&[source, target], answer) in sample.iter().zip(answers) {
             plain.run(source);
@@ -70,7 +80,9 @@ fn main() -> Result<()> {
         }
 
         let mut random = fastrand::Rng::with_seed(1);
-        let random: Vec<_> = (0..edge_count()).map(|_| [(); 2].map(|()| random.u32(..graph.nodes() as u32))).collect();
+        let random: Vec<_> = (0..edge_count())
+            .map(|_| [(); 2].map(|()| random.u32(..graph.nodes() as u32)))
+            .collect();
         let limit = edge_count() as f64 / bare_updates(&random, graph.nodes());
         let rate = edge_count() as f64 * pairs.len().div_ceil(512) as f64 / one;
         let sweep_time = one / pairs.len() as f64;

@@ -36,7 +36,10 @@ impl PlainPass {
     /// Whether the last pass reached `target` by at least one edge.
     pub fn reached(&self, target: u32) -> bool {
         match self.arrivals[target as usize] {
-            0 => self.edges.iter().any(|edge| edge[1] == target && self.arrivals[edge[0] as usize] < edge[2]),
+            0 => self
+                .edges
+                .iter()
+                .any(|edge| edge[1] == target && self.arrivals[edge[0] as usize] < edge[2]),
             arrival => arrival != u32::MAX,
         }
     }
@@ -49,7 +52,8 @@ pub fn npy_rows<const N: usize>(file: &[u8]) -> Vec<[u32; N]> {
 
 /// The number of edges to benchmark on: `UPTRAIL_BENCH_EDGES`, or 10 million.
 pub fn edge_count() -> u64 {
-    std::env::var("UPTRAIL_BENCH_EDGES").map_or(10_000_000, |count| count.parse().expect("a number"))
+    std::env::var("UPTRAIL_BENCH_EDGES")
+        .map_or(10_000_000, |count| count.parse().expect("a number"))
 }
 
 /// The edges and a million pairs of a shape, as `.npy` files.
@@ -64,7 +68,12 @@ pub fn generate(shape: &str) -> uptrail_io::Result<[Vec<u8>; 2]> {
 /// Compiles an edge file.
 pub fn compile(file: Vec<u8>) -> uptrail_io::Result<LeveledGraph> {
     let resources = Resources::default();
-    let list = uptrail_io::edges::read(vec![Input::bytes("edges", file)], &Default::default(), &resources, &Silent)?;
+    let list = uptrail_io::edges::read(
+        vec![Input::bytes("edges", file)],
+        &Default::default(),
+        &resources,
+        &Silent,
+    )?;
     uptrail_compile::build(list, Target::new(None, &resources)?, &resources, &Silent)
 }
 

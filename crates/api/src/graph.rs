@@ -14,7 +14,7 @@ use crate::session::Session;
 
 /// A compiled graph. Node ids are text, and values come back as the command prints them.
 pub struct Graph {
-    pub(crate) leveled: LeveledGraph,
+    pub(crate) leveled: Box<LeveledGraph>,
 }
 
 /// A graph in figures.
@@ -116,17 +116,17 @@ impl Graph {
         // Created first, so that a place that cannot be written is noticed before any reading.
         let target = uptrail_compile::Target::new(index, resources)?;
         let list = edges::read(inputs, options, resources, progress)?;
-        Ok(Self { leveled: uptrail_compile::build(list, target, resources, progress)? })
+        Ok(Self { leveled: uptrail_compile::build(list, target, resources, progress)?.into() })
     }
 
     /// Maps an index. The file must not be changed in place while the graph is open.
     pub fn open(path: impl AsRef<FilePath>, checks: Checks) -> Result<Self> {
-        Ok(Self { leveled: LeveledGraph::open(path.as_ref(), checks)? })
+        LeveledGraph::open(path.as_ref(), checks).map(Self::from_leveled)
     }
 
     #[doc(hidden)]
     pub fn from_leveled(leveled: LeveledGraph) -> Self {
-        Self { leveled }
+        Self { leveled: leveled.into() }
     }
 
     /// Writes the index to `path`, whole or not at all.

@@ -40,8 +40,8 @@ pub use uptrail_reach::{Best, Direction, Method, PathCount};
 /// What the command and the Python package share. It is not part of the stable interface.
 #[doc(hidden)]
 pub mod frontend {
-    pub use crate::options::{parse_by, parse_size};
-    pub use crate::query::Answered;
+    pub use crate::options::{parse_by, parse_filter, parse_size};
+    pub use crate::query::{Answered, Consumer};
     pub use crate::session::Session;
-    pub use crate::tables::{AnswerTable, info_table};
+    pub use crate::tables::{AnswerTable, PathSteps, info_table};
 }

@@ -63,6 +63,12 @@ pub fn parse_size(text: &str) -> Result<usize> {
     })
 }
 
+/// Reads `--where`.
+pub fn parse_filter(text: &str) -> Result<(String, String)> {
+    let filter = text.split_once('=').map(|(column, text)| (column.into(), text.into()));
+    filter.ok_or_else(|| Error::usage(format!("--where {} is not COL=TEXT", quoted(text))))
+}
+
 /// Reads `--by`.
 pub fn parse_by(text: &str) -> Result<Direction> {
     match text {

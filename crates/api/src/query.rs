@@ -24,8 +24,8 @@ impl Answered {
     }
 }
 
-/// Takes each batch, with the names of the columns that it carries. The last batch is empty.
-type Consumer<'a> = dyn FnMut(&[String], Vec<Answered>) -> Result<()> + 'a;
+/// Takes each batch, with the names of the columns that it carries. There is always one.
+pub type Consumer<'a> = dyn FnMut(&[String], Vec<Answered>) -> Result<()> + 'a;
 
 /// The pairs that name a node not in the graph.
 #[derive(Default)]

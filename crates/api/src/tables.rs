@@ -65,6 +65,44 @@ impl<'a> AnswerTable<'a> {
     }
 }
 
+/// Writes `node,value,row` for each node of each path, with the edge that led to it if any.
+pub struct PathSteps<'a> {
+    graph: &'a LeveledGraph,
+    sink: &'a mut dyn TableSink,
+}
+
+impl<'a> PathSteps<'a> {
+    /// A table that goes to `sink`.
+    pub fn new(graph: &'a Graph, sink: &'a mut dyn TableSink) -> Result<Self> {
+        let value = FieldType::Value(graph.leveled.values().value_type);
+        sink.begin(vec![Field::text("node"), Field::new("value", value), Field::integer("row")])?;
+        Ok(Self { graph: &graph.leveled, sink })
+    }
+
+    /// Appends the paths of a batch.
+    pub fn append(&mut self, answered: &[Answered]) -> Result<()> {
+        let (graph, values) = (self.graph, self.graph.values());
+        self.sink.append(&mut answered.iter().map(|chunk| -> Rows<'_> {
+            Box::new(move || {
+                let (mut nodes, mut keys, mut rows) = (Vec::new(), Vec::new(), Vec::new());
+                for path in chunk.paths.iter().flatten() {
+                    nodes.extend_from_slice(&path.nodes);
+                    keys.extend(
+                        [MISSING].into_iter().chain(path.ranks.iter().map(|&it| values.key(it))),
+                    );
+                    rows.extend([MISSING].into_iter().chain(path.rows(graph).map(Key::from)));
+                }
+                let nodes = graph.names().column(nodes.into_iter());
+                vec![
+                    nodes,
+                    Column::Values(values.value_type, keys),
+                    Column::Values(ValueType::Integer, rows),
+                ]
+            })
+        }))
+    }
+}
+
 fn path_columns(graph: &LeveledGraph, paths: &[Option<Path>]) -> [Column; 4] {
     fn array<T>(
         items: impl Iterator<Item = T>,

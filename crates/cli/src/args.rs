@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use uptrail_api::frontend::parse_size;
+use uptrail_api::frontend::{parse_filter, parse_size};
 use uptrail_api::{
     Checks, Delimiter, Error, Graph, Input, Options, Order, Progress, ReadOptions, RecordLayout,
     Resources, Result,
@@ -118,12 +118,6 @@ pub struct InputArgs {
     /// Count and report bad rows instead of stopping at the first
     #[arg(long)]
     skip_bad_rows: bool,
-}
-
-fn parse_filter(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=')
-        .map(|(column, text)| (column.into(), text.into()))
-        .ok_or("write it as COL=TEXT")
 }
 
 /// The choice made by a pair of opposite flags, if any.

@@ -52,6 +52,15 @@ pub enum Delimiter {
     Blanks,
 }
 
+impl std::fmt::Display for Delimiter {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&match self {
+            Self::Byte(byte) => quoted([*byte]),
+            Self::Blanks => "blanks".to_owned(),
+        })
+    }
+}
+
 impl FromStr for Delimiter {
     type Err = Error;
 

@@ -267,17 +267,16 @@ impl Shape {
             free.iter().copied().filter(|&column| is(column)).collect()
         };
         let is_serial = |column: usize| {
-            self.has_header
-                && (self.columns[column].is_empty()
-                    || has_word(column, &["id", "index", "row", "unnamed"]))
+            self.columns[column].is_empty() || has_word(column, &["id", "index", "row", "unnamed"])
         };
         let named =
             those(&|it| has_word(it, VALUES) && !is_serial(it) || mostly(it, looks_like_date));
         let numeric =
             those(&|it| !is_serial(it) && (self.sample.is_empty() || mostly(it, looks_like_value)));
         // A lone column of dates is no surer than a column of numbers beside it.
-        let is_sure = self.has_header && named.iter().any(|&column| has_word(column, VALUES));
-        let candidates = if free.len() == 1 {
+        let is_sure = named.iter().any(|&column| has_word(column, VALUES));
+        // Without names there is no telling: a date and a time in two columns look like one value.
+        let candidates = if free.len() == 1 || !self.has_header {
             free
         } else if is_sure {
             named

@@ -1,4 +1,4 @@
-//! All of uptrail's `unsafe` code: mapping a file, and prefetching.
+//! The engine's only `unsafe` code: mapping a file, and prefetching.
 #![allow(unsafe_code)]
 
 use std::fs::File;

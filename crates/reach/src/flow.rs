@@ -47,7 +47,13 @@ pub(crate) enum TieRule<'a> {
 }
 
 /// Runs `flow` over `ranks`, with the best vector instructions.
-pub(crate) fn pass(view: &View<'_>, forward: bool, rule: TieRule<'_>, ranks: Range<Rank>, flow: impl Flow) {
+pub(crate) fn pass(
+    view: &View<'_>,
+    forward: bool,
+    rule: TieRule<'_>,
+    ranks: Range<Rank>,
+    flow: impl Flow,
+) {
     let mut flow = Some(flow);
     view.context.isa.run(
         #[inline(always)]

@@ -338,6 +338,6 @@ impl Planner<'_> {
 
     fn sweep(self, plan: sweep::Plan) -> Result<()> {
         self.view.context.credit("sweep", self.open.len());
-sweep::run(self.view, plan, self.open, self.windows, self.answers)
+        sweep::run(self.view, plan, self.open, self.windows, self.answers)
     }
 }

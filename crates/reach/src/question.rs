@@ -59,6 +59,7 @@ pub enum Direction {
 
 /// Which method answers plain questions. The choice never changes an answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Method {
     /// Whichever a sample of the batch shows to be cheapest.
     #[default]

@@ -212,7 +212,11 @@ impl Search {
                 }
             }
         }
-        let firsts = end.due.iter().map(|cursor| cursor.from).chain(end.improved.iter().map(|it| it.1.start));
+        let firsts = end
+            .due
+            .iter()
+            .map(|cursor| cursor.from)
+            .chain(end.improved.iter().map(|it| it.1.start));
         end.done = firsts.fold(end.first_waiting, u32::min);
         if end.done >= limit {
             return Some(false);
@@ -231,14 +235,27 @@ impl Search {
 impl Cursor {
     /// A cursor on the edges of `node`, with a guess at where step `from` is among them.
     #[inline(always)]
-    fn new(view: &View<'_>, side: usize, window: &Range<Rank>, node: NodeId, steps: Range<u32>) -> Self {
+    fn new(
+        view: &View<'_>,
+        side: usize,
+        window: &Range<Rank>,
+        node: NodeId,
+        steps: Range<u32>,
+    ) -> Self {
         let Range { start, end } = view.csr[side].range(node);
         let usable = ranks_of(side, window, steps.start..NEVER);
         // Ranks are spread evenly over the graph, and often over a run too.
-        let share = (if side == 0 { usable.start } else { usable.end }) as f32 / view.edges.len() as f32;
+        let share =
+            (if side == 0 { usable.start } else { usable.end }) as f32 / view.edges.len() as f32;
         let middle = start + ((end - start) as f32 * share) as u32 as usize;
         let guess = middle.saturating_sub(PROBE / 2).min(end.saturating_sub(PROBE)).max(start);
-        Self { start: start as u32, end: end as u32, from: steps.start, until: steps.end, guess: guess as u32 }
+        Self {
+            start: start as u32,
+            end: end as u32,
+            from: steps.start,
+            until: steps.end,
+            guess: guess as u32,
+        }
     }
 
     #[inline(always)]
@@ -252,15 +269,19 @@ impl Cursor {
     /// Drops the edges before step `from`.
     #[inline(always)]
     fn seek<const SIDE: usize>(&mut self, edges: &[HalfEdge], window: &Range<Rank>) {
-        let (guess, run) = (std::mem::replace(&mut self.guess, SOUGHT), self.start as usize..self.end as usize);
+        let (guess, run) =
+            (std::mem::replace(&mut self.guess, SOUGHT), self.start as usize..self.end as usize);
         if guess == SOUGHT {
             return;
         }
         let usable = ranks_of(SIDE, window, self.from..NEVER);
-        let is_below = |edge: &HalfEdge| edge.rank < if SIDE == 0 { usable.start } else { usable.end };
+        let is_below =
+            |edge: &HalfEdge| edge.rank < if SIDE == 0 { usable.start } else { usable.end };
         let probe = guess as usize..run.end.min(guess as usize + PROBE);
         let below = match edges[probe.start..].first_chunk::<PROBE>() {
-            Some(edges) => (0..PROBE).map(|at| usize::from((at < probe.len()) & is_below(&edges[at]))).sum(),
+            Some(edges) => {
+                (0..PROBE).map(|at| usize::from((at < probe.len()) & is_below(&edges[at]))).sum()
+            }
             None => edges[probe.clone()].partition_point(is_below),
         };
         let cut = if below == 0 && probe.start > run.start {

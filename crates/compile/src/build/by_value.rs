@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use uptrail_io::Result;
-use uptrail_io::edges::{Block, EdgeList};
+use uptrail_io::edges::{Block, Names};
 use uptrail_io::value::Key;
 
 use super::Job;
@@ -17,20 +17,30 @@ pub(super) fn record_size(census: &Census) -> usize {
     census.value_width().max(4).next_power_of_two() + 12
 }
 
-pub(super) fn sort(list: EdgeList, census: Census, job: &Job<'_>) -> Result<()> {
-    match record_size(&census) {
-        16 => sort_records::<4>(list, census, job)?,
-        20 => sort_records::<5>(list, census, job)?,
-        _ => sort_records::<7>(list, census, job)?,
+pub(super) fn sort(
+    blocks: Vec<Block>,
+    names: &Names,
+    census: &Census,
+    job: &Job<'_>,
+) -> Result<()> {
+    match record_size(census) {
+        16 => sort_records::<4>(blocks, names, census, job)?,
+        20 => sort_records::<5>(blocks, names, census, job)?,
+        _ => sort_records::<7>(blocks, names, census, job)?,
     }
     mark_ties(job)
 }
 
-fn sort_records<const W: usize>(list: EdgeList, census: Census, job: &Job<'_>) -> Result<()> {
+fn sort_records<const W: usize>(
+    blocks: Vec<Block>,
+    names: &Names,
+    census: &Census,
+    job: &Job<'_>,
+) -> Result<()> {
     job.progress.phase("sort by value", Some(2 * job.edges as u64));
     let sizes = Sizes::new(job.edges, 4 * W, job.thread_memory);
     let width = census.value_width();
-    let runs = distribute::<W>(list, census, &sizes, job)?;
+    let runs = distribute::<W>(blocks, names, census, &sizes, job)?;
     let buckets = runs.first().map_or(0, Run::buckets);
     (0..buckets).into_par_iter().with_max_len(1).try_for_each(|bucket| {
         let before = |bucket| runs.iter().map(|run| run.before(bucket)).sum::<usize>();
@@ -57,14 +67,13 @@ fn sort_records<const W: usize>(list: EdgeList, census: Census, job: &Job<'_>) -
 
 /// Makes the runs. The input is freed as it is used.
 fn distribute<const W: usize>(
-    list: EdgeList,
-    census: Census,
+    blocks: Vec<Block>,
+    names: &Names,
+    census: &Census,
     sizes: &Sizes,
     job: &Job<'_>,
 ) -> Result<Vec<Run<[u32; W]>>> {
-    let Census { nodes, lowest, sample, slots, offsets, .. } = census;
-    drop((slots, offsets));
-    let nodes = &*nodes;
+    let (nodes, lowest) = (&*census.nodes, census.lowest);
     let record = |slots: [u32; 2], key: Key, row: u32| -> [u32; W] {
         let distance = key.wrapping_sub(lowest) as u128;
         std::array::from_fn(|word| match W - word {
@@ -75,7 +84,7 @@ fn distribute<const W: usize>(
         })
     };
     let mut sample: Vec<_> =
-        sample.into_iter().map(|(slots, key, row)| record(slots, key, row)).collect();
+        census.sample.iter().map(|&(slots, key, row)| record(slots, key, row)).collect();
     sample.par_sort_unstable();
     let buckets = job.edges.div_ceil(sizes.bucket).min(sample.len());
     let cuts = (1..buckets).map(|bucket| sample[bucket * sample.len() / buckets]).collect();
@@ -83,7 +92,7 @@ fn distribute<const W: usize>(
     drop(sample);
 
     let (mut groups, mut len): (Vec<Vec<Block>>, usize) = (Vec::new(), sizes.run);
-    for block in list.blocks {
+    for block in blocks {
         match groups.last_mut() {
             Some(group) if len + block.len() <= sizes.run => {
                 len += block.len();
@@ -98,7 +107,9 @@ fn distribute<const W: usize>(
     let run = |group: Vec<Block>| {
         let mut records = Vec::with_capacity(group.iter().map(Block::len).sum());
         for block in group {
-            block.for_each(&list.names, |slots, key, row| records.push(record(slots, key, row)))?;
+            block.for_each(names, &mut { nodes }, |_, slots, key, row| {
+                records.push(record(slots, key, row))
+            })?;
         }
         job.progress.step(records.len() as u64)?;
         let bucket = |record: &[u32; W]| splitters.bucket(record, leading(record, 0));

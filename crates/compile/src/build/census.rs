@@ -34,12 +34,12 @@ struct Tally {
 impl Tally {
     fn of(blocks: &[Block], names: &Names, progress: &dyn Progress) -> Result<Self> {
         let mut pages = Pages::<[u32; 2]>::zeroed(names.slots());
-        let degrees = &mut *pages;
+        let mut degrees = &mut *pages;
         let (mut lowest, mut highest, mut sample) = (Key::MAX, Key::MIN, Vec::new());
         // Random strides, so that no period in the input can bias the sample.
         let (mut random, mut skip) = (fastrand::Rng::with_seed(0), 0);
         for block in blocks {
-            block.for_each(names, |slots, key, row| {
+            block.for_each(names, &mut degrees, |degrees, slots, key, row| {
                 degrees[slots[0] as usize][0] += 1;
                 degrees[slots[1] as usize][1] += 1;
                 (lowest, highest) = (lowest.min(key), highest.max(key));

@@ -90,7 +90,7 @@ fn write(
     progress: &dyn Progress,
 ) -> Result<()> {
     let edges = list.len();
-    let census = Census::take(&list, resources.memory, progress)?;
+    let mut census = Census::take(&list, resources.memory, progress)?;
     let header = Header {
         nodes: census.slots.len() as u64,
         edges: edges as u64,
@@ -108,10 +108,16 @@ fn write(
     job.spool.require_space(by_value::record_size(&census) * edges)?;
 
     output.flushing_if(target.lasting.is_some(), || {
-        names::write(&list.names, &census.slots, &output)?;
-        output.write(Section::OutOffsets, 0, &census.offsets[0])?;
-        output.write(Section::InOffsets, 0, &census.offsets[1])?;
-        by_value::sort(list, census, &job)?;
+        let offsets = std::mem::take(&mut census.offsets);
+        output.write(Section::OutOffsets, 0, &offsets[0])?;
+        output.write(Section::InOffsets, 0, &offsets[1])?;
+        drop(offsets);
+        let (named, sorted) = rayon::join(
+            || names::write(&list.names, &census.slots, &output),
+            || by_value::sort(list.blocks, &list.names, &census, &job),
+        );
+        named.and(sorted)?;
+        drop((list.names, census));
         runs::group(0, &job)?;
         runs::group(1, &job)?;
         let counts = levels::link(&job)?;

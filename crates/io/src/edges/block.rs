@@ -1,11 +1,13 @@
 //! A chunk's edges, put away until the whole input has been seen.
 
 use std::borrow::Cow;
+use std::ops::Deref;
 
 use super::Names;
 use crate::column::retain;
 use crate::faults::{Faults, Place};
 use crate::spool::{Spool, Stored};
+use crate::sys::prefetch;
 use crate::table::{Batch, nth};
 use crate::value::{Hints, Key, Spelling, Survey, ValueType};
 use crate::{Column, Result, Texts};
@@ -152,8 +154,14 @@ impl Block {
     }
 
     /// Calls `visit` with each edge's slots in `names`, its value, and its data row from 1.
+    /// Meanwhile it prefetches the entries of later edges in a table `by_slot`, which `visit` gets.
     #[inline]
-    pub fn for_each(&self, names: &Names, mut visit: impl FnMut([u32; 2], Key, u32)) -> Result<()> {
+    pub fn for_each<T, Table: Deref<Target = [T]>>(
+        &self,
+        names: &Names,
+        by_slot: &mut Table,
+        mut visit: impl FnMut(&mut Table, [u32; 2], Key, u32),
+    ) -> Result<()> {
         let (ends, rows) = (self.ends.load()?, self.rows.load()?);
         let (narrow, wide) = match &self.values {
             Values::Narrow(_, keys) => (keys.load()?, Cow::default()),
@@ -162,11 +170,14 @@ impl Block {
         };
         let (narrow, wide, rows) = (&*narrow, &*wide, &*rows);
         for (index, &[source, target]) in ends.iter().enumerate() {
+            if let Some(later) = ends.get(index + 24) {
+                later.iter().for_each(|&end| prefetch(by_slot, names.slot(end) as usize));
+            }
             let key = narrow.get(index).map_or_else(|| wide[index], |&key| key.into());
             let row = self.first_row as u32 + nth(rows, index) + 1;
             let mut slots = [names.slot(source), names.slot(target)];
             for _ in 0..1 + u8::from(self.undirected && source != target) {
-                visit(slots, key, row);
+                visit(by_slot, slots, key, row);
                 slots.reverse();
             }
         }

@@ -14,6 +14,8 @@ use crate::sys::prefetch;
 use crate::{Column, Error, Name, Result};
 
 const SHARDS: usize = 64;
+/// How many look-ups ahead each of their cache misses is started.
+const AHEAD: usize = 8;
 /// Set in the number of a name that is in a table.
 const HASHED: u32 = 1 << 31;
 /// The most nodes that a graph may have.
@@ -47,6 +49,7 @@ struct Shard {
 
 const OFFSET_BITS: u32 = 40;
 
+#[inline]
 fn entry(arena: &[u8], offset: usize) -> (u32, &[u8]) {
     let [index, len]: [u32; 2] = bytemuck::pod_read_unaligned(&arena[offset..offset + 8]);
     (index, &arena[offset + 8..][..len as usize])
@@ -84,6 +87,22 @@ impl Shard {
             grown.slots[at] = hash >> OFFSET_BITS << OFFSET_BITS | (offset as u64 + 1);
         }
         self.slots = grown.slots;
+    }
+
+    #[inline]
+    fn prefetch_name(&self, hash: u64) {
+        let Some(&[first, second]) =
+            self.slots.get(self.home(hash)..).and_then(<[u64]>::first_chunk)
+        else {
+            return;
+        };
+        let offset = offset_in(std::hint::select_unpredictable(
+            (first ^ hash) >> OFFSET_BITS == 0,
+            first,
+            second,
+        ));
+        prefetch(&self.arena, offset);
+        prefetch(&self.arena, offset.wrapping_add(48));
     }
 
     #[inline]
@@ -152,7 +171,7 @@ impl Dictionary {
             }
         };
         let mut numbers = vec![0; ids.len()];
-        let mut by_shard = vec![Vec::new(); SHARDS];
+        let mut by_shard = [(); SHARDS].map(|()| Vec::with_capacity(ids.len() / SHARDS * 3 / 2));
         let (mut direct_len, mut useful_len) = (0, 0);
         for (row, name) in names.iter().enumerate() {
             if let Name::Number(number) = Name::new(name)
@@ -173,14 +192,16 @@ impl Dictionary {
         for index in (first..first + kept).map(|index| index % kept) {
             let (mut shard, rows) = (lock(&self.shards[index]), &by_shard[index]);
             let before = shard.bytes();
-            // Two rounds of prefetch turn two dependent cache misses a name into none.
-            rows.iter().for_each(|&(hash, _)| prefetch(&shard.slots, shard.home(hash)));
-            for &(hash, _) in rows {
-                let offset = offset_in(*shard.slots.get(shard.home(hash)).unwrap_or(&0));
-                prefetch(&shard.arena, offset);
-                prefetch(&shard.arena, offset.wrapping_add(48));
-            }
-            for &(hash, row) in rows {
+            // A look-up is two dependent cache misses, the slot and then the name.
+            for at in 0..rows.len() + 2 * AHEAD {
+                if let Some(&(hash, _)) = rows.get(at) {
+                    prefetch(&shard.slots, shard.home(hash));
+                }
+                if let Some(&(hash, row)) = rows.get(at.wrapping_sub(AHEAD)) {
+                    shard.prefetch_name(hash);
+                    prefetch(names.get(row), 0);
+                }
+                let Some(&(hash, row)) = rows.get(at.wrapping_sub(2 * AHEAD)) else { continue };
                 let local = shard.intern(names.get(row), hash, &self.hasher);
                 numbers[row] = HASHED | local.wrapping_mul(SHARDS as u32) | index as u32;
             }

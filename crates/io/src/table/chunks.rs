@@ -33,11 +33,12 @@ impl Chunks {
         let mut chunks =
             Self { name, stream, consumed, encoding_certain, buffer, line: 1, ended: false };
         chunks.fill(None)?;
-        if chunks.buffer.iter().take(4096).any(|&byte| byte == 0) {
+        if let Some(at) = chunks.buffer.iter().take(4096).position(|&byte| byte == 0) {
             return Err(Error::data(format!(
-                "{} is not text, Parquet, NumPy or an uptrail index; for packed records give \
-                 their layout, as in --binary u32,u32,i64",
-                chunks.name
+                "{}, line {}: a zero byte, so this is not text, nor is it Parquet, NumPy or an \
+                 uptrail index; for packed records give their layout, as in --binary u32,u32,i64",
+                chunks.name,
+                1 + count_lines(&chunks.buffer[..at])
             )));
         }
         Ok(chunks)

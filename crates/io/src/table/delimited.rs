@@ -106,7 +106,12 @@ impl Parser {
                 _ if text == b"\x1a" => {}
                 _ => {
                     let found = counted(fields.len() as u64, "field");
-                    batch.bad_row(line, text, format_args!("has {found}, not {width}"));
+                    let at = self.dialect.delimiter;
+                    batch.bad_row(
+                        line,
+                        text,
+                        format_args!("has {found}, not {width} (split at {at}; see --delimiter)"),
+                    );
                 }
             }
             let has_quotes = memchr::memchr(b'"', text).is_some();

@@ -30,7 +30,7 @@ pub(super) struct Field {
 
 impl Field {
     /// The trimmed text; `scratch` holds it if it has to be unescaped.
-    #[inline]
+    #[inline(always)]
     pub fn text<'a>(&self, bytes: &'a [u8], scratch: &'a mut Vec<u8>) -> &'a [u8] {
         if !self.has_doubled_quotes {
             return trim(&bytes[self.span.clone()]);

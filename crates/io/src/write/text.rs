@@ -43,7 +43,8 @@ fn delimited(fields: &[Field], columns: &[Column], format: Format, encoded: &mut
             match column {
                 Column::Integers(cells) => push_short_integer(cells[row], out),
                 Column::Flags(cells) => {
-                    let word = std::hint::select_unpredictable(cells[row], *b"true    ", *b"false   ");
+                    let word =
+                        std::hint::select_unpredictable(cells[row], *b"true    ", *b"false   ");
                     push_part(word, 5 - usize::from(cells[row]), out);
                 }
                 Column::Texts(cells) => {
@@ -89,7 +90,11 @@ fn push_short_integer(number: i64, out: &mut Vec<u8>) {
     let high = ((twos * 103) >> 10) & 0x000f_000f_000f_000f;
     let digits = high | ((twos - 10 * high) << 8);
     let zeros = digits.trailing_zeros() / 8;
-    push_part(((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes(), 8 - zeros as usize, out);
+    push_part(
+        ((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes(),
+        8 - zeros as usize,
+        out,
+    );
 }
 
 fn is_formula(text: &[u8]) -> bool {

@@ -66,8 +66,12 @@ pub(crate) fn round(
 ) -> Result<()> {
     let marks = both(|side| {
         let mut marks = Pages::zeroed(view.nodes);
-        let flow =
-            Best { avoided: view.avoided(), hub, flip: if side == 0 { u32::MAX } else { 0 }, marks: &mut marks };
+        let flow = Best {
+            avoided: view.avoided(),
+            hub,
+            flip: if side == 0 { u32::MAX } else { 0 },
+            marks: &mut marks,
+        };
         pass(view, side == 1, sound_rule(view), view.window.clone(), flow);
         marks
     });

@@ -45,7 +45,9 @@ fn settle<J: FnMut(&[Open], usize) -> Option<bool>>(
         view.context.progress.step(0).map(|()| kept)
     };
     let mut len = 0;
-    for (index, kept) in open.par_chunks_mut(chunk).map(sift).collect::<Result<Vec<_>>>()?.into_iter().enumerate() {
+    for (index, kept) in
+        open.par_chunks_mut(chunk).map(sift).collect::<Result<Vec<_>>>()?.into_iter().enumerate()
+    {
         open.copy_within(index * chunk..index * chunk + kept, len);
         len += kept;
     }

@@ -153,7 +153,8 @@ impl<'a> Rounds<'a> {
                     prefetch(behind, later.ends[1] as usize);
                 }
                 let [source, target] = pairs[at].ends.map(|end| end as usize);
-                let common = ahead[source].iter().zip(behind[target]).fold(0, |any, (a, b)| any | a & b);
+                let common =
+                    ahead[source].iter().zip(behind[target]).fold(0, |any, (a, b)| any | a & b);
                 (common != 0 && source != target).then_some(true)
             }
         })

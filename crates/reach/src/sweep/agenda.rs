@@ -99,7 +99,8 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
         (0..run.len().min(expected).min(256)).step_by(8).for_each(|at| prefetch(run, nth(at)));
         let (ahead, mut first_new, mut count) = (self.ahead.clone(), self.first_new, 0);
         let ranks = (0..run.len()).map(|at| run[nth(at)].rank);
-        let ranks = ranks.take_while(|&rank| if FORWARD { rank >= ahead.start } else { rank < ahead.end });
+        let ranks =
+            ranks.take_while(|&rank| if FORWARD { rank >= ahead.start } else { rank < ahead.end });
         let words = &mut self.ranks.0[..];
         ranks.clone().for_each(|rank| prefetch(words, rank as usize / 64));
         for rank in ranks.filter(|rank| ahead.contains(rank)) {
@@ -124,7 +125,11 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
         let (first, last) = (ranks.start / 64, (ranks.end - 1) / 64);
         for nth in 0..=last - first {
             let index = if FORWARD { first + nth } else { last - nth };
-            self.prefetch_edges(if FORWARD { index + WORDS_AHEAD } else { index.wrapping_sub(WORDS_AHEAD) });
+            self.prefetch_edges(if FORWARD {
+                index + WORDS_AHEAD
+            } else {
+                index.wrapping_sub(WORDS_AHEAD)
+            });
             let mut word = self.ranks.0[index as usize];
             word &= if index == first { u64::MAX << (ranks.start % 64) } else { u64::MAX };
             word &= if index == last { u64::MAX >> (63 - (ranks.end - 1) % 64) } else { u64::MAX };
@@ -132,7 +137,8 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
             let count = word.count_ones() as usize;
             for eight in list[len..len + count.next_multiple_of(8)].chunks_exact_mut(8) {
                 for rank in eight {
-                    let bit = (if FORWARD { word.trailing_zeros() } else { !word.leading_zeros() }) % 64;
+                    let bit =
+                        (if FORWARD { word.trailing_zeros() } else { !word.leading_zeros() }) % 64;
                     *rank = 64 * index + bit;
                     word = if FORWARD { word & word.wrapping_sub(1) } else { word & !(1 << bit) };
                 }
@@ -149,9 +155,14 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
     /// A byte of the agenda stands for a cache line of edges.
     #[inline(always)]
     fn prefetch_edges(&self, index: u32) {
-        let Some(word) = self.ranks.0.get(index as usize).filter(|&&word| word != 0) else { return };
+        let Some(word) = self.ranks.0.get(index as usize).filter(|&&word| word != 0) else {
+            return;
+        };
         for (line, byte) in word.to_le_bytes().into_iter().enumerate() {
-            prefetch(self.edges, std::hint::select_unpredictable(byte != 0, 64 * index as usize + 8 * line, 0));
+            prefetch(
+                self.edges,
+                std::hint::select_unpredictable(byte != 0, 64 * index as usize + 8 * line, 0),
+            );
         }
     }
 

@@ -188,7 +188,11 @@ where
     fn cross(&mut self, boundary: Rank) {
         let (avoided, ties) = (self.view.avoided(), self.view.ties);
         let guarded = self.view.avoids_any() || !self.watched.received.is_empty();
-        let spread = Spread { avoided, lanes: &mut self.lanes, watched: guarded.then_some(&mut self.watched) };
+        let spread = Spread {
+            avoided,
+            lanes: &mut self.lanes,
+            watched: guarded.then_some(&mut self.watched),
+        };
         let mut wake = Wake { spread, agenda: &mut self.agenda };
         let (mut ranks, mut ends) = ([0; BLOCK + 64], [(0, 0); BLOCK + 64]);
         loop {
@@ -223,7 +227,9 @@ where
             (false, _) => {}
             // Apart, so that the usual case is compiled without the guard.
             (true, false) => self.pass.run(rest, &mut Spread { avoided, lanes, watched: None }),
-            (true, true) => self.pass.run(rest, &mut Spread { avoided, lanes, watched: Some(&mut self.watched) }),
+            (true, true) => self
+                .pass
+                .run(rest, &mut Spread { avoided, lanes, watched: Some(&mut self.watched) }),
         }
     }
 }

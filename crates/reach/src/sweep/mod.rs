@@ -144,7 +144,8 @@ pub(crate) fn run(
         open.iter_mut().for_each(|pair| pair.ends[side] = order[pair.ends[side] as usize]);
     }
     let lanes: Vec<&[Open]> = open.chunk_by(|a, b| lane(a) == lane(b)).collect();
-    plan.run(Answer { view, plan, lanes: &lanes, windows, answers, closures: &Closures::new(view) }).map(drop)
+    plan.run(Answer { view, plan, lanes: &lanes, windows, answers, closures: &Closures::new(view) })
+        .map(drop)
 }
 
 struct Answer<'a> {

@@ -68,7 +68,9 @@ fn every_method_answers_as_the_oracle() {
             assert_eq!(
                 uptrail_reach::reachable(&context, batch).unwrap(),
                 expected,
-                "{method:?}, {:?}, {:?}, {about}", asked.pairs, asked.windows
+                "{method:?}, {:?}, {:?}, {about}",
+                asked.pairs,
+                asked.windows
             );
             let none = Batch { pairs: &[], windows: &[] };
             assert!(uptrail_reach::reachable(&context, none).unwrap().is_empty());

@@ -5,7 +5,7 @@ mod show;
 use std::path::PathBuf;
 
 use clap::Args;
-use uptrail_api::frontend::{AnswerTable, Answered, Session};
+use uptrail_api::frontend::{AnswerTable, Consumer, Session};
 use uptrail_api::{Best, Delimiter, Input, Method, ReadOptions, Result, Unknown};
 use uptrail_io::write::Format;
 
@@ -115,7 +115,7 @@ impl Query {
         self.layout.apply(&mut read);
         let session = Session::new(&graph, &options, &read, &resources, console)?;
         let ends = [&self.from, &self.to].map(|end| end.as_deref().unwrap_or_default());
-        let ask = |consume: &mut dyn FnMut(&[String], Vec<Answered>) -> Result<()>| {
+        let ask = |consume: &mut Consumer<'_>| {
             match &self.pairs {
                 Some(path) => session.query(Input::path(path), options.path, consume)?,
                 None => session.query_one(ends, options.path, consume)?,

@@ -1,0 +1,83 @@
+//! Uses an unchecked index in every way. Errors and wrong answers are allowed; a panic is not.
+//! The fuzz target for indexes runs this too.
+
+use std::io::Write;
+
+use uptrail_api::frontend::Session;
+use uptrail_api::{
+    Best, Checks, Direction, ExportOptions, Form, Graph, Input, Method, Options, Order, Resources,
+    Silent,
+};
+use uptrail_compile::LeveledGraph;
+
+static RESOURCES: std::sync::LazyLock<Resources> = std::sync::LazyLock::new(Resources::default);
+
+/// Whether the index passed `verify`; `None` if it did not open.
+pub fn everything(bytes: &[u8]) -> Option<bool> {
+    let mut file = uptrail_io::atomic::scratch_file(&RESOURCES.temp_dir).unwrap();
+    file.write_all(bytes).unwrap();
+    let leveled = LeveledGraph::from_file(&file, "index".into(), Checks::Header).ok()?;
+    let names: Vec<String> = (0..leveled.nodes().min(4) as u32)
+        .map(|node| leveled.names().get(node).to_string())
+        .collect();
+    for (node, edge) in (0..).zip(leveled.incoming().edges) {
+        leveled.successors(node % 4, Some(edge.rank));
+    }
+    let graph = Graph::from_leveled(leveled);
+    let range = graph.info().value_range;
+    let pairs = names.iter().flat_map(|a| names.iter().map(move |b| format!("\"{a}\",\"{b}\"\n")));
+    let pairs = format!("source,target\n{}", pairs.collect::<String>());
+
+    // The bytes pick the question, so that all are tried in the long run.
+    let mut pick =
+        bytes.iter().fold(0_usize, |sum, &byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
+    let mut choose = |choices: usize| {
+        let choice = pick % choices;
+        pick /= choices;
+        choice
+    };
+    let mut options = Options::default();
+    options.order = [
+        Order::Increasing,
+        Order::NonDecreasing,
+        Order::Decreasing,
+        Order::NonIncreasing,
+        Order::Alternating,
+    ][choose(5)];
+    options.max_hops = (choose(3) == 0).then_some(3);
+    options.max_gap = (choose(3) == 0).then(|| ["2", "2d"][choose(2)].into());
+    options.max_value = range.filter(|_| choose(3) == 0).map(|[_, highest]| highest);
+    options.avoid = names.iter().filter(|_| choose(6) == 0).cloned().collect();
+    let read = Default::default();
+    let best = [Best::FewestHops, Best::Earliest, Best::LatestStart, Best::ShortestSpan][choose(4)];
+    for method in [Method::Auto, Method::Sweep, Method::Search, Method::Landmarks] {
+        options.method = method;
+        let Ok(session) = Session::new(&graph, &options, &read, &RESOURCES, &Silent) else { break };
+        let _ = session.query(
+            Input::bytes("pairs", pairs.clone().into()),
+            Some(best),
+            &mut |_, answered| {
+                answered.iter().for_each(|chunk| chunk.paths(&graph).for_each(drop));
+                Ok(())
+            },
+        );
+        if method == Method::Auto {
+            let _ = (session.count_pairs(), session.count_paths());
+        }
+    }
+    let seeds: Vec<&str> = names.iter().take(1).map(String::as_str).collect();
+    let _ = graph.reach(&seeds, [Direction::Forward, Direction::Backward][choose(2)], &options);
+    if choose(4) == 0 {
+        let dir = RESOURCES.temp_dir.join(format!(
+            "uptrail-exercise-{}-{:?}",
+            std::process::id(),
+            std::thread::current().id()
+        ));
+        let mut export = ExportOptions::default();
+        (export.order, export.form, export.max_edges) =
+            (options.order, [Form::Full, Form::Compact][choose(2)], Some(5000));
+        let _ = graph.export(&dir, &export, &Silent);
+        let _ = std::fs::remove_dir_all(dir);
+    }
+    Some(graph.verify(&Silent).is_ok())
+}

@@ -1,0 +1,106 @@
+//! The `uptrail` command, run as a user runs it.
+
+mod commands;
+mod docs;
+mod durability;
+mod reading;
+mod writing;
+
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_uptrail");
+
+fn here(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cli").join(path)
+}
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// A scratch folder to run commands in.
+struct Folder(tempfile::TempDir);
+
+#[derive(Debug)]
+struct Ran {
+    status: Option<i32>,
+    out: String,
+    err: String,
+}
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// With copies of the files in `dir`.
+    fn like(dir: &Path) -> Self {
+        let folder = Self::new();
+        for entry in fs::read_dir(dir).unwrap().map(Result::unwrap) {
+            folder.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
+        }
+        folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), bytes).unwrap();
+        self
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.0).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// Runs a line of shell, in which `uptrail` is the program under test.
+    fn run(&self, line: &str) -> Ran {
+        let path = format!(
+            "{}:{}",
+            Path::new(PROGRAM).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
+        let mut shell = Command::new("bash");
+        shell.args(["-o", "pipefail", "-ec", line]).env("PATH", path).current_dir(&self.0);
+        let output = shell.stdin(Stdio::null()).output().unwrap();
+        let [out, err] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        assert!(!err.contains("panicked"), "{line}\n{err}");
+        Ran { status: output.status.code(), out, err }
+    }
+
+    /// The output of a line that must succeed.
+    #[track_caller]
+    fn ok(&self, line: &str) -> String {
+        let ran = self.run(line);
+        assert_eq!(ran.status, Some(0), "{line}\n{}", ran.err);
+        ran.out
+    }
+
+    /// Checks that a line fails with `status`, prints no data, and says all of `words`.
+    #[track_caller]
+    fn fails(&self, line: &str, status: i32, words: &[&str]) {
+        let ran = self.run(line);
+        let says_all = words.iter().all(|word| ran.err.contains(word));
+        assert!(ran.status == Some(status) && ran.out.is_empty() && says_all, "{line}\n{ran:?}");
+    }
+}
+
+/// Says so past the test harness, which hides what passing tests print.
+fn skipped(why: &str) {
+    let _ = writeln!(std::io::stderr(), "skipped: {why}");
+}

@@ -1,0 +1,100 @@
+"""Python values as the native module takes them: options as flags, arrays as Arrow tables."""
+
+from __future__ import annotations
+
+import logging
+import warnings
+from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from . import _native
+from ._options import QueryOptions
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+Flags = list[tuple[str, str]]
+
+
+def report(is_warning: bool, message: str) -> None:
+    """Passes on a message of the engine."""
+    if is_warning:
+        warnings.warn(message, stacklevel=3)
+    else:
+        logging.getLogger("uptrail").info("%s", message)
+
+
+def is_many(value: object) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+
+
+def texts(value: Any) -> list[str]:
+    """One value or several, each as it would be typed."""
+    return [_text(item) for item in (value if is_many(value) else [value])]
+
+
+def _text(value: Any) -> str:
+    if hasattr(value, "as_py"):
+        value = value.as_py()
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, timedelta):
+        micros = value // timedelta(microseconds=1)
+        return f"{1000 * micros + getattr(value, 'nanoseconds', 0)}ns"
+    return str(value)
+
+
+def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
+    """The options that are set. Names outside the ``allowed`` TypedDict are refused."""
+    result: Flags = []
+    for name, value in options.items():
+        if allowed is not None and name not in allowed.__optional_keys__:
+            known = ", ".join(sorted(allowed.__optional_keys__))
+            raise TypeError(f"unexpected option {name!r}; the options are {known}")
+        if value is None:
+            continue
+        if name == "where" and isinstance(value, Mapping):
+            value = [f"{column}={text}" for column, kept in value.items() for text in texts(kept)]
+        elif name == "avoid" and isinstance(value, PathLike):
+            value = _native.read_lines(value)
+        elif is_many(value) and name not in ("avoid", "source", "target", "where"):
+            raise TypeError(f"{name} takes one value here, not several")
+        result += [(name, text) for text in texts(value)]
+    return result
+
+
+def query(sources: Any, targets: Any, options: dict[str, Any]) -> tuple[pa.Table, Flags]:
+    """The table of pairs, with any bounds that are arrays, and the other options as flags."""
+    import pyarrow as pa
+
+    columns = {"source": sources, "target": targets}
+    for name in ("min_value", "max_value"):
+        if is_many(options.get(name)):
+            columns[name] = options.pop(name)
+    arrays = {name: _array(column) for name, column in columns.items() if is_many(column)}
+    lengths = {name: len(array) for name, array in arrays.items()}
+    if len(set(lengths.values())) > 1:
+        raise ValueError(f"the arrays differ in length: {lengths}")
+    count = max(lengths.values(), default=1)
+    for name in columns.keys() - arrays.keys():
+        arrays[name] = pa.repeat(_text(columns[name]), count)
+    return pa.table(arrays), flags(options, QueryOptions)
+
+
+def _array(column: Any) -> pa.Array | pa.ChunkedArray:
+    import pyarrow as pa
+
+    if hasattr(column, "__arrow_c_stream__"):
+        return pa.chunked_array(column)
+    if hasattr(column, "dtype") or isinstance(column, pa.Array):
+        return pa.array(column)
+    # Ids of mixed types, or past 64 bits, have no Arrow type but text.
+    items = list(column)
+    try:
+        return pa.array(items)
+    except (pa.ArrowInvalid, pa.ArrowTypeError, OverflowError):
+        return pa.array([None if item is None else _text(item) for item in items])

@@ -1,0 +1,185 @@
+"""The graph, and what can be asked of it.
+
+NumPy and PyArrow are imported where they are used, so that the command starts without them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
+
+from . import _convert, _native
+from ._options import Best, CompileOptions, Id, Order, QueryOptions, QuestionOptions, StrPath
+
+if TYPE_CHECKING:
+    import numpy as np
+    import pyarrow as pa
+    from numpy.typing import NDArray
+    from typing_extensions import Unpack
+
+
+class PathCount(NamedTuple):
+    """An exact ``int`` below 2**128, and beyond that a ``Decimal`` of seven digits."""
+
+    paths: int | Decimal
+    exact: bool
+
+
+def _table(result: object) -> pa.Table:
+    import pyarrow as pa
+
+    return pa.table(result)
+
+
+class Graph:
+    """A compiled graph, from :func:`compile` or :func:`open`. Threads may share it.
+
+    Ids are text: the integer 7 is the id ``"7"``, and comes back as that.
+    """
+
+    def __init__(self, native: _native.Graph) -> None:
+        self._native = native
+
+    def __repr__(self) -> str:
+        info = self.info()
+        return f"<uptrail.Graph: {info['nodes']} nodes, {info['edges']} edges>"
+
+    def info(self) -> dict[str, Any]:
+        """The figures of ``uptrail info``."""
+        return dict(_table(self._native.info()).to_pylist()[0])
+
+    def save(self, path: StrPath) -> None:
+        """Writes the index, whole or not at all."""
+        self._native.save(path)
+
+    def reachable(
+        self, sources: Id | Iterable[Id], targets: Id | Iterable[Id], **options: Unpack[QueryOptions]
+    ) -> NDArray[np.bool_]:
+        """For each source and the target beside it, whether there is a path.
+
+        Each is a NumPy, pandas, Polars or Arrow array, a list, or one id to pair with all the
+        others. One large call is far faster than many small ones.
+        """
+        return self._reachable(*_convert.query(sources, targets, dict(options)))
+
+    def _reachable(self, pairs: pa.Table, flags: _convert.Flags) -> NDArray[np.bool_]:
+        import numpy as np
+
+        return np.frombuffer(self._native.reachable(pairs, flags), dtype=np.bool_)
+
+    def paths(
+        self,
+        sources: Id | Iterable[Id],
+        targets: Id | Iterable[Id],
+        *,
+        path: Best = "fewest-hops",
+        **options: Unpack[QueryOptions],
+    ) -> pa.Table:
+        """One best path for each pair: ``source, target, reachable, hops, nodes, values, rows``.
+
+        The last three are lists, and null where there is no path. Rows count from 1.
+        """
+        pairs, flags = _convert.query(sources, targets, dict(options))
+        return self._paths(pairs, [*flags, ("path", path)])
+
+    def _paths(self, pairs: pa.Table, flags: _convert.Flags) -> pa.Table:
+        import numpy as np
+        import pyarrow as pa
+
+        table, steps = map(_table, self._native.paths(pairs, flags))
+        # `steps` has a row for each node of each path; a path's first has no edge.
+        found = table["reachable"].to_numpy().astype(np.bool_)
+        firsts = np.flatnonzero(steps["row"].is_null().to_numpy())
+        hops = np.zeros(len(table), np.int64)
+        hops[found] = np.diff(firsts, append=len(steps)) - 1
+
+        def lists(column: str, lengths: NDArray[np.int64]) -> pa.Array:
+            offsets = np.concatenate([[0], lengths.cumsum()])
+            items = steps[column].drop_null().combine_chunks()
+            return pa.LargeListArray.from_arrays(offsets, items, mask=pa.array(~found))
+
+        return pa.table(
+            {
+                **{name: table[name] for name in ("source", "target", "reachable")},
+                "hops": pa.array(hops, mask=~found),
+                "nodes": lists("node", hops + found),
+                "values": lists("value", hops),
+                "rows": lists("row", hops),
+            }
+        )
+
+    def reach(
+        self,
+        from_: Id | Iterable[Id] | None = None,
+        *,
+        to: Id | Iterable[Id] | None = None,
+        **options: Unpack[QuestionOptions],
+    ) -> pa.Table:
+        """``node, value``: what ``from_`` reaches, with the best last value, or what reaches
+        ``to``, with the best first value."""
+        if (from_ is None) == (to is None):
+            raise TypeError("give either from_ or to")
+        seeds = _convert.texts(to if from_ is None else from_)
+        flags = _convert.flags(options, QuestionOptions)
+        return _table(self._native.reach(seeds, to is None, flags))
+
+    @overload
+    def count_pairs(self, by: None = None, **options: Unpack[QuestionOptions]) -> int: ...
+
+    @overload
+    def count_pairs(
+        self, by: Literal["source", "target"], **options: Unpack[QuestionOptions]
+    ) -> pa.Table: ...
+
+    def count_pairs(
+        self, by: str | None = None, **options: Unpack[QuestionOptions]
+    ) -> int | pa.Table:
+        """How many (s, t), s ≠ t, have a path; with ``by``, ``node, pairs`` for every node."""
+        table = _table(self._native.count_pairs(by, _convert.flags(options, QuestionOptions)))
+        return table["pairs"][0].as_py() if by is None else table
+
+    def count_paths(self, **options: Unpack[QuestionOptions]) -> PathCount:
+        """How many paths there are."""
+        result = self._native.count_paths(_convert.flags(options, QuestionOptions))
+        paths, exact = _table(result).to_pylist()[0].values()
+        return PathCount(int(paths) if exact else Decimal(paths), exact)
+
+    def export(
+        self,
+        folder: StrPath,
+        *,
+        form: Literal["compact", "full"] = "compact",
+        format: Literal["csv", "neo4j", "parquet", "dot"] = "csv",
+        order: Order = "increasing",
+        max_edges: int | None = None,
+        threads: int | None = None,
+    ) -> None:
+        """Writes the leveled graph to a new folder, for a graph database."""
+        options = dict(form=form, format=format, order=order, max_edges=max_edges, threads=threads)
+        self._native.export(folder, _convert.flags(options))
+
+
+def compile(
+    edges: Any,
+    source: Id | Sequence[Id] | None = None,
+    target: Id | Sequence[Id] | None = None,
+    value: Id | None = None,
+    *,
+    output: StrPath | None = None,
+    **options: Unpack[CompileOptions],
+) -> Graph:
+    """Compiles a path, a pandas, Polars or Arrow table, or a list of those.
+
+    Columns go by name or by position from 1, and are detected if not given. The index is written
+    to ``output``, or else to a scratch file that lasts as long as the graph.
+    """
+    flags = _convert.flags({"source": source, "target": target, "value": value})
+    flags += _convert.flags(options, CompileOptions)
+    parts = list(edges) if isinstance(edges, list | tuple) else [edges]
+    return Graph(_native.Graph.compile(parts, output, flags))
+
+
+def open(path: StrPath, *, verify: bool = True, threads: int | None = None) -> Graph:
+    """Maps an index. ``verify=False`` skips its checksums, so damage goes unnoticed."""
+    return Graph(_native.Graph.open(path, verify, _convert.flags({"threads": threads})))

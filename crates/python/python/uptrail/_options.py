@@ -1,0 +1,66 @@
+"""The keyword options. Each is named as the command's flag is, and means the same."""
+
+from collections.abc import Iterable, Mapping
+from datetime import timedelta
+from decimal import Decimal
+from os import PathLike
+from typing import Any, Literal, TypeAlias, TypedDict
+
+StrPath: TypeAlias = str | PathLike[str]
+Id: TypeAlias = str | int
+Order: TypeAlias = Literal[
+    "increasing",
+    "non-decreasing",
+    "decreasing",
+    "non-increasing",
+    "up-down",
+    "down-up",
+    "alternating",
+]
+Best: TypeAlias = Literal["fewest-hops", "earliest", "latest-start", "shortest-span"]
+
+
+class _Resources(TypedDict, total=False):
+    threads: int | None
+    memory: int | str | None
+
+
+class _Spelling(_Resources, total=False):
+    date_format: str | None
+    decimal_comma: bool | None
+
+
+class CompileOptions(_Spelling, total=False):
+    """How to read edges. ``where`` maps a column to the text, or texts, of the rows to keep."""
+
+    binary: str | None
+    delimiter: str | None
+    header: bool | None
+    encoding: str | None
+    comment: str | None
+    where: Mapping[str, Id | Iterable[Id]] | None
+    undirected: bool
+    skip_bad_rows: bool
+    temp_dir: StrPath | None
+
+
+class QuestionOptions(_Spelling, total=False):
+    """Which paths count.
+
+    A bound is a number, date, datetime or text. ``avoid`` is a list of ids, or the ``Path`` of a
+    file of them.
+    """
+
+    order: Order
+    min_value: Any
+    max_value: Any
+    max_hops: int | None
+    max_gap: int | float | Decimal | timedelta | str | None
+    avoid: Iterable[Id] | PathLike[str] | None
+
+
+class QueryOptions(QuestionOptions, total=False):
+    """The same for pairs. A bound may also be an array, with an entry or a null for each pair."""
+
+    unknown: Literal["false", "error"]
+    method: Literal["auto", "sweep", "search"]

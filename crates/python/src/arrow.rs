@@ -1,0 +1,63 @@
+//! Tables in and out by the Arrow C stream interface, without copying.
+#![allow(unsafe_code)]
+
+use std::ffi::CStr;
+
+use arrow_array::ffi_stream::{RecordBatchStreamReader, FFI_ArrowArrayStream};
+use arrow_array::{RecordBatch, RecordBatchIterator};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::types::PyCapsule;
+use uptrail_api::Input;
+use uptrail_io::write::ArrowTable;
+
+const CAPSULE: &CStr = c"arrow_array_stream";
+
+/// Takes the stream of any object that has `__arrow_c_stream__`.
+pub fn input(name: &str, table: &Bound<'_, PyAny>) -> PyResult<Input> {
+    if !table.hasattr("__arrow_c_stream__")? {
+        let found = table.get_type().name()?;
+        return Err(PyTypeError::new_err(format!(
+            "expected a path, or a pandas, Polars or Arrow table, not {found}"
+        )));
+    }
+    let capsule = table.call_method0("__arrow_c_stream__")?.cast_into::<PyCapsule>()?;
+    let stream = capsule.pointer_checked(Some(CAPSULE))?;
+    // SAFETY: by the Arrow PyCapsule interface, a capsule of this name points to a valid
+    // `ArrowArrayStream`. The capsule is alive, and `from_raw` moves the stream out and leaves a
+    // released one behind, as the capsule's destructor expects.
+    let reader = unsafe { RecordBatchStreamReader::from_raw(stream.as_ptr().cast()) };
+    let reader =
+        reader.map_err(|error| PyTypeError::new_err(format!("cannot read {name}: {error}")))?;
+    Ok(Input::arrow(name, Box::new(reader)))
+}
+
+/// A result that `pyarrow.table` can take.
+#[pyclass(frozen)]
+pub struct Table {
+    empty: RecordBatch,
+    batches: Vec<RecordBatch>,
+}
+
+impl From<ArrowTable> for Table {
+    fn from(table: ArrowTable) -> Self {
+        let (schema, batches) = table.into_parts();
+        Self { empty: RecordBatch::new_empty(schema), batches }
+    }
+}
+
+#[pymethods]
+impl Table {
+    #[pyo3(signature = (requested_schema = None))]
+    fn __arrow_c_stream__<'py>(
+        &self,
+        py: Python<'py>,
+        requested_schema: Option<Bound<'py, PyAny>>,
+    ) -> PyResult<Bound<'py, PyCapsule>> {
+        // The interface lets a producer ignore the request.
+        drop(requested_schema);
+        let reader =
+            RecordBatchIterator::new(self.batches.clone().into_iter().map(Ok), self.empty.schema());
+        PyCapsule::new_with_value(py, FFI_ArrowArrayStream::new(Box::new(reader)), CAPSULE)
+    }
+}

@@ -1,0 +1,27 @@
+import csv
+import io
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[3]
+
+
+@pytest.fixture(scope="session")
+def root():
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def command():
+    """Runs the installed `uptrail` command, and returns the rows that it prints."""
+
+    def run(*args):
+        program = Path(sys.executable).with_name("uptrail")
+        done = subprocess.run([program, *map(str, args)], capture_output=True, check=False)
+        assert done.returncode == 0, done.stderr
+        return list(csv.DictReader(io.StringIO(done.stdout.decode(), newline="")))
+
+    return run

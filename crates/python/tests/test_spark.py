@@ -1,0 +1,92 @@
+import os
+import shutil
+import sys
+
+import pandas as pd
+import pytest
+import uptrail
+import uptrail.spark
+from pyspark import SparkContext, TaskContext
+from pyspark.sql import SparkSession
+
+
+@pytest.fixture(scope="module")
+def spark(tmp_path_factory):
+    if not shutil.which("java"):
+        assert not os.environ.get("CI"), "CI must have Java"
+        pytest.skip("Spark needs Java 17 or later")
+    os.environ.update(
+        SPARK_LOCAL_IP="127.0.0.1",
+        SPARK_LOCAL_HOSTNAME="localhost",
+        SPARK_WORKER_DIR=str(tmp_path_factory.mktemp("worker")),
+        PYSPARK_PYTHON=sys.executable,
+    )
+    session = (
+        SparkSession.builder.master("local-cluster[2,1,1024]")
+        .config("spark.driver.bindAddress", "127.0.0.1")
+        .config("spark.driver.host", "127.0.0.1")
+        .config("spark.ui.enabled", "false")
+        .config("spark.sql.execution.arrow.maxRecordsPerBatch", "500")
+        .getOrCreate()
+    )
+    yield session
+    session.stop()
+    # The JVM outlives the session, and ends when its input does.
+    process = SparkContext._gateway.proc
+    SparkContext._gateway.shutdown()
+    process.stdin.close()
+    process.wait(60)
+
+
+@pytest.fixture(scope="module")
+def job(command, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("job")
+    edges, file, index = folder / "edges.npy", folder / "pairs.csv", folder / "graph.upt"
+    command("generate", "tied", "--edges=20000", "-o", edges, "--pairs=6000", "--pairs-out", file)
+    pairs = pd.read_csv(file).assign(case=range(6000))
+    return index, uptrail.compile(edges, output=index), pairs
+
+
+def test_answers_are_one_machines_also_when_a_task_is_retried(spark, job, tmp_path):
+    index, graph, pairs = job
+    marker = str(tmp_path / "failed")
+
+    def fail_once(batches):
+        for batch in batches:
+            yield batch
+            task = TaskContext.get()
+            if task.partitionId() == 0 and task.attemptNumber() == 0:
+                open(marker, "x").close()
+                raise OSError("a failure on purpose")
+
+    frame = spark.createDataFrame(pairs)
+    answers = uptrail.spark.query(index, frame, order="non-decreasing", batch_rows=1200)
+    result = answers.mapInArrow(fail_once, answers.schema).toArrow().sort_by("case")
+    expected = graph.reachable(pairs.source, pairs.target, order="non-decreasing")
+    assert os.path.exists(marker)
+    assert result.to_pandas().equals(pairs.assign(reachable=expected))
+    assert 0 < expected.sum() < len(expected)
+
+
+def test_a_shipped_index_with_windows_and_paths(spark, job, tmp_path):
+    _, graph, pairs = job
+    graph.save(tmp_path / "shipped.upt")
+    pairs = pairs.assign(max_value=pairs.case % 1000).rename(columns={"source": "payer"})
+    answers = uptrail.spark.query(
+        tmp_path / "shipped.upt", spark.createDataFrame(pairs), ship=True, path="earliest", min_value=9
+    )
+    (tmp_path / "shipped.upt").unlink()
+    result = answers.toArrow().sort_by("case")
+    ends = [row and row[-1] for row in result["values"].to_pylist()]
+    alone = graph.paths(pairs.payer, pairs.target, path="earliest", min_value=9)
+    best = [row and row[-1] for row in alone["values"].to_pylist()]
+    assert ends == [it if it and it <= top else None for it, top in zip(best, pairs.max_value, strict=True)]
+
+
+def test_bad_options_fail_before_any_task(spark, job):
+    index, _, pairs = job
+    frame = spark.createDataFrame(pairs[:1])
+    with pytest.raises(ValueError, match="--order"):
+        uptrail.spark.query(index, frame, order="sideways")
+    with pytest.raises(ValueError, match="no column 'payer'"):
+        uptrail.spark.query(index, frame, source="payer")
