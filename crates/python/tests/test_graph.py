@@ -102,7 +102,9 @@ def test_every_question_matches_the_command(graph, transfers, root, command, opt
     reached = graph.reach(to=["cedar-trust"], **options).to_pylist()
     spelled = [{**row, "value": row["value"].isoformat()} for row in reached]
     assert spelled == command("reach", transfers, "--to=cedar-trust", *flags)
-    counts = [int(row["pairs"]) for row in command("count", "pairs", transfers, "--by=target", *flags)]
+    counts = [
+        int(row["pairs"]) for row in command("count", "pairs", transfers, "--by=target", *flags)
+    ]
     assert graph.count_pairs("target", **options)["pairs"].to_pylist() == counts
     assert graph.count_pairs(**options) == sum(counts)
     [row] = command("count", "paths", transfers, *flags)

@@ -14,15 +14,18 @@ NAMES = ['say "hi"', "a,b", "two\nlines", "back\\slash\\", "o'clock", "007", "7"
 
 
 @contextlib.contextmanager
-def loaded(folder, monkeypatch):
+def loaded(folder, monkeypatch, cap="65534"):
     """Gives a function that runs the shipped query."""
     monkeypatch.chdir(folder)
-    query = (folder / "query.ladybug.cypher").read_text()
+    query = (folder / "query.ladybug.cypher").read_text().replace("65534", cap)
     database = ladybug.Database(":memory:", buffer_pool_size=1 << 29, max_db_size=1 << 33)
     with database, ladybug.Connection(database) as connection:
         connection.execute((folder / "load.ladybug.cypher").read_text())
-        with pytest.raises(RuntimeError, match="[Uu]pper bound"):
-            connection.execute(query, {"source": "a", "target": "b"})
+        with (
+            ladybug.Connection(database) as other,
+            pytest.raises(RuntimeError, match="Upper bound"),
+        ):
+            other.execute(query, {"source": "a", "target": "b"})
         [setup] = [line.lstrip("/ ") for line in query.splitlines() if "CALL" in line]
         connection.execute(setup)
         yield lambda s, t: connection.execute(query, {"source": s, "target": t}).get_next()[0]
@@ -33,10 +36,11 @@ def loaded(folder, monkeypatch):
     [
         ("full", "csv", "increasing", "{}"),
         ("compact", "csv", "increasing", "{}.25"),
-        ("full", "parquet", "non-increasing", "{}.25"),
+        ("full", "parquet", "non-increasing", "{0}e{0}0"),
         ("compact", "parquet", "decreasing", "2024-03-0{}"),
         ("compact", "csv", "non-decreasing", "2024-03-0{}T10:00:00.5Z"),
-        ("compact", "parquet", "increasing", "2024-03-0{}T10:00:00.000000001Z"),
+        ("full", "parquet", "increasing", "2024-03-0{}T10:00:00.000000001Z"),
+        ("compact", "parquet", "increasing", "2024-03-0{}T10:00Z"),
     ],
 )
 def test_the_shipped_query_answers_as_uptrail(
@@ -54,7 +58,10 @@ def test_the_shipped_query_answers_as_uptrail(
     folder = tmp_path / "leveled"
     command("export", edges, "-o", folder, "--form", form, "--format", format, "--order", order)
     answers = command("query", edges, pairs, "--order", order)
-    assert {row["reachable"] for row in answers if row["source"] == row["target"]} == {"true", "false"}
+    assert {row["reachable"] for row in answers if row["source"] == row["target"]} == {
+        "true",
+        "false",
+    }
     with loaded(folder, monkeypatch) as ask:
         for row in answers:
             assert ask(row["source"], row["target"]) == (row["reachable"] == "true"), row
@@ -62,9 +69,11 @@ def test_the_shipped_query_answers_as_uptrail(
 
 def test_a_path_past_the_engines_cap_is_never_a_no(tmp_path, monkeypatch):
     # The compact form chains a hub's departures, so its last edge is far from its start.
-    count = 66_000
+    # At the real cap the engine takes minutes to get that far, so the test lowers it.
+    count = 300
     edges = pa.table({"source": ["hub"] * count, "target": range(count), "value": range(count)})
     uptrail.compile(edges).export(tmp_path / "leveled")
-    with loaded(tmp_path / "leveled", monkeypatch) as ask:
+    with loaded(tmp_path / "leveled", monkeypatch, cap="200") as ask:
+        assert ask("hub", "198") is True
         assert ask("hub", str(count - 1)) is None
         assert ask("5", "hub") is False

@@ -73,14 +73,20 @@ def test_a_shipped_index_with_windows_and_paths(spark, job, tmp_path):
     graph.save(tmp_path / "shipped.upt")
     pairs = pairs.assign(max_value=pairs.case % 1000).rename(columns={"source": "payer"})
     answers = uptrail.spark.query(
-        tmp_path / "shipped.upt", spark.createDataFrame(pairs), ship=True, path="earliest", min_value=9
+        tmp_path / "shipped.upt",
+        spark.createDataFrame(pairs),
+        ship=True,
+        path="earliest",
+        min_value=9,
     )
     (tmp_path / "shipped.upt").unlink()
     result = answers.toArrow().sort_by("case")
     ends = [row and row[-1] for row in result["values"].to_pylist()]
     alone = graph.paths(pairs.payer, pairs.target, path="earliest", min_value=9)
     best = [row and row[-1] for row in alone["values"].to_pylist()]
-    assert ends == [it if it and it <= top else None for it, top in zip(best, pairs.max_value, strict=True)]
+    assert ends == [
+        it if it and it <= top else None for it, top in zip(best, pairs.max_value, strict=True)
+    ]
 
 
 def test_bad_options_fail_before_any_task(spark, job):

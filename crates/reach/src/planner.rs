@@ -141,7 +141,7 @@ impl Planner<'_> {
             // so that share grows.
             let share = estimate.sweep * self.threads() / self.open.len() as f64;
             let before = self.open.len();
-            self.search((4.0 * share / cost::SEARCH_STEP) as u64)?;
+            self.search(((4.0 * share).min(estimate.sweep / 2.0) / cost::SEARCH_STEP) as u64)?;
             estimate = self.sweep_estimate();
             if self.open.len() <= before / 8 {
                 estimate.search = 0.0;

@@ -34,7 +34,15 @@ pub(super) fn all(options: &ExportOptions, value_type: ValueType) -> Vec<(&'stat
 }
 
 fn ladybug_load(format: ExportFormat, value_type: ValueType) -> String {
-    let value = type_names(value_type).1;
+    let value = match (format, value_type) {
+        (ExportFormat::Parquet, ValueType::Decimal { .. }) => {
+            return "// Ladybug cannot read decimals from Parquet. Export with --format csv for it.\n".to_owned();
+        }
+        // Its timestamps stop at microseconds, and it reads Parquet's nanoseconds as integers.
+        (ExportFormat::Parquet, ValueType::Time { fine: true, .. }) => "INT64".to_owned(),
+        (_, ValueType::Time { fine: true, .. }) => "STRING".to_owned(),
+        _ => type_names(value_type).1,
+    };
     let source = match format {
         ExportFormat::Parquet => "parquet'",
         // The parallel reader cannot take a line end inside quotes.

@@ -54,7 +54,10 @@ class Graph:
         self._native.save(path)
 
     def reachable(
-        self, sources: Id | Iterable[Id], targets: Id | Iterable[Id], **options: Unpack[QueryOptions]
+        self,
+        sources: Id | Iterable[Id],
+        targets: Id | Iterable[Id],
+        **options: Unpack[QueryOptions],
     ) -> NDArray[np.bool_]:
         """For each source and the target beside it, whether there is a path.
 

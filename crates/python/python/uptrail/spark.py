@@ -113,7 +113,9 @@ class _Question:
         flags = [("threads", str(threads)), *self.flags]
         if self.path is None:
             return pa.table({"reachable": graph._reachable(pairs, flags)})
-        paths = graph._paths(pairs, [*flags, ("path", self.path)]).drop_columns(["source", "target"])
+        paths = graph._paths(pairs, [*flags, ("path", self.path)]).drop_columns(
+            ["source", "target"]
+        )
         return paths.cast(pa.schema([(it.name, _plain(it.type)) for it in paths.schema]))
 
 

@@ -100,7 +100,8 @@ fn methods_agree_with_the_oracle_on_every_shape() {
                     names.iter().map(|pair| pair.map(|name| case.node(name))).collect();
                 let mut context = Context::new(&case.graph, &question, &Silent);
                 (context.method, context.memory) = (method, 16 << 20);
-                let answers = uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] })
+                let answers =
+                    uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] })
                         .unwrap();
                 let wrong = names
                     .iter()

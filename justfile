@@ -1,0 +1,49 @@
+set positional-arguments
+
+# List the recipes
+default:
+    @just --list
+
+# Run every test
+test *args:
+    tools/test "$@"
+
+# Check formatting, lints and types
+lint:
+    tools/lint
+
+# Fuzz a target: edges, pairs or index
+fuzz target seconds="600":
+    tools/fuzz "$@"
+
+# The kernels, and the sweep against the plain pass and the memory limit
+bench-kernels:
+    cargo bench --package uptrail-benches
+
+# A million pairs on each shape, against the plain pass
+bench-pairs *args:
+    tools/benchmark pairs "$@"
+
+# The planner against each forced method
+bench-planner *args:
+    tools/benchmark planner "$@"
+
+# Beside TGLib, DuckDB, Reticula and Raphtory, on the shapes or on a named edge file
+bench-peers *args:
+    tools/benchmark peers "$@"
+
+# Compiling text, against DuckDB's load
+bench-load *args:
+    tools/benchmark load "$@"
+
+# Orders, windows, paths, hop limits, and Python
+bench-questions *args:
+    tools/benchmark questions "$@"
+
+# Time, memory and size as edges, pairs and threads grow
+bench-scaling *args:
+    tools/benchmark scaling "$@"
+
+# The paper's experiment, on Ladybug
+bench-paper *args:
+    tools/benchmark paper "$@"

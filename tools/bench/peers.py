@@ -1,0 +1,238 @@
+"""uptrail beside TGLib, DuckDB, Reticula and Raphtory, with every answer compared.
+
+Without a file it runs on each shape. With one, flags that it does not know go to `uptrail compile`,
+and it also compares fewest hops with TGLib and gap-limited reach with Reticula.
+"""
+
+import argparse
+import csv
+import json
+import os
+import shutil
+import statistics
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import numpy as np
+
+from . import common
+from .common import ROOT, WORK, duration, uptrail
+
+FOLDER = WORK / "peers"
+#: The Python that each peer needs, and its packages.
+PEERS = {
+    "tglib": ("3.10", ["tglib-python==1.0.2"]),
+    "duckdb": (">=3.10", ["duckdb", "pandas"]),
+    "reticula": (">=3.12", ["reticula"]),
+    "raphtory": (">=3.11", ["raphtory==0.17.*", "pyarrow"]),
+}
+
+
+class Skipped(Exception):
+    """Why a peer gave nothing."""
+
+
+def environment(peer: str) -> Path:
+    """The peer's own interpreter, made on first use from a Python that is installed already."""
+    (version, packages), folder = PEERS[peer], WORK / f"env-{peer}"
+    pyenv = sorted(Path.home().glob(".pyenv/versions/*/bin"))
+    search = os.pathsep.join([*map(str, pyenv), os.environ["PATH"]])
+    variables = os.environ | {"PATH": search, "UV_PYTHON_DOWNLOADS": "never", "UV_NATIVE_TLS": "1"}
+    steps = [["pip", "install", "--python", str(folder), "numpy", *packages]]
+    if not folder.exists():
+        steps.insert(0, ["venv", "--no-project", "--python", version, str(folder)])
+    for step in steps:
+        command = [str(ROOT / ".venv/bin/uv"), *step]
+        done = subprocess.run(command, env=variables, capture_output=True, text=True, check=False)
+        if done.returncode:
+            why = f"it needs Python {version}" if step[0] == "venv" else "it does not install"
+            raise Skipped(f"skipped: {why} ({done.stderr.strip().splitlines()[-1].strip()})")
+    return folder / "bin/python"
+
+
+@dataclass
+class Results:
+    way: str
+    #: The mean for a source, by the peer's fastest way.
+    seconds: float
+    answers: list[tuple[int, list[Any]]]
+
+
+def run(task: str, sources: list[int], targets: list[int], limit: float, gap: int = 0) -> Results:
+    """The peer is stopped after `limit` seconds, or once answering has taken a quarter of that."""
+    (FOLDER / "asked.json").write_text(
+        json.dumps({"sources": sources, "targets": targets, "gap": gap})
+    )
+    worker = Path(__file__).with_name("peer_worker.py")
+    command = [environment(task.split("-")[0]), "-I", worker, task, FOLDER, limit / 4]
+    try:
+        done = subprocess.run(
+            [str(it) for it in command], capture_output=True, timeout=limit, check=False
+        )
+        if done.returncode:
+            raise Skipped(f"failed: {(done.stderr.decode().splitlines() or ['killed'])[-1]}")
+        output = done.stdout
+    except subprocess.TimeoutExpired as stopped:
+        output = stopped.stdout or b""
+    lines = [json.loads(line) for line in output.split(b"\n")[:-1] if line.startswith(b'["')]
+    if not lines:
+        raise Skipped(f"timed out: no source in {limit:g} s")
+    ways = {line[0] for line in lines}
+    means = {way: statistics.mean(line[2] for line in lines if line[0] == way) for way in ways}
+    best = min(means, key=lambda way: means[way])
+    return Results(best, means[best], [(line[1], line[3]) for line in lines])
+
+
+def ours(*args: object) -> list[dict[str, str]]:
+    uptrail(*args, "-o", FOLDER / "ours.csv")
+    with (FOLDER / "ours.csv").open() as file:
+        return list(csv.DictReader(file))
+
+
+def compare(task: str, index: Path, results: Results, targets: list[int], gap: int = 0) -> str:
+    """Stops the benchmark unless uptrail gives what the peer gave. s = t is left out: peers take
+    the empty path for a path."""
+    theirs = [
+        (s, t, it)
+        for s, row in results.answers
+        for t, it in zip(targets, row, strict=True)
+        if s != t
+    ]
+    (FOLDER / "asked.csv").write_text(
+        "source,target\n" + "".join(f"{s},{t}\n" for s, t, _ in theirs)
+    )
+    flags = {
+        "tglib-hops": ["--path=fewest-hops"],
+        "reticula": [],
+        "reticula-gap": [f"--max-gap={gap}"],
+        # Raphtory lets equal times follow each other.
+        "raphtory": ["--order=non-decreasing"],
+    }.get(task, ["--path=earliest"])
+    for (s, t, expected), row in zip(
+        theirs, ours("query", index, FOLDER / "asked.csv", *flags), strict=True
+    ):
+        got: object = row["reachable"] == "true" or None
+        if got and "hops" in row:
+            got = int(row["hops"]) if task == "tglib-hops" else json.loads(row["values"])[-1]
+        if got != expected:
+            raise SystemExit(f"{task}: {s} to {t} gives {expected}, and uptrail {got}")
+    return f"{len({pair[:2] for pair in theirs}):,} agree"
+
+
+def count_pairs(index: Path, sources: list[int], limit: float) -> tuple[str, str]:
+    results = run("tglib-count", sources, [], limit)
+    counts = {
+        int(row["node"]): int(row["pairs"]) for row in ours("count", "pairs", index, "--by=source")
+    }
+    if any([counts[source]] != count for source, count in results.answers):
+        raise SystemExit("TGLib counts other pairs than uptrail")
+    command = ["count", "pairs", index, "--by=source", "-o", FOLDER / "ours.csv"]
+    seconds, total = common.median(*command), results.seconds * len(sources)
+    stats = [uptrail(*command, "--stats").stderr.split("sweep")[1].split()[0] for _ in range(3)]
+    sweeps = statistics.median(map(float, stats))
+    mark = "~" if len(results.answers) < len(sources) else ""
+    times = f"{duration(seconds)} against {mark}{duration(total)}: {total / seconds:,.0f}×"
+    return f"{times} (sweeps alone: {total / sweeps:,.0f}×)", f"{len(results.answers):,} agree"
+
+
+def benchmark(name: str, edges: Any, limit: float, in_detail: bool) -> list[tuple[str, ...]]:
+    """Prints a row for each peer, and returns rows about the other questions."""
+    np.save(FOLDER / "edges.npy", edges)
+    index, random = FOLDER / "graph.upt", np.random.default_rng(1)
+    uptrail("compile", FOLDER / "edges.npy", "-o", index)
+    senders, receivers = (random.permutation(np.unique(edges[:, end])) for end in (0, 1))
+    pairs = np.c_[random.choice(senders, 10**6), random.choice(receivers, 10**6)]
+    np.savetxt(
+        FOLDER / "pairs.csv", pairs, fmt="%d", delimiter=",", header="source,target", comments=""
+    )
+    seconds = common.median("query", index, FOLDER / "pairs.csv", "-o", FOLDER / "ours.csv", runs=3)
+    common.row(name, "uptrail", "", duration(seconds), "", "")
+    sources, targets = senders[:85].tolist(), receivers[: 2000 if in_detail else 100].tolist()
+    for peer in PEERS:
+        try:
+            results = run(peer, sources, targets, limit)
+            total = results.seconds * len(np.unique(pairs[:, 0]))
+            figures = [f"~{duration(total)}", f"{float(f'{total / seconds:.2g}'):,.0f}×"]
+            common.row("", peer, results.way, *figures, compare(peer, index, results, targets))
+        except Skipped as why:
+            common.row("", peer, why, "", "", "")
+
+    others: list[tuple[str, ...]] = []
+    gap = int(np.ptp(edges[:, 2])) // 200
+    tasks = (
+        {"tglib-count": "`count pairs --by source`, and TGLib"}
+        if in_detail or name == "skewed"
+        else {}
+    )
+    if in_detail:
+        tasks |= {
+            "tglib-hops": "Fewest hops, and TGLib",
+            "reticula-gap": f"`--max-gap {gap}`, and Reticula",
+        }
+    for task, title in tasks.items():
+        try:
+            if task == "tglib-count":
+                cells = count_pairs(index, senders.tolist(), limit)
+            else:
+                cells = (
+                    "",
+                    compare(task, index, run(task, sources, targets, limit, gap), targets, gap),
+                )
+        except Skipped as why:
+            cells = (str(why), "")
+        others.append((name, title, *cells))
+    return others
+
+
+def as_integers(file: Path, flags: list[str]) -> Any:
+    """Any edge file as the peers can take it: ids become numbers, and values their ranks unless
+    they are integers of a size that all peers hold."""
+    folder = FOLDER / "export"
+    shutil.rmtree(folder, ignore_errors=True)
+    uptrail("export", file, *flags, "--format=parquet", "-o", folder)
+    duckdb.execute(f"""
+        CREATE OR REPLACE TABLE n AS
+        SELECT id, dense_rank() OVER (ORDER BY node) AS node FROM '{folder}/nodes.parquet';
+        CREATE OR REPLACE TABLE e AS
+        SELECT a.node AS s, b.node AS t, value FROM '{folder}/edges.parquet'
+        JOIN n a ON a.id = "from" JOIN n b ON b.id = "to" WHERE value IS NOT NULL
+    """)
+    [(kind, lowest, highest)] = duckdb.execute(
+        "SELECT typeof(min(value)), min(value), max(value) FROM e"
+    ).fetchall()
+    keeps = kind == "BIGINT" and lowest > 0 and highest < 2**53
+    value = "value" if keeps else "dense_rank() OVER (ORDER BY value)"
+    columns = duckdb.execute(f"SELECT s, t, {value} AS v FROM e ORDER BY v").fetchnumpy()
+    return np.column_stack([np.asarray(column) for column in columns.values()])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
+    parser.add_argument("file", nargs="?", type=Path)
+    parser.add_argument("--edges", type=common.count, default="1M", help="of each shape")
+    parser.add_argument("--shapes", nargs="*", default=common.SHAPES)
+    parser.add_argument("--limit", type=float, default=20, help="seconds for a peer on a graph")
+    args, flags = parser.parse_known_args()
+    if flags and not args.file:
+        parser.error(f"unrecognized arguments: {' '.join(flags)}")
+    FOLDER.mkdir(exist_ok=True)
+    common.header("Graph", "Engine", "Fastest way", "1M pairs", "uptrail's lead", "Answers", text=3)
+    others = (
+        benchmark(args.file.name, as_integers(args.file, flags), args.limit, True)
+        if args.file
+        else []
+    )
+    for shape in [] if args.file else args.shapes:
+        edges = np.load(common.generate(shape, args.edges, 1, compiled=False).edges)
+        others += benchmark(shape, edges, args.limit, False)
+    print("\n~ is extrapolated: the mean of a sample of sources, times the distinct sources.")
+    common.header("Graph", "Question", "Time", "Answers", text=3)
+    for cells in others:
+        common.row(*cells)
+
+
+if __name__ == "__main__":
+    main()
