@@ -49,6 +49,13 @@ impl Purpose<'_> {
         !self.needs_values() || cells.iter().any(|cell| is_value(cell))
     }
 
+    /// Whether a row is surely one of data.
+    pub fn has_data(&self, cells: &[String]) -> bool {
+        cells
+            .iter()
+            .any(|cell| is_value(cell) || matches!(self, Self::Pairs(is_node) if is_node(cell)))
+    }
+
     /// Whether a row holds the names that the user gave, or the usual ones.
     pub fn is_named_header(&self, cells: &[String], options: &ReadOptions) -> bool {
         let given = options.source.iter().chain(&options.target).chain(&options.value);
@@ -91,13 +98,18 @@ impl Purpose<'_> {
                 let value = first.get(value.unwrap_or(first.len().min(3)).wrapping_sub(1));
                 value.is_some_and(|cell| digitless(cell) && !is_gap(cell))
             }
-            // Words above numbers are names. Words above words may be a pair of unknown nodes,
-            // which gets its row and a warning.
+            // Unknown words above numbers or nodes are names. Otherwise they may be a pair of
+            // unknown nodes, which gets its row and a warning.
             Self::Pairs(is_node) => {
-                let numbers = |row: &&[String]| row.iter().take(2).all(|cell| is_value(cell));
+                let all_rest = |is: &dyn Fn(&str) -> bool| {
+                    let cells = rest.iter().flat_map(|row| row.iter().take(2));
+                    cells.filter(|cell| is(cell)).count() * 10 > rest.len() * 18
+                };
+                let ends = &first[..first.len().min(2)];
+                let are_words = !ends.concat().contains(|c: char| c.is_ascii_digit());
                 let has_window = first.iter().any(|cell| window_end(cell).is_some());
-                first.iter().take(2).all(|cell| digitless(cell) && !is_node(cell))
-                    && (has_window || !rest.is_empty() && rest.iter().all(numbers))
+                ends.iter().all(|cell| digitless(cell) && !is_node(cell))
+                    && (has_window || all_rest(&is_value) || are_words && all_rest(is_node))
             }
         }
     }

@@ -22,7 +22,7 @@ use crate::{Batch, Context, Method, bounds, paths, search, sweep};
 mod cost {
     /// A pair, and a node or edge visited, in the search.
     pub const PAIR: f64 = 100.0;
-    pub const SEARCH_STEP: f64 = 40.0;
+    pub const SEARCH_STEP: f64 = 55.0;
     /// An entry written to a list, and one read.
     pub const LIST_WRITE: f64 = 3.0;
     pub const LIST_READ: f64 = 2.0;
@@ -33,7 +33,7 @@ mod cost {
     /// An edge in a pass whose nodes hold `node_bytes` each.
     pub fn pass_edge(nodes: usize, node_bytes: usize) -> f64 {
         let cached = (f64::from(6 << 20) / (nodes * node_bytes) as f64).min(1.0);
-        2.5 + node_bytes as f64 / 32.0 + 11.0 * (1.0 - cached)
+        4.0 + node_bytes as f64 / 64.0 + 10.0 * (1.0 - cached)
     }
 }
 
@@ -294,7 +294,7 @@ impl Planner<'_> {
                 self.settle("middle landmarks", |open, answers| rounds.next(open, answers))?;
             *estimate = self.estimate()?;
             // The next round will settle a somewhat smaller share than this one.
-            if 0.7 * settled * estimate.best() <= round {
+            if 0.9 * settled * estimate.best() <= round {
                 return Ok(());
             }
         }

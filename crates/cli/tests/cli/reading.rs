@@ -267,6 +267,9 @@ fn a_pairs_file_is_told_from_its_header() {
     for (pairs, rows) in [
         ("s,t\n1,2\n", "s,t,true\n1,2,true\n"),
         ("Von,Nach\n1,2\n", "1,2,true\n"),
+        ("left,right\ns,t\n", "s,t,true\n"),
+        ("t,s\nu,v\n", "t,s,false\nu,v,false\n"),
+        ("x1,x2\ns,t\n", "x1,x2,false\ns,t,true\n"),
         ("to,from\n2,1\n", "1,2,true\n"),
         ("source,target\n", ""),
         ("", ""),

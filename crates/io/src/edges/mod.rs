@@ -197,7 +197,9 @@ impl Plan {
         let mut survey = Survey::default();
         match &batch.columns[2] {
             Column::Integers(_) if !hints.has_pattern() => {}
-            Column::Values(..) => {
+            Column::Values(value_type, _)
+                if *value_type != ValueType::Integer || !hints.has_pattern() =>
+            {
                 batch.reject(2, &self.value, |batch, row| match &batch.columns[2] {
                     Column::Values(_, keys) if keys[row] == MISSING => Err("is missing"),
                     _ => Ok(()),
@@ -263,6 +265,19 @@ impl SoFar {
             self.survey.merge(survey?);
         }
         let spelling = self.survey.settle(&hints, &plan.value, plan.delimiter)?;
+        let has_point = |block: &Block| {
+            !matches!(
+                block.value_type(),
+                None | Some(ValueType::Integer | ValueType::Decimal { scale: 0 })
+            )
+        };
+        if spelling.has_decimal_comma() && self.blocks.iter().any(has_point) {
+            return Err(Error::data(format!(
+                "{}: text with decimal commas cannot be joined with binary files of fractions; \
+                 convert one to the other's format",
+                plan.file
+            )));
+        }
         let respell = |block: &mut Block| {
             progress.step(block.len() as u64)?;
             block.respell(&spelling, &plan.value, spool)

@@ -35,6 +35,12 @@ pub(super) fn open(
         let titles = counted(layout.titles as u64, "title line");
         shape.remarks.add(&format!("{titles} skipped"));
     }
+    let is_guess = shape.has_header
+        && options.header.is_none()
+        && !purpose.is_named_header(&shape.columns, options);
+    if is_guess && !purpose.needs_values() {
+        shape.remarks.add("its first row is taken for a header (see --pairs-no-header)");
+    }
     let shape = Arc::new(shape);
     let (dialect, needs_values) = (layout.dialect, purpose.needs_values());
     Ok(Table {

@@ -112,10 +112,10 @@ fn arrange(
     // field is neither, and is reported as bad in due course.
     let is_title = |row: &Row| {
         let filled = row.cells.iter().filter(|cell| !cell.is_empty()).count();
-        filled == 1 || row.width() < usual && !row.cells.iter().any(is_value)
+        filled == 1 || row.width() < usual && !purpose.has_data(&row.cells)
     };
     let untitled = rows.iter().take(TITLE_ROWS).position(|row| !is_title(row)).unwrap_or(0);
-    let is_data = |row: &Row| row.width() == usual && row.cells.iter().any(is_value);
+    let is_data = |row: &Row| row.width() == usual && purpose.has_data(&row.cells);
     let named = rows.iter().take(TITLE_ROWS).position(|row| names(row) && row.width() > 1);
     // A header with rows of data above it is a repeat, as when files are joined.
     let named = named.filter(|&at| {

@@ -329,8 +329,14 @@ impl Spelling {
     /// The user's hints, completed by what the survey found.
     pub fn hints(&self) -> Hints {
         let mut hints = self.hints.clone();
-        hints.readings[usize::from(self.value_type.is_time())] = Some(self.reading);
+        if self.had_choice {
+            hints.readings[usize::from(self.value_type.is_time())] = Some(self.reading);
+        }
         hints
+    }
+
+    pub fn has_decimal_comma(&self) -> bool {
+        !self.value_type.is_time() && self.reading == 1
     }
 
     /// The reading, where it is worth telling the user.

@@ -187,7 +187,7 @@ impl<W: Write + Send> TableSink for TableWriter<'_, W> {
                 if let Some(formula) = encoded.formula.filter(|_| !std::mem::replace(warned, true))
                 {
                     progress.warn(&format!(
-                        "a spreadsheet would run {} as a formula; use --format excel-csv for one",
+                        "a spreadsheet would run {} as a formula; answers are safe to open in one with --format excel-csv",
                         quoted(formula)
                     ));
                 }
