@@ -44,17 +44,19 @@ fn main() -> Result<()> {
         return Ok(());
     }
     println!(
-        "| Shape | Plain pass, µs/source | Sweep, µs/source | Ratio | Two threads | Random updates, M/s | Sweep, M edges/s | Fraction |"
+        "| Shape | Sources | Plain pass, µs/source | Sweep, µs/source | Ratio | Two threads | Random updates, M/s | Sweep, M edges/s | Fraction |"
     );
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
-    for shape in ["skewed", "tied", "uniform", "dense", "grid"] {
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+    let shapes = ["skewed", "tied", "uniform", "dense", "grid"].map(|shape| (shape, SOURCES));
+    // With all of its sources, each pass on a grid can take neighbours and stay sparse.
+    for (shape, sources) in shapes.into_iter().chain([("grid", usize::MAX)]) {
         let [edges, pairs] = generate(shape)?;
         let mut seen = std::collections::HashSet::new();
         let distinct = |pair: &[u32; 2]| {
             !seen.contains(&(0, pair[0])) && seen.insert((1, pair[1])) && seen.insert((0, pair[0]))
         };
         let pairs: Vec<[u32; 2]> =
-            npy_rows(&pairs).into_iter().filter(distinct).take(SOURCES).collect();
+            npy_rows(&pairs).into_iter().filter(distinct).take(sources).collect();
         let mut plain = PlainPass::new(npy_rows(&edges));
         let sample = &pairs[..PLAIN_SOURCES];
         let plain_time =
@@ -87,7 +89,8 @@ fn main() -> Result<()> {
         let rate = edge_count() as f64 * pairs.len().div_ceil(512) as f64 / one;
         let sweep_time = one / pairs.len() as f64;
         println!(
-            "| {shape} | {:.0} | {:.1} | {:.0}× | {:.2}× | {:.0} | {:.0} | {:.2} |",
+            "| {shape} | {} | {:.0} | {:.1} | {:.0}× | {:.2}× | {:.0} | {:.0} | {:.2} |",
+            pairs.len(),
             plain_time * 1e6,
             sweep_time * 1e6,
             plain_time / sweep_time,

@@ -23,8 +23,8 @@ PUBLISHED = dict(
 
 # No increasing path has more edges than the graph, so that bound cuts nothing off.
 BASELINE = """
-    MATCH (:Account)-[trail:TRANSFER* TRAIL 1..{edges}]->(:Account)
-    WITH properties(rels(trail), 'amount') AS amounts
+    MATCH (:Account)-[hops:TRANSFER* TRAIL 1..{edges}]->(:Account)
+    WITH properties(rels(hops), 'amount') AS amounts
     WHERE amounts = list_sort(amounts) AND list_unique(amounts) = size(amounts)
     RETURN count(*)
 """
