@@ -22,6 +22,7 @@ struct Visit {
     parent: u32,
     /// The steps that this visit opened.
     opened: Range<u32>,
+    degree: u32,
 }
 
 #[derive(Default)]
@@ -44,13 +45,35 @@ impl HopSearch {
         let max_hops = view.context.question.max_hops.unwrap_or(u32::MAX);
         let span = window.end - window.start;
         self.labels.reset(ends);
-        for (visits, node) in self.visits.iter_mut().zip(ends) {
+        for ((visits, node), csr) in self.visits.iter_mut().zip(ends).zip(view.csr) {
+            let degree = csr.run(node).len() as u32;
             visits.clear();
-            visits.push(Visit { edge: HalfEdge { rank: 0, node }, parent: 0, opened: 0..NEVER });
+            visits.push(Visit {
+                edge: HalfEdge { rank: 0, node },
+                parent: 0,
+                opened: 0..NEVER,
+                degree,
+            });
         }
         let mut layers = [0..1, 0..1];
-        let mut sizes = [0, 1].map(|side| view.csr[side].run(ends[side]).len());
         for hops in 1..=max_hops {
+            // A path not found yet passes through both layers, so neither end needs an edge that
+            // lies beyond all nodes of the other's.
+            let layer_of = |side: usize| &self.visits[side][layers[side].clone()];
+            let limits = [1, 0].map(|other| {
+                let first = layer_of(other).iter().map(|visit| visit.opened.start).min();
+                span.saturating_sub(first.unwrap_or(span))
+            });
+            let ranks = |side: usize, visit: &Visit| {
+                ranks_of(side, window, visit.opened.start..visit.opened.end.min(limits[side]))
+            };
+            // Runs are not searched yet; a visit is taken to open its share of the edges.
+            let sizes = [0, 1].map(|side| {
+                let size = |visit: &Visit| {
+                    2 + visit.degree as usize * ranks(side, visit).len() / view.edges.len()
+                };
+                layer_of(side).iter().map(size).sum::<usize>()
+            });
             let side = usize::from(sizes[1] < sizes[0]);
             let (csr, layer) = (view.csr[side], layers[side].clone());
             // Look for a meeting before recording anything: the last layer is the largest.
@@ -60,8 +83,7 @@ impl HopSearch {
                     prefetch(csr.edges, csr.range(later.edge.node).start);
                 }
                 let visit = &self.visits[side][index];
-                let range =
-                    csr.between(visit.edge.node, ranks_of(side, window, visit.opened.clone()));
+                let range = csr.between(visit.edge.node, ranks(side, visit));
                 self.work += 1 + range.len();
                 let meets = |edge: &&HalfEdge| {
                     let step = step_of(1 - side, window, edge.rank);
@@ -84,18 +106,20 @@ impl HopSearch {
                     if ready < *label && !view.avoids(edge.node) {
                         prefetch(csr.offsets, edge.node as usize);
                         let opened = ready..std::mem::replace(label, ready);
-                        self.visits[side].push(Visit { edge, parent: parent as u32, opened });
+                        self.visits[side].push(Visit {
+                            edge,
+                            parent: parent as u32,
+                            opened,
+                            degree: 0,
+                        });
                     }
                 }
             }
             layers[side] = layer.end..self.visits[side].len();
-            // Runs are not searched yet; a visit is taken to open its share of the edges.
-            let size = |visit: &Visit| {
-                let share = ranks_of(side, window, visit.opened.clone()).len();
-                8 + csr.run(visit.edge.node).len() * share / view.edges.len()
-            };
-            sizes[side] = self.visits[side][layers[side].clone()].iter().map(size).sum();
-            if sizes[side] == 0 {
+            for visit in &mut self.visits[side][layers[side].clone()] {
+                visit.degree = csr.run(visit.edge.node).len() as u32;
+            }
+            if layers[side].is_empty() {
                 break;
             }
         }

@@ -129,8 +129,7 @@ impl Planner<'_> {
         let mut estimate = self.estimate()?;
         if self.windows.is_empty() {
             self.try_hubs(&mut estimate)?;
-            self.try_lists(&mut estimate)?;
-            self.try_waist(&mut estimate)?;
+            self.try_middle(&mut estimate)?;
         }
         while !self.open.is_empty() {
             if let Some(plan) = estimate.plan.filter(|_| estimate.sweep < estimate.search) {
@@ -259,45 +258,48 @@ impl Planner<'_> {
         Ok(())
     }
 
-    fn try_lists(&mut self, estimate: &mut Estimate) -> Result<()> {
-        let sides = self.threads().min(2.0);
-        let floor =
-            self.two_passes(0.5, 4) + self.closure_cost() + self.edges() * cost::LIST_EDGE / sides;
-        if !self.fits(lists::NODE_BYTES) || estimate.best() < 2.0 * floor {
-            return Ok(());
+    /// Lists would finish the batch. Rounds of lanes come first while they save more than they cost.
+    fn try_middle(&mut self, estimate: &mut Estimate) -> Result<()> {
+        let (view, sides) = (self.view, self.threads().min(2.0));
+        let passes = self.two_passes(0.5, 4) + self.edges() * cost::LIST_EDGE / sides;
+        let may_pay =
+            self.fits(lists::NODE_BYTES) && estimate.best() > 2.0 * (passes + self.closure_cost());
+        view.context.progress.phase("plan", None);
+        let lists = may_pay.then(|| lists::Lists::new(view));
+        // If lists are the cheapest way to finish, the part of their cost that is for the pairs.
+        let reading = |planner: &Self, estimate: &Estimate| {
+            let (lists, stride) = (lists.as_ref()?, planner.open.len() / SAMPLE + 1);
+            let read: u64 =
+                planner.open.iter().step_by(stride).map(|pair| lists.entries_of(pair)).sum();
+            let reading = read as f64 * stride as f64 * cost::LIST_READ / planner.threads();
+            let writing =
+                lists.rounds() as f64 * passes + lists.entries() as f64 * cost::LIST_WRITE / sides;
+            (writing + reading < estimate.best()).then_some(reading)
+        };
+        let savable = |planner: &Self, estimate: &Estimate| {
+            reading(planner, estimate).unwrap_or(estimate.best())
+        };
+
+        let round = self.two_passes(0.5, 64);
+        if self.fits(waist::NODE_BYTES) && savable(self, estimate) * estimate.provable > 6.0 * round
+        {
+            view.context.progress.phase("middle landmarks", None);
+            let mut rounds = waist::Rounds::new(view);
+            loop {
+                let settled =
+                    self.settle("middle landmarks", |open, answers| rounds.next(open, answers))?;
+                *estimate = self.estimate()?;
+                // The next round will settle a somewhat smaller share than this one.
+                if 0.9 * settled * savable(self, estimate) <= round {
+                    break;
+                }
+            }
         }
-        self.view.context.progress.phase("plan", None);
-        let sizes = lists::Sizes::new(self.view);
-        let Some(written) = sizes.entries() else { return Ok(()) };
-        let sample = self.open.iter().step_by(self.open.len() / SAMPLE + 1);
-        let read = sample.map(|pair| sizes.entries_of(pair)).sum::<u64>()
-            * (self.open.len() / SAMPLE + 1) as u64;
-        let total = floor
-            + written as f64 * cost::LIST_WRITE / sides
-            + read as f64 * cost::LIST_READ / self.threads();
-        if total < estimate.best() {
-            self.settle("landmark lists", |open, answers| sizes.settle(open, answers))?;
+        if let Some(lists) = reading(self, estimate).and(lists.as_ref()) {
+            self.settle("landmark lists", |open, answers| lists.settle(open, answers))?;
             *estimate = self.estimate()?;
         }
         Ok(())
-    }
-
-    fn try_waist(&mut self, estimate: &mut Estimate) -> Result<()> {
-        let round = self.two_passes(0.5, 64);
-        if !self.fits(waist::NODE_BYTES) || estimate.best() * estimate.provable < 6.0 * round {
-            return Ok(());
-        }
-        self.view.context.progress.phase("middle landmarks", None);
-        let mut rounds = waist::Rounds::new(self.view);
-        loop {
-            let settled =
-                self.settle("middle landmarks", |open, answers| rounds.next(open, answers))?;
-            *estimate = self.estimate()?;
-            // The next round will settle a somewhat smaller share than this one.
-            if 0.9 * settled * estimate.best() <= round {
-                return Ok(());
-            }
-        }
     }
 
     fn all_landmarks(&mut self) -> Result<()> {
@@ -308,9 +310,9 @@ impl Planner<'_> {
         self.settle("middle landmarks", |open, answers| {
             waist::Rounds::new(view).next(open, answers)
         })?;
-        let sizes = lists::Sizes::new(view);
-        if sizes.entries().is_some() {
-            self.settle("landmark lists", |open, answers| sizes.settle(open, answers))?;
+        let lists = lists::Lists::new(view);
+        if lists.rounds() <= 16 {
+            self.settle("landmark lists", |open, answers| lists.settle(open, answers))?;
         }
         Ok(())
     }

@@ -5,6 +5,7 @@
 //! the cache on the same sets again and again. Here an edge appends one node's list to another's,
 //! a sequential copy, and a pair is an intersection of two lists. Repeats are left in: a list then
 //! has one entry for each path, so a counting pass gives every size, and the cost, beforehand.
+//! Lists that are too large are made in rounds, each with a share of the landmarks.
 
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Result;
@@ -19,14 +20,27 @@ use crate::flow::{Flow, pass};
 use crate::view::{Answers, Open, View};
 
 /// Bytes for each node besides its lists.
-pub(crate) const NODE_BYTES: usize = 40;
+pub(crate) const NODE_BYTES: usize = 48;
 
-/// The size of every list, for sources and for targets.
-pub(crate) struct Sizes<'a> {
-    view: &'a View<'a>,
-    closures: Closures,
+/// The most entries in one round. Fresh memory is slow to come by, so more gains nothing.
+const ROUND_ENTRIES: u64 = 1 << 29;
+
+/// The size of every list, for sources and for targets, when every `stride`th node from `first`
+/// is a landmark.
+struct Sizes {
+    first: usize,
+    stride: usize,
     sizes: [Pages<u32>; 2],
     totals: [u64; 2],
+}
+
+/// What lists would take, and the means to make them.
+pub(crate) struct Lists<'a> {
+    view: &'a View<'a>,
+    closures: Closures,
+    all: Sizes,
+    /// The entries that fit the memory budget.
+    room: u64,
 }
 
 /// Where a list starts and ends.
@@ -69,46 +83,80 @@ impl Flow for Append<'_> {
     }
 }
 
-impl<'a> Sizes<'a> {
+impl Sizes {
+    fn new(view: &View<'_>, closures: &Closures, first: usize, stride: usize) -> Self {
+        let sizes = both(|side| {
+            let landmarks = (first..view.nodes).step_by(stride);
+            count(view, side, closures.rule(view), halves(view)[side].clone(), landmarks)
+        });
+        let totals = both(|side| sizes[side].iter().map(|&size| u64::from(size)).sum());
+        Self { first, stride, sizes, totals }
+    }
+}
+
+impl<'a> Lists<'a> {
     pub fn new(view: &'a View<'a>) -> Self {
         let closures = Closures::new(view);
-        let sizes = both(|side| count(view, side, closures.rule(view), halves(view)[side].clone()));
-        let totals = both(|side| sizes[side].iter().map(|&size| u64::from(size)).sum());
-        Self { view, closures, sizes, totals }
+        let room = view.context.memory.saturating_sub(NODE_BYTES * view.nodes) as u64 / 4;
+        Self {
+            view,
+            all: Sizes::new(view, &closures, 0, 1),
+            closures,
+            room: room.clamp(2, ROUND_ENTRIES),
+        }
     }
 
-    /// The entries of all lists, if they fit the memory budget.
-    pub fn entries(&self) -> Option<u64> {
-        let entries = self.totals[0].saturating_add(self.totals[1]);
-        let room = self.view.context.memory.saturating_sub(NODE_BYTES * self.view.nodes) as u64 / 4;
-        (self.totals.iter().all(|&total| total < u32::MAX.into()) && entries <= room)
-            .then_some(entries)
+    /// The entries of all lists, or fewer if there are too many to count.
+    pub fn entries(&self) -> u64 {
+        self.all.totals[0].saturating_add(self.all.totals[1])
     }
 
-    /// The entries that answering `pair` reads.
+    /// Into how many shares the landmarks are split, with some room for shares that are uneven.
+    pub fn rounds(&self) -> u64 {
+        if self.entries() <= self.room { 1 } else { self.entries().div_ceil(self.room * 3 / 4) }
+    }
+
+    /// The entries that answering `pair` reads, at most.
     pub fn entries_of(&self, pair: &Open) -> u64 {
-        (0..2).map(|side| u64::from(self.sizes[side][pair.ends[side] as usize])).sum()
+        (0..2).map(|side| u64::from(self.all.sizes[side][pair.ends[side] as usize])).sum()
     }
 
-    fn fill(&self, side: usize) -> (Pages<Span>, Pages<NodeId>) {
+    /// Settles all pairs but those with s = t or an avoided end, unless a round does not fit.
+    pub fn settle(&self, open: &mut Vec<Open>, answers: &Answers) -> Result<()> {
+        let rounds = self.rounds() as usize;
+        if rounds == 1 {
+            return self.round(&self.all, open, answers);
+        }
+        for first in 0..rounds {
+            let sizes = Sizes::new(self.view, &self.closures, first, rounds);
+            if open.is_empty() || sizes.totals[0].saturating_add(sizes.totals[1]) > self.room {
+                break;
+            }
+            self.round(&sizes, open, answers)?;
+        }
+        Ok(())
+    }
+
+    fn fill(&self, sizes: &Sizes, side: usize) -> (Pages<Span>, Pages<NodeId>) {
         let view = self.view;
         let (mut spans, mut entries) =
-            (Pages::zeroed(view.nodes), Pages::zeroed(self.totals[side] as usize));
+            (Pages::zeroed(view.nodes), Pages::zeroed(sizes.totals[side] as usize));
         let flow = Append { avoided: view.avoided(), spans: &mut spans, entries: &mut entries };
         let mut start = 0;
-        for (node, &size) in self.sizes[side].iter().enumerate() {
-            flow.spans[node] = [start, start + 1];
-            flow.entries[start as usize] = node as NodeId;
-            start += size;
+        for (span, &size) in flow.spans.iter_mut().zip(&*sizes.sizes[side]) {
+            (*span, start) = ([start; 2], start + size);
+        }
+        for node in (sizes.first..view.nodes).step_by(sizes.stride) {
+            flow.entries[flow.spans[node][0] as usize] = node as NodeId;
+            flow.spans[node][1] += 1;
         }
         pass(view, side == 1, self.closures.rule(view), halves(view)[side].clone(), flow);
         (spans, entries)
     }
 
-    /// Settles all pairs but those with s = t or an avoided end. [`Self::entries`] must be some.
-    pub fn settle(self, open: &mut Vec<Open>, answers: &Answers) -> Result<()> {
-        let view = self.view;
-        let lists = both(|side| self.fill(side));
+    fn round(&self, sizes: &Sizes, open: &mut Vec<Open>, answers: &Answers) -> Result<()> {
+        let (view, is_last) = (self.view, sizes.first + 1 == sizes.stride);
+        let lists = both(|side| self.fill(sizes, side));
         let tables = lists.each_ref().map(|(spans, entries)| (&**spans, &**entries));
         let lists_of = |pair: &Open| {
             [0, 1].map(|side| {
@@ -127,7 +175,9 @@ impl<'a> Sizes<'a> {
                 }
                 let [source, target] = pairs[at].ends;
                 let applies = source != target && !view.avoids(source) && !view.avoids(target);
-                applies.then(|| intersects(lists_of(&pairs[at]), &mut marked))
+                applies
+                    .then(|| intersects(lists_of(&pairs[at]), &mut marked))
+                    .filter(|&found| found || is_last)
             }
         })?;
         // Giving back a gigabyte takes a while; both threads may as well.

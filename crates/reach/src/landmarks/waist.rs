@@ -59,17 +59,20 @@ impl Flow for Count<'_> {
     }
 }
 
-/// For each node, the paths within `ranks` that start there (side 0) or end there (side 1).
+/// For each node, the paths within `ranks` from it (side 0) or to it (side 1) whose other end is
+/// one of `landmarks`.
 pub(super) fn count(
     view: &View<'_>,
     side: usize,
     rule: TieRule<'_>,
     ranks: Range<Rank>,
+    landmarks: impl Iterator<Item = usize>,
 ) -> Pages<u32> {
-    let mut counts = Pages::zeroed(view.nodes);
-    counts.fill(1);
-    pass(view, side == 1, rule, ranks, Count { avoided: view.avoided(), counts: &mut counts });
-    counts
+    let mut pages = Pages::zeroed(view.nodes);
+    let counts = &mut *pages;
+    landmarks.for_each(|node| counts[node] = 1);
+    pass(view, side == 1, rule, ranks, Count { avoided: view.avoided(), counts });
+    pages
 }
 
 struct Spread<'a> {
@@ -107,8 +110,9 @@ pub(crate) struct Rounds<'a> {
 impl<'a> Rounds<'a> {
     pub fn new(view: &'a View<'a>) -> Self {
         // Paths that leave a node above the cut, and paths that arrive there below it.
-        let counts =
-            both(|side| count(view, side, sound_rule(view), halves(view)[1 - side].clone()));
+        let counts = both(|side| {
+            count(view, side, sound_rule(view), halves(view)[1 - side].clone(), 0..view.nodes)
+        });
         let (leaving, arriving) = (&*counts[0], &*counts[1]);
         let rating = |&node: &NodeId| {
             (

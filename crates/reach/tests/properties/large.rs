@@ -180,6 +180,7 @@ fn a_small_budget_narrows_the_lanes_or_leaves_them_out() {
     };
     let expected = answer(Method::Search, usize::MAX).unwrap();
     assert_eq!(answer(Method::Sweep, 60_000).unwrap(), expected);
+    assert_eq!(answer(Method::Landmarks, 1_500_000).unwrap(), expected);
     assert_eq!(answer(Method::Auto, 1000).unwrap(), expected);
     assert_eq!(answer(Method::Sweep, 1000).unwrap_err().kind(), ErrorKind::Memory);
 }

@@ -63,6 +63,10 @@ fn every_method_answers_as_the_oracle() {
         for method in [Method::Auto, Method::Sweep, Method::Search, Method::Landmarks] {
             let mut context = Context::new(&case.graph, &question, &Silent);
             context.method = method;
+            if method == Method::Landmarks && random.bool() {
+                // Little enough that lists take several rounds, or do not fit.
+                context.memory = 48 * case.graph.nodes() + random.usize(..200);
+            }
             let context = if random.bool() { context.portable() } else { context };
             let batch = Batch { pairs: &asked.pairs, windows: &asked.windows };
             assert_eq!(
