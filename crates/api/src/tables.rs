@@ -237,8 +237,13 @@ impl Session<'_> {
     /// Writes `paths,exact`.
     pub fn count_paths_table(&self, sink: &mut dyn TableSink) -> Result<()> {
         let paths = self.count_paths()?;
-        // A bare number in JSON, and text in Parquet, which has no number that large.
-        let cell = (Field::new("paths", FieldType::Json), text("", &paths.to_string()).1);
-        one_row(vec![cell, flag("exact", matches!(paths, PathCount::Exact(_)))], sink)
+        let exact = matches!(paths, PathCount::Exact(_));
+        let mut cell = text("paths", &paths.to_string());
+        // In JSON an exact count is a number; an approximate one would overflow a reader's float.
+        // In Parquet, which has no number that large, both are text.
+        if exact {
+            cell.0.1 = FieldType::Json;
+        }
+        one_row(vec![cell, flag("exact", exact)], sink)
     }
 }

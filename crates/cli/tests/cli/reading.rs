@@ -252,6 +252,21 @@ fn parts_are_one_graph_with_rows_numbered_throughout() {
 }
 
 #[test]
+fn likely_slips_are_named() {
+    let folder = Folder::new();
+    let ran =
+        folder.write("e.csv", "src,dst,t\n1,2.0,1\n2,3.0,2\n").run("uptrail count pairs e.csv -q");
+    assert!(ran.out == "pairs\n2\n" && ran.err.contains(r#""2.0" is not "2""#), "{ran:?}");
+    folder.write("e.jsonl", "// note\n{\"src\": 1, \"dst\": 2, \"t\": 3}\n");
+    folder.fails("uptrail info e.jsonl", 1, &["line 1", "not a JSON object"]);
+    folder.write("e.txt", "a b 2024-03-01 10:00\n").fails(
+        "uptrail info e.txt",
+        1,
+        &["3 or 4", "--value"],
+    );
+}
+
+#[test]
 fn rows_are_filtered_and_made_two_way() {
     let folder = Folder::new();
     folder.write("e.csv", "src,dst,t,kind\na,b,1,wire\nc,b,2,ach\nb,d,,card\nc,c,3,wire\n");

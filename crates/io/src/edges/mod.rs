@@ -92,6 +92,12 @@ pub fn read(
             },
         )?;
         remarks.extend(shape.remarks.list());
+        if let Some(id) = plan.float_id.as_ref().filter(|_| first.is_none()) {
+            let (file, whole) = (&plan.file, id.trim_end_matches(".0"));
+            progress.warn(&format!(
+                "{file}: ids are text, so \"{id}\" is not \"{whole}\"; if they are one node, save ids as integers"
+            ));
+        }
         first.get_or_insert(plan);
     }
 
@@ -141,6 +147,8 @@ struct Plan {
     value_detected: bool,
     filters: Vec<Vec<String>>,
     delimiter: Option<u8>,
+    /// An id such as `7.0`, if the first rows have one.
+    float_id: Option<String>,
 }
 
 impl Plan {
@@ -151,6 +159,12 @@ impl Plan {
             filters.entry(shape.find("--where", column)?).or_default().push(text.trim().to_owned());
         }
         let mut wanted = ends.concat();
+        // A data frame turns a column of integers into floats as soon as one is missing.
+        let is_float =
+            |cell: &String| cell.strip_suffix(".0").is_some_and(|it| it.parse::<u64>().is_ok());
+        let mut ids =
+            shape.sample.iter().flat_map(|row| wanted.iter().filter_map(|&it| row.get(it)));
+        let float_id = ids.find(|cell| is_float(cell)).cloned();
         let value = shape.value(&wanted, options)?;
         wanted.push(value);
         wanted.extend(filters.keys());
@@ -162,6 +176,7 @@ impl Plan {
             value_detected: shape.has_header && options.value.is_none(),
             filters: filters.into_values().collect(),
             delimiter: shape.delimiter,
+            float_id,
         })
     }
 

@@ -15,6 +15,9 @@ use crate::{Error, Result};
 
 /// Whether the text opens as JSON does, and not as an id such as `{6F9619FF-…}`.
 pub(super) fn is_json(head: &[u8]) -> bool {
+    // JSON has no comments, but a file that starts with one is better told so than taken for CSV.
+    let is_remark = matches!(head, [b'#' | b'/' | b'`', ..]);
+    let head = if is_remark { &head[line_end(head, 0)..] } else { head };
     let mut visible = head.iter().filter(|byte| !byte.is_ascii_whitespace());
     matches!((visible.next(), visible.next()), (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{')))
 }
