@@ -5,8 +5,8 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use uptrail_benches::{PlainPass, compile, edge_count, generate, nodes_of, npy_rows};
-use uptrail_io::memory::Pages;
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Silent};
 use uptrail_reach::{Batch, Context, Method, Question};
 

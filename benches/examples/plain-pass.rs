@@ -30,7 +30,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
 
-    let rows = npy_rows(&uptrail_io::sys::map(&fs::File::open(edges)?)?);
+    let rows = npy_rows(&uptrail_io::machine::sys::map(&fs::File::open(edges)?)?);
     let mut pass = PlainPass::new(rows);
     let (mut time, mut checked, mut wrong) = (Duration::ZERO, 0, 0);
     for (&source, rows) in &sampled {

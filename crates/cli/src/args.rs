@@ -10,7 +10,8 @@ use uptrail_api::{
     Resources, Result,
 };
 use uptrail_compile::LeveledGraph;
-use uptrail_io::{IoContext, atomic};
+use uptrail_io::IoContext;
+use uptrail_io::machine::atomic;
 
 #[derive(Args)]
 #[command(next_help_heading = "General options")]
@@ -62,7 +63,10 @@ impl Common {
         if inputs.iter().filter(|path| is_stdio(path)).count() > 1 {
             return Err(Error::usage("only one input can be standard input (-)"));
         }
-        atomic::refuse_overwriting(self.output_file().unwrap_or(Path::new("/dev/stdout")), inputs)
+        uptrail_io::refuse_overwriting(
+            self.output_file().unwrap_or(Path::new("/dev/stdout")),
+            inputs,
+        )
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use uptrail_api::{Error, Result};
 use uptrail_io::IoContext;
-use uptrail_io::atomic::AtomicFile;
+use uptrail_io::machine::atomic::AtomicFile;
 use uptrail_io::write::{Format, TableSink, TableWriter};
 
 use crate::console::Console;

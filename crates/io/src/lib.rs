@@ -1,8 +1,14 @@
 //! Bytes to edges, pairs and tables, and back. This crate knows nothing of graphs.
 //!
-//! * [`edges::read`] turns edge files of any supported format into an [`edges::EdgeList`].
-//! * [`pairs::PairReader`] streams a pairs file in large batches.
-//! * [`write::TableWriter`] writes [`Column`]s as CSV, TSV, JSON Lines or Parquet.
+//! Its folders are layers, and each uses only those before it:
+//!
+//! 1. `report`: errors, bad rows and progress.
+//! 2. [`machine`]: mappings, memory, threads, atomic files and spools.
+//! 3. [`value`]: numbers, times and ids, and [`Column`]s of them.
+//! 4. `listing`: an [`Input`], and the files that it is made of.
+//! 5. `formats`: any such file as named columns.
+//! 6. `roles`: which column is the source, the target and the value.
+//! 7. [`edges`] and [`pairs`]: what the engine takes. Beside them, [`mod@write`]: what it gives.
 //!
 //! It is a part of uptrail's implementation; programs should depend on `uptrail-api`.
 //!
@@ -16,27 +22,21 @@
 //! # Ok::<(), uptrail_io::Error>(())
 //! ```
 
-pub mod atomic;
-mod column;
 pub mod edges;
-mod error;
-mod faults;
-pub mod memory;
+mod formats;
+mod listing;
+pub mod machine;
 mod options;
 pub mod pairs;
-mod pipeline;
-mod progress;
+mod report;
 mod roles;
-pub mod spool;
-pub mod sys;
-mod table;
 pub mod value;
 pub mod write;
 
-pub use column::{Column, Name, Texts};
-pub use error::{Error, ErrorKind, IoContext, Result, counted, quoted};
-pub use memory::Resources;
+pub use formats::{quiet_caught_panics, read_lines};
+pub use listing::{Input, refuse_overwriting};
+pub use machine::in_order;
+pub use machine::memory::Resources;
 pub use options::{Delimiter, ReadOptions, RecordLayout};
-pub use pipeline::in_order;
-pub use progress::{Progress, Silent};
-pub use table::{Input, quiet_caught_panics, read_lines};
+pub use report::{Error, ErrorKind, IoContext, Progress, Result, Silent, counted, quoted};
+pub use value::{Column, Name, Texts};

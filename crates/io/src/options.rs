@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
+use crate::report::{Error, Result, quoted};
 use crate::value::Hints;
-use crate::{Error, Result, quoted};
 
 /// How to read a file. Whatever is left unset is detected.
 #[derive(Clone, Debug, Default, PartialEq)]

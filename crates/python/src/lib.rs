@@ -63,7 +63,7 @@ impl Graph {
         }
         call(py, &flags, |progress| {
             if let Some(index) = &index {
-                uptrail_io::atomic::refuse_overwriting(index, paths.iter().map(PathBuf::as_path))?;
+                uptrail_io::refuse_overwriting(index, paths.iter().map(PathBuf::as_path))?;
             }
             uptrail_api::Graph::compile(
                 inputs,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use uptrail_compile::Rank;
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::sys::prefetch;
 
 use crate::view::{Open, View};
 

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::sys::prefetch;
 
 use crate::bits::slot;
 use crate::closure::Closures;

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use uptrail_compile::{HalfEdge, NodeId, Rank};
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::sys::prefetch;
 
 use crate::Path;
 use crate::labels::{Labels, NEVER, ranks_of, step_of};

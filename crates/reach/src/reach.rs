@@ -3,8 +3,8 @@
 use roaring::RoaringBitmap;
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Result;
-use uptrail_io::memory::Pages;
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::machine::sys::prefetch;
 
 use crate::bits::{BitSlice, slot};
 use crate::closure::Closures;

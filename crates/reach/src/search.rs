@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use uptrail_compile::{HalfEdge, NodeId, Rank};
 use uptrail_io::Result;
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::sys::prefetch;
 
 use crate::labels::{Labels, NEVER, ranks_of, step_of};
 use crate::question::Tasks;

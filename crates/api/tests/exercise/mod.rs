@@ -14,7 +14,7 @@ static RESOURCES: std::sync::LazyLock<Resources> = std::sync::LazyLock::new(Reso
 
 /// Whether the index passed `verify`; `None` if it did not open.
 pub fn everything(bytes: &[u8]) -> Option<bool> {
-    let mut file = uptrail_io::atomic::scratch_file(&RESOURCES.temp_dir).unwrap();
+    let mut file = uptrail_io::machine::atomic::scratch_file(&RESOURCES.temp_dir).unwrap();
     file.write_all(bytes).unwrap();
     let leveled = LeveledGraph::from_file(&file, "index".into(), Checks::Header).ok()?;
     let names: Vec<String> = (0..leveled.nodes().min(4) as u32)

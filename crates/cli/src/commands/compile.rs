@@ -30,7 +30,7 @@ impl Compile {
         let mut resources = common.resources()?;
         if common.temp_dir.is_none() {
             // The system's folder is often small, or itself in memory.
-            resources.temp_dir = uptrail_io::atomic::parent(index).to_owned();
+            resources.temp_dir = uptrail_io::machine::atomic::parent(index).to_owned();
         }
         let inputs = self.edges.iter().map(Input::path).collect();
         let info =

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 use bytemuck::Pod;
 use uptrail_io::Result;
-use uptrail_io::spool::{Spool, Stored};
+use uptrail_io::machine::spool::{Spool, Stored};
 
 /// How a sort of `records` is cut up.
 pub(super) struct Sizes {

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use uptrail_io::edges::{Block, EdgeList, Names};
-use uptrail_io::memory::Pages;
+use uptrail_io::machine::memory::Pages;
 use uptrail_io::value::Key;
 use uptrail_io::{Name, Progress, Result};
 

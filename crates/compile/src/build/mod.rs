@@ -21,9 +21,9 @@ mod runs;
 use std::path::Path;
 
 use bytemuck::Zeroable;
-use uptrail_io::atomic::{AtomicFile, scratch_file};
 use uptrail_io::edges::EdgeList;
-use uptrail_io::spool::Spool;
+use uptrail_io::machine::atomic::{AtomicFile, scratch_file};
+use uptrail_io::machine::spool::Spool;
 use uptrail_io::{Error, IoContext, Progress, Resources, Result};
 
 use crate::index::format::{Header, Layout, Section, encode_type};

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use uptrail_io::edges::Names;
-use uptrail_io::memory::Pages;
+use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Name, Result};
 
 use super::output::Output;

@@ -7,8 +7,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use bytemuck::Pod;
-use uptrail_io::sys::{self, Mmap};
-use uptrail_io::{IoContext, Result, atomic};
+use uptrail_io::machine::atomic;
+use uptrail_io::machine::sys::{self, Mmap};
+use uptrail_io::{IoContext, Result};
 
 use super::levels::Counts;
 use crate::index::format::{Layout, Section};

@@ -8,7 +8,7 @@ use std::io::Write;
 use std::path::Path;
 use std::str::FromStr;
 
-use uptrail_io::atomic::AtomicFolder;
+use uptrail_io::machine::atomic::AtomicFolder;
 use uptrail_io::write::{self, Field, FieldType, TableSink, TableWriter};
 use uptrail_io::{Error, IoContext, Progress, Result, quoted};
 

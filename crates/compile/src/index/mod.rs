@@ -14,8 +14,8 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
 
-use uptrail_io::atomic::{AtomicFile, require_space};
-use uptrail_io::sys::{self, Mmap};
+use uptrail_io::machine::atomic::{AtomicFile, require_space};
+use uptrail_io::machine::sys::{self, Mmap};
 use uptrail_io::{Error, IoContext, Result};
 
 pub use csr::{Csr, HalfEdge};

@@ -2,7 +2,7 @@
 //!
 //! Dense integer names are looked up in an array, and all others in a hash table.
 
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Column, Name};
 
 use super::format::{Layout, Section, hash};

@@ -3,14 +3,12 @@
 use std::borrow::Cow;
 use std::ops::Deref;
 
-use super::Names;
-use crate::column::retain;
-use crate::faults::{Faults, Place};
-use crate::spool::{Spool, Stored};
-use crate::sys::prefetch;
-use crate::table::{Batch, nth};
-use crate::value::{Hints, Key, Spelling, Survey, ValueType};
-use crate::{Column, Result, Texts};
+use super::dictionary::Names;
+use crate::formats::{Batch, nth};
+use crate::machine::spool::{Spool, Stored};
+use crate::machine::sys::prefetch;
+use crate::report::{Faults, Place, Result};
+use crate::value::{Column, Hints, Key, Spelling, Survey, Texts, ValueType, retain};
 
 /// Some tens of thousands of edges.
 pub struct Block {

@@ -5,13 +5,15 @@
 //! depend on timing; the compiler replaces them by ones that do not.
 
 use std::hash::BuildHasher;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 use std::sync::{Mutex, PoisonError};
 
-use crate::memory::too_little;
-use crate::pipeline::lock;
-use crate::sys::prefetch;
-use crate::{Column, Error, Name, Result};
+use crate::machine::lock;
+use crate::machine::memory::too_little;
+use crate::machine::sys::prefetch;
+use crate::report::{Error, Result};
+use crate::value::{Column, Name};
 
 const SHARDS: usize = 64;
 /// How many look-ups ahead each of their cache misses is started.

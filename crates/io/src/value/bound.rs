@@ -1,8 +1,8 @@
 //! The ends of windows and the sizes of gaps, typed as the value column is.
 
+use super::key::{DAY, Gap, Key, SECOND, ValueType, float_key};
 use super::number::{Decimal, infinity};
 use super::survey::{Hints, numbers};
-use super::{DAY, Key, SECOND, ValueType, float_key};
 
 /// One end of an inclusive window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,10 +12,6 @@ pub enum Bound {
     /// The highest value allowed.
     Max,
 }
-
-/// A distance between values, comparable with others of the same [`ValueType`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Gap(pub(super) u128);
 
 const UNITS: [(&[&str], i128); 8] = [
     (&["w", "week", "weeks"], 7 * DAY),

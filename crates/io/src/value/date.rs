@@ -9,7 +9,7 @@ use jiff::SignedDuration;
 use jiff::civil::Date;
 use jiff::fmt::strtime::BrokenDownTime;
 
-use super::{DAY, Key, SECOND};
+use super::key::{DAY, Key, SECOND};
 
 const EPOCH: Date = Date::constant(1970, 1, 1);
 const MONTHS: [&str; 12] = [

@@ -1,6 +1,6 @@
 //! Numbers as people write them, read without rounding.
 
-use super::Key;
+use super::key::Key;
 
 /// The most digits that a key holds.
 pub(super) const MAX_DIGITS: i32 = 38;

@@ -5,10 +5,9 @@
 //! gives a [`Spelling`] only if the evidence leaves one.
 
 use super::date::Moment;
+use super::key::{Key, ValueType, float_key};
 use super::number::{Decimal, MAX_DIGITS, infinity};
-use super::{Key, ValueType, float_key};
-use crate::faults::Place;
-use crate::{Error, Result, quoted};
+use crate::report::{Error, Place, Result, quoted};
 
 /// What the user said about the spelling of values.
 #[derive(Clone, Debug, Default)]

@@ -7,9 +7,10 @@ use arrow_array::types::*;
 use arrow_array::{ArrayRef, ArrowPrimitiveType, BooleanArray, PrimitiveArray, RecordBatch};
 use arrow_schema::{Schema, SchemaRef};
 
-use super::{Field, FieldType, Rows, TableSink};
-use crate::value::{DAY, Key, MISSING, ValueType, key_float};
-use crate::{Column, Error, Result, in_order};
+use super::sink::{Field, FieldType, Rows, TableSink};
+use crate::machine::in_order;
+use crate::report::{Error, Result};
+use crate::value::{Column, DAY, Key, MISSING, ValueType, key_float};
 
 /// Collects a table in memory.
 #[derive(Debug, Default)]

@@ -2,8 +2,10 @@
 
 use std::io::Write;
 
-use super::{Field, Rows, TableSink};
-use crate::{Column, IoContext, Result, in_order};
+use super::sink::{Field, Rows, TableSink};
+use crate::machine::in_order;
+use crate::report::{IoContext, Result};
+use crate::value::Column;
 
 /// Writes [`Column::Integers`] whose cells fit `u32`.
 pub struct PackedWriter<W> {

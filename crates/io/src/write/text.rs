@@ -1,9 +1,8 @@
 //! Rows as CSV, TSV or JSON Lines.
 
-use super::{Field, FieldType, Format};
-use crate::Column;
-use crate::column::push_integer;
-use crate::value::MISSING;
+use super::format::Format;
+use super::sink::{Field, FieldType};
+use crate::value::{Column, MISSING, push_integer};
 
 pub(super) struct Encoded {
     pub bytes: Vec<u8>,

@@ -6,8 +6,8 @@
 
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Result;
-use uptrail_io::memory::Pages;
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::machine::sys::prefetch;
 
 use super::{both, settle, sound_rule};
 use crate::bits::{BitSlice, slot};

@@ -9,8 +9,8 @@
 
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Result;
-use uptrail_io::memory::Pages;
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::machine::sys::prefetch;
 
 use super::waist::{count, halves};
 use super::{both, settle};

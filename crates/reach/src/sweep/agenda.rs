@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use uptrail_compile::{Csr, NodeId, Rank};
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::sys::prefetch;
 
 use crate::bits::Bits;
 use crate::view::View;

@@ -9,8 +9,8 @@ use std::ops::Range;
 use bytemuck::Pod;
 use foldhash::HashMap;
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::memory::Pages;
-use uptrail_io::sys::prefetch;
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::machine::sys::prefetch;
 
 use super::agenda::Agenda;
 use crate::bits::{BitSlice, Bits, slot};

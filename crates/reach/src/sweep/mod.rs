@@ -15,7 +15,7 @@ use bytemuck::Pod;
 use rayon::prelude::*;
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Result;
-use uptrail_io::memory::too_little;
+use uptrail_io::machine::memory::too_little;
 
 use crate::bits::Bits;
 use crate::closure::Closures;

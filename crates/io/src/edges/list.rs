@@ -1,0 +1,35 @@
+//! The edges that have been read.
+
+use super::block::Block;
+use super::dictionary::Names;
+use crate::machine::spool::Spool;
+use crate::value::ValueType;
+
+/// The most edges that a graph may have, and the most data rows that its input may.
+pub const MAX_EDGES: u64 = 4_000_000_000;
+
+/// All edges of the input, unsorted.
+pub struct EdgeList {
+    /// The edges, in input order.
+    pub blocks: Vec<Block>,
+    /// The names of their ends.
+    pub names: Names,
+    /// What their keys stand for.
+    pub value_type: ValueType,
+    /// Whether each row gave an edge both ways.
+    pub undirected: bool,
+    /// Where the blocks are kept. It has a third of the memory budget.
+    pub spool: Spool,
+}
+
+impl EdgeList {
+    /// The number of edges.
+    pub fn len(&self) -> usize {
+        self.blocks.iter().map(Block::len).sum()
+    }
+
+    /// Whether there are no edges.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}

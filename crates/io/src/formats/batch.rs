@@ -1,0 +1,168 @@
+//! The decoded rows of one chunk, and where in the file each came from.
+
+use crate::report::{Faults, Place};
+use crate::value::{Column, MISSING, Texts, ValueType, key_float, retain};
+
+/// Rising numbers, stored only once they stop being consecutive.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Numbering {
+    len: u32,
+    listed: Vec<u32>,
+}
+
+impl Numbering {
+    fn consecutive(len: usize) -> Self {
+        Self { len: len as u32, listed: Vec::new() }
+    }
+
+    #[inline]
+    fn push(&mut self, number: u32) {
+        if number != self.len || !self.listed.is_empty() {
+            self.list().push(number);
+        }
+        self.len += 1;
+    }
+
+    fn list(&mut self) -> &mut Vec<u32> {
+        if self.listed.is_empty() {
+            self.listed.extend(0..self.len);
+        }
+        &mut self.listed
+    }
+
+    fn retain(&mut self, keep: &[bool]) {
+        retain(self.list(), keep);
+        self.len = self.listed.len() as u32;
+    }
+
+    /// The numbers, or nothing if they are 0, 1, 2 and so on. Read it with [`nth`].
+    pub fn into_list(self) -> Vec<u32> {
+        self.listed
+    }
+}
+
+/// The number at `index` of a [`Numbering`]'s list.
+#[inline]
+pub(crate) fn nth(list: &[u32], index: usize) -> u32 {
+    list.get(index).copied().unwrap_or(index as u32)
+}
+
+/// The good rows of a chunk, in the columns that were asked for.
+#[derive(Debug)]
+pub(crate) struct Batch {
+    pub columns: Vec<Column>,
+    /// Where the chunk starts, and how far from there each row stands.
+    pub start: Place,
+    pub lines: Numbering,
+    /// Each row's number among the chunk's data rows, and how many those were, bad ones included.
+    pub rows: Numbering,
+    pub rows_seen: u32,
+    pub faults: Faults,
+    /// The bytes of input that the chunk stands for.
+    pub weight: u64,
+}
+
+impl Batch {
+    /// A batch of `len` rows that stand one after another.
+    pub fn of(columns: Vec<Column>, len: usize, start: Place) -> Self {
+        let (lines, rows) = (Numbering::consecutive(len), Numbering::consecutive(len));
+        let faults = Faults::default();
+        Self { columns, start, lines, rows, rows_seen: len as u32, faults, weight: 0 }
+    }
+
+    /// Completes a row whose cells have been pushed.
+    #[inline]
+    pub fn end_row(&mut self, line: u32) {
+        self.lines.push(line);
+        self.rows.push(self.rows_seen);
+        self.rows_seen += 1;
+    }
+
+    pub fn bad_row(&mut self, line: u32, text: &[u8], reason: impl std::fmt::Display) {
+        self.faults.row(&self.start.below(line), text.trim_ascii_end(), reason);
+        self.rows_seen += 1;
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len as usize
+    }
+
+    pub fn place(&self, row: usize) -> Place {
+        self.start.below(nth(&self.lines.listed, row))
+    }
+
+    /// Drops the rows whose flag is false.
+    pub fn retain(&mut self, keep: &[bool]) {
+        if keep.contains(&false) {
+            self.columns.iter_mut().for_each(|column| column.retain(keep));
+            self.lines.retain(keep);
+            self.rows.retain(keep);
+        }
+    }
+
+    /// Drops, as bad, the rows for which `check` finds fault with the cell in `column`.
+    pub fn reject(
+        &mut self,
+        column: usize,
+        label: &str,
+        mut check: impl FnMut(&Self, usize) -> Result<(), &'static str>,
+    ) {
+        let mut keep = Vec::with_capacity(self.len());
+        for row in 0..self.len() {
+            let verdict = check(self, row);
+            keep.push(verdict.is_ok());
+            if let Err(reason) = verdict {
+                let (place, scratch) = (self.place(row), &mut Vec::new());
+                self.faults.cell(&place, label, self.columns[column].text(row, scratch), reason);
+            }
+        }
+        self.retain(&keep);
+    }
+
+    /// Joins the columns from `at`, labelled `parts`, into one of ids. Rows that lack one are bad.
+    pub fn make_ids(&mut self, at: usize, parts: &[String]) {
+        for (column, label) in (at..).zip(parts) {
+            self.clean_ids(column, label);
+        }
+        if parts.len() > 1 {
+            let parts: Vec<Column> = self.columns.drain(at..at + parts.len()).collect();
+            let mut joined = Texts::default();
+            for row in 0..self.len() {
+                joined.push_with(|out| {
+                    for part in &parts {
+                        part.write(row, out);
+                        out.push(b':');
+                    }
+                    out.pop();
+                });
+            }
+            self.columns.insert(at, Column::Texts(joined));
+        }
+    }
+
+    fn clean_ids(&mut self, column: usize, label: &str) {
+        // A float is an id only if it is surely the integer that was meant.
+        let exact_below = match self.columns[column] {
+            Column::Integers(_) => return,
+            Column::Values(ValueType::Float32, _) => (1_u64 << 24) as f64,
+            Column::Values(ValueType::Float64, _) => (1_u64 << 53) as f64,
+            _ => {
+                let mut scratch = Vec::new();
+                return self.reject(column, label, |batch, row| {
+                    let is_empty = batch.columns[column].text(row, &mut scratch).is_empty();
+                    if is_empty { Err("is empty") } else { Ok(()) }
+                });
+            }
+        };
+        let float = |batch: &Self, row: usize| match &batch.columns[column] {
+            Column::Values(_, keys) if keys[row] != MISSING => key_float(keys[row]),
+            _ => f64::NAN,
+        };
+        self.reject(column, label, |batch, row| match float(batch, row) {
+            id if id.fract() == 0.0 && id.abs() < exact_below => Ok(()),
+            _ => Err("is a float that names no exact integer, so it cannot be an id"),
+        });
+        let ids = (0..self.len()).map(|row| float(self, row) as i64).collect();
+        self.columns[column] = Column::Integers(ids);
+    }
+}

@@ -1,0 +1,48 @@
+//! Any supported file as named columns, decoded a chunk at a time.
+//!
+//! Opening a [`Table`] finds its format and its [`Shape`]. Asking for some of its columns gives a
+//! stream of [`Job`]s: cutting them off the input is serial and cheap, and running them is not.
+
+mod arrow;
+mod batch;
+mod binary;
+mod parquet;
+mod remarks;
+mod source;
+mod table;
+mod text;
+
+use crate::listing::{Input, Kind};
+use crate::machine::memory::Resources;
+use crate::options::ReadOptions;
+use crate::report::Result;
+use source::Source;
+
+pub(crate) use batch::{Batch, nth};
+pub use parquet::quiet_caught_panics;
+pub(crate) use table::{Job, Jobs, Shape, Table};
+pub(crate) use text::Expectation;
+pub use text::read_lines;
+
+impl Table {
+    pub fn open(
+        input: Input,
+        purpose: &dyn Expectation,
+        options: &ReadOptions,
+        resources: &Resources,
+    ) -> Result<Self> {
+        if let Kind::Arrow(reader) = input.kind {
+            return Ok(arrow::open(&input.name, reader));
+        }
+        let source = Source::open(input, options.binary.is_some())?;
+        if let Some(layout) = options.binary {
+            binary::open_records(source.into_mapped(resources)?, layout)
+        } else if source.starts_with(binary::NPY_MAGIC) {
+            binary::open_npy(source.into_mapped(resources)?)
+        } else if source.is_parquet() {
+            parquet::open(&source.name.clone(), source.into_file(resources)?)
+        } else {
+            text::open(source, purpose, options)
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! What every format gives: an outline of its columns, and chunks to decode.
+
+use std::sync::Arc;
+
+use super::batch::Batch;
+use super::remarks::Remarks;
+use crate::report::{Origin, Place, Result, quoted};
+
+/// Rows in a chunk of a format that has no lines.
+pub(super) const CHUNK_ROWS: usize = 1 << 16;
+
+/// The columns of a table, and enough of its rows to tell what they hold.
+#[derive(Debug)]
+pub(crate) struct Shape {
+    pub origin: Arc<Origin>,
+    /// Empty names where there is no header. No columns at all in an empty file.
+    pub columns: Vec<String>,
+    pub has_header: bool,
+    pub sample: Vec<Vec<String>>,
+    pub delimiter: Option<u8>,
+    /// What was detected that the user may want to check. Decoding may add to it.
+    pub remarks: Arc<Remarks>,
+}
+
+impl Shape {
+    pub(super) fn new(name: &str, unit: &'static str, columns: Vec<String>) -> Self {
+        Self {
+            origin: Arc::new(Origin { name: name.to_owned(), unit }),
+            has_header: columns.iter().any(|name| !name.is_empty()),
+            columns,
+            sample: Vec::new(),
+            delimiter: None,
+            remarks: Arc::default(),
+        }
+    }
+
+    pub(super) fn place(&self, line: u64) -> Place {
+        Place { origin: self.origin.clone(), line }
+    }
+
+    /// How a message names a column.
+    pub fn label(&self, column: usize) -> String {
+        match self.columns.get(column).filter(|name| !name.is_empty()) {
+            Some(name) => quoted(name),
+            None => (column + 1).to_string(),
+        }
+    }
+}
+
+/// Decodes one chunk.
+pub(crate) type Job = Box<dyn FnOnce() -> Result<Batch> + Send>;
+pub(crate) type Jobs = Box<dyn Iterator<Item = Result<Job>> + Send>;
+
+/// An open file.
+pub(crate) struct Table {
+    pub shape: Arc<Shape>,
+    pub(super) start: Box<dyn FnOnce(Arc<[usize]>) -> Result<Jobs>>,
+}
+
+impl Table {
+    /// The chunks, each to be decoded into the `wanted` columns, in that order.
+    pub fn jobs(self, wanted: &[usize]) -> Result<Jobs> {
+        (self.start)(wanted.into())
+    }
+}

@@ -1,0 +1,155 @@
+//! Cuts a stream of text into chunks of whole records, for threads to parse independently.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use memchr::{memchr, memchr2, memrchr2};
+
+use super::encoding::{self, Recoder};
+use super::fields::{Dialect, count_lines, line_end, next_line};
+use crate::formats::batch::Batch;
+use crate::formats::source::{Meter, Source};
+use crate::formats::table::{Job, Jobs, Shape};
+use crate::listing::Stream;
+use crate::options::ReadOptions;
+use crate::report::{Error, IoContext, Result, quoted};
+use crate::value::Column;
+
+const CHUNK_BYTES: usize = 1 << 20;
+/// The most that one record may take, which bounds what a stray quote or a bomb can cost.
+const RECORD_LIMIT: usize = 16 << 20;
+
+pub(super) struct Chunks {
+    pub name: String,
+    stream: Stream,
+    consumed: Meter,
+    pub encoding_certain: bool,
+    /// Read but not yet handed out. It starts at a record, on line `line`.
+    buffer: Vec<u8>,
+    line: u64,
+    ended: bool,
+}
+
+impl Chunks {
+    pub fn open(source: Source, options: &ReadOptions) -> Result<Self> {
+        let (name, consumed) = (source.name.clone(), source.consumed.clone());
+        let (stream, encoding_certain) = encoding::decode(source, options.encoding.as_deref())?;
+        let buffer = Vec::new();
+        let mut chunks =
+            Self { name, stream, consumed, encoding_certain, buffer, line: 1, ended: false };
+        chunks.fill(None)?;
+        if let Some(at) = chunks.buffer.iter().take(4096).position(|&byte| byte == 0) {
+            return Err(Error::data(format!(
+                "{}, line {}: a zero byte, so this is not text, nor is it Parquet, NumPy or an \
+                 uptrail index; for packed records give their layout, as in --binary u32,u32,i64",
+                chunks.name,
+                1 + count_lines(&chunks.buffer[..at])
+            )));
+        }
+        Ok(chunks)
+    }
+
+    /// The first lines, whole.
+    pub fn head(&self) -> &[u8] {
+        &self.buffer[..if self.ended { self.buffer.len() } else { whole(&self.buffer, None) }]
+    }
+
+    /// Drops the first `lines` lines.
+    pub fn skip_lines(&mut self, lines: u64) {
+        let skipped =
+            (0..lines).fold(0, |at, _| next_line(&self.buffer, line_end(&self.buffer, at)));
+        self.buffer.drain(..skipped);
+        self.line += lines;
+    }
+
+    /// Reads until the buffer holds whole records, and says how many bytes they take.
+    fn fill(&mut self, dialect: Option<&Dialect>) -> Result<usize> {
+        let mut goal = CHUNK_BYTES;
+        loop {
+            let wanted = goal.saturating_sub(self.buffer.len());
+            if !self.ended && wanted > 0 {
+                self.buffer.reserve_exact(wanted);
+                let mut next = self.stream.by_ref().take(wanted as u64);
+                self.ended = next.read_to_end(&mut self.buffer).about(&self.name)? < wanted;
+            }
+            match if self.ended { self.buffer.len() } else { whole(&self.buffer, dialect) } {
+                0 if self.ended => return Ok(0),
+                0 if goal < RECORD_LIMIT => goal *= 2,
+                0 => {
+                    return Err(Error::data(format!(
+                        "{}, line {}: the record that starts {} runs past the limit of 16 MiB; \
+                         look for an unclosed quote or missing line ends",
+                        self.name,
+                        self.line,
+                        quoted(&self.buffer[..40])
+                    )));
+                }
+                len => return Ok(len),
+            }
+        }
+    }
+
+    /// A job for each chunk, which has `parse` put its UTF-8 text into a batch of `width` columns.
+    pub fn jobs(
+        mut self,
+        shape: Arc<Shape>,
+        dialect: Option<Dialect>,
+        width: usize,
+        parse: impl Fn(&[u8], &mut Batch) -> Result<()> + Send + Sync + 'static,
+    ) -> Jobs {
+        let parse = Arc::new(parse);
+        let recoder = Arc::new(Recoder::new(self.encoding_certain));
+        Box::new(std::iter::from_fn(move || {
+            let len = match self.fill(dialect.as_ref()) {
+                Ok(0) => return None,
+                Ok(len) => len,
+                Err(error) => {
+                    (self.ended, self.buffer) = (true, Vec::new());
+                    return Some(Err(error));
+                }
+            };
+            let rest = self.buffer.split_off(len);
+            let bytes = std::mem::replace(&mut self.buffer, rest);
+            let (start, lines) = (shape.place(self.line), count_lines(&bytes));
+            self.line += lines;
+            let (shape, parse) = (shape.clone(), parse.clone());
+            let recoder = recoder.clone();
+            let weight = self.consumed.take();
+            Some(Ok(Box::new(move || {
+                let bytes = recoder.to_utf8(bytes).map_err(|(lines, why)| {
+                    let place = start.below(lines);
+                    Error::data(format!("{place}: {why}; correct it, or name it with --encoding"))
+                })?;
+                if recoder.saw_legacy() {
+                    shape.remarks.add("not UTF-8, so read as Windows-1252 (see --encoding)");
+                }
+                let column = |_| Column::Integers(Vec::with_capacity(lines as usize + 1));
+                let mut batch = Batch::of((0..width).map(column).collect(), 0, start);
+                batch.weight = weight;
+                parse(&bytes, &mut batch).map(|()| batch)
+            }) as Job))
+        }))
+    }
+}
+
+/// How many bytes at the start of `bytes` are surely whole records.
+fn whole(bytes: &[u8], dialect: Option<&Dialect>) -> usize {
+    // A final CR may be half of a CR LF.
+    let bytes = bytes.strip_suffix(b"\r").unwrap_or(bytes);
+    let line_start = |from: usize, to: usize| {
+        memrchr2(b'\n', b'\r', &bytes[from..to]).map_or(from, |end| from + end + 1)
+    };
+    let (mut at, mut fields) = (0, Vec::new());
+    // Only a record with a quote in it can span lines.
+    while let Some(dialect) = dialect
+        && let Some(quote) = memchr(b'"', &bytes[at..])
+    {
+        let start = line_start(at, at + quote);
+        let (_, end) = dialect.record(bytes, start, &mut fields);
+        if memchr2(b'\n', b'\r', &bytes[end..]).is_none() {
+            return start;
+        }
+        at = next_line(bytes, end);
+    }
+    line_start(at, bytes.len())
+}

@@ -1,0 +1,191 @@
+//! CSV and its relatives.
+
+use std::sync::Arc;
+
+use super::chunks::Chunks;
+use super::encoding::Recoder;
+use super::fields::{Dialect, Field, Record, count_lines, line_end, next_line};
+use super::sniff::{self, Expectation};
+use crate::formats::batch::Batch;
+use crate::formats::table::{Shape, Table};
+use crate::options::{Delimiter, ReadOptions};
+use crate::report::{Error, Result, counted, quoted};
+use crate::value::{Column, Name, looks_like_value};
+
+/// How much of the file's start is examined for its layout.
+const SNIFFED_BYTES: usize = 1 << 18;
+
+pub(super) fn open(
+    mut chunks: Chunks,
+    purpose: &dyn Expectation,
+    options: &ReadOptions,
+) -> Result<Table> {
+    let head = chunks.head();
+    let head = &head[..line_end(head, head.len().min(SNIFFED_BYTES))];
+    // Trouble with the encoding is reported, with its line, when the chunk is parsed.
+
+    let decoded = Recoder::new(chunks.encoding_certain).to_utf8(head.to_vec());
+    let layout = sniff::layout(decoded.as_deref().unwrap_or(head), purpose, options);
+    chunks.skip_lines(layout.preamble);
+
+    let columns = layout.header.unwrap_or_else(|| vec![String::new(); layout.width]);
+    let mut shape = Shape::new(&chunks.name, "line", columns);
+    shape.sample = layout.sample;
+    if let Delimiter::Byte(byte) = layout.dialect.delimiter {
+        shape.delimiter = Some(byte);
+    }
+    if layout.titles > 0 {
+        let titles = counted(layout.titles as u64, "title line");
+        shape.remarks.add(&format!("{titles} skipped"));
+    }
+    let is_guess = shape.has_header
+        && options.header.is_none()
+        && !purpose.is_named_header(&shape.columns, options);
+    if is_guess && !purpose.needs_values() {
+        shape.remarks.add("its first row is taken for a header (see --pairs-no-header)");
+    }
+    let shape = Arc::new(shape);
+    let (dialect, needs_values) = (layout.dialect, purpose.needs_values());
+    Ok(Table {
+        shape: shape.clone(),
+        start: Box::new(move |wanted| {
+            let (width, cut) = (wanted.len(), Some(dialect.clone()));
+            let parser = Parser { shape: shape.clone(), dialect, wanted, needs_values };
+            Ok(chunks.jobs(shape, cut, width, move |bytes, batch| parser.parse(bytes, batch)))
+        }),
+    })
+}
+
+struct Parser {
+    shape: Arc<Shape>,
+    dialect: Dialect,
+    wanted: Arc<[usize]>,
+    needs_values: bool,
+}
+
+impl Parser {
+    fn parse(&self, bytes: &[u8], batch: &mut Batch) -> Result<()> {
+        let width = self.shape.columns.len();
+        let (mut fields, mut scratch, mut numbers) = (Vec::new(), Vec::new(), vec![0; width]);
+        let separators = match self.dialect.delimiter {
+            Delimiter::Byte(byte) => [byte; 2],
+            Delimiter::Blanks => *b" \t",
+        };
+        let (mut at, mut line) = (0, 0);
+        while at < bytes.len() {
+            if let Some(next) = integer_row(bytes, at, separators, &mut numbers) {
+                for (column, &index) in batch.columns.iter_mut().zip(&*self.wanted) {
+                    match column {
+                        Column::Integers(cells) => cells.push(numbers[index] as i64),
+                        _ => column.push_name(Name::Number(numbers[index])),
+                    }
+                }
+                batch.end_row(line);
+                (at, line) = (next, line + 1);
+                continue;
+            }
+            let (record, end) = self.dialect.record(bytes, at, &mut fields);
+            let text = &bytes[at..end];
+            let mut is_empty = |field: &Field| field.text(bytes, &mut scratch).is_empty();
+            let filled = fields.iter().rposition(|it| !is_empty(it)).map_or(0, |last| last + 1);
+            let fits = filled <= width && fields.len() >= width;
+            match record {
+                Record::Unclosed => {
+                    return Err(Error::data(format!(
+                        "{}: {} opens a quote that is never closed; close it, or double it \
+                         inside a quoted field",
+                        batch.start.below(line),
+                        quoted(&text[..line_end(text, 0)])
+                    )));
+                }
+                Record::StrayQuote => batch.bad_row(
+                    line,
+                    text,
+                    "has text after a closing quote (inside quotes, a quote is written \"\")",
+                ),
+                _ if filled == 0 => {}
+                Record::Marked if !fits || !self.marked_is_data(bytes, &fields) => {}
+                _ if fits => {
+                    for (column, &index) in batch.columns.iter_mut().zip(&*self.wanted) {
+                        column.push_text(fields[index].text(bytes, &mut scratch));
+                    }
+                    batch.end_row(line);
+                }
+                // DOS programs end a file with Ctrl-Z.
+                _ if text == b"\x1a" => {}
+                _ => {
+                    let found = counted(fields.len() as u64, "field");
+                    let at = self.dialect.delimiter;
+                    batch.bad_row(
+                        line,
+                        text,
+                        format_args!("has {found}, not {width} (split at {at}; see --delimiter)"),
+                    );
+                }
+            }
+            let has_quotes = memchr::memchr(b'"', text).is_some();
+            line += 1 + if has_quotes { count_lines(text) as u32 } else { 0 };
+            at = next_line(bytes, end);
+        }
+        Ok(())
+    }
+
+    /// Dropping a row whose id starts with `#` would lose an edge; keeping a row that was
+    /// commented out only adds a node that nothing reaches. So such rows are kept, with a remark.
+    fn marked_is_data(&self, bytes: &[u8], fields: &[Field]) -> bool {
+        let is_value = |field: &Field| looks_like_value(field.text(bytes, &mut Vec::new()));
+        let is_data = !self.needs_values || fields.iter().any(is_value);
+        if is_data {
+            self.shape.remarks.add("rows that start with # or % read as data (see --comment)");
+        }
+        is_data
+    }
+}
+
+/// The fast path: reads a row of nothing but plain integers, and says where the next row starts.
+#[inline(always)]
+fn integer_row(bytes: &[u8], mut at: usize, separators: [u8; 2], row: &mut [u64]) -> Option<usize> {
+    let (last, others) = row.split_last_mut()?;
+    for cell in others {
+        let (number, len, next) = integer(bytes, at)?;
+        if next != separators[0] && next != separators[1] {
+            return None;
+        }
+        (*cell, at) = (number, at + len + 1);
+    }
+    let (number, len, next) = integer(bytes, at)?;
+    *last = number;
+    match next {
+        b'\n' => Some(at + len + 1),
+        b'\r' => Some(next_line(bytes, at + len)),
+        _ => None,
+    }
+}
+
+/// The plain integer of up to 15 digits at `at`, its length, and the byte after it.
+#[inline(always)]
+fn integer(bytes: &[u8], at: usize) -> Option<(u64, usize, u8)> {
+    const POWERS: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
+    let window: &[u8; 16] = bytes.get(at..)?.first_chunk()?;
+    let both = u128::from_le_bytes(*window);
+    let (mut number, mut len) = eight_digits(both as u64);
+    if len == 8 {
+        let (tail, more) = eight_digits((both >> 64) as u64);
+        (number, len) = (number * POWERS.get(more)? + tail, 8 + more);
+    }
+    (len == 1 || len > 1 && window[0] != b'0').then(|| (number, len, window[len]))
+}
+
+/// The value and count of the digits that a little-endian word of text starts with, found for
+/// all eight bytes at once.
+#[inline(always)]
+fn eight_digits(word: u64) -> (u64, usize) {
+    const EACH: u64 = 0x0101_0101_0101_0101;
+    let digits = word ^ (EACH * 0x30);
+    let others = (digits.wrapping_add(EACH * 0x76) | digits) & (EACH * 0x80);
+    let len = others.trailing_zeros() / 8;
+    let ones = digits.unbounded_shl(64 - 8 * len);
+    let tens = (ones.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let thousands = (tens.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    (thousands.wrapping_mul(10_000 << 32 | 1) >> 32, len as usize)
+}

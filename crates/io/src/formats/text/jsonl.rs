@@ -1,0 +1,126 @@
+//! JSON Lines: an object on each line. Numbers are taken as written, never through a float.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::chunks::Chunks;
+use super::fields::{line_end, next_line};
+use crate::formats::batch::Batch;
+use crate::formats::table::{Shape, Table};
+use crate::report::{Error, Result};
+use crate::value::trim;
+
+/// Whether the text opens as JSON does, and not as an id such as `{6F9619FF-…}`.
+pub(super) fn is_json(head: &[u8]) -> bool {
+    // JSON has no comments, but a file that starts with one is better told so than taken for CSV.
+    let is_remark = matches!(head, [b'#' | b'/' | b'`', ..]);
+    let head = if is_remark { &head[line_end(head, 0)..] } else { head };
+    let mut visible = head.iter().filter(|byte| !byte.is_ascii_whitespace());
+    matches!((visible.next(), visible.next()), (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{')))
+}
+
+pub(super) fn open(chunks: Chunks) -> Result<Table> {
+    let head = String::from_utf8_lossy(chunks.head());
+    let objects: Vec<Object<'_>> =
+        head.split(['\n', '\r']).filter_map(|line| serde_json::from_str(line).ok()).collect();
+    if objects.is_empty() || head.trim_start().starts_with('[') {
+        return Err(Error::data(format!(
+            "{} is JSON, but not an object on each line; convert it, as with jq -c '.[]'",
+            chunks.name
+        )));
+    }
+    // The columns are the keys of the first chunk, in order of appearance.
+    let mut seen = foldhash::HashSet::default();
+    let keys = objects.iter().flat_map(|object| &object.0).map(|member| &*member.0);
+    let columns: Vec<String> = keys.filter(|key| seen.insert(*key)).map(str::to_owned).collect();
+    let row = |object: &Object<'_>| {
+        columns.iter().map(|key| object.cell(key).unwrap_or_default().into()).collect()
+    };
+    let sample = objects.iter().take(100).map(row).collect();
+
+    let mut shape = Shape::new(&chunks.name, "line", columns);
+    // JSON has no decimal comma, any more than comma-separated text has.
+    (shape.sample, shape.delimiter) = (sample, Some(b','));
+    let shape = Arc::new(shape);
+    Ok(Table {
+        shape: shape.clone(),
+        start: Box::new(move |wanted| {
+            let keys: Vec<String> = wanted.iter().map(|&it| shape.columns[it].clone()).collect();
+            Ok(chunks.jobs(shape, None, wanted.len(), move |bytes, batch| {
+                parse(bytes, &keys, batch);
+                Ok(())
+            }))
+        }),
+    })
+}
+
+fn parse(bytes: &[u8], keys: &[String], batch: &mut Batch) {
+    let (mut at, mut line) = (0, 0);
+    while at < bytes.len() {
+        let end = line_end(bytes, at);
+        let text = trim(&bytes[at..end]);
+        let cells = serde_json::from_slice::<Object<'_>>(text)
+            .ok()
+            .and_then(|object| keys.iter().map(|key| object.cell(key)).collect::<Option<Vec<_>>>());
+        match cells {
+            Some(cells) => {
+                for (column, cell) in batch.columns.iter_mut().zip(cells) {
+                    column.push_text(trim(cell.as_bytes()));
+                }
+                batch.end_row(line);
+            }
+            None if text.is_empty() => {}
+            None => batch.bad_row(line, text, "is not a JSON object with each key once"),
+        }
+        (at, line) = (next_line(bytes, end), line + 1);
+    }
+}
+
+/// An object's members, in order and unparsed.
+struct Object<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
+
+impl<'a> Object<'a> {
+    /// The text under `key`, empty if null or absent. `None` if it is malformed or there twice.
+    fn cell(&self, key: &str) -> Option<Cow<'a, str>> {
+        let mut found = self.0.iter().filter(|member| member.0 == key);
+        match (found.next(), found.next()) {
+            (None, _) => Some("".into()),
+            (Some((_, raw)), None) => unquote(raw),
+            _ => None,
+        }
+    }
+}
+
+fn unquote(raw: &RawValue) -> Option<Cow<'_, str>> {
+    match raw.get() {
+        "null" => Some("".into()),
+        json if !json.starts_with('"') => Some(json.into()),
+        json if json.contains('\\') => serde_json::from_str::<String>(json).ok().map(Cow::Owned),
+        json => Some(json[1..json.len() - 1].into()),
+    }
+}
+
+impl<'de> Deserialize<'de> for Object<'de> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(Object(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Object<'de> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
+            self.0.push((unquote(key).unwrap_or_default(), value));
+        }
+        Ok(self)
+    }
+}

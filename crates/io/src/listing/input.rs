@@ -1,0 +1,54 @@
+//! What a caller can hand over to be read.
+
+use std::fs;
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+
+use arrow_array::RecordBatchReader;
+
+/// Something to read edges or pairs from.
+pub struct Input {
+    pub(crate) name: String,
+    pub(crate) kind: Kind,
+}
+
+pub(crate) enum Kind {
+    Path(PathBuf),
+    Stream(Stream),
+    Arrow(Box<dyn RecordBatchReader + Send>),
+}
+
+pub(crate) type Stream = Box<dyn Read + Send>;
+
+impl Input {
+    /// A file, a folder of part files, or `-` for standard input.
+    pub fn path(path: impl AsRef<Path>) -> Self {
+        let path = path.as_ref();
+        if path == Path::new("-") {
+            return Self::reader("standard input", io::stdin());
+        }
+        let name = path.display().to_string().replace(char::is_control, "?");
+        Self { name, kind: Kind::Path(path.to_owned()) }
+    }
+
+    /// The contents of a file; messages call it `name`.
+    pub fn bytes(name: &str, bytes: Vec<u8>) -> Self {
+        Self::reader(name, Cursor::new(bytes))
+    }
+
+    /// A stream with the contents of a file; messages call it `name`.
+    pub fn reader(name: &str, reader: impl Read + Send + 'static) -> Self {
+        Self { name: name.to_owned(), kind: Kind::Stream(Box::new(reader)) }
+    }
+
+    /// An Arrow table; messages call it `name`.
+    pub fn arrow(name: &str, batches: Box<dyn RecordBatchReader + Send>) -> Self {
+        Self { name: name.to_owned(), kind: Kind::Arrow(batches) }
+    }
+
+    /// The size on disk, if it is known.
+    pub(crate) fn size(&self) -> Option<u64> {
+        let Kind::Path(path) = &self.kind else { return None };
+        fs::metadata(path).ok().filter(|meta| meta.is_file()).map(|meta| meta.len())
+    }
+}

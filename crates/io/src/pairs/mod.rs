@@ -1,0 +1,7 @@
+//! Pairs files, streamed in batches large enough to plan and small enough to hold.
+
+mod list;
+mod reader;
+
+pub use list::Pairs;
+pub use reader::PairReader;

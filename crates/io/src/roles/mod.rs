@@ -1,0 +1,8 @@
+//! The roles of a table's columns, from their names, their cells and what the user says.
+
+mod columns;
+mod names;
+mod purpose;
+
+pub(crate) use names::window_end;
+pub(crate) use purpose::Purpose;

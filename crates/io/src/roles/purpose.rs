@@ -1,0 +1,93 @@
+//! What a table is read for, which tells its header from its data.
+
+use super::names::{SOURCES, TARGETS, endpoints, matches, window_end};
+use crate::formats::Expectation;
+use crate::options::ReadOptions;
+use crate::value::looks_like_value;
+
+/// What a table is read for.
+pub(crate) enum Purpose<'a> {
+    Edges,
+    /// With a test for the graph's nodes, which tells a pair from a header.
+    Pairs(&'a dyn Fn(&str) -> bool),
+}
+
+impl Expectation for Purpose<'_> {
+    fn width(&self) -> usize {
+        if self.needs_values() { 3 } else { 2 }
+    }
+
+    fn needs_values(&self) -> bool {
+        matches!(self, Self::Edges)
+    }
+
+    fn is_data(&self, cells: &[String]) -> bool {
+        !self.needs_values() || cells.iter().any(|cell| is_value(cell))
+    }
+
+    fn has_data(&self, cells: &[String]) -> bool {
+        cells
+            .iter()
+            .any(|cell| is_value(cell) || matches!(self, Self::Pairs(is_node) if is_node(cell)))
+    }
+
+    fn is_named_header(&self, cells: &[String], options: &ReadOptions) -> bool {
+        let given = options.source.iter().chain(&options.target).chain(&options.value);
+        let mut given = given.filter(|name| name.parse::<usize>().is_err()).peekable();
+        if given.peek().is_some() && given.all(|name| !matches(cells, name).is_empty()) {
+            return true;
+        }
+        let (sources, targets) = (endpoints(cells, SOURCES), endpoints(cells, TARGETS));
+        let (Some(&source), Some(&target)) = (sources.first(), targets.first()) else {
+            return false;
+        };
+        // Nodes can be called s and t, too.
+        match self {
+            Self::Edges => !cells.iter().any(|cell| is_value(cell)),
+            Self::Pairs(_) if cells[source] == "source" && cells[target] == "target" => true,
+            Self::Pairs(is_node) => !is_node(&cells[source]) && !is_node(&cells[target]),
+        }
+    }
+
+    fn is_unnamed_header(
+        &self,
+        first: &[String],
+        rest: &[&[String]],
+        options: &ReadOptions,
+    ) -> bool {
+        let digitless = |cell: &String| !cell.starts_with(|c: char| c.is_ascii_digit());
+        if first.iter().any(|cell| is_value(cell)) {
+            return false;
+        }
+        match self {
+            // `a,b,NaN` and `a,b,1x` are bad rows, not names.
+            Self::Edges => {
+                let is_gap = |cell: &String| {
+                    let gaps =
+                        ["", "nan", "na", "n/a", "null", "none", "-", "inf", "-inf", "infinity"];
+                    gaps.iter().any(|gap| cell.eq_ignore_ascii_case(gap))
+                };
+                let value = options.value.as_ref().and_then(|it| it.parse::<usize>().ok());
+                let value = first.get(value.unwrap_or(first.len().min(3)).wrapping_sub(1));
+                value.is_some_and(|cell| digitless(cell) && !is_gap(cell))
+            }
+            // Unknown words above numbers or nodes are names. Otherwise they may be a pair of
+            // unknown nodes, which gets its row and a warning.
+            Self::Pairs(is_node) => {
+                let all_rest = |is: &dyn Fn(&str) -> bool| {
+                    let cells = rest.iter().flat_map(|row| row.iter().take(2));
+                    cells.filter(|cell| is(cell)).count() * 10 > rest.len() * 18
+                };
+                let ends = &first[..first.len().min(2)];
+                let are_words = !ends.concat().contains(|c: char| c.is_ascii_digit());
+                let has_window = first.iter().any(|cell| window_end(cell).is_some());
+                ends.iter().all(|cell| digitless(cell) && !is_node(cell))
+                    && (has_window || all_rest(&is_value) || are_words && all_rest(is_node))
+            }
+        }
+    }
+}
+
+fn is_value(cell: &str) -> bool {
+    looks_like_value(cell.as_bytes())
+}

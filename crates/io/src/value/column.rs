@@ -1,0 +1,243 @@
+//! The cells that readers produce and writers consume, a column at a time.
+
+use std::cmp::Ordering;
+
+use super::key::{Key, MISSING, ValueType};
+use super::show::push_integer;
+
+/// Many short texts in one allocation.
+#[derive(Clone, Debug, Default)]
+pub struct Texts {
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) ends: Vec<usize>,
+}
+
+impl Texts {
+    /// Appends a text.
+    #[inline]
+    pub fn push(&mut self, text: &[u8]) {
+        self.push_with(|bytes| bytes.extend_from_slice(text));
+    }
+
+    /// Appends whatever `write` adds to its argument, as one text.
+    #[inline]
+    pub fn push_with(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
+        write(&mut self.bytes);
+        self.ends.push(self.bytes.len());
+    }
+
+    /// The text at `index`.
+    #[inline]
+    pub fn get(&self, index: usize) -> &[u8] {
+        let start = if index == 0 { 0 } else { self.ends[index - 1] };
+        &self.bytes[start..self.ends[index]]
+    }
+
+    /// All texts, in order.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        (0..self.ends.len()).map(|index| self.get(index))
+    }
+}
+
+impl<T: AsRef<[u8]>> FromIterator<T> for Texts {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut texts = Self::default();
+        items.into_iter().for_each(|item| texts.push(item.as_ref()));
+        texts
+    }
+}
+
+/// A node id. Ids are text; `Number` is only a faster way to hold the plain spelling of one.
+///
+/// Numbers sort first and by size, then other texts by their bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Name<'a> {
+    /// Up to 18 digits, with no sign or leading zero.
+    Number(u64),
+    /// Anything else.
+    Text(&'a [u8]),
+}
+
+impl<'a> Name<'a> {
+    /// The name spelled `text`.
+    #[inline]
+    pub fn new(text: &'a [u8]) -> Self {
+        plain_number(text).map_or(Self::Text(text), Self::Number)
+    }
+
+    /// Appends the name's spelling.
+    #[inline]
+    pub fn write(self, out: &mut Vec<u8>) {
+        match self {
+            Self::Number(number) => push_integer(number, out),
+            Self::Text(text) => out.extend_from_slice(text),
+        }
+    }
+}
+
+impl std::fmt::Display for Name<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) => String::from_utf8_lossy(text).fmt(f),
+        }
+    }
+}
+
+impl Ord for Name<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a.cmp(b),
+            (Self::Text(a), Self::Text(b)) => a.cmp(b),
+            (Self::Number(_), Self::Text(_)) => Ordering::Less,
+            (Self::Text(_), Self::Number(_)) => Ordering::Greater,
+        }
+    }
+}
+
+impl PartialOrd for Name<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// One column of a stretch of rows.
+#[derive(Clone, Debug)]
+pub enum Column {
+    /// Cells that all spell an integer in the plain way, so that no text is lost.
+    Integers(Vec<i64>),
+    /// Cells as written. An empty one is missing.
+    Texts(Texts),
+    /// Cells of a known type, or [`MISSING`].
+    Values(ValueType, Vec<Key>),
+    /// `true` or `false`.
+    Flags(Vec<bool>),
+}
+
+impl Default for Column {
+    fn default() -> Self {
+        Self::Integers(Vec::new())
+    }
+}
+
+impl Column {
+    /// The number of cells.
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Integers(cells) => cells.len(),
+            Self::Texts(cells) => cells.ends.len(),
+            Self::Values(_, cells) => cells.len(),
+            Self::Flags(cells) => cells.len(),
+        }
+    }
+
+    /// Whether there are no cells.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Appends a cell, leaving the integer form if the cell needs that.
+    #[inline]
+    pub fn push_text(&mut self, text: &[u8]) {
+        match self {
+            Self::Texts(cells) => cells.push(text),
+            _ => self.push_name(Name::new(text)),
+        }
+    }
+
+    /// Appends a node id.
+    #[inline]
+    pub fn push_name(&mut self, name: Name<'_>) {
+        match (&mut *self, name) {
+            (Self::Integers(cells), Name::Number(number)) => cells.push(number as i64),
+            (Self::Texts(cells), _) => cells.push_with(|out| name.write(out)),
+            _ => {
+                let mut cells = self.to_texts();
+                cells.push_with(|out| name.write(out));
+                *self = Self::Texts(cells);
+            }
+        }
+    }
+
+    /// Appends the spelling of the cell at `row`.
+    #[inline]
+    pub fn write(&self, row: usize, out: &mut Vec<u8>) {
+        match self {
+            Self::Integers(cells) => push_integer(cells[row], out),
+            Self::Texts(cells) => out.extend_from_slice(cells.get(row)),
+            Self::Values(_, cells) if cells[row] == MISSING => {}
+            Self::Values(value_type, cells) => value_type.write(cells[row], out),
+            Self::Flags(cells) if cells[row] => out.extend_from_slice(b"true"),
+            Self::Flags(_) => out.extend_from_slice(b"false"),
+        }
+    }
+
+    /// The spelling of the cell at `row`; `scratch` holds it if the column does not.
+    #[inline]
+    pub fn text<'a>(&'a self, row: usize, scratch: &'a mut Vec<u8>) -> &'a [u8] {
+        if let Self::Texts(cells) = self {
+            return cells.get(row);
+        }
+        scratch.clear();
+        self.write(row, scratch);
+        scratch
+    }
+
+    /// The cell at `row` as a node id.
+    #[inline]
+    pub fn name<'a>(&'a self, row: usize, scratch: &'a mut Vec<u8>) -> Name<'a> {
+        match self {
+            Self::Integers(cells) if (0..NUMBER_LIMIT).contains(&cells[row]) => {
+                Name::Number(cells[row] as u64)
+            }
+            _ => Name::new(self.text(row, scratch)),
+        }
+    }
+
+    /// Every cell, spelled out.
+    pub fn to_texts(&self) -> Texts {
+        let mut texts = Texts::default();
+        (0..self.len()).for_each(|row| texts.push_with(|out| self.write(row, out)));
+        texts
+    }
+
+    /// Drops the cells whose flag is false.
+    pub(crate) fn retain(&mut self, keep: &[bool]) {
+        match self {
+            Self::Integers(cells) => retain(cells, keep),
+            Self::Values(_, cells) => retain(cells, keep),
+            Self::Flags(cells) => retain(cells, keep),
+            Self::Texts(cells) => {
+                *cells = cells.iter().zip(keep).filter(|cell| *cell.1).map(|cell| cell.0).collect();
+            }
+        }
+    }
+}
+
+pub(crate) fn retain<T>(items: &mut Vec<T>, keep: &[bool]) {
+    let mut keep = keep.iter();
+    items.retain(|_| keep.next() == Some(&true));
+}
+
+const NUMBER_LIMIT: i64 = 10_i64.pow(18);
+
+#[inline]
+fn plain_number(text: &[u8]) -> Option<u64> {
+    if matches!(text, [] | [b'0', _, ..]) || text.len() > 18 {
+        return None;
+    }
+    text.iter().try_fold(0, |number, byte| {
+        byte.is_ascii_digit().then(|| number * 10 + u64::from(byte - b'0'))
+    })
+}
+
+/// Removes surrounding blanks, Unicode's included, and stray byte-order marks.
+#[inline]
+pub(crate) fn trim(text: &[u8]) -> &[u8] {
+    match text {
+        [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => text,
+        _ => str::from_utf8(text).map_or(text.trim_ascii(), |text| {
+            text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').as_bytes()
+        }),
+    }
+}

@@ -1,0 +1,89 @@
+//! Numbers and times, held as integer keys that compare exactly as they do.
+
+use std::fmt;
+
+/// A value as an integer of the same order. Its [`ValueType`] says what it stands for.
+pub type Key = i128;
+
+/// Marks an empty cell. No value has this key: 38 digits stop short of it.
+pub const MISSING: Key = Key::MIN;
+
+pub(crate) const SECOND: i128 = 1_000_000_000;
+pub(crate) const DAY: i128 = 86_400 * SECOND;
+
+/// What the values of a column are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ValueType {
+    /// Whole numbers that fit `i64`. The key is the number.
+    Integer,
+    /// Exact numbers of up to 38 digits. The key is the number times 10<sup>scale</sup>.
+    Decimal {
+        /// Digits after the point.
+        scale: u8,
+    },
+    /// Single-precision floats. The key is that of the equal double.
+    Float32,
+    /// Double-precision floats. See [`float_key`].
+    Float64,
+    /// Days. The key is nanoseconds since 1970, at midnight.
+    Date,
+    /// Moments. The key is nanoseconds since 1970.
+    Time {
+        /// Whether they are instants (held in UTC) or readings of a clock in an unknown zone.
+        zoned: bool,
+        /// Whether they may be finer than a microsecond.
+        fine: bool,
+    },
+}
+
+/// A distance between values, comparable with others of the same [`ValueType`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Gap(pub(super) u128);
+
+/// The key of a float: its bits, arranged to sort as it does. NaN is [`MISSING`]; -0 equals 0.
+pub fn float_key(value: f64) -> Key {
+    if value.is_nan() {
+        return MISSING;
+    }
+    let magnitude = Key::from(value.abs().to_bits());
+    if value < 0.0 { -magnitude } else { magnitude }
+}
+
+pub(crate) fn key_float(key: Key) -> f64 {
+    f64::from_bits(key.unsigned_abs() as u64).copysign(key as f64)
+}
+
+impl ValueType {
+    /// Whether values are dates or times.
+    pub fn is_time(self) -> bool {
+        matches!(self, Self::Date | Self::Time { .. })
+    }
+
+    pub(super) fn is_float(self) -> bool {
+        matches!(self, Self::Float32 | Self::Float64)
+    }
+
+    /// How far apart two values are.
+    #[inline]
+    pub fn distance(self, a: Key, b: Key) -> Gap {
+        if self.is_float() && a != b {
+            // The bits of a float that is not negative sort as the float does.
+            Gap((key_float(a) - key_float(b)).abs().to_bits().into())
+        } else {
+            Gap(a.abs_diff(b))
+        }
+    }
+}
+
+impl fmt::Display for ValueType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Integer | Self::Decimal { scale: 0 } => "integer",
+            Self::Decimal { .. } => "decimal",
+            Self::Float32 | Self::Float64 => "float",
+            Self::Date => "date",
+            Self::Time { zoned: false, .. } => "timestamp",
+            Self::Time { zoned: true, .. } => "timestamp with zone",
+        })
+    }
+}

@@ -1,0 +1,43 @@
+//! Keys spelled out again.
+
+use std::io::Write;
+
+use super::key::{Key, ValueType, key_float};
+use super::{date, number};
+
+impl ValueType {
+    /// Appends the value of `key`: a plain number, or ISO 8601.
+    pub fn write(self, key: Key, out: &mut Vec<u8>) {
+        match self {
+            Self::Integer => push_integer(key, out),
+            Self::Decimal { scale } => number::write_decimal(key, scale.into(), out),
+            Self::Float32 => drop(write!(out, "{:?}", key_float(key) as f32)),
+            Self::Float64 => drop(write!(out, "{:?}", key_float(key))),
+            Self::Date => date::write(key, false, out),
+            Self::Time { zoned, .. } => {
+                date::write(key, true, out);
+                out.extend(zoned.then_some(b'Z'));
+            }
+        }
+    }
+
+    /// Appends the value of `key` as JSON: a number where it can be one, else a string.
+    pub fn write_json(self, key: Key, out: &mut Vec<u8>) {
+        let is_string = self.is_time() || self.is_float() && !key_float(key).is_finite();
+        out.extend(is_string.then_some(b'"'));
+        self.write(key, out);
+        out.extend(is_string.then_some(b'"'));
+    }
+
+    /// The value of `key`, spelled out.
+    pub fn show(self, key: Key) -> String {
+        let mut text = Vec::new();
+        self.write(key, &mut text);
+        String::from_utf8_lossy(&text).into_owned()
+    }
+}
+
+#[inline]
+pub(crate) fn push_integer(number: impl itoa::Integer, out: &mut Vec<u8>) {
+    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
+}

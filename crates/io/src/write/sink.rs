@@ -1,0 +1,50 @@
+//! A table as its writers take it.
+
+use crate::report::Result;
+use crate::value::{Column, ValueType};
+
+/// What a column of output holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FieldType {
+    /// Text, also where it looks like a number.
+    Text,
+    /// Text that is JSON already, or empty.
+    Json,
+    /// `true` or `false`.
+    Flag,
+    /// Values or counts.
+    Value(ValueType),
+}
+
+/// A column's name and type.
+#[derive(Clone, Debug)]
+pub struct Field(pub String, pub FieldType);
+
+impl Field {
+    /// A field of any type.
+    pub fn new(name: &str, field_type: FieldType) -> Self {
+        Self(name.to_owned(), field_type)
+    }
+
+    /// A field of text.
+    pub fn text(name: &str) -> Self {
+        Self::new(name, FieldType::Text)
+    }
+
+    /// A field of integers.
+    pub fn integer(name: &str) -> Self {
+        Self::new(name, FieldType::Value(ValueType::Integer))
+    }
+}
+
+/// Makes the columns of one stretch of rows. It may run on any thread.
+pub type Rows<'a> = Box<dyn FnOnce() -> Vec<Column> + Send + 'a>;
+
+/// Takes a table: its fields once, then its rows.
+pub trait TableSink {
+    /// Starts the table.
+    fn begin(&mut self, fields: Vec<Field>) -> Result<()>;
+
+    /// Appends stretches of rows, in order. They are made and encoded on all threads.
+    fn append<'a>(&mut self, stretches: &mut (dyn Iterator<Item = Rows<'a>> + Send)) -> Result<()>;
+}
