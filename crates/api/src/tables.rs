@@ -2,7 +2,7 @@
 
 use uptrail_compile::{LeveledGraph, NodeId};
 use uptrail_io::value::{Key, MISSING, ValueType};
-use uptrail_io::write::{Field, FieldType, Rows, TableSink, json_string};
+use uptrail_io::write::{Field, FieldType, Stretch, TableSink, json_string};
 use uptrail_io::{Column, Result, Texts};
 use uptrail_reach::{Direction, Path, PathCount};
 
@@ -30,7 +30,7 @@ impl<'a> AnswerTable<'a> {
             self.sink.begin(self.fields(carried))?;
         }
         let (graph, with_paths) = (self.graph, self.with_paths);
-        self.sink.append(&mut answered.into_iter().map(|chunk| -> Rows<'_> {
+        self.sink.append(&mut answered.into_iter().map(|chunk| -> Stretch<'_> {
             Box::new(move || {
                 let mut columns = Vec::from(chunk.pairs.ends);
                 columns.push(Column::Flags(chunk.reachable));
@@ -82,7 +82,7 @@ impl<'a> PathSteps<'a> {
     /// Appends the paths of a batch.
     pub fn append(&mut self, answered: &[Answered]) -> Result<()> {
         let (graph, values) = (self.graph, self.graph.values());
-        self.sink.append(&mut answered.iter().map(|chunk| -> Rows<'_> {
+        self.sink.append(&mut answered.iter().map(|chunk| -> Stretch<'_> {
             Box::new(move || {
                 let (mut nodes, mut keys, mut rows) = (Vec::new(), Vec::new(), Vec::new());
                 for path in chunk.paths.iter().flatten() {
@@ -146,7 +146,7 @@ fn path_columns(graph: &LeveledGraph, paths: &[Option<Path>]) -> [Column; 4] {
 fn one_row(cells: Vec<(Field, Column)>, sink: &mut dyn TableSink) -> Result<()> {
     let (fields, columns): (_, Vec<_>) = cells.into_iter().unzip();
     sink.begin(fields)?;
-    sink.append(&mut std::iter::once(Box::new(|| columns) as Rows<'_>))
+    sink.append(&mut std::iter::once(Box::new(|| columns) as Stretch<'_>))
 }
 
 fn count(name: &str, count: u64) -> (Field, Column) {
@@ -197,7 +197,7 @@ impl Session<'_> {
         self.progress.phase("write", Some(rows.len() as u64));
         sink.begin(vec![Field::text("node"), Field::new(name, FieldType::Value(value_type))])?;
         let names = self.graph.names();
-        sink.append(&mut rows.chunks(1 << 15).map(|rows| -> Rows<'_> {
+        sink.append(&mut rows.chunks(1 << 15).map(|rows| -> Stretch<'_> {
             Box::new(move || {
                 let keys = rows.iter().map(|row| key(row.1)).collect();
                 vec![names.column(rows.iter().map(|row| row.0)), Column::Values(value_type, keys)]

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use fastrand::Rng;
 use uptrail_io::edges::{MAX_EDGES, MAX_NODES};
-use uptrail_io::write::{Field, Rows, TableSink};
+use uptrail_io::write::{Field, Stretch, TableSink};
 use uptrail_io::{Column, Error, Result, quoted};
 
 const CHUNK: u64 = 1 << 16;
@@ -150,7 +150,7 @@ impl Generator {
         inspect: &(impl Fn(&[Vec<i64>]) + Sync),
     ) -> Result<()> {
         let mut seeds = Rng::with_seed(self.seed ^ stream << 56);
-        sink.append(&mut (0..count).step_by(CHUNK as usize).map(|first| -> Rows<'_> {
+        sink.append(&mut (0..count).step_by(CHUNK as usize).map(|first| -> Stretch<'_> {
             let mut random = seeds.fork();
             Box::new(move || {
                 let mut columns = vec![Vec::new(); N];

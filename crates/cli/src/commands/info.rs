@@ -3,7 +3,7 @@
 use clap::Args;
 use uptrail_api::Result;
 use uptrail_api::frontend::info_table;
-use uptrail_io::write::{Field, Format, Rows, TableSink};
+use uptrail_io::write::{Field, Format, Stretch, TableSink};
 
 use crate::args::{Common, GraphArgs};
 use crate::console::Console;
@@ -53,8 +53,11 @@ impl TableSink for Listing {
         Ok(())
     }
 
-    fn append<'a>(&mut self, stretches: &mut (dyn Iterator<Item = Rows<'a>> + Send)) -> Result<()> {
-        for (field, column) in self.fields.iter().zip(stretches.flat_map(|rows| rows())) {
+    fn append<'a>(
+        &mut self,
+        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
+    ) -> Result<()> {
+        for (field, column) in self.fields.iter().zip(stretches.flat_map(|stretch| stretch())) {
             self.text.extend(format!("{}: ", field.0).bytes());
             column.write(0, &mut self.text);
             self.text.push(b'\n');

@@ -1,7 +1,7 @@
 //! The export's two tables as a Graphviz drawing.
 
 use uptrail_io::Result;
-use uptrail_io::write::{Field, Rows, TableSink, dot_string};
+use uptrail_io::write::{Field, Stretch, TableSink, dot_string};
 
 /// Takes the nodes, and after [`TableSink::begin`] the edges.
 #[derive(Default)]
@@ -22,8 +22,11 @@ impl TableSink for Drawing {
         Ok(())
     }
 
-    fn append<'a>(&mut self, stretches: &mut (dyn Iterator<Item = Rows<'a>> + Send)) -> Result<()> {
-        for columns in stretches.map(|rows| rows()) {
+    fn append<'a>(
+        &mut self,
+        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
+    ) -> Result<()> {
+        for columns in stretches.map(|stretch| stretch()) {
             for row in 0..columns[0].len() {
                 let cell = |column: usize| {
                     String::from_utf8_lossy(columns[column].text(row, &mut Vec::new())).into_owned()

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use uptrail_io::value::{Key, MISSING, ValueType};
-use uptrail_io::write::{Rows, TableSink};
+use uptrail_io::write::{Stretch, TableSink};
 use uptrail_io::{Column, Result};
 
 use super::Form;
@@ -172,7 +172,7 @@ impl<'a> Tables<'a> {
                 Column::Texts(rows.iter().map(|_| kind).collect()),
             ]
         };
-        sink.append(&mut chunks(self.graph.nodes()).map(|nodes| -> Rows<'_> {
+        sink.append(&mut chunks(self.graph.nodes()).map(|nodes| -> Stretch<'_> {
             Box::new(|| {
                 columns(nodes.map(|node| (node as u64, node as NodeId, None)).collect(), "start")
             })
@@ -180,7 +180,7 @@ impl<'a> Tables<'a> {
         for (levels, kind) in
             std::iter::once(&self.arrivals).chain(&self.departures).zip(["arrival", "departure"])
         {
-            sink.append(&mut chunks(levels.csr.edges.len()).map(|edges| -> Rows<'_> {
+            sink.append(&mut chunks(levels.csr.edges.len()).map(|edges| -> Stretch<'_> {
                 Box::new(|| {
                     columns(
                         levels.list(edges).map(|(id, node, rank)| (id, node, Some(rank))).collect(),
@@ -206,7 +206,7 @@ impl<'a> Tables<'a> {
     pub fn edges(&self, sink: &mut dyn TableSink) -> Result<()> {
         let len = self.graph.edges().len();
         if let Some(departures) = &self.departures {
-            return sink.append(&mut chunks(len).map(|positions| -> Rows<'_> {
+            return sink.append(&mut chunks(len).map(|positions| -> Stretch<'_> {
                 Box::new(move || {
                     let real = self.base_edges(positions.clone()).map(
                         |(position, source, rank, arrival)| {
@@ -228,7 +228,7 @@ impl<'a> Tables<'a> {
                 .chain(levels)
                 .map(move |from| (from, arrival, Some(position)))
         });
-        sink.append(&mut std::iter::from_fn(|| -> Option<Rows<'_>> {
+        sink.append(&mut std::iter::from_fn(|| -> Option<Stretch<'_>> {
             let edges: Vec<Edge> = copies.by_ref().take(4 * CHUNK).collect();
             if edges.is_empty() { None } else { Some(Box::new(|| self.edge_columns(edges))) }
         }))

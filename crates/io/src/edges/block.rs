@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Deref;
 
 use super::dictionary::Names;
-use crate::formats::{Batch, nth};
+use crate::formats::{Rows, nth};
 use crate::machine::spool::{Spool, Stored};
 use crate::machine::sys::prefetch;
 use crate::report::{Faults, Place, Result};
@@ -63,14 +63,14 @@ fn count(ends: &[[u32; 2]], undirected: bool) -> usize {
 }
 
 impl Block {
-    /// Takes the values from the last column of `batch`.
+    /// Takes the values from the last column of `decoded`.
     pub(super) fn new(
-        mut batch: Batch,
+        mut decoded: Rows,
         ends: Vec<[u32; 2]>,
         undirected: bool,
         spool: &Spool,
     ) -> Result<Self> {
-        let values = match batch.columns.pop().unwrap_or_default() {
+        let values = match decoded.columns.pop().unwrap_or_default() {
             Column::Integers(cells) => Values::Narrow(ValueType::Integer, spool.store(cells)?),
             Column::Values(value_type, keys) => Values::of_keys(value_type, keys, spool)?,
             column => {
@@ -86,10 +86,10 @@ impl Block {
             len: count(&ends, undirected),
             ends: spool.store(ends)?,
             values,
-            rows: spool.store(batch.rows.into_list())?,
-            lines: spool.store(batch.lines.into_list())?,
+            rows: spool.store(decoded.rows.into_list())?,
+            lines: spool.store(decoded.lines.into_list())?,
             first_row: 0,
-            start: batch.start,
+            start: decoded.start,
             undirected,
         })
     }

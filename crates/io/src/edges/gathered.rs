@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::block::Block;
 use super::list::MAX_EDGES;
-use super::part::Plan;
+use super::part::Part;
 use crate::machine::spool::Spool;
 use crate::options::ReadOptions;
 use crate::report::{Error, Faults, Progress, Result};
@@ -12,7 +12,7 @@ use crate::value::{Survey, ValueType};
 
 /// What the chunks have given, in input order.
 #[derive(Default)]
-pub(super) struct SoFar {
+pub(super) struct Gathered {
     pub blocks: Vec<Block>,
     pub survey: Survey,
     pub faults: Faults,
@@ -20,7 +20,7 @@ pub(super) struct SoFar {
     pub edges: u64,
 }
 
-impl SoFar {
+impl Gathered {
     pub fn add(&mut self, block: Option<Block>, rows: u32) -> Result<()> {
         if let Some(mut block) = block {
             block.first_row = self.rows;
@@ -39,7 +39,7 @@ impl SoFar {
     /// Gives all blocks one value type. Unless they came with one, that goes by way of text.
     pub fn settle(
         &mut self,
-        plan: &Plan,
+        part: &Part,
         options: &ReadOptions,
         spool: &Spool,
         progress: &dyn Progress,
@@ -56,7 +56,7 @@ impl SoFar {
         for survey in typed.map(|block| block.survey(&hints)).collect::<Vec<_>>() {
             self.survey.merge(survey?);
         }
-        let spelling = self.survey.settle(&hints, &plan.value, plan.delimiter)?;
+        let spelling = self.survey.settle(&hints, &part.value, part.delimiter)?;
         let has_point = |block: &Block| {
             !matches!(
                 block.value_type(),
@@ -67,12 +67,12 @@ impl SoFar {
             return Err(Error::data(format!(
                 "{}: text with decimal commas cannot be joined with binary files of fractions; \
                  convert one to the other's format",
-                plan.file
+                part.file
             )));
         }
         let respell = |block: &mut Block| {
             progress.step(block.len() as u64)?;
-            block.respell(&spelling, &plan.value, spool)
+            block.respell(&spelling, &part.value, spool)
         };
         for faults in self.blocks.par_iter_mut().map(respell).collect::<Result<Vec<_>>>()? {
             self.faults.absorb(faults, options.skip_bad_rows)?;

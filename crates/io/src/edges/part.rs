@@ -1,13 +1,13 @@
 //! Which columns and rows of one file are edges.
 
-use crate::formats::{Batch, Shape};
+use crate::formats::{Outline, Rows};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result};
 use crate::roles::Purpose;
 use crate::value::{Column, Hints, MISSING, Survey, ValueType};
 
 /// What is read from one file, and how messages name its columns.
-pub(super) struct Plan {
+pub(super) struct Part {
     pub file: String,
     /// The source's columns, the target's, the value's, then one for each filter.
     pub wanted: Vec<usize>,
@@ -21,31 +21,34 @@ pub(super) struct Plan {
     pub float_id: Option<String>,
 }
 
-impl Plan {
-    pub fn new(shape: &Shape, options: &ReadOptions) -> Result<Self> {
-        let ends = shape.ends(&Purpose::Edges, options)?;
+impl Part {
+    pub fn new(outline: &Outline, options: &ReadOptions) -> Result<Self> {
+        let ends = outline.ends(&Purpose::Edges, options)?;
         let mut filters = std::collections::BTreeMap::<usize, Vec<String>>::new();
         for (column, text) in &options.filters {
-            filters.entry(shape.find("--where", column)?).or_default().push(text.trim().to_owned());
+            filters
+                .entry(outline.find("--where", column)?)
+                .or_default()
+                .push(text.trim().to_owned());
         }
         let mut wanted = ends.concat();
         // A data frame turns a column of integers into floats as soon as one is missing.
         let is_float =
             |cell: &String| cell.strip_suffix(".0").is_some_and(|it| it.parse::<u64>().is_ok());
         let mut ids =
-            shape.sample.iter().flat_map(|row| wanted.iter().filter_map(|&it| row.get(it)));
+            outline.sample.iter().flat_map(|row| wanted.iter().filter_map(|&it| row.get(it)));
         let float_id = ids.find(|cell| is_float(cell)).cloned();
-        let value = shape.value(&wanted, options)?;
+        let value = outline.value(&wanted, options)?;
         wanted.push(value);
         wanted.extend(filters.keys());
         Ok(Self {
-            file: shape.origin.name.clone(),
+            file: outline.origin.name.clone(),
             wanted,
-            ends: ends.map(|columns| shape.labels(&columns)),
-            value: shape.label(value),
-            value_detected: shape.has_header && options.value.is_none(),
+            ends: ends.map(|columns| outline.labels(&columns)),
+            value: outline.label(value),
+            value_detected: outline.has_header && options.value.is_none(),
             filters: filters.into_values().collect(),
-            delimiter: shape.delimiter,
+            delimiter: outline.delimiter,
             float_id,
         })
     }
@@ -66,36 +69,36 @@ impl Plan {
     }
 
     /// Leaves three columns (source, target, value) and the rows that are wanted and good.
-    pub fn clean(&self, batch: &mut Batch, hints: &Hints) -> Survey {
+    pub fn clean(&self, rows: &mut Rows, hints: &Hints) -> Survey {
         let mut scratch = Vec::new();
         for allowed in self.filters.iter().rev() {
-            let column = batch.columns.pop().unwrap_or_default();
+            let column = rows.columns.pop().unwrap_or_default();
             let is_allowed = |row| {
                 let text = column.text(row, &mut scratch);
                 allowed.iter().any(|allowed| allowed.as_bytes() == text)
             };
-            batch.retain(&(0..column.len()).map(is_allowed).collect::<Vec<_>>());
+            rows.retain(&(0..column.len()).map(is_allowed).collect::<Vec<_>>());
         }
-        batch.make_ids(0, &self.ends[0]);
-        batch.make_ids(1, &self.ends[1]);
+        rows.make_ids(0, &self.ends[0]);
+        rows.make_ids(1, &self.ends[1]);
 
         let mut survey = Survey::default();
-        match &batch.columns[2] {
+        match &rows.columns[2] {
             Column::Integers(_) if !hints.has_pattern() => {}
             Column::Values(value_type, _)
                 if *value_type != ValueType::Integer || !hints.has_pattern() =>
             {
-                batch.reject(2, &self.value, |batch, row| match &batch.columns[2] {
+                rows.reject(2, &self.value, |rows, row| match &rows.columns[2] {
                     Column::Values(_, keys) if keys[row] == MISSING => Err("is missing"),
                     _ => Ok(()),
                 })
             }
             column => {
                 if !matches!(column, Column::Texts(_)) {
-                    batch.columns[2] = Column::Texts(column.to_texts());
+                    rows.columns[2] = Column::Texts(column.to_texts());
                 }
-                batch.reject(2, &self.value, |batch, row| {
-                    survey.add(batch.columns[2].text(row, &mut scratch), hints, || batch.place(row))
+                rows.reject(2, &self.value, |rows, row| {
+                    survey.add(rows.columns[2].text(row, &mut scratch), hints, || rows.place(row))
                 });
             }
         }

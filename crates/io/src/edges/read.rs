@@ -2,9 +2,9 @@
 
 use super::block::Block;
 use super::dictionary::Dictionary;
-use super::gathered::SoFar;
+use super::gathered::Gathered;
 use super::list::EdgeList;
-use super::part::Plan;
+use super::part::Part;
 use crate::formats::Table;
 use crate::listing::{Input, list_parts};
 use crate::machine::in_order;
@@ -28,72 +28,72 @@ pub fn read(
     let hints = options.hints()?;
     let spool = Spool::new(resources.memory / 3, &resources.temp_dir);
     let dictionary = Dictionary::new(resources.memory, input_bytes);
-    let mut so_far = SoFar::default();
-    let mut first: Option<Plan> = None;
+    let mut gathered = Gathered::default();
+    let mut first: Option<Part> = None;
     let (file_count, mut remarks) = (files.len(), Vec::new());
 
     for file in files {
         let table = Table::open(file, &Purpose::Edges, options, resources)?;
-        let shape = table.shape.clone();
-        if shape.columns.is_empty() {
+        let outline = table.outline.clone();
+        if outline.columns.is_empty() {
             continue;
         }
-        let plan = Plan::new(&shape, options)?;
+        let part = Part::new(&outline, options)?;
         if let Some(first) = &first {
-            first.require_same_value(&plan)?;
+            first.require_same_value(&part)?;
         }
         in_order(
-            table.jobs(&plan.wanted)?,
-            |job| {
-                let mut batch = job()?;
-                let survey = plan.clean(&mut batch, &hints);
-                let [sources, targets] = [0, 1].map(|end| dictionary.intern(&batch.columns[end]));
+            table.chunks(&part.wanted)?,
+            |chunk| {
+                let mut decoded = chunk()?;
+                let survey = part.clean(&mut decoded, &hints);
+                let [sources, targets] = [0, 1].map(|end| dictionary.intern(&decoded.columns[end]));
                 let ends = sources?.into_iter().zip(targets?).map(Into::into).collect();
-                let (faults, rows) = (std::mem::take(&mut batch.faults), batch.rows_seen);
-                progress.step(batch.weight)?;
-                let block = (!dictionary.overflowed() && batch.len() > 0)
-                    .then(|| Block::new(batch, ends, options.undirected, &spool));
+                let (faults, rows) = (std::mem::take(&mut decoded.faults), decoded.rows_seen);
+                progress.step(decoded.weight)?;
+                let block = (!dictionary.overflowed() && decoded.len() > 0)
+                    .then(|| Block::new(decoded, ends, options.undirected, &spool));
                 Ok((block.transpose()?, survey, faults, rows))
             },
             |(block, survey, faults, rows)| {
-                so_far.faults.absorb(faults, options.skip_bad_rows)?;
-                so_far.survey.merge(survey);
-                so_far.add(block, rows)
+                gathered.faults.absorb(faults, options.skip_bad_rows)?;
+                gathered.survey.merge(survey);
+                gathered.add(block, rows)
             },
         )?;
-        remarks.extend(shape.remarks.list());
-        if let Some(id) = plan.float_id.as_ref().filter(|_| first.is_none()) {
-            let (file, whole) = (&plan.file, id.trim_end_matches(".0"));
+        remarks.extend(outline.remarks.list());
+        if let Some(id) = part.float_id.as_ref().filter(|_| first.is_none()) {
+            let (file, whole) = (&part.file, id.trim_end_matches(".0"));
             progress.warn(&format!(
                 "{file}: ids are text, so \"{id}\" is not \"{whole}\"; if they are one node, save ids as integers"
             ));
         }
-        first.get_or_insert(plan);
+        first.get_or_insert(part);
     }
 
     let names = dictionary.finish()?;
     let mut value_type = ValueType::Integer;
-    if let Some(plan) = &first {
+    if let Some(part) = &first {
         let remark;
-        (value_type, remark) = so_far.settle(plan, options, &spool, progress)?;
+        (value_type, remark) = gathered.settle(part, options, &spool, progress)?;
         remarks.sort();
         remarks.dedup();
         let others =
             if file_count > 1 { format!(" and {} more", file_count - 1) } else { String::new() };
         progress.note(&format!(
             "{}{others}: source {}, target {}, value {} ({value_type}{}), {}{}",
-            plan.file,
-            plan.ends[0].join(" + "),
-            plan.ends[1].join(" + "),
-            plan.value,
+            part.file,
+            part.ends[0].join(" + "),
+            part.ends[1].join(" + "),
+            part.value,
             remark.map(|remark| format!(", {remark}")).unwrap_or_default(),
-            counted(so_far.rows, "row"),
+            counted(gathered.rows, "row"),
             remarks.iter().map(|remark| format!("; {remark}")).collect::<String>(),
         ));
     }
-    so_far.faults.report(progress);
+    gathered.faults.report(progress);
     let list = EdgeList {
-        blocks: so_far.blocks,
+        blocks: gathered.blocks,
         names,
         value_type,
         undirected: options.undirected,

@@ -7,42 +7,43 @@ use arrow_array::types::*;
 use arrow_array::{Array, ArrowPrimitiveType, RecordBatch, RecordBatchReader};
 use arrow_schema::{DataType, Schema, TimeUnit};
 
-use super::batch::Batch;
-use super::table::{CHUNK_ROWS, Job, Jobs, Shape, Table};
+use super::rows::Rows;
+use super::table::{CHUNK_ROWS, Chunk, Chunks, Outline, Table};
 use crate::report::{Error, Result};
 use crate::value::{Column, DAY, Key, MISSING, SECOND, Texts, ValueType, float_key, trim};
 
 pub(super) fn open(name: &str, reader: Box<dyn RecordBatchReader + Send>) -> Table {
-    let shape = Arc::new(shape(name, &reader.schema()));
+    let outline = Arc::new(outline(name, &reader.schema()));
     Table {
-        shape: shape.clone(),
+        outline: outline.clone(),
         start: Box::new(move |wanted| {
             let batches = reader.map(|batch| batch.map_err(|error| error.to_string()));
-            Ok(jobs(shape, batches, wanted.iter().map(|&index| (index, index)).collect(), 0.0))
+            Ok(chunks(outline, batches, wanted.iter().map(|&index| (index, index)).collect(), 0.0))
         }),
     }
 }
 
 /// The types stand in for a sample of rows: they tell as well which columns could be values.
-pub(super) fn shape(name: &str, schema: &Schema) -> Shape {
+pub(super) fn outline(name: &str, schema: &Schema) -> Outline {
     let fields = schema.fields().iter();
-    let mut shape = Shape::new(name, "row", fields.clone().map(|it| it.name().clone()).collect());
+    let mut outline =
+        Outline::new(name, "row", fields.clone().map(|it| it.name().clone()).collect());
     let example = |data_type: &DataType| match data_type {
         _ if data_type.is_temporal() => "1970-01-01",
         _ if data_type.is_numeric() => "0",
         _ => "text",
     };
-    shape.sample = vec![fields.map(|field| example(field.data_type()).to_owned()).collect()];
-    shape
+    outline.sample = vec![fields.map(|field| example(field.data_type()).to_owned()).collect()];
+    outline
 }
 
-/// `wanted` holds each column's position in the shape and in the batches.
-pub(super) fn jobs(
-    shape: Arc<Shape>,
+/// `wanted` holds each column's position in the outline and in the batches.
+pub(super) fn chunks(
+    outline: Arc<Outline>,
     batches: impl Iterator<Item = Result<RecordBatch, String>> + Send + 'static,
     wanted: Arc<[(usize, usize)]>,
     row_bytes: f64,
-) -> Jobs {
+) -> Chunks {
     let pieces = batches.flat_map(|batch| match batch {
         Ok(batch) => {
             let rows = batch.num_rows();
@@ -53,10 +54,10 @@ pub(super) fn jobs(
     });
     let mut row = 1;
     Box::new(pieces.map(move |piece| {
-        let start = shape.place(row);
+        let start = outline.place(row);
         let piece = piece.map_err(|error| Error::data(format!("{start}: {error}")))?;
         row += piece.num_rows() as u64;
-        let (shape, wanted) = (shape.clone(), wanted.clone());
+        let (outline, wanted) = (outline.clone(), wanted.clone());
         Ok(Box::new(move || {
             let convert = |&(index, position): &(usize, usize)| {
                 let array = piece.columns().get(position);
@@ -64,16 +65,16 @@ pub(super) fn jobs(
                     Error::data(format!(
                         "{}, column {}: its type, {}, is not read; cast it to text, a number or \
                          a timestamp",
-                        shape.origin.name,
-                        shape.label(index),
+                        outline.origin.name,
+                        outline.label(index),
                         array.map_or(&DataType::Null, |array| array.data_type())
                     ))
                 })
             };
             let columns = wanted.iter().map(convert).collect::<Result<_>>()?;
             let weight = (piece.num_rows() as f64 * row_bytes) as u64;
-            Ok(Batch { weight, ..Batch::of(columns, piece.num_rows(), start) })
-        }) as Job)
+            Ok(Rows { weight, ..Rows::of(columns, piece.num_rows(), start) })
+        }) as Chunk)
     }))
 }
 

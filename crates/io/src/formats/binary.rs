@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::batch::Batch;
+use super::rows::Rows;
 use super::source::Mapped;
-use super::table::{CHUNK_ROWS, Job, Shape, Table};
+use super::table::{CHUNK_ROWS, Chunk, Outline, Table};
 use crate::options::{RecordLayout, Scalar};
 use crate::report::{Error, Result, quoted};
 use crate::value::{Column, DAY, Key, MISSING, SECOND, ValueType, float_key};
@@ -14,7 +14,7 @@ pub(super) const NPY_MAGIC: &[u8] = b"\x93NUMPY";
 
 /// Where a column's cells are in the file.
 #[derive(Clone, Copy)]
-struct Cells {
+struct Strided {
     scalar: Scalar,
     big_endian: bool,
     offset: usize,
@@ -32,13 +32,13 @@ impl Scalar {
 }
 
 /// Columns that lie side by side in records from `start`, and the size of a record.
-fn interleaved(scalars: &[(Scalar, bool)], start: usize) -> (Vec<Cells>, usize) {
+fn interleaved(scalars: &[(Scalar, bool)], start: usize) -> (Vec<Strided>, usize) {
     let stride = scalars.iter().map(|(scalar, _)| scalar.size()).sum();
     let mut next = start;
     let place = |&(scalar, big_endian): &(Scalar, bool)| {
         let offset = next;
         next += scalar.size();
-        Cells { scalar, big_endian, offset, stride }
+        Strided { scalar, big_endian, offset, stride }
     };
     (scalars.iter().map(place).collect(), stride)
 }
@@ -144,29 +144,29 @@ fn npy_scalar(code: &str) -> Option<(Scalar, bool)> {
     Some((scalar, code.starts_with('>')))
 }
 
-fn table(file: Mapped, names: Vec<String>, cells: Vec<Cells>, rows: usize) -> Table {
-    let shape = Arc::new(Shape::new(&file.name, "row", names));
+fn table(file: Mapped, names: Vec<String>, cells: Vec<Strided>, rows: usize) -> Table {
+    let outline = Arc::new(Outline::new(&file.name, "row", names));
     let row_bytes: usize = cells.iter().map(|column| column.scalar.size()).sum();
     Table {
-        shape: shape.clone(),
+        outline: outline.clone(),
         start: Box::new(move |wanted| {
-            let cells: Arc<[Cells]> = wanted.iter().map(|&index| cells[index]).collect();
+            let cells: Arc<[Strided]> = wanted.iter().map(|&index| cells[index]).collect();
             let bytes = Arc::new(file.bytes);
             Ok(Box::new((0..rows).step_by(CHUNK_ROWS).map(move |first| {
                 let (range, start) =
-                    (first..rows.min(first + CHUNK_ROWS), shape.place(first as u64 + 1));
+                    (first..rows.min(first + CHUNK_ROWS), outline.place(first as u64 + 1));
                 let (cells, bytes) = (cells.clone(), bytes.clone());
                 Ok(Box::new(move || {
                     let columns = cells.iter().map(|it| it.read(&bytes, range.clone())).collect();
                     let weight = (range.len() * row_bytes) as u64;
-                    Ok(Batch { weight, ..Batch::of(columns, range.len(), start) })
-                }) as Job)
+                    Ok(Rows { weight, ..Rows::of(columns, range.len(), start) })
+                }) as Chunk)
             })))
         }),
     }
 }
 
-impl Cells {
+impl Strided {
     fn read(self, bytes: &[u8], rows: Range<usize>) -> Column {
         let mut words = match self.scalar.size() {
             1 => self.words::<1>(bytes, rows),

@@ -1,13 +1,13 @@
 //! Any supported file as named columns, decoded a chunk at a time.
 //!
-//! Opening a [`Table`] finds its format and its [`Shape`]. Asking for some of its columns gives a
-//! stream of [`Job`]s: cutting them off the input is serial and cheap, and running them is not.
+//! Opening a [`Table`] finds its format and its [`Outline`]. Asking for some of its columns gives a
+//! stream of [`Chunk`]s: cutting them off the input is serial and cheap, and decoding them is not.
 
 mod arrow;
-mod batch;
 mod binary;
 mod parquet;
 mod remarks;
+mod rows;
 mod source;
 mod table;
 mod text;
@@ -18,9 +18,9 @@ use crate::options::ReadOptions;
 use crate::report::Result;
 use source::Source;
 
-pub(crate) use batch::{Batch, nth};
 pub use parquet::quiet_caught_panics;
-pub(crate) use table::{Job, Jobs, Shape, Table};
+pub(crate) use rows::{Rows, nth};
+pub(crate) use table::{Chunk, Chunks, Outline, Table};
 pub(crate) use text::Expectation;
 pub use text::read_lines;
 

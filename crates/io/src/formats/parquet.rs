@@ -23,9 +23,9 @@ pub(super) fn open(name: &str, file: File) -> Result<Table> {
     let metadata = guarded(|| load(&file)).map_err(&fail)?;
     let builder = ParquetRecordBatchReaderBuilder::new_with_metadata(file, metadata);
     let row_bytes = size as f64 / builder.metadata().file_metadata().num_rows().max(1) as f64;
-    let shape = Arc::new(arrow::shape(name, builder.schema()));
+    let outline = Arc::new(arrow::outline(name, builder.schema()));
     Ok(Table {
-        shape: shape.clone(),
+        outline: outline.clone(),
         start: Box::new(move |wanted| {
             let mut roots = wanted.to_vec();
             roots.sort_unstable();
@@ -43,7 +43,7 @@ pub(super) fn open(name: &str, file: File) -> Result<Table> {
                 reader = batch.is_ok().then_some(active);
                 Some(batch)
             });
-            Ok(arrow::jobs(shape, batches, positions, row_bytes))
+            Ok(arrow::chunks(outline, batches, positions, row_bytes))
         }),
     })
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::batch::Batch;
 use super::remarks::Remarks;
+use super::rows::Rows;
 use crate::report::{Origin, Place, Result, quoted};
 
 /// Rows in a chunk of a format that has no lines.
@@ -11,7 +11,7 @@ pub(super) const CHUNK_ROWS: usize = 1 << 16;
 
 /// The columns of a table, and enough of its rows to tell what they hold.
 #[derive(Debug)]
-pub(crate) struct Shape {
+pub(crate) struct Outline {
     pub origin: Arc<Origin>,
     /// Empty names where there is no header. No columns at all in an empty file.
     pub columns: Vec<String>,
@@ -22,7 +22,7 @@ pub(crate) struct Shape {
     pub remarks: Arc<Remarks>,
 }
 
-impl Shape {
+impl Outline {
     pub(super) fn new(name: &str, unit: &'static str, columns: Vec<String>) -> Self {
         Self {
             origin: Arc::new(Origin { name: name.to_owned(), unit }),
@@ -47,19 +47,19 @@ impl Shape {
     }
 }
 
-/// Decodes one chunk.
-pub(crate) type Job = Box<dyn FnOnce() -> Result<Batch> + Send>;
-pub(crate) type Jobs = Box<dyn Iterator<Item = Result<Job>> + Send>;
+/// A piece of an input, which any thread may decode by calling it.
+pub(crate) type Chunk = Box<dyn FnOnce() -> Result<Rows> + Send>;
+pub(crate) type Chunks = Box<dyn Iterator<Item = Result<Chunk>> + Send>;
 
 /// An open file.
 pub(crate) struct Table {
-    pub shape: Arc<Shape>,
-    pub(super) start: Box<dyn FnOnce(Arc<[usize]>) -> Result<Jobs>>,
+    pub outline: Arc<Outline>,
+    pub(super) start: Box<dyn FnOnce(Arc<[usize]>) -> Result<Chunks>>,
 }
 
 impl Table {
     /// The chunks, each to be decoded into the `wanted` columns, in that order.
-    pub fn jobs(self, wanted: &[usize]) -> Result<Jobs> {
+    pub fn chunks(self, wanted: &[usize]) -> Result<Chunks> {
         (self.start)(wanted.into())
     }
 }

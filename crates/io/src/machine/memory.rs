@@ -11,7 +11,7 @@ use rustix::process::{Resource, getrlimit};
 
 use crate::report::{Error, ErrorKind};
 
-/// The memory and scratch space that a job may use.
+/// The memory and scratch space that one call may use.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Resources {

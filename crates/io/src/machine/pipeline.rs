@@ -18,7 +18,7 @@ pub fn in_order<A: Send, B: Send>(
     let source = Mutex::new(source.fuse().enumerate());
     let queue = Mutex::new(Queue { waiting: BTreeMap::new(), next: 0, sink, error: None });
     let drained = Condvar::new();
-    let run = || {
+    let serve = || {
         let _wake = WakeOnPanic(&queue, &drained);
         loop {
             let Some((index, item)) = lock(&source).next() else { return };
@@ -37,9 +37,9 @@ pub fn in_order<A: Send, B: Send>(
     };
     rayon::in_place_scope(|scope| {
         for _ in 1..threads {
-            scope.spawn(|_| run());
+            scope.spawn(|_| serve());
         }
-        run();
+        serve();
     });
     lock(&queue).error.take().map_or(Ok(()), Err)
 }

@@ -4,7 +4,7 @@ use std::iter::Peekable;
 use std::sync::Arc;
 
 use super::list::Pairs;
-use crate::formats::{Batch, Job, Jobs, Shape, Table};
+use crate::formats::{Chunk, Chunks, Outline, Rows, Table};
 use crate::listing::{Input, list_parts};
 use crate::machine::in_order;
 use crate::machine::memory::Resources;
@@ -28,8 +28,8 @@ pub struct PairReader<'a> {
 }
 
 struct OpenFile {
-    shape: Arc<Shape>,
-    jobs: Peekable<Jobs>,
+    outline: Arc<Outline>,
+    chunks: Peekable<Chunks>,
     ends: [Vec<String>; 2],
     carried: Vec<String>,
     /// Where `min_value` and `max_value` are among the carried columns.
@@ -72,26 +72,26 @@ impl<'a> PairReader<'a> {
         let purpose = Purpose::Pairs(self.is_node);
         for file in self.files.by_ref() {
             let table = Table::open(file, &purpose, self.options, self.resources)?;
-            let shape = table.shape.clone();
-            if shape.columns.is_empty() {
+            let outline = table.outline.clone();
+            if outline.columns.is_empty() {
                 continue;
             }
-            let ends = shape.ends(&purpose, self.options)?;
+            let ends = outline.ends(&purpose, self.options)?;
             let mut wanted = ends.concat();
             let others: Vec<_> =
-                (0..shape.columns.len()).filter(|it| !wanted.contains(it)).collect();
-            let name = |&column: &usize| match shape.columns[column].as_str() {
+                (0..outline.columns.len()).filter(|it| !wanted.contains(it)).collect();
+            let name = |&column: &usize| match outline.columns[column].as_str() {
                 "" => format!("column{}", column + 1),
                 name => name.to_owned(),
             };
             let carried: Vec<String> = others.iter().map(name).collect();
             wanted.extend(others);
             return Ok(Some(OpenFile {
-                jobs: table.jobs(&wanted)?.peekable(),
-                ends: ends.map(|columns| shape.labels(&columns)),
+                chunks: table.chunks(&wanted)?.peekable(),
+                ends: ends.map(|columns| outline.labels(&columns)),
                 window: [0, 1].map(|end| carried.iter().position(|it| window_end(it) == Some(end))),
                 carried,
-                shape,
+                outline,
             }));
         }
         Ok(None)
@@ -109,38 +109,38 @@ impl<'a> PairReader<'a> {
             && let Some(mut file) = self.current.take()
         {
             if file.carried != self.carried {
-                let name = &file.shape.origin.name;
+                let name = &file.outline.origin.name;
                 return Err(Error::data(format!(
                     "{name}: its columns differ from the first file's; ask it apart"
                 )));
             }
             let mut batches = Vec::new();
-            let decode = |job: Job| {
-                let mut batch = job()?;
-                batch.make_ids(0, &file.ends[0]);
-                batch.make_ids(1, &file.ends[1]);
-                progress.step(batch.weight).map(|()| batch)
+            let decode = |chunk: Chunk| {
+                let mut rows = chunk()?;
+                rows.make_ids(0, &file.ends[0]);
+                rows.make_ids(1, &file.ends[1]);
+                progress.step(rows.weight).map(|()| rows)
             };
-            in_order(file.jobs.by_ref().take(limit - chunks), decode, |batch| {
-                batches.push(batch);
+            in_order(file.chunks.by_ref().take(limit - chunks), decode, |rows| {
+                batches.push(rows);
                 Ok(())
             })?;
             chunks += batches.len();
             let hints = self.window_hints(&file, &batches)?;
-            for mut batch in batches {
-                let windows = self.windows(&file, &mut batch, &hints);
-                self.faults.absorb(batch.faults, self.options.skip_bad_rows)?;
-                let carried = batch.columns.split_off(2);
-                let ends = [0, 1].map(|end| std::mem::take(&mut batch.columns[end]));
-                let (start, lines) = (batch.start, batch.lines.into_list());
+            for mut rows in batches {
+                let windows = self.windows(&file, &mut rows, &hints);
+                self.faults.absorb(rows.faults, self.options.skip_bad_rows)?;
+                let carried = rows.columns.split_off(2);
+                let ends = [0, 1].map(|end| std::mem::take(&mut rows.columns[end]));
+                let (start, lines) = (rows.start, rows.lines.into_list());
                 pairs.push(Pairs { ends, windows, carried, start, lines });
             }
-            if file.jobs.peek().is_some() {
+            if file.chunks.peek().is_some() {
                 self.current = Some(file);
                 continue;
             }
-            for remark in file.shape.remarks.list() {
-                progress.note(&format!("{}: {remark}", file.shape.origin.name));
+            for remark in file.outline.remarks.list() {
+                progress.note(&format!("{}: {remark}", file.outline.origin.name));
             }
             self.current = self.open_next()?;
         }
@@ -151,30 +151,30 @@ impl<'a> PairReader<'a> {
     }
 
     /// Settles how bounds are spelled, from all that have been read.
-    fn window_hints(&mut self, file: &OpenFile, batches: &[Batch]) -> Result<Hints> {
+    fn window_hints(&mut self, file: &OpenFile, batches: &[Rows]) -> Result<Hints> {
         let hints = self.options.hints()?;
-        for (batch, column) in batches
+        for (rows, column) in batches
             .iter()
             .flat_map(|it| file.window.iter().flatten().map(move |column| (it, column)))
         {
-            if let Column::Texts(cells) = &batch.columns[2 + column] {
+            if let Column::Texts(cells) = &rows.columns[2 + column] {
                 for (row, text) in cells.iter().enumerate() {
                     // An empty cell is no bound, and a bad one is reported by `windows`.
-                    let _ = self.survey.add(text, &hints, || batch.place(row));
+                    let _ = self.survey.add(text, &hints, || rows.place(row));
                 }
             }
         }
-        Ok(self.survey.settle(&hints, "min_value or max_value", file.shape.delimiter)?.hints())
+        Ok(self.survey.settle(&hints, "min_value or max_value", file.outline.delimiter)?.hints())
     }
 
-    fn windows(&self, file: &OpenFile, batch: &mut Batch, hints: &Hints) -> Vec<[Key; 2]> {
+    fn windows(&self, file: &OpenFile, rows: &mut Rows, hints: &Hints) -> Vec<[Key; 2]> {
         let Some(value_type) = self.value_type.filter(|_| file.window != [None; 2]) else {
             return Vec::new();
         };
         let mut scratch = Vec::new();
-        let mut bound = |batch: &Batch, row: usize, side: usize| {
+        let mut bound = |rows: &Rows, row: usize, side: usize| {
             let (end, open) = [(Bound::Min, Key::MIN), (Bound::Max, Key::MAX)][side];
-            match file.window[side].map(|column| &batch.columns[2 + column]) {
+            match file.window[side].map(|column| &rows.columns[2 + column]) {
                 // A typed column has one spelling, whatever the hints say of text.
                 Some(column @ Column::Values(..)) if !column.text(row, &mut scratch).is_empty() => {
                     value_type.bound(&scratch, end, &Hints::default())
@@ -187,14 +187,14 @@ impl<'a> PairReader<'a> {
             }
         };
         loop {
-            let both = |row| Some([bound(batch, row, 0).ok()?, bound(batch, row, 1).ok()?]);
-            if let Some(windows) = (0..batch.len()).map(both).collect() {
+            let both = |row| Some([bound(rows, row, 0).ok()?, bound(rows, row, 1).ok()?]);
+            if let Some(windows) = (0..rows.len()).map(both).collect() {
                 return windows;
             }
             for (side, column) in file.window.into_iter().enumerate() {
                 let Some(column) = column else { continue };
                 let label = quoted(&file.carried[column]);
-                batch.reject(2 + column, &label, |batch, row| bound(batch, row, side).map(drop));
+                rows.reject(2 + column, &label, |rows, row| bound(rows, row, side).map(drop));
             }
         }
     }

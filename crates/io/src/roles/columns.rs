@@ -2,12 +2,12 @@
 
 use super::names::{SOURCES, TARGETS, VALUES, endpoints, matches, words};
 use super::purpose::Purpose;
-use crate::formats::{Expectation, Shape};
+use crate::formats::{Expectation, Outline};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result, counted, quoted};
 use crate::value::{looks_like_date, looks_like_value};
 
-impl Shape {
+impl Outline {
     fn fail(&self, problem: &str) -> Error {
         let all: Vec<usize> = (0..self.columns.len().min(40)).collect();
         let columns = match self.has_header {

@@ -7,7 +7,7 @@ use arrow_array::types::*;
 use arrow_array::{ArrayRef, ArrowPrimitiveType, BooleanArray, PrimitiveArray, RecordBatch};
 use arrow_schema::{Schema, SchemaRef};
 
-use super::sink::{Field, FieldType, Rows, TableSink};
+use super::sink::{Field, FieldType, Stretch, TableSink};
 use crate::machine::in_order;
 use crate::report::{Error, Result};
 use crate::value::{Column, DAY, Key, MISSING, ValueType, key_float};
@@ -32,10 +32,13 @@ impl TableSink for ArrowTable {
         Ok(())
     }
 
-    fn append<'a>(&mut self, stretches: &mut (dyn Iterator<Item = Rows<'a>> + Send)) -> Result<()> {
+    fn append<'a>(
+        &mut self,
+        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
+    ) -> Result<()> {
         in_order(
             stretches.map(Ok),
-            |rows| batch(&self.fields, &rows()),
+            |stretch| batch(&self.fields, &stretch()),
             |batch| {
                 self.batches.push(batch);
                 Ok(())

@@ -10,6 +10,6 @@ mod writer;
 pub use arrow::ArrowTable;
 pub use format::Format;
 pub use packed::PackedWriter;
-pub use sink::{Field, FieldType, Rows, TableSink};
+pub use sink::{Field, FieldType, Stretch, TableSink};
 pub use text::{dot_string, json_string};
 pub use writer::TableWriter;

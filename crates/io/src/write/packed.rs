@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::sink::{Field, Rows, TableSink};
+use super::sink::{Field, Stretch, TableSink};
 use crate::machine::in_order;
 use crate::report::{IoContext, Result};
 use crate::value::Column;
@@ -38,10 +38,13 @@ impl<W: Write + Send> TableSink for PackedWriter<W> {
         self.out.write_all(&bytes).about(&self.name)
     }
 
-    fn append<'a>(&mut self, stretches: &mut (dyn Iterator<Item = Rows<'a>> + Send)) -> Result<()> {
+    fn append<'a>(
+        &mut self,
+        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
+    ) -> Result<()> {
         let wide_values = self.npy_rows.is_none();
-        let encode = |rows: Rows<'a>| {
-            let (columns, mut bytes) = (rows(), Vec::new());
+        let encode = |stretch: Stretch<'a>| {
+            let (columns, mut bytes) = (stretch(), Vec::new());
             for row in 0..columns.first().map_or(0, Column::len) {
                 for (index, column) in columns.iter().enumerate() {
                     let Column::Integers(cells) = column else { continue };

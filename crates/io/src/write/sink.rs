@@ -38,7 +38,7 @@ impl Field {
 }
 
 /// Makes the columns of one stretch of rows. It may run on any thread.
-pub type Rows<'a> = Box<dyn FnOnce() -> Vec<Column> + Send + 'a>;
+pub type Stretch<'a> = Box<dyn FnOnce() -> Vec<Column> + Send + 'a>;
 
 /// Takes a table: its fields once, then its rows.
 pub trait TableSink {
@@ -46,5 +46,8 @@ pub trait TableSink {
     fn begin(&mut self, fields: Vec<Field>) -> Result<()>;
 
     /// Appends stretches of rows, in order. They are made and encoded on all threads.
-    fn append<'a>(&mut self, stretches: &mut (dyn Iterator<Item = Rows<'a>> + Send)) -> Result<()>;
+    fn append<'a>(
+        &mut self,
+        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
+    ) -> Result<()>;
 }

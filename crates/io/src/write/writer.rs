@@ -9,7 +9,7 @@ use parquet::file::properties::WriterProperties;
 
 use super::arrow;
 use super::format::Format;
-use super::sink::{Field, Rows, TableSink};
+use super::sink::{Field, Stretch, TableSink};
 use crate::machine::in_order;
 use crate::report::{Error, IoContext, Progress, Result, quoted};
 
@@ -69,12 +69,15 @@ impl<W: Write + Send> TableSink for TableWriter<'_, W> {
         Ok(())
     }
 
-    fn append<'a>(&mut self, stretches: &mut (dyn Iterator<Item = Rows<'a>> + Send)) -> Result<()> {
+    fn append<'a>(
+        &mut self,
+        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
+    ) -> Result<()> {
         let Self { name, format, progress, fields, header, warned, .. } = self;
         if let Some(writer) = &mut self.parquet {
             return in_order(
                 stretches.map(Ok),
-                |rows| arrow::batch(fields, &rows()),
+                |stretch| arrow::batch(fields, &stretch()),
                 |batch| {
                     writer.write(&batch).map_err(io_error).about(&*name)?;
                     progress.step(batch.num_rows() as u64)
@@ -84,7 +87,7 @@ impl<W: Write + Send> TableSink for TableWriter<'_, W> {
         let Some(out) = &mut self.out else { return Ok(()) };
         in_order(
             stretches.map(Ok),
-            |rows| Ok(text::encode(fields, &rows(), *format)),
+            |stretch| Ok(text::encode(fields, &stretch(), *format)),
             |encoded| {
                 if let Some(formula) = encoded.formula.filter(|_| !std::mem::replace(warned, true))
                 {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::chunks::Chunks;
+use super::cutter::Cutter;
 use super::encoding::Recoder;
 use super::fields::{Dialect, Field, Record, count_lines, line_end, next_line};
 use super::sniff::{self, Expectation};
-use crate::formats::batch::Batch;
-use crate::formats::table::{Shape, Table};
+use crate::formats::rows::Rows;
+use crate::formats::table::{Outline, Table};
 use crate::options::{Delimiter, ReadOptions};
 use crate::report::{Error, Result, counted, quoted};
 use crate::value::{Column, Name, looks_like_value};
@@ -16,56 +16,56 @@ use crate::value::{Column, Name, looks_like_value};
 const SNIFFED_BYTES: usize = 1 << 18;
 
 pub(super) fn open(
-    mut chunks: Chunks,
+    mut cutter: Cutter,
     purpose: &dyn Expectation,
     options: &ReadOptions,
 ) -> Result<Table> {
-    let head = chunks.head();
+    let head = cutter.head();
     let head = &head[..line_end(head, head.len().min(SNIFFED_BYTES))];
     // Trouble with the encoding is reported, with its line, when the chunk is parsed.
 
-    let decoded = Recoder::new(chunks.encoding_certain).to_utf8(head.to_vec());
+    let decoded = Recoder::new(cutter.encoding_certain).to_utf8(head.to_vec());
     let layout = sniff::layout(decoded.as_deref().unwrap_or(head), purpose, options);
-    chunks.skip_lines(layout.preamble);
+    cutter.skip_lines(layout.preamble);
 
     let columns = layout.header.unwrap_or_else(|| vec![String::new(); layout.width]);
-    let mut shape = Shape::new(&chunks.name, "line", columns);
-    shape.sample = layout.sample;
+    let mut outline = Outline::new(&cutter.name, "line", columns);
+    outline.sample = layout.sample;
     if let Delimiter::Byte(byte) = layout.dialect.delimiter {
-        shape.delimiter = Some(byte);
+        outline.delimiter = Some(byte);
     }
     if layout.titles > 0 {
         let titles = counted(layout.titles as u64, "title line");
-        shape.remarks.add(&format!("{titles} skipped"));
+        outline.remarks.add(&format!("{titles} skipped"));
     }
-    let is_guess = shape.has_header
+    let is_guess = outline.has_header
         && options.header.is_none()
-        && !purpose.is_named_header(&shape.columns, options);
+        && !purpose.is_named_header(&outline.columns, options);
     if is_guess && !purpose.needs_values() {
-        shape.remarks.add("its first row is taken for a header (see --pairs-no-header)");
+        outline.remarks.add("its first row is taken for a header (see --pairs-no-header)");
     }
-    let shape = Arc::new(shape);
+    let outline = Arc::new(outline);
     let (dialect, needs_values) = (layout.dialect, purpose.needs_values());
     Ok(Table {
-        shape: shape.clone(),
+        outline: outline.clone(),
         start: Box::new(move |wanted| {
             let (width, cut) = (wanted.len(), Some(dialect.clone()));
-            let parser = Parser { shape: shape.clone(), dialect, wanted, needs_values };
-            Ok(chunks.jobs(shape, cut, width, move |bytes, batch| parser.parse(bytes, batch)))
+            let parser = Parser { outline: outline.clone(), dialect, wanted, needs_values };
+            Ok(cutter.chunks(outline, cut, width, move |bytes, rows| parser.parse(bytes, rows)))
         }),
     })
 }
 
 struct Parser {
-    shape: Arc<Shape>,
+    outline: Arc<Outline>,
     dialect: Dialect,
     wanted: Arc<[usize]>,
     needs_values: bool,
 }
 
 impl Parser {
-    fn parse(&self, bytes: &[u8], batch: &mut Batch) -> Result<()> {
-        let width = self.shape.columns.len();
+    fn parse(&self, bytes: &[u8], rows: &mut Rows) -> Result<()> {
+        let width = self.outline.columns.len();
         let (mut fields, mut scratch, mut numbers) = (Vec::new(), Vec::new(), vec![0; width]);
         let separators = match self.dialect.delimiter {
             Delimiter::Byte(byte) => [byte; 2],
@@ -74,13 +74,13 @@ impl Parser {
         let (mut at, mut line) = (0, 0);
         while at < bytes.len() {
             if let Some(next) = integer_row(bytes, at, separators, &mut numbers) {
-                for (column, &index) in batch.columns.iter_mut().zip(&*self.wanted) {
+                for (column, &index) in rows.columns.iter_mut().zip(&*self.wanted) {
                     match column {
                         Column::Integers(cells) => cells.push(numbers[index] as i64),
                         _ => column.push_name(Name::Number(numbers[index])),
                     }
                 }
-                batch.end_row(line);
+                rows.end_row(line);
                 (at, line) = (next, line + 1);
                 continue;
             }
@@ -94,11 +94,11 @@ impl Parser {
                     return Err(Error::data(format!(
                         "{}: {} opens a quote that is never closed; close it, or double it \
                          inside a quoted field",
-                        batch.start.below(line),
+                        rows.start.below(line),
                         quoted(&text[..line_end(text, 0)])
                     )));
                 }
-                Record::StrayQuote => batch.bad_row(
+                Record::StrayQuote => rows.bad_row(
                     line,
                     text,
                     "has text after a closing quote (inside quotes, a quote is written \"\")",
@@ -106,17 +106,17 @@ impl Parser {
                 _ if filled == 0 => {}
                 Record::Marked if !fits || !self.marked_is_data(bytes, &fields) => {}
                 _ if fits => {
-                    for (column, &index) in batch.columns.iter_mut().zip(&*self.wanted) {
+                    for (column, &index) in rows.columns.iter_mut().zip(&*self.wanted) {
                         column.push_text(fields[index].text(bytes, &mut scratch));
                     }
-                    batch.end_row(line);
+                    rows.end_row(line);
                 }
                 // DOS programs end a file with Ctrl-Z.
                 _ if text == b"\x1a" => {}
                 _ => {
                     let found = counted(fields.len() as u64, "field");
                     let at = self.dialect.delimiter;
-                    batch.bad_row(
+                    rows.bad_row(
                         line,
                         text,
                         format_args!("has {found}, not {width} (split at {at}; see --delimiter)"),
@@ -136,7 +136,7 @@ impl Parser {
         let is_value = |field: &Field| looks_like_value(field.text(bytes, &mut Vec::new()));
         let is_data = !self.needs_values || fields.iter().any(is_value);
         if is_data {
-            self.shape.remarks.add("rows that start with # or % read as data (see --comment)");
+            self.outline.remarks.add("rows that start with # or % read as data (see --comment)");
         }
         is_data
     }

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::chunks::Chunks;
+use super::cutter::Cutter;
 use super::fields::{line_end, next_line};
-use crate::formats::batch::Batch;
-use crate::formats::table::{Shape, Table};
+use crate::formats::rows::Rows;
+use crate::formats::table::{Outline, Table};
 use crate::report::{Error, Result};
 use crate::value::trim;
 
@@ -23,14 +23,14 @@ pub(super) fn is_json(head: &[u8]) -> bool {
     matches!((visible.next(), visible.next()), (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{')))
 }
 
-pub(super) fn open(chunks: Chunks) -> Result<Table> {
-    let head = String::from_utf8_lossy(chunks.head());
+pub(super) fn open(cutter: Cutter) -> Result<Table> {
+    let head = String::from_utf8_lossy(cutter.head());
     let objects: Vec<Object<'_>> =
         head.split(['\n', '\r']).filter_map(|line| serde_json::from_str(line).ok()).collect();
     if objects.is_empty() || head.trim_start().starts_with('[') {
         return Err(Error::data(format!(
             "{} is JSON, but not an object on each line; convert it, as with jq -c '.[]'",
-            chunks.name
+            cutter.name
         )));
     }
     // The columns are the keys of the first chunk, in order of appearance.
@@ -42,23 +42,23 @@ pub(super) fn open(chunks: Chunks) -> Result<Table> {
     };
     let sample = objects.iter().take(100).map(row).collect();
 
-    let mut shape = Shape::new(&chunks.name, "line", columns);
+    let mut outline = Outline::new(&cutter.name, "line", columns);
     // JSON has no decimal comma, any more than comma-separated text has.
-    (shape.sample, shape.delimiter) = (sample, Some(b','));
-    let shape = Arc::new(shape);
+    (outline.sample, outline.delimiter) = (sample, Some(b','));
+    let outline = Arc::new(outline);
     Ok(Table {
-        shape: shape.clone(),
+        outline: outline.clone(),
         start: Box::new(move |wanted| {
-            let keys: Vec<String> = wanted.iter().map(|&it| shape.columns[it].clone()).collect();
-            Ok(chunks.jobs(shape, None, wanted.len(), move |bytes, batch| {
-                parse(bytes, &keys, batch);
+            let keys: Vec<String> = wanted.iter().map(|&it| outline.columns[it].clone()).collect();
+            Ok(cutter.chunks(outline, None, wanted.len(), move |bytes, rows| {
+                parse(bytes, &keys, rows);
                 Ok(())
             }))
         }),
     })
 }
 
-fn parse(bytes: &[u8], keys: &[String], batch: &mut Batch) {
+fn parse(bytes: &[u8], keys: &[String], rows: &mut Rows) {
     let (mut at, mut line) = (0, 0);
     while at < bytes.len() {
         let end = line_end(bytes, at);
@@ -68,13 +68,13 @@ fn parse(bytes: &[u8], keys: &[String], batch: &mut Batch) {
             .and_then(|object| keys.iter().map(|key| object.cell(key)).collect::<Option<Vec<_>>>());
         match cells {
             Some(cells) => {
-                for (column, cell) in batch.columns.iter_mut().zip(cells) {
+                for (column, cell) in rows.columns.iter_mut().zip(cells) {
                     column.push_text(trim(cell.as_bytes()));
                 }
-                batch.end_row(line);
+                rows.end_row(line);
             }
             None if text.is_empty() => {}
-            None => batch.bad_row(line, text, "is not a JSON object with each key once"),
+            None => rows.bad_row(line, text, "is not a JSON object with each key once"),
         }
         (at, line) = (next_line(bytes, end), line + 1);
     }

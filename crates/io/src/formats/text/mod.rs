@@ -1,6 +1,6 @@
 //! Text formats: CSV and its relatives, JSON Lines, and plain lists.
 
-mod chunks;
+mod cutter;
 mod delimited;
 mod encoding;
 mod fields;
@@ -12,7 +12,7 @@ use super::source::Source;
 use super::table::Table;
 use crate::options::ReadOptions;
 use crate::report::Result;
-use chunks::Chunks;
+use cutter::Cutter;
 
 pub use lines::read_lines;
 pub(crate) use sniff::Expectation;
@@ -23,10 +23,10 @@ pub(super) fn open(
     purpose: &dyn Expectation,
     options: &ReadOptions,
 ) -> Result<Table> {
-    let chunks = Chunks::open(source, options)?;
-    if jsonl::is_json(chunks.head()) {
-        jsonl::open(chunks)
+    let cutter = Cutter::open(source, options)?;
+    if jsonl::is_json(cutter.head()) {
+        jsonl::open(cutter)
     } else {
-        delimited::open(chunks, purpose, options)
+        delimited::open(cutter, purpose, options)
     }
 }

@@ -7,9 +7,9 @@ use memchr::{memchr, memchr2, memrchr2};
 
 use super::encoding::{self, Recoder};
 use super::fields::{Dialect, count_lines, line_end, next_line};
-use crate::formats::batch::Batch;
+use crate::formats::rows::Rows;
 use crate::formats::source::{Meter, Source};
-use crate::formats::table::{Job, Jobs, Shape};
+use crate::formats::table::{Chunk, Chunks, Outline};
 use crate::listing::Stream;
 use crate::options::ReadOptions;
 use crate::report::{Error, IoContext, Result, quoted};
@@ -19,7 +19,7 @@ const CHUNK_BYTES: usize = 1 << 20;
 /// The most that one record may take, which bounds what a stray quote or a bomb can cost.
 const RECORD_LIMIT: usize = 16 << 20;
 
-pub(super) struct Chunks {
+pub(super) struct Cutter {
     pub name: String,
     stream: Stream,
     consumed: Meter,
@@ -30,23 +30,23 @@ pub(super) struct Chunks {
     ended: bool,
 }
 
-impl Chunks {
+impl Cutter {
     pub fn open(source: Source, options: &ReadOptions) -> Result<Self> {
         let (name, consumed) = (source.name.clone(), source.consumed.clone());
         let (stream, encoding_certain) = encoding::decode(source, options.encoding.as_deref())?;
         let buffer = Vec::new();
-        let mut chunks =
+        let mut cutter =
             Self { name, stream, consumed, encoding_certain, buffer, line: 1, ended: false };
-        chunks.fill(None)?;
-        if let Some(at) = chunks.buffer.iter().take(4096).position(|&byte| byte == 0) {
+        cutter.fill(None)?;
+        if let Some(at) = cutter.buffer.iter().take(4096).position(|&byte| byte == 0) {
             return Err(Error::data(format!(
                 "{}, line {}: a zero byte, so this is not text, nor is it Parquet, NumPy or an \
                  uptrail index; for packed records give their layout, as in --binary u32,u32,i64",
-                chunks.name,
-                1 + count_lines(&chunks.buffer[..at])
+                cutter.name,
+                1 + count_lines(&cutter.buffer[..at])
             )));
         }
-        Ok(chunks)
+        Ok(cutter)
     }
 
     /// The first lines, whole.
@@ -89,14 +89,14 @@ impl Chunks {
         }
     }
 
-    /// A job for each chunk, which has `parse` put its UTF-8 text into a batch of `width` columns.
-    pub fn jobs(
+    /// The chunks, each of which has `parse` put its UTF-8 text into rows of `width` columns.
+    pub fn chunks(
         mut self,
-        shape: Arc<Shape>,
+        outline: Arc<Outline>,
         dialect: Option<Dialect>,
         width: usize,
-        parse: impl Fn(&[u8], &mut Batch) -> Result<()> + Send + Sync + 'static,
-    ) -> Jobs {
+        parse: impl Fn(&[u8], &mut Rows) -> Result<()> + Send + Sync + 'static,
+    ) -> Chunks {
         let parse = Arc::new(parse);
         let recoder = Arc::new(Recoder::new(self.encoding_certain));
         Box::new(std::iter::from_fn(move || {
@@ -110,9 +110,9 @@ impl Chunks {
             };
             let rest = self.buffer.split_off(len);
             let bytes = std::mem::replace(&mut self.buffer, rest);
-            let (start, lines) = (shape.place(self.line), count_lines(&bytes));
+            let (start, lines) = (outline.place(self.line), count_lines(&bytes));
             self.line += lines;
-            let (shape, parse) = (shape.clone(), parse.clone());
+            let (outline, parse) = (outline.clone(), parse.clone());
             let recoder = recoder.clone();
             let weight = self.consumed.take();
             Some(Ok(Box::new(move || {
@@ -121,13 +121,13 @@ impl Chunks {
                     Error::data(format!("{place}: {why}; correct it, or name it with --encoding"))
                 })?;
                 if recoder.saw_legacy() {
-                    shape.remarks.add("not UTF-8, so read as Windows-1252 (see --encoding)");
+                    outline.remarks.add("not UTF-8, so read as Windows-1252 (see --encoding)");
                 }
                 let column = |_| Column::Integers(Vec::with_capacity(lines as usize + 1));
-                let mut batch = Batch::of((0..width).map(column).collect(), 0, start);
-                batch.weight = weight;
-                parse(&bytes, &mut batch).map(|()| batch)
-            }) as Job))
+                let mut rows = Rows::of((0..width).map(column).collect(), 0, start);
+                rows.weight = weight;
+                parse(&bytes, &mut rows).map(|()| rows)
+            }) as Chunk))
         }))
     }
 }

@@ -49,7 +49,7 @@ pub(crate) fn nth(list: &[u32], index: usize) -> u32 {
 
 /// The good rows of a chunk, in the columns that were asked for.
 #[derive(Debug)]
-pub(crate) struct Batch {
+pub(crate) struct Rows {
     pub columns: Vec<Column>,
     /// Where the chunk starts, and how far from there each row stands.
     pub start: Place,
@@ -62,8 +62,8 @@ pub(crate) struct Batch {
     pub weight: u64,
 }
 
-impl Batch {
-    /// A batch of `len` rows that stand one after another.
+impl Rows {
+    /// `len` rows that stand one after another.
     pub fn of(columns: Vec<Column>, len: usize, start: Place) -> Self {
         let (lines, rows) = (Numbering::consecutive(len), Numbering::consecutive(len));
         let faults = Faults::default();
@@ -148,17 +148,17 @@ impl Batch {
             Column::Values(ValueType::Float64, _) => (1_u64 << 53) as f64,
             _ => {
                 let mut scratch = Vec::new();
-                return self.reject(column, label, |batch, row| {
-                    let is_empty = batch.columns[column].text(row, &mut scratch).is_empty();
+                return self.reject(column, label, |rows, row| {
+                    let is_empty = rows.columns[column].text(row, &mut scratch).is_empty();
                     if is_empty { Err("is empty") } else { Ok(()) }
                 });
             }
         };
-        let float = |batch: &Self, row: usize| match &batch.columns[column] {
+        let float = |rows: &Self, row: usize| match &rows.columns[column] {
             Column::Values(_, keys) if keys[row] != MISSING => key_float(keys[row]),
             _ => f64::NAN,
         };
-        self.reject(column, label, |batch, row| match float(batch, row) {
+        self.reject(column, label, |rows, row| match float(rows, row) {
             id if id.fract() == 0.0 && id.abs() < exact_below => Ok(()),
             _ => Err("is a float that names no exact integer, so it cannot be an id"),
         });
