@@ -30,6 +30,7 @@ mod options;
 pub mod pairs;
 mod report;
 mod roles;
+mod side;
 pub mod value;
 pub mod write;
 
@@ -39,4 +40,5 @@ pub use machine::in_order;
 pub use machine::memory::Resources;
 pub use options::{Delimiter, ReadOptions, RecordLayout};
 pub use report::{Error, ErrorKind, IoContext, Progress, Result, Silent, counted, quoted};
+pub use side::Side;
 pub use value::{Column, Name, Texts};

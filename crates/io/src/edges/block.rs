@@ -63,14 +63,15 @@ fn count(ends: &[[u32; 2]], undirected: bool) -> usize {
 }
 
 impl Block {
-    /// Takes the values from the last column of `decoded`.
+    /// `decoded` says where in the input the edges stand.
     pub(super) fn new(
-        mut decoded: Rows,
+        decoded: Rows,
         ends: Vec<[u32; 2]>,
+        values: Column,
         undirected: bool,
         spool: &Spool,
     ) -> Result<Self> {
-        let values = match decoded.columns.pop().unwrap_or_default() {
+        let values = match values {
             Column::Integers(cells) => Values::Narrow(ValueType::Integer, spool.store(cells)?),
             Column::Values(value_type, keys) => Values::of_keys(value_type, keys, spool)?,
             column => {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::block::Block;
 use super::list::MAX_EDGES;
-use super::part::Part;
+use super::schema::EdgeSchema;
 use crate::machine::spool::Spool;
 use crate::options::ReadOptions;
 use crate::report::{Error, Faults, Progress, Result};
@@ -39,7 +39,7 @@ impl Gathered {
     /// Gives all blocks one value type. Unless they came with one, that goes by way of text.
     pub fn settle(
         &mut self,
-        part: &Part,
+        schema: &EdgeSchema,
         options: &ReadOptions,
         spool: &Spool,
         progress: &dyn Progress,
@@ -56,7 +56,7 @@ impl Gathered {
         for survey in typed.map(|block| block.survey(&hints)).collect::<Vec<_>>() {
             self.survey.merge(survey?);
         }
-        let spelling = self.survey.settle(&hints, &part.value, part.delimiter)?;
+        let spelling = self.survey.settle(&hints, &schema.value.label, schema.delimiter)?;
         let has_point = |block: &Block| {
             !matches!(
                 block.value_type(),
@@ -67,12 +67,12 @@ impl Gathered {
             return Err(Error::data(format!(
                 "{}: text with decimal commas cannot be joined with binary files of fractions; \
                  convert one to the other's format",
-                part.file
+                schema.file
             )));
         }
         let respell = |block: &mut Block| {
             progress.step(block.len() as u64)?;
-            block.respell(&spelling, &part.value, spool)
+            block.respell(&spelling, &schema.value.label, spool)
         };
         for faults in self.blocks.par_iter_mut().map(respell).collect::<Result<Vec<_>>>()? {
             self.faults.absorb(faults, options.skip_bad_rows)?;

@@ -4,8 +4,8 @@ mod block;
 mod dictionary;
 mod gathered;
 mod list;
-mod part;
 mod read;
+mod schema;
 
 pub use block::Block;
 pub use dictionary::{MAX_NODES, Names};

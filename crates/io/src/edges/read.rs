@@ -1,19 +1,22 @@
 //! Reads the files in turn, and the chunks of each on all threads.
 
+use std::collections::BTreeSet;
+
 use super::block::Block;
 use super::dictionary::Dictionary;
 use super::gathered::Gathered;
 use super::list::EdgeList;
-use super::part::Part;
-use crate::formats::Table;
+use super::schema::{EdgeColumns, EdgeSchema};
+use crate::formats::{Chunk, Table};
 use crate::listing::{Input, list_parts};
 use crate::machine::in_order;
 use crate::machine::memory::Resources;
 use crate::machine::spool::Spool;
 use crate::options::ReadOptions;
-use crate::report::{Progress, Result, counted};
+use crate::report::{Faults, Progress, Result, counted};
 use crate::roles::Purpose;
-use crate::value::ValueType;
+use crate::side::Side;
+use crate::value::{Hints, Survey, ValueType};
 
 /// Reads `inputs` as one list of edges, and tells `progress` what was chosen.
 pub fn read(
@@ -25,83 +28,127 @@ pub fn read(
     let files = list_parts(inputs)?;
     let input_bytes: Option<u64> = files.iter().map(Input::size).sum();
     progress.phase("read", input_bytes);
-    let hints = options.hints()?;
-    let spool = Spool::new(resources.memory / 3, &resources.temp_dir);
-    let dictionary = Dictionary::new(resources.memory, input_bytes);
-    let mut gathered = Gathered::default();
-    let mut first: Option<Part> = None;
-    let (file_count, mut remarks) = (files.len(), Vec::new());
-
+    let mut reader = EdgeReader {
+        options,
+        resources,
+        progress,
+        hints: options.hints()?,
+        spool: Spool::new(resources.memory / 3, &resources.temp_dir),
+        dictionary: Dictionary::new(resources.memory, input_bytes),
+        gathered: Gathered::default(),
+        first: None,
+        files: files.len(),
+        remarks: BTreeSet::new(),
+    };
     for file in files {
-        let table = Table::open(file, &Purpose::Edges, options, resources)?;
+        reader.read_file(file)?;
+    }
+    reader.finish()
+}
+
+struct EdgeReader<'a> {
+    options: &'a ReadOptions,
+    resources: &'a Resources,
+    progress: &'a dyn Progress,
+    hints: Hints,
+    spool: Spool,
+    dictionary: Dictionary,
+    gathered: Gathered,
+    /// That of the first file with any columns, which speaks for all in messages.
+    first: Option<EdgeSchema>,
+    files: usize,
+    remarks: BTreeSet<String>,
+}
+
+/// What one chunk gave.
+struct Decoded {
+    block: Option<Block>,
+    survey: Survey,
+    faults: Faults,
+    data_rows: u32,
+}
+
+impl EdgeReader<'_> {
+    fn read_file(&mut self, file: Input) -> Result<()> {
+        let table = Table::open(file, &Purpose::Edges, self.options, self.resources)?;
         let outline = table.outline.clone();
         if outline.columns.is_empty() {
-            continue;
+            return Ok(());
         }
-        let part = Part::new(&outline, options)?;
-        if let Some(first) = &first {
-            first.require_same_value(&part)?;
+        let schema = EdgeSchema::new(&outline, self.options)?;
+        if let Some(first) = &self.first {
+            first.require_same_value(&schema)?;
         }
+        let mut gathered = std::mem::take(&mut self.gathered);
         in_order(
-            table.chunks(&part.wanted)?,
-            |chunk| {
-                let mut decoded = chunk()?;
-                let survey = part.clean(&mut decoded, &hints);
-                let [sources, targets] = [0, 1].map(|end| dictionary.intern(&decoded.columns[end]));
-                let ends = sources?.into_iter().zip(targets?).map(Into::into).collect();
-                let (faults, rows) = (std::mem::take(&mut decoded.faults), decoded.rows_seen);
-                progress.step(decoded.weight)?;
-                let block = (!dictionary.overflowed() && decoded.len() > 0)
-                    .then(|| Block::new(decoded, ends, options.undirected, &spool));
-                Ok((block.transpose()?, survey, faults, rows))
-            },
-            |(block, survey, faults, rows)| {
-                gathered.faults.absorb(faults, options.skip_bad_rows)?;
+            table.chunks(&schema.selection)?,
+            |chunk| self.decode(chunk, &schema),
+            |Decoded { block, survey, faults, data_rows }| {
+                gathered.faults.absorb(faults, self.options.skip_bad_rows)?;
                 gathered.survey.merge(survey);
-                gathered.add(block, rows)
+                gathered.add(block, data_rows)
             },
         )?;
-        remarks.extend(outline.remarks.list());
-        if let Some(id) = part.float_id.as_ref().filter(|_| first.is_none()) {
-            let (file, whole) = (&part.file, id.trim_end_matches(".0"));
-            progress.warn(&format!(
-                "{file}: ids are text, so \"{id}\" is not \"{whole}\"; if they are one node, save ids as integers"
-            ));
+        self.gathered = gathered;
+        self.remarks.extend(outline.remarks.list());
+        if self.first.is_none() {
+            self.warn_of_float_ids(&schema);
+            self.first = Some(schema);
         }
-        first.get_or_insert(part);
+        Ok(())
     }
 
-    let names = dictionary.finish()?;
-    let mut value_type = ValueType::Integer;
-    if let Some(part) = &first {
-        let remark;
-        (value_type, remark) = gathered.settle(part, options, &spool, progress)?;
-        remarks.sort();
-        remarks.dedup();
-        let others =
-            if file_count > 1 { format!(" and {} more", file_count - 1) } else { String::new() };
-        progress.note(&format!(
-            "{}{others}: source {}, target {}, value {} ({value_type}{}), {}{}",
-            part.file,
-            part.ends[0].join(" + "),
-            part.ends[1].join(" + "),
-            part.value,
-            remark.map(|remark| format!(", {remark}")).unwrap_or_default(),
-            counted(gathered.rows, "row"),
-            remarks.iter().map(|remark| format!("; {remark}")).collect::<String>(),
+    fn decode(&self, chunk: Chunk, schema: &EdgeSchema) -> Result<Decoded> {
+        let mut rows = chunk()?;
+        let EdgeColumns { ends, values, survey } = schema.take_edges(&mut rows, &self.hints);
+        let [sources, targets] = ends.map(|ids| self.dictionary.intern(&ids));
+        let ends = sources?.into_iter().zip(targets?).map(Into::into).collect();
+        let faults = std::mem::take(&mut rows.faults);
+        let data_rows = rows.rows_seen;
+        self.progress.step(rows.weight)?;
+        let block = (!self.dictionary.overflowed() && rows.len() > 0)
+            .then(|| Block::new(rows, ends, values, self.options.undirected, &self.spool));
+        Ok(Decoded { block: block.transpose()?, survey, faults, data_rows })
+    }
+
+    fn warn_of_float_ids(&self, schema: &EdgeSchema) {
+        let Some(id) = &schema.float_id else { return };
+        let whole = id.trim_end_matches(".0");
+        self.progress.warn(&format!(
+            "{}: ids are text, so \"{id}\" is not \"{whole}\"; if they are one node, save ids as integers",
+            schema.file
         ));
     }
-    gathered.faults.report(progress);
-    let list = EdgeList {
-        blocks: gathered.blocks,
-        names,
-        value_type,
-        undirected: options.undirected,
-        spool,
-    };
-    if list.is_empty() {
-        let hint = if options.filters.is_empty() { "" } else { "; check --where" };
-        progress.warn(&format!("the graph has no edges{hint}"));
+
+    fn finish(self) -> Result<EdgeList> {
+        let Self { options, progress, spool, mut gathered, .. } = self;
+        let names = self.dictionary.finish()?;
+        let mut value_type = ValueType::Integer;
+        if let Some(schema) = &self.first {
+            let reading;
+            (value_type, reading) = gathered.settle(schema, options, &spool, progress)?;
+            let others = match self.files - 1 {
+                0 => String::new(),
+                more => format!(" and {more} more"),
+            };
+            progress.note(&format!(
+                "{}{others}: source {}, target {}, value {} ({value_type}{}), {}{}",
+                schema.file,
+                schema.ends[Side::Source].label(),
+                schema.ends[Side::Target].label(),
+                schema.value.label,
+                reading.map(|reading| format!(", {reading}")).unwrap_or_default(),
+                counted(gathered.rows, "row"),
+                self.remarks.iter().map(|remark| format!("; {remark}")).collect::<String>(),
+            ));
+        }
+        gathered.faults.report(progress);
+        let undirected = options.undirected;
+        let list = EdgeList { blocks: gathered.blocks, names, value_type, undirected, spool };
+        if list.is_empty() {
+            let hint = if options.filters.is_empty() { "" } else { "; check --where" };
+            progress.warn(&format!("the graph has no edges{hint}"));
+        }
+        Ok(list)
     }
-    Ok(list)
 }

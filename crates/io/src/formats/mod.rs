@@ -8,6 +8,7 @@ mod binary;
 mod parquet;
 mod remarks;
 mod rows;
+mod selection;
 mod source;
 mod table;
 mod text;
@@ -20,6 +21,7 @@ use source::Source;
 
 pub use parquet::quiet_caught_panics;
 pub(crate) use rows::{Rows, nth};
+pub(crate) use selection::{Picked, Selection};
 pub(crate) use table::{Chunk, Chunks, Outline, Table};
 pub(crate) use text::Expectation;
 pub use text::read_lines;

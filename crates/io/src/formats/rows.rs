@@ -1,7 +1,10 @@
 //! The decoded rows of one chunk, and where in the file each came from.
 
+use std::ops::{Index, IndexMut};
+
+use super::selection::Picked;
 use crate::report::{Faults, Place};
-use crate::value::{Column, MISSING, Texts, ValueType, key_float, retain};
+use crate::value::{Column, retain};
 
 /// Rising numbers, stored only once they stop being consecutive.
 #[derive(Clone, Debug, Default)]
@@ -50,7 +53,7 @@ pub(crate) fn nth(list: &[u32], index: usize) -> u32 {
 /// The good rows of a chunk, in the columns that were asked for.
 #[derive(Debug)]
 pub(crate) struct Rows {
-    pub columns: Vec<Column>,
+    pub(super) columns: Vec<Column>,
     /// Where the chunk starts, and how far from there each row stands.
     pub start: Place,
     pub lines: Numbering,
@@ -103,8 +106,7 @@ impl Rows {
     /// Drops, as bad, the rows for which `check` finds fault with the cell in `column`.
     pub fn reject(
         &mut self,
-        column: usize,
-        label: &str,
+        column: &Picked,
         mut check: impl FnMut(&Self, usize) -> Result<(), &'static str>,
     ) {
         let mut keep = Vec::with_capacity(self.len());
@@ -113,56 +115,31 @@ impl Rows {
             keep.push(verdict.is_ok());
             if let Err(reason) = verdict {
                 let (place, scratch) = (self.place(row), &mut Vec::new());
-                self.faults.cell(&place, label, self.columns[column].text(row, scratch), reason);
+                let text = self.columns[column.place].text(row, scratch);
+                self.faults.cell(&place, &column.label, text, reason);
             }
         }
         self.retain(&keep);
     }
 
-    /// Joins the columns from `at`, labelled `parts`, into one of ids. Rows that lack one are bad.
-    pub fn make_ids(&mut self, at: usize, parts: &[String]) {
-        for (column, label) in (at..).zip(parts) {
-            self.clean_ids(column, label);
-        }
-        if parts.len() > 1 {
-            let parts: Vec<Column> = self.columns.drain(at..at + parts.len()).collect();
-            let mut joined = Texts::default();
-            for row in 0..self.len() {
-                joined.push_with(|out| {
-                    for part in &parts {
-                        part.write(row, out);
-                        out.push(b':');
-                    }
-                    out.pop();
-                });
-            }
-            self.columns.insert(at, Column::Texts(joined));
-        }
+    /// Moves a column out, leaving it empty.
+    pub fn take(&mut self, column: &Picked) -> Column {
+        std::mem::take(&mut self[column])
     }
+}
 
-    fn clean_ids(&mut self, column: usize, label: &str) {
-        // A float is an id only if it is surely the integer that was meant.
-        let exact_below = match self.columns[column] {
-            Column::Integers(_) => return,
-            Column::Values(ValueType::Float32, _) => (1_u64 << 24) as f64,
-            Column::Values(ValueType::Float64, _) => (1_u64 << 53) as f64,
-            _ => {
-                let mut scratch = Vec::new();
-                return self.reject(column, label, |rows, row| {
-                    let is_empty = rows.columns[column].text(row, &mut scratch).is_empty();
-                    if is_empty { Err("is empty") } else { Ok(()) }
-                });
-            }
-        };
-        let float = |rows: &Self, row: usize| match &rows.columns[column] {
-            Column::Values(_, keys) if keys[row] != MISSING => key_float(keys[row]),
-            _ => f64::NAN,
-        };
-        self.reject(column, label, |rows, row| match float(rows, row) {
-            id if id.fract() == 0.0 && id.abs() < exact_below => Ok(()),
-            _ => Err("is a float that names no exact integer, so it cannot be an id"),
-        });
-        let ids = (0..self.len()).map(|row| float(self, row) as i64).collect();
-        self.columns[column] = Column::Integers(ids);
+impl Index<&Picked> for Rows {
+    type Output = Column;
+
+    #[inline]
+    fn index(&self, column: &Picked) -> &Column {
+        &self.columns[column.place]
+    }
+}
+
+impl IndexMut<&Picked> for Rows {
+    #[inline]
+    fn index_mut(&mut self, column: &Picked) -> &mut Column {
+        &mut self.columns[column.place]
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::remarks::Remarks;
 use super::rows::Rows;
+use super::selection::Selection;
 use crate::report::{Origin, Place, Result, quoted};
 
 /// Rows in a chunk of a format that has no lines.
@@ -58,8 +59,8 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    /// The chunks, each to be decoded into the `wanted` columns, in that order.
-    pub fn chunks(self, wanted: &[usize]) -> Result<Chunks> {
-        (self.start)(wanted.into())
+    /// The chunks, each to be decoded into the selected columns.
+    pub fn chunks(self, selection: &Selection) -> Result<Chunks> {
+        (self.start)(selection.columns().into())
     }
 }

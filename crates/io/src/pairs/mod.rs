@@ -2,6 +2,8 @@
 
 mod list;
 mod reader;
+mod schema;
+mod windows;
 
 pub use list::Pairs;
 pub use reader::PairReader;

@@ -5,6 +5,7 @@ use super::purpose::Purpose;
 use crate::formats::{Expectation, Outline};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result, counted, quoted};
+use crate::side::Side;
 use crate::value::{looks_like_date, looks_like_value};
 
 impl Outline {
@@ -17,7 +18,7 @@ impl Outline {
         Error::data(format!("{}: {problem} ({columns})", self.origin.name))
     }
 
-    pub fn labels(&self, columns: &[usize]) -> Vec<String> {
+    fn labels(&self, columns: &[usize]) -> Vec<String> {
         columns.iter().map(|&column| self.label(column)).collect()
     }
 
@@ -40,7 +41,7 @@ impl Outline {
         }
     }
 
-    /// The source's columns and the target's. `flags` are those that name them.
+    /// The source's columns and the target's.
     pub fn ends(&self, purpose: &Purpose<'_>, options: &ReadOptions) -> Result<[Vec<usize>; 2]> {
         let flags = match purpose {
             Purpose::Edges => ["--source", "--target"],
@@ -59,20 +60,20 @@ impl Outline {
         // A pairs file falls back on its first two columns, unless their names say otherwise.
         let by_position = !self.has_header
             || !purpose.needs_values()
-                && !usual[0].contains(&1)
-                && !usual[1].contains(&0)
+                && !usual[Side::Source].contains(&1)
+                && !usual[Side::Target].contains(&0)
                 && usual.iter().flatten().all(|&column| column < 2);
-        let end = |side: usize| match (&given[side][..], &usual[side][..]) {
+        let end = |side: Side| match (&given[side][..], &usual[side][..]) {
             ([_, ..], _) => given[side].iter().map(|name| self.find(flags[side], name)).collect(),
             (_, &[column]) => Ok(vec![column]),
-            (_, []) if by_position => Ok(vec![side]),
+            (_, []) if by_position => Ok(vec![side as usize]),
             (_, found) => Err(self.fail(&format!(
                 "{} is the {}; name it with {}",
                 match found {
                     [] => "no header name says which column".to_owned(),
                     _ => format!("it is unclear whether {}", self.labels(found).join(" or ")),
                 },
-                ["source", "target"][side],
+                side.name(),
                 if usual.iter().all(Vec::is_empty) {
                     flags.join(", and the other with ")
                 } else {
@@ -80,7 +81,7 @@ impl Outline {
                 }
             ))),
         };
-        let ends = [end(0)?, end(1)?];
+        let ends = [end(Side::Source)?, end(Side::Target)?];
         if ends[0] == ends[1] && given.iter().any(|names| names.is_empty()) {
             let [source, target] = flags;
             return Err(self.fail(&format!(

@@ -1,5 +1,7 @@
 //! What a column's name says of its role.
 
+use crate::value::Bound;
+
 #[rustfmt::skip]
 pub(super) const SOURCES: &[&str] = &[
     "source", "src", "from", "sender", "origin", "orig", "originator", "payer", "start", "tail",
@@ -23,9 +25,13 @@ pub(super) const VALUES: &[&str] = &[
     "cost", "block",
 ];
 
-/// 0 for `min_value`, 1 for `max_value`.
-pub(crate) fn window_end(name: &str) -> Option<usize> {
-    ["minvalue", "maxvalue"].iter().position(|end| words(name).concat() == *end)
+/// Which end of a window a column called `min_value` or `max_value` holds.
+pub(crate) fn window_end(name: &str) -> Option<Bound> {
+    match words(name).concat().as_str() {
+        "minvalue" => Some(Bound::Min),
+        "maxvalue" => Some(Bound::Max),
+        _ => None,
+    }
 }
 
 /// The lower-case words of a name: `fromId`, `FROM_ID` and `From ID` are the same.

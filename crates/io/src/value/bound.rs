@@ -13,6 +13,16 @@ pub enum Bound {
     Max,
 }
 
+impl Bound {
+    /// The key that leaves this end of a window open.
+    pub fn open(self) -> Key {
+        match self {
+            Self::Min => Key::MIN,
+            Self::Max => Key::MAX,
+        }
+    }
+}
+
 const UNITS: [(&[&str], i128); 8] = [
     (&["w", "week", "weeks"], 7 * DAY),
     (&["d", "day", "days"], DAY),

@@ -1,0 +1,58 @@
+//! The window that each row of a pairs file may have of its own.
+
+use crate::formats::{Picked, Rows};
+use crate::value::{Bound, Column, Hints, Key, Survey, ValueType};
+
+/// The columns `min_value` and `max_value`, where a file has them.
+pub(super) struct WindowColumns {
+    pub min: Option<Picked>,
+    pub max: Option<Picked>,
+}
+
+impl WindowColumns {
+    fn present(&self) -> impl Iterator<Item = (Bound, &Picked)> {
+        let ends = [(Bound::Min, &self.min), (Bound::Max, &self.max)];
+        ends.into_iter().filter_map(|(end, column)| Some((end, column.as_ref()?)))
+    }
+
+    /// Adds to `survey` how the bounds of `rows` are spelled.
+    pub fn survey(&self, rows: &Rows, hints: &Hints, survey: &mut Survey) {
+        for (_, column) in self.present() {
+            let Column::Texts(cells) = &rows[column] else { continue };
+            for (row, text) in cells.iter().enumerate() {
+                // An empty cell is no bound, and a bad one is reported by `read`.
+                let _ = survey.add(text, hints, || rows.place(row));
+            }
+        }
+    }
+
+    /// Each row's lowest and highest key, after dropping the rows with a bad bound. Nothing if the
+    /// file has neither column.
+    pub fn read(&self, rows: &mut Rows, value_type: ValueType, hints: &Hints) -> Vec<[Key; 2]> {
+        if self.present().next().is_none() {
+            return Vec::new();
+        }
+        let mut scratch = Vec::new();
+        let mut bound = |rows: &Rows, row: usize, column: Option<&Picked>, end: Bound| {
+            let Some(column) = column else { return Ok(end.open()) };
+            match (&rows[column], rows[column].text(row, &mut scratch)) {
+                (_, []) => Ok(end.open()),
+                // A typed column has one spelling, whatever the hints say of text.
+                (Column::Values(..), text) => value_type.bound(text, end, &Hints::default()),
+                (_, text) => value_type.bound(text, end, hints),
+            }
+        };
+        loop {
+            let window = |row| {
+                let min = bound(rows, row, self.min.as_ref(), Bound::Min).ok()?;
+                Some([min, bound(rows, row, self.max.as_ref(), Bound::Max).ok()?])
+            };
+            if let Some(windows) = (0..rows.len()).map(window).collect() {
+                return windows;
+            }
+            for (end, column) in self.present() {
+                rows.reject(column, |rows, row| bound(rows, row, Some(column), end).map(drop));
+            }
+        }
+    }
+}
