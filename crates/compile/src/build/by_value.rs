@@ -5,11 +5,11 @@ use uptrail_io::Result;
 use uptrail_io::edges::{Block, Names};
 use uptrail_io::value::Key;
 
-use super::Job;
 use super::buckets::{Run, Sizes, Splitters};
 use super::census::Census;
+use super::job::Job;
 use super::radix::{self, leading};
-use crate::Rank;
+use crate::index::Rank;
 use crate::index::format::Section;
 
 /// A record is the value's distance from the lowest in 1, 2 or 4 words, then source, target, row.

@@ -6,7 +6,7 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::value::Key;
 use uptrail_io::{Name, Progress, Result};
 
-use crate::NodeId;
+use crate::index::NodeId;
 
 /// One edge in this many is sampled, to cut the sort into even buckets.
 const SAMPLE_RATE: usize = 1024;

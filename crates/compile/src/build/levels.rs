@@ -8,18 +8,12 @@
 use rayon::prelude::*;
 use uptrail_io::Result;
 
-use super::Job;
+use super::job::Job;
+use super::output::Counts;
 use crate::index::format::Section;
-use crate::{NodeId, Rank};
+use crate::index::{NodeId, Rank};
 
 const CHUNK: usize = 1 << 16;
-
-/// The leveled nodes other than (v, ⊥), and the edges out of them.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Counts {
-    pub arrivals: u64,
-    pub successors: u64,
-}
 
 pub(super) fn link(job: &Job<'_>) -> Result<Counts> {
     job.progress.phase("link levels", Some(job.edges as u64));

@@ -6,7 +6,7 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Name, Result};
 
 use super::output::Output;
-use crate::NO_NODE;
+use crate::index::NO_NODE;
 use crate::index::format::{NameSizes, Section, hash};
 use crate::index::names::{home, slot};
 

@@ -11,9 +11,15 @@ use uptrail_io::machine::atomic;
 use uptrail_io::machine::sys::{self, Mmap};
 use uptrail_io::{IoContext, Result};
 
-use super::levels::Counts;
 use crate::index::format::{Layout, Section};
-use crate::{Csr, Ties, Values};
+use crate::index::{Csr, Ties, Values};
+
+/// The leveled nodes other than (v, ⊥), and the edges out of them.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counts {
+    pub arrivals: u64,
+    pub successors: u64,
+}
 
 pub(super) struct Output<'a> {
     file: &'a File,

@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 use uptrail_io::Result;
 
-use super::Job;
 use super::buckets::{Run, Sizes, Splitters};
+use super::job::Job;
 use crate::index::format::Section;
-use crate::{HalfEdge, NodeId, Rank};
+use crate::index::{HalfEdge, NodeId, Rank};
 
 /// A node, and the rank and other end of one of its edges.
 type Record = [u32; 3];

@@ -14,8 +14,9 @@ use uptrail_io::value::{Key, MISSING, ValueType};
 use uptrail_io::write::{Stretch, TableSink};
 use uptrail_io::{Column, Result};
 
-use super::Form;
-use crate::{Csr, LeveledGraph, NodeId, Order, Rank};
+use super::options::Form;
+use crate::index::{Csr, LeveledGraph, NodeId, Rank};
+use crate::order::Order;
 
 const CHUNK: usize = 1 << 14;
 

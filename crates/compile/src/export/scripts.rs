@@ -2,7 +2,7 @@
 
 use uptrail_io::value::ValueType;
 
-use super::{ExportFormat, ExportOptions};
+use super::options::{ExportFormat, ExportOptions};
 
 /// How a value column is typed in a Neo4j header and in a Ladybug table. Where an engine has no
 /// type that is exact, it is text.

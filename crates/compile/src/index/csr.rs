@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{NodeId, Rank};
+use super::ids::{NodeId, Rank};
 
 /// An edge as one of its ends sees it.
 #[repr(C)]

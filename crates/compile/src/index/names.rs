@@ -6,7 +6,7 @@ use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Column, Name};
 
 use super::format::{Layout, Section, hash};
-use super::{NO_NODE, NodeId};
+use super::ids::{NO_NODE, NodeId};
 
 /// How many look-ups are in flight at once.
 const GROUP: usize = 32;

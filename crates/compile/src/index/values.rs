@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use uptrail_io::value::{Gap, Key, ValueType};
 
-use super::Rank;
 use super::format::{Header, decode_type};
+use super::ids::Rank;
 
 /// The edges' values in rising order, each as its distance from the lowest in as few bytes as
 /// the highest needs.

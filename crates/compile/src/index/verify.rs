@@ -4,8 +4,10 @@
 use rayon::prelude::*;
 use uptrail_io::{Error, Progress, Result};
 
+use super::csr::{Csr, HalfEdge};
 use super::format::Section;
-use super::{Csr, HalfEdge, LeveledGraph, NodeId, Rank};
+use super::graph::LeveledGraph;
+use super::ids::{NO_NODE, NodeId, Rank};
 
 type Verdict = std::result::Result<(), &'static str>;
 
@@ -106,8 +108,8 @@ impl LeveledGraph {
         }
         let by_number = self.section::<NodeId>(Section::NumberNodes).iter();
         let hashed = self.section::<u64>(Section::NameTable).iter();
-        let entries = by_number.filter(|&&it| it != super::NO_NODE).count()
-            + hashed.filter(|&&it| it != 0).count();
+        let entries =
+            by_number.filter(|&&it| it != NO_NODE).count() + hashed.filter(|&&it| it != 0).count();
         require(entries == self.nodes(), "a name leads to another's node")
     }
 }

@@ -1,0 +1,77 @@
+//! The phases of a compilation, in order.
+
+use bytemuck::Zeroable;
+use uptrail_io::edges::EdgeList;
+use uptrail_io::{Progress, Resources, Result};
+
+use super::census::Census;
+use super::job::Job;
+use super::output::Output;
+use super::target::Target;
+use super::{by_value, levels, names, runs};
+use crate::index::format::{Header, Layout, Section, encode_type};
+use crate::index::{Checks, LeveledGraph};
+
+/// Compiles `edges` into `target`.
+pub fn build(
+    edges: EdgeList,
+    target: Target,
+    resources: &Resources,
+    progress: &dyn Progress,
+) -> Result<LeveledGraph> {
+    write(edges, &target, resources, progress)?;
+    let graph = LeveledGraph::from_file(&target.file, target.name, Checks::Header)?;
+    if let Some(lasting) = target.lasting {
+        progress.phase("sync", None);
+        progress.step(0)?;
+        lasting.commit_durably()?;
+    }
+    Ok(graph)
+}
+
+fn write(
+    list: EdgeList,
+    target: &Target,
+    resources: &Resources,
+    progress: &dyn Progress,
+) -> Result<()> {
+    let edges = list.len();
+    let mut census = Census::take(&list, resources.memory, progress)?;
+    let header = Header {
+        nodes: census.slots.len() as u64,
+        edges: edges as u64,
+        lowest_key: census.lowest.to_le_bytes(),
+        value_type: encode_type(list.value_type),
+        value_width: census.value_width() as u8,
+        undirected: list.undirected.into(),
+        ..Header::zeroed()
+    };
+    let layout = Layout::plan(header, names::sizes(&list.names, &census.slots));
+    let output = Output::create(&target.file, &target.name, layout)?;
+    // A sixth of the budget is left when the nodes have had their half and the spool its third.
+    let thread_memory = resources.memory / 6 / rayon::current_num_threads();
+    let job = Job { output: &output, spool: list.spool.clone(), edges, thread_memory, progress };
+    job.spool.require_space(by_value::record_size(&census) * edges)?;
+
+    output.flushing_if(target.lasting.is_some(), || {
+        let offsets = std::mem::take(&mut census.offsets);
+        output.write(Section::OutOffsets, 0, &offsets[0])?;
+        output.write(Section::InOffsets, 0, &offsets[1])?;
+        drop(offsets);
+        let (named, sorted) = rayon::join(
+            || names::write(&list.names, &census.slots, &output),
+            || by_value::sort(list.blocks, &list.names, &census, &job),
+        );
+        named.and(sorted)?;
+        drop((list.names, census));
+        runs::group(0, &job)?;
+        runs::group(1, &job)?;
+        let counts = levels::link(&job)?;
+        output.seal(counts)
+    })?;
+    if job.spool.spilled() > 0 {
+        let spilled = bytesize::ByteSize(job.spool.spilled());
+        progress.note(&format!("{spilled} passed through {}", resources.temp_dir.display()));
+    }
+    Ok(())
+}

@@ -1,0 +1,170 @@
+//! An open index, and its sections as slices.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+
+use uptrail_io::machine::atomic::{AtomicFile, require_space};
+use uptrail_io::machine::sys::{self, Mmap};
+use uptrail_io::{Error, IoContext, Result};
+
+use super::csr::{Csr, HalfEdge};
+use super::format::{Layout, MAGIC, Section};
+use super::ids::{NodeId, Rank};
+use super::names::NodeNames;
+use super::values::{Ties, Values};
+
+/// How much of an index is checked when it is opened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Checks {
+    /// Only the header. This takes no time, but damage can give wrong answers.
+    Header,
+    /// Every byte, against its checksum.
+    Checksums,
+}
+
+/// The leveled graph of Rotschield and Peterfreund, in linear space.
+pub struct LeveledGraph {
+    pub(super) file: Mmap,
+    pub(super) layout: Layout,
+    pub(super) name: String,
+}
+
+impl LeveledGraph {
+    /// Whether `bytes` start as an index does.
+    pub fn starts_an_index(bytes: &[u8]) -> bool {
+        bytes.starts_with(&MAGIC[..4])
+    }
+
+    /// Whether `path` is a regular file that is an index, or is named like one.
+    pub fn is_index(path: &Path) -> bool {
+        let mut start = [0; 4];
+        let mut read = || File::open(path)?.read_exact(&mut start);
+        path.is_file()
+            && (path.extension().is_some_and(|it| it == "upt")
+                || read().is_ok() && Self::starts_an_index(&start))
+    }
+
+    /// Maps the index at `path`.
+    pub fn open(path: &Path, checks: Checks) -> Result<Self> {
+        let name = path.display().to_string();
+        let file = File::open(path).about(format_args!("cannot read {name}"))?;
+        Self::from_file(&file, name, checks)
+    }
+
+    /// Maps the index in `file`, which messages call `name`.
+    pub fn from_file(file: &File, name: String, checks: Checks) -> Result<Self> {
+        let fail = |why: String| Error::data(format!("{name} {why}"));
+        if !file.metadata().about(&name)?.is_file() {
+            return Err(fail("is not a regular file, as an index must be".into()));
+        }
+        let file = sys::map(file).about(&name)?;
+        let layout = Layout::parse(&file).map_err(fail)?;
+        if checks == Checks::Checksums {
+            layout.check_sums(&file).map_err(fail)?;
+        }
+        Ok(Self { file, layout, name })
+    }
+
+    /// Writes a copy of the index to `path`, whole or not at all.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        let mut out = AtomicFile::create(path)?;
+        require_space(out.file(), &path.display().to_string(), self.bytes())?;
+        out.write_all(&self.file).about(format_args!("cannot write {}", path.display()))?;
+        out.commit_durably()
+    }
+
+    pub(super) fn section<T: bytemuck::Pod>(&self, section: Section) -> &[T] {
+        self.layout.view(&self.file, section)
+    }
+
+    /// The number of nodes of the base graph.
+    pub fn nodes(&self) -> usize {
+        self.layout.header.nodes as usize
+    }
+
+    /// The source and target of each edge, ordered by (value, source, target, row).
+    ///
+    /// Value order is a topological order of the leveled graph.
+    pub fn edges(&self) -> &[[NodeId; 2]] {
+        self.section(Section::Edges)
+    }
+
+    /// The input row of each edge, from 1, in the order of [`Self::edges`].
+    pub fn rows(&self) -> &[u32] {
+        self.section(Section::Rows)
+    }
+
+    /// The value of each edge, in the order of [`Self::edges`].
+    pub fn values(&self) -> Values<'_> {
+        Values::new(&self.layout.header, self.section(Section::Values))
+    }
+
+    /// Which edges have the value of the edge before them.
+    pub fn ties(&self) -> Ties<'_> {
+        Ties::new(self.section(Section::Ties), self.edges().len())
+    }
+
+    /// The edges out of each node, by rising value.
+    pub fn outgoing(&self) -> Csr<'_> {
+        Csr { offsets: self.section(Section::OutOffsets), edges: self.section(Section::OutEdges) }
+    }
+
+    /// The edges into each node, by rising value. Their distinct ranks are the node's levels.
+    pub fn incoming(&self) -> Csr<'_> {
+        Csr { offsets: self.section(Section::InOffsets), edges: self.section(Section::InEdges) }
+    }
+
+    /// The edges out of the leveled node (`node`, `level`), where `None` is ⊥. Each leads to the
+    /// leveled node (`edge.node`, `edge.rank`). Empty if `level` is not one of the node's.
+    pub fn successors(&self, node: NodeId, level: Option<Rank>) -> &[HalfEdge] {
+        let (out, incoming) = (self.outgoing(), self.incoming());
+        let Some(level) = level else { return out.run(node) };
+        let Ok(index) = incoming.run(node).binary_search_by_key(&level, |edge| edge.rank) else {
+            return &[];
+        };
+        let starts: &[u32] = self.section(Section::Successors);
+        let start = starts[incoming.range(node).start + index] as usize;
+        out.edges.get(start..out.range(node).end).unwrap_or_default()
+    }
+
+    /// The lowest input row of an edge with these ends and this rank.
+    pub fn row_of(&self, ends: [NodeId; 2], rank: Rank) -> u32 {
+        let values = self.values();
+        let run = rank as usize..values.count_up_to(values.key(rank)) as usize;
+        let index =
+            self.edges().get(run.clone()).unwrap_or_default().partition_point(|&it| it < ends);
+        self.rows().get(run.start + index).copied().unwrap_or(0)
+    }
+
+    /// The names of the nodes.
+    pub fn names(&self) -> NodeNames<'_> {
+        NodeNames::new(&self.layout, &self.file)
+    }
+
+    /// The number of leveled nodes, by the paper's Definition 1.
+    pub fn leveled_nodes(&self) -> u64 {
+        self.layout.header.leveled_nodes
+    }
+
+    /// The number of leveled edges, by the paper's Definition 1.
+    pub fn leveled_edges(&self) -> u64 {
+        self.layout.header.leveled_edges
+    }
+
+    /// Whether each input row gave an edge both ways.
+    pub fn is_undirected(&self) -> bool {
+        self.layout.header.undirected != 0
+    }
+
+    /// The size of the index.
+    pub fn bytes(&self) -> u64 {
+        self.file.len() as u64
+    }
+
+    /// The version of the index format.
+    pub fn format_version(&self) -> u32 {
+        self.layout.header.version
+    }
+}
