@@ -38,7 +38,7 @@ impl Closures {
             std::iter::from_fn(move || {
                 let limit = end.min(stop + 1);
                 let second = Some(ties.next(at + 1..limit, true)).filter(|&it| it < limit)?;
-                at = ties.run_end(second);
+                at = ties.tie_end(second);
                 Some(second - 1..at)
             })
         };

@@ -1,8 +1,8 @@
 //! The frame of an external sort that needs no heap of cursors to merge.
 //!
 //! The key space is cut into buckets small enough for one thread's cache or budget. Each stretch
-//! of input becomes a *run*: its records ordered by bucket, kept in memory or spilled. Merging
-//! the runs is then a matter of collecting each bucket's piece from every run, and buckets are
+//! of input becomes a *pile*: its records ordered by bucket, kept in memory or spilled. Merging
+//! the piles is then a matter of collecting each bucket's piece from every pile, and buckets are
 //! independent of each other.
 
 use std::borrow::Cow;
@@ -14,18 +14,18 @@ use uptrail_io::machine::spool::{Spool, Stored};
 /// How a sort of `records` is cut up.
 pub(super) struct Sizes {
     pub bucket: usize,
-    pub run: usize,
+    pub pile: usize,
 }
 
 impl Sizes {
     pub fn new(records: usize, record_size: usize, thread_memory: usize) -> Self {
-        // A thread holds a run or a bucket twice over, and sampled buckets come out uneven.
+        // A thread holds a pile or a bucket twice over, and sampled buckets come out uneven.
         let affordable = thread_memory / 3 / record_size;
         let bucket = (records / 2048).max(1 << 15).min(affordable).max(records >> 14).max(1 << 11);
         // Pieces of a few hundred records are worth a read each.
-        let run =
+        let pile =
             (records / bucket * 256).max(1 << 16).min(affordable).max(records >> 12).max(1 << 11);
-        Self { bucket, run }
+        Self { bucket, pile }
     }
 }
 
@@ -68,12 +68,12 @@ impl<T: Ord> Splitters<T> {
 }
 
 /// Records ordered by bucket, and otherwise as they came.
-pub(super) struct Run<T> {
+pub(super) struct Pile<T> {
     records: Stored<T>,
     starts: Vec<u32>,
 }
 
-impl<T: Pod> Run<T> {
+impl<T: Pod> Pile<T> {
     pub fn new(
         records: &[T],
         buckets: usize,

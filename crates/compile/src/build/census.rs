@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use uptrail_io::edges::{Block, EdgeList, Names};
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::value::Key;
-use uptrail_io::{Name, Progress, Result};
+use uptrail_io::{Name, Progress, Result, Side};
 
 use crate::index::NodeId;
 
@@ -40,8 +40,9 @@ impl Tally {
         let (mut random, mut skip) = (fastrand::Rng::with_seed(0), 0);
         for block in blocks {
             block.for_each(names, &mut degrees, |degrees, slots, key, row| {
-                degrees[slots[0] as usize][0] += 1;
-                degrees[slots[1] as usize][1] += 1;
+                for side in Side::BOTH {
+                    degrees[slots[side] as usize][side] += 1;
+                }
                 (lowest, highest) = (lowest.min(key), highest.max(key));
                 if skip == 0 {
                     sample.push((slots, key, row));
@@ -85,18 +86,18 @@ impl Census {
             tallies.into_iter().reduce(Tally::merge).unwrap_or_else(empty);
 
         let slots = order(names, &degrees);
-        let offsets = |end: usize| {
+        let offsets = |side: Side| {
             let degrees = &*degrees;
             let mut offsets = Vec::with_capacity(slots.len() + 1);
             let mut total = 0;
             offsets.push(0);
             offsets.extend(slots.iter().map(|&slot| {
-                total += degrees[slot as usize][end];
+                total += degrees[slot as usize][side];
                 total
             }));
             offsets
         };
-        let offsets = rayon::join(|| offsets(0), || offsets(1)).into();
+        let offsets = rayon::join(|| offsets(Side::Source), || offsets(Side::Target)).into();
         drop(degrees);
         let mut nodes = Pages::zeroed(names.slots());
         let by_slot = &mut *nodes;

@@ -6,21 +6,21 @@
 //! without any of those being made.
 
 use rayon::prelude::*;
-use uptrail_io::Result;
+use uptrail_io::{Result, Side};
 
-use super::job::Job;
 use super::output::Counts;
+use super::workshop::Workshop;
 use crate::index::format::Section;
 use crate::index::{NodeId, Rank};
 
 const CHUNK: usize = 1 << 16;
 
-pub(super) fn link(job: &Job<'_>) -> Result<Counts> {
-    job.progress.phase("link levels", Some(job.edges as u64));
-    let out = job.output.csr(Section::OutOffsets, Section::OutEdges);
-    let incoming = job.output.csr(Section::InOffsets, Section::InEdges);
+pub(super) fn link(shop: &Workshop<'_>) -> Result<Counts> {
+    shop.progress.phase("link levels", Some(shop.edges as u64));
+    let out = shop.output.csr(Side::Source);
+    let incoming = shop.output.csr(Side::Target);
     let chunk = |first: usize| {
-        let end = job.edges.min(first + CHUNK);
+        let end = shop.edges.min(first + CHUNK);
         let (mut starts, mut counts) = (vec![0_u32; end - first], Counts::default());
         let mut node =
             incoming.offsets.partition_point(|&offset| offset as usize <= first) as NodeId - 1;
@@ -47,10 +47,10 @@ pub(super) fn link(job: &Job<'_>) -> Result<Counts> {
             }
             (at, node) = (stop, node + 1);
         }
-        job.output.write(Section::Successors, first, &starts)?;
-        job.progress.step(starts.len() as u64).map(|()| counts)
+        shop.output.write(Section::Successors, first, &starts)?;
+        shop.progress.step(starts.len() as u64).map(|()| counts)
     };
-    (0..job.edges).into_par_iter().step_by(CHUNK).map(chunk).try_reduce(Counts::default, |a, b| {
+    (0..shop.edges).into_par_iter().step_by(CHUNK).map(chunk).try_reduce(Counts::default, |a, b| {
         Ok(Counts { arrivals: a.arrivals + b.arrivals, successors: a.successors + b.successors })
     })
 }

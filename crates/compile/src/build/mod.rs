@@ -2,7 +2,7 @@
 //!
 //! 1. [`census`] counts degrees and numbers the nodes, which fixes the place of every section.
 //! 2. [`by_value`] sorts the edges by value.
-//! 3. [`runs`] regroups them by source and by target. Regrouping is stable, so it yields the
+//! 3. [`regroup`] groups them by source and by target. Regrouping is stable, so it yields the
 //!    orders (source, value) and (target, value).
 //! 4. [`levels`] merges each node's two runs to find where each leveled node's successors start.
 //!
@@ -12,14 +12,14 @@
 mod buckets;
 mod by_value;
 mod census;
-mod job;
 mod levels;
 mod names;
 mod output;
 mod phases;
 mod radix;
-mod runs;
+mod regroup;
 mod target;
+mod workshop;
 
 pub use phases::build;
 pub use target::Target;

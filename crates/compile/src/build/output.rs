@@ -9,7 +9,7 @@ use std::time::Duration;
 use bytemuck::Pod;
 use uptrail_io::machine::atomic;
 use uptrail_io::machine::sys::{self, Mmap};
-use uptrail_io::{IoContext, Result};
+use uptrail_io::{IoContext, Result, Side};
 
 use crate::index::format::{Layout, Section};
 use crate::index::{Csr, Ties, Values};
@@ -60,8 +60,8 @@ impl<'a> Output<'a> {
         Ties::new(self.read(Section::Ties), self.layout.header.edges as usize)
     }
 
-    pub fn csr(&self, offsets: Section, edges: Section) -> Csr<'_> {
-        Csr { offsets: self.read(offsets), edges: self.read(edges) }
+    pub fn csr(&self, side: Side) -> Csr<'_> {
+        Csr { offsets: self.read(Section::offsets(side)), edges: self.read(Section::runs(side)) }
     }
 
     /// Runs `work`, meanwhile sending what it writes to the disk so that the last sync is short.

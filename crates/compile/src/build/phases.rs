@@ -2,13 +2,13 @@
 
 use bytemuck::Zeroable;
 use uptrail_io::edges::EdgeList;
-use uptrail_io::{Progress, Resources, Result};
+use uptrail_io::{Progress, Resources, Result, Side};
 
 use super::census::Census;
-use super::job::Job;
 use super::output::Output;
 use super::target::Target;
-use super::{by_value, levels, names, runs};
+use super::workshop::Workshop;
+use super::{by_value, levels, names, regroup};
 use crate::index::format::{Header, Layout, Section, encode_type};
 use crate::index::{Checks, LeveledGraph};
 
@@ -50,27 +50,29 @@ fn write(
     let output = Output::create(&target.file, &target.name, layout)?;
     // A sixth of the budget is left when the nodes have had their half and the spool its third.
     let thread_memory = resources.memory / 6 / rayon::current_num_threads();
-    let job = Job { output: &output, spool: list.spool.clone(), edges, thread_memory, progress };
-    job.spool.require_space(by_value::record_size(&census) * edges)?;
+    let shop =
+        Workshop { output: &output, spool: list.spool.clone(), edges, thread_memory, progress };
+    shop.spool.require_space(by_value::record_size(&census) * edges)?;
 
     output.flushing_if(target.lasting.is_some(), || {
         let offsets = std::mem::take(&mut census.offsets);
-        output.write(Section::OutOffsets, 0, &offsets[0])?;
-        output.write(Section::InOffsets, 0, &offsets[1])?;
+        for side in Side::BOTH {
+            output.write(Section::offsets(side), 0, &offsets[side])?;
+        }
         drop(offsets);
         let (named, sorted) = rayon::join(
             || names::write(&list.names, &census.slots, &output),
-            || by_value::sort(list.blocks, &list.names, &census, &job),
+            || by_value::sort(list.blocks, &list.names, &census, &shop),
         );
         named.and(sorted)?;
         drop((list.names, census));
-        runs::group(0, &job)?;
-        runs::group(1, &job)?;
-        let counts = levels::link(&job)?;
+        regroup::by(Side::Source, &shop)?;
+        regroup::by(Side::Target, &shop)?;
+        let counts = levels::link(&shop)?;
         output.seal(counts)
     })?;
-    if job.spool.spilled() > 0 {
-        let spilled = bytesize::ByteSize(job.spool.spilled());
+    if shop.spool.spilled() > 0 {
+        let spilled = bytesize::ByteSize(shop.spool.spilled());
         progress.note(&format!("{spilled} passed through {}", resources.temp_dir.display()));
     }
     Ok(())

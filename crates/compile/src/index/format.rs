@@ -5,6 +5,7 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 use twox_hash::XxHash3_64;
+use uptrail_io::Side;
 use uptrail_io::edges::{MAX_EDGES, MAX_NODES};
 use uptrail_io::value::ValueType;
 
@@ -65,6 +66,18 @@ pub(crate) enum Section {
     NameOffsets,
     NameBytes,
     NameTable,
+}
+
+impl Section {
+    /// Where the run of each node starts, for the edges that have it at this side.
+    pub fn offsets(side: Side) -> Self {
+        [Self::OutOffsets, Self::InOffsets][side]
+    }
+
+    /// Those runs.
+    pub fn runs(side: Side) -> Self {
+        [Self::OutEdges, Self::InEdges][side]
+    }
 }
 
 pub(crate) const SECTIONS: usize = Section::NameTable as usize + 1;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use uptrail_io::machine::atomic::{AtomicFile, require_space};
 use uptrail_io::machine::sys::{self, Mmap};
-use uptrail_io::{Error, IoContext, Result};
+use uptrail_io::{Error, IoContext, Result, Side};
 
 use super::csr::{Csr, HalfEdge};
 use super::format::{Layout, MAGIC, Section};
@@ -106,14 +106,22 @@ impl LeveledGraph {
         Ties::new(self.section(Section::Ties), self.edges().len())
     }
 
+    /// For each node, the edges that have it at this side, by rising value.
+    pub fn csr(&self, side: Side) -> Csr<'_> {
+        Csr {
+            offsets: self.section(Section::offsets(side)),
+            edges: self.section(Section::runs(side)),
+        }
+    }
+
     /// The edges out of each node, by rising value.
     pub fn outgoing(&self) -> Csr<'_> {
-        Csr { offsets: self.section(Section::OutOffsets), edges: self.section(Section::OutEdges) }
+        self.csr(Side::Source)
     }
 
     /// The edges into each node, by rising value. Their distinct ranks are the node's levels.
     pub fn incoming(&self) -> Csr<'_> {
-        Csr { offsets: self.section(Section::InOffsets), edges: self.section(Section::InEdges) }
+        self.csr(Side::Target)
     }
 
     /// The edges out of the leveled node (`node`, `level`), where `None` is ⊥. Each leads to the
@@ -132,10 +140,10 @@ impl LeveledGraph {
     /// The lowest input row of an edge with these ends and this rank.
     pub fn row_of(&self, ends: [NodeId; 2], rank: Rank) -> u32 {
         let values = self.values();
-        let run = rank as usize..values.count_up_to(values.key(rank)) as usize;
+        let tie = rank as usize..values.count_up_to(values.key(rank)) as usize;
         let index =
-            self.edges().get(run.clone()).unwrap_or_default().partition_point(|&it| it < ends);
-        self.rows().get(run.start + index).copied().unwrap_or(0)
+            self.edges().get(tie.clone()).unwrap_or_default().partition_point(|&it| it < ends);
+        self.rows().get(tie.start + index).copied().unwrap_or(0)
     }
 
     /// The names of the nodes.

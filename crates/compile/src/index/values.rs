@@ -136,9 +136,9 @@ impl<'a> Ties<'a> {
         None
     }
 
-    /// Where the run of equal values that holds `position` ends.
+    /// Where the tie that holds `position` ends.
     #[inline(always)]
-    pub fn run_end(self, position: usize) -> usize {
+    pub fn tie_end(self, position: usize) -> usize {
         self.next(position + 1..self.len, false)
     }
 }

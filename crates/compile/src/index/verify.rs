@@ -2,9 +2,9 @@
 //! again in the plainest way.
 
 use rayon::prelude::*;
-use uptrail_io::{Error, Progress, Result};
+use uptrail_io::{Error, Progress, Result, Side};
 
-use super::csr::{Csr, HalfEdge};
+use super::csr::HalfEdge;
 use super::format::Section;
 use super::graph::LeveledGraph;
 use super::ids::{NO_NODE, NodeId, Rank};
@@ -25,17 +25,17 @@ impl LeveledGraph {
         progress.step(1)?;
         let checks: [&(dyn Fn() -> Verdict + Sync); 5] = [
             &|| self.check_order(),
-            &|| self.check_csr(self.outgoing(), 0),
-            &|| self.check_csr(self.incoming(), 1),
+            &|| self.check_csr(Side::Source),
+            &|| self.check_csr(Side::Target),
             &|| self.check_levels(),
             &|| self.check_names(),
         ];
-        let run = |check: &&(dyn Fn() -> Verdict + Sync)| {
+        let perform = |check: &&(dyn Fn() -> Verdict + Sync)| {
             let damaged =
                 |why| Error::data(format!("{} is damaged ({why}); compile it again", self.name));
             check().map_err(damaged).and_then(|()| progress.step(1))
         };
-        checks.par_iter().map(run).collect::<Vec<_>>().into_iter().collect()
+        checks.par_iter().map(perform).collect::<Vec<_>>().into_iter().collect()
     }
 
     fn check_order(&self) -> Verdict {
@@ -57,14 +57,15 @@ impl LeveledGraph {
         require(!padding.into_iter().any(|it| ties.get(it)), "a tie follows the last edge")
     }
 
-    fn check_csr(&self, csr: Csr<'_>, end: usize) -> Verdict {
+    fn check_csr(&self, side: Side) -> Verdict {
+        let csr = self.csr(side);
         let whole = csr.offsets[0] == 0 && csr.offsets[self.nodes()] as usize == csr.edges.len();
         require(whole && csr.offsets.is_sorted(), "the offsets are out of order")?;
         let (mut next, mut rank, ties) = (csr.offsets.to_vec(), 0, self.ties());
         for (position, edge) in self.edges().iter().enumerate() {
             rank = if ties.get(position) { rank } else { position as Rank };
-            let cursor = next.get_mut(edge[end] as usize).ok_or("an edge names no node")?;
-            let expected = HalfEdge { rank, node: edge[1 - end] };
+            let cursor = next.get_mut(edge[side] as usize).ok_or("an edge names no node")?;
+            let expected = HalfEdge { rank, node: edge[side.opposite()] };
             require(
                 csr.edges.get(*cursor as usize) == Some(&expected),
                 "a run disagrees with the edges",

@@ -210,8 +210,8 @@ where
             for (&rank, &(from, to)) in ranks[..len].iter().zip(&ends) {
                 let start = rank as usize;
                 if ties.get(start + 1) {
-                    wake.agenda.enter(rank..ties.run_end(start) as Rank);
-                    self.pass.tied(start..ties.run_end(start), &mut wake);
+                    wake.agenda.enter(rank..ties.tie_end(start) as Rank);
+                    self.pass.tied(start..ties.tie_end(start), &mut wake);
                 } else {
                     wake.agenda.enter(rank..rank + 1);
                     wake.deliver(to, wake.spread.load(from, rank), rank);

@@ -6,7 +6,7 @@ use uptrail_io::machine::spool::Spool;
 use super::output::Output;
 
 /// The index being written, and the means to write it.
-pub(super) struct Job<'a> {
+pub(super) struct Workshop<'a> {
     pub output: &'a Output<'a>,
     pub spool: Spool,
     pub edges: usize,
