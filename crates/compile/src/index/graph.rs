@@ -1,5 +1,6 @@
 //! An open index, and its sections as slices.
 
+use super::format;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
@@ -55,14 +56,13 @@ impl LeveledGraph {
 
     /// Maps the index in `file`, which messages call `name`.
     pub fn from_file(file: &File, name: String, checks: Checks) -> Result<Self> {
-        let fail = |why: String| Error::data(format!("{name} {why}"));
         if !file.metadata().about(&name)?.is_file() {
-            return Err(fail("is not a regular file, as an index must be".into()));
+            return Err(Error::data(format!("{name} is not a regular file, as an index must be")));
         }
         let file = sys::map(file).about(&name)?;
-        let layout = Layout::parse(&file).map_err(fail)?;
+        let layout = format::read(&file).map_err(|why| why.of_file(&name))?;
         if checks == Checks::Checksums {
-            layout.check_sums(&file).map_err(fail)?;
+            layout.check_sums(&file).map_err(|why| why.of_file(&name))?;
         }
         Ok(Self { file, layout, name })
     }

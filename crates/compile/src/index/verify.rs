@@ -2,10 +2,10 @@
 //! again in the plainest way.
 
 use rayon::prelude::*;
-use uptrail_io::{Error, Progress, Result, Side};
+use uptrail_io::{Progress, Result, Side};
 
 use super::csr::HalfEdge;
-use super::format::Section;
+use super::format::{Refusal, Section};
 use super::graph::LeveledGraph;
 use super::ids::{NO_NODE, NodeId, Rank};
 
@@ -19,9 +19,7 @@ impl LeveledGraph {
     /// Checks every byte against its checksum, and every invariant of the format.
     pub fn verify(&self, progress: &dyn Progress) -> Result<()> {
         progress.phase("verify", Some(6));
-        self.layout
-            .check_sums(&self.file)
-            .map_err(|why| Error::data(format!("{} {why}", self.name)))?;
+        self.layout.check_sums(&self.file).map_err(|why| why.of_file(&self.name))?;
         progress.step(1)?;
         let checks: [&(dyn Fn() -> Verdict + Sync); 5] = [
             &|| self.check_order(),
@@ -31,8 +29,7 @@ impl LeveledGraph {
             &|| self.check_names(),
         ];
         let perform = |check: &&(dyn Fn() -> Verdict + Sync)| {
-            let damaged =
-                |why| Error::data(format!("{} is damaged ({why}); compile it again", self.name));
+            let damaged = |why| Refusal::Damaged(why).of_file(&self.name);
             check().map_err(damaged).and_then(|()| progress.step(1))
         };
         checks.par_iter().map(perform).collect::<Vec<_>>().into_iter().collect()
