@@ -30,6 +30,6 @@ mod order;
 
 pub use build::{Target, build};
 pub use index::{
-    Checks, Csr, HalfEdge, LeveledGraph, NO_NODE, NodeId, NodeNames, Rank, Ties, Values,
+    Checks, Csr, HalfEdge, LeveledGraph, NO_NODE, NodeId, NodeNames, PlacedEdge, Rank, Ties, Values,
 };
 pub use order::Order;

@@ -5,11 +5,11 @@ use std::path::Path;
 
 use uptrail_io::machine::atomic::AtomicFolder;
 use uptrail_io::value::ValueType;
-use uptrail_io::write::{self, Field, FieldType, TableSink, TableWriter};
+use uptrail_io::write::{Field, FieldType, Format, TableSink, TableWriter};
 use uptrail_io::{Error, IoContext, Progress, Result};
 
-use super::forms::Tables;
 use super::options::{ExportFormat, ExportOptions, Form};
+use super::tables::Tables;
 use super::{dot, scripts};
 use crate::index::LeveledGraph;
 
@@ -21,57 +21,89 @@ pub fn export(
     progress: &dyn Progress,
 ) -> Result<()> {
     options.check()?;
-    let mut folder = AtomicFolder::create(dir)?;
+    let folder = AtomicFolder::create(dir)?;
     progress.phase("measure", None);
     let tables = Tables::new(graph, options.form, options.order);
     let (nodes, edges) = (tables.node_count(), tables.edge_count());
-    let (limit, cure) = match (options.format, options.form) {
+    refuse_too_many(edges, options)?;
+
+    progress.phase("export", Some(nodes + edges));
+    let name = dir.display().to_string();
+    let mut files =
+        Files { folder, name: &name, options, value_type: graph.values().value_type, progress };
+    match options.format {
+        ExportFormat::Dot => files.write_drawing(&tables)?,
+        _ => files.write_tables(&tables)?,
+    }
+    files.folder.commit()?;
+    progress.note(&format!("{name}: {nodes} nodes, {edges} edges"));
+    Ok(())
+}
+
+fn refuse_too_many(edges: u64, options: &ExportOptions) -> Result<()> {
+    let (usual_limit, cure) = match (options.format, options.form) {
         (ExportFormat::Dot, _) => (10_000, "dot is for small graphs: use --format csv"),
         (_, Form::Full) => (100_000_000, "use --form compact, which has the same reachability"),
         _ => (u64::MAX, "export a smaller graph"),
     };
-    let limit = options.max_edges.unwrap_or(limit);
-    if edges > limit {
-        return Err(Error::data(format!(
-            "the export would have {edges} edges, more than --max-edges {limit}; {cure}, or raise the limit"
-        )));
+    let limit = options.max_edges.unwrap_or(usual_limit);
+    if edges <= limit {
+        return Ok(());
+    }
+    Err(Error::data(format!(
+        "the export would have {edges} edges, more than --max-edges {limit}; {cure}, or raise the limit"
+    )))
+}
+
+/// The folder while it is written.
+struct Files<'a> {
+    folder: AtomicFolder,
+    name: &'a str,
+    options: &'a ExportOptions,
+    value_type: ValueType,
+    progress: &'a dyn Progress,
+}
+
+impl Files<'_> {
+    fn write_drawing(&mut self, tables: &Tables<'_>) -> Result<()> {
+        let (_, edge_fields) = fields(self.options.format, self.value_type);
+        let mut drawing = dot::Drawing::default();
+        tables.write_nodes(&mut drawing)?;
+        drawing.begin(edge_fields)?;
+        tables.write_edges(&mut drawing)?;
+        self.write_text("graph.dot", &drawing.finish())
     }
 
-    progress.phase("export", Some(nodes + edges));
-    let name = dir.display().to_string();
-    let value_type = graph.values().value_type;
-    let (node_fields, edge_fields) = fields(options.format, value_type);
-    if options.format == ExportFormat::Dot {
-        let mut drawing = dot::Drawing::default();
-        tables.nodes(&mut drawing)?;
-        drawing.begin(edge_fields)?;
-        tables.edges(&mut drawing)?;
-        folder.file("graph.dot")?.write_all(drawing.finish().as_bytes()).about(&name)?;
-    } else {
-        let is_parquet = options.format == ExportFormat::Parquet;
-        let (format, extension) = if is_parquet {
-            (write::Format::Parquet, "parquet")
-        } else {
-            (write::Format::Csv, "csv")
-        };
-        for (table, fields) in [("nodes", node_fields), ("edges", edge_fields)] {
-            let file = folder.file(&format!("{table}.{extension}"))?;
-            let mut writer = TableWriter::new(file, &name, format, progress);
-            writer.begin(fields)?;
-            if table == "nodes" {
-                tables.nodes(&mut writer)?
-            } else {
-                tables.edges(&mut writer)?
-            }
-            writer.finish()?;
+    fn write_tables(&mut self, tables: &Tables<'_>) -> Result<()> {
+        let (node_fields, edge_fields) = fields(self.options.format, self.value_type);
+        self.write_table("nodes", node_fields, |sink| tables.write_nodes(sink))?;
+        self.write_table("edges", edge_fields, |sink| tables.write_edges(sink))?;
+        for (file, text) in scripts::all(self.options, self.value_type) {
+            self.write_text(file, &text)?;
         }
-        for (file, text) in scripts::all(options, value_type) {
-            folder.file(file)?.write_all(text.as_bytes()).about(&name)?;
-        }
+        Ok(())
     }
-    folder.commit()?;
-    progress.note(&format!("{name}: {nodes} nodes, {edges} edges"));
-    Ok(())
+
+    fn write_table(
+        &mut self,
+        stem: &str,
+        fields: Vec<Field>,
+        fill: impl FnOnce(&mut dyn TableSink) -> Result<()>,
+    ) -> Result<()> {
+        let (format, extension) = match self.options.format {
+            ExportFormat::Parquet => (Format::Parquet, "parquet"),
+            _ => (Format::Csv, "csv"),
+        };
+        let file = self.folder.file(&format!("{stem}.{extension}"))?;
+        let mut writer = TableWriter::new(file, self.name, format, self.progress);
+        writer.begin(fields)?;
+        fill(&mut writer)?;
+        writer.finish().map(drop)
+    }
+
+    fn write_text(&mut self, file: &str, text: &str) -> Result<()> {
+        self.folder.file(file)?.write_all(text.as_bytes()).about(self.name)
+    }
 }
 
 fn fields(format: ExportFormat, value_type: ValueType) -> (Vec<Field>, Vec<Field>) {

@@ -124,6 +124,12 @@ impl LeveledGraph {
         self.csr(Side::Target)
     }
 
+    /// For each incoming edge, where the edges of higher value start among the outgoing ones of the
+    /// node that it enters. From there to the end of that run are its leveled node's successors.
+    pub fn successor_starts(&self) -> &[u32] {
+        self.section(Section::Successors)
+    }
+
     /// The edges out of the leveled node (`node`, `level`), where `None` is ⊥. Each leads to the
     /// leveled node (`edge.node`, `edge.rank`). Empty if `level` is not one of the node's.
     pub fn successors(&self, node: NodeId, level: Option<Rank>) -> &[HalfEdge] {
@@ -132,8 +138,7 @@ impl LeveledGraph {
         let Ok(index) = incoming.run(node).binary_search_by_key(&level, |edge| edge.rank) else {
             return &[];
         };
-        let starts: &[u32] = self.section(Section::Successors);
-        let start = starts[incoming.range(node).start + index] as usize;
+        let start = self.successor_starts()[incoming.range(node).start + index] as usize;
         out.edges.get(start..out.range(node).end).unwrap_or_default()
     }
 

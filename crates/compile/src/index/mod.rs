@@ -9,6 +9,7 @@ pub(crate) mod format;
 mod graph;
 mod ids;
 pub(crate) mod names;
+mod placed;
 mod values;
 mod verify;
 
@@ -16,4 +17,5 @@ pub use csr::{Csr, HalfEdge};
 pub use graph::{Checks, LeveledGraph};
 pub use ids::{NO_NODE, NodeId, Rank};
 pub use names::NodeNames;
+pub use placed::PlacedEdge;
 pub use values::{Ties, Values};

@@ -74,7 +74,7 @@ impl LeveledGraph {
 
     fn check_levels(&self) -> Verdict {
         let (out, incoming) = (self.outgoing(), self.incoming());
-        let starts: &[u32] = self.section(Section::Successors);
+        let starts = self.successor_starts();
         let (mut nodes, mut edges) = (self.nodes() as u64, self.edges().len() as u64);
         for node in 0..self.nodes() as NodeId {
             let mut level = None;
