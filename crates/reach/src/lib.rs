@@ -23,26 +23,19 @@
 //! # Ok::<(), uptrail_io::Error>(())
 //! ```
 
-mod bits;
-mod bounds;
-mod closure;
-mod count;
-mod flow;
-mod hops;
-mod labels;
-mod landmarks;
-mod paths;
-mod planner;
-mod question;
-mod reach;
-mod search;
-mod simd;
-mod sweep;
+mod context;
+mod methods;
+mod pass;
+mod path;
+mod plan;
+mod questions;
+mod rule;
+mod support;
 mod view;
-mod walk;
 
-pub use count::{PathCount, count_pairs, count_paths};
-pub use paths::{Best, Path, paths};
-pub use planner::reachable;
-pub use question::{Batch, Context, Direction, Method, Question};
-pub use reach::reach;
+pub use context::{Batch, Context, Direction, Method};
+pub use methods::tally::{PathCount, count_paths};
+pub use path::{Best, Path};
+pub use plan::planner::reachable;
+pub use questions::{count_pairs, paths, reach};
+pub use rule::Question;

@@ -4,12 +4,13 @@
 //! swaps the two CSRs and the ends of each pair, and no method has to know of it.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use uptrail_compile::{Csr, NodeId, Rank, Ties};
 
-use crate::bits::{BitSlice, Bits};
-use crate::{Batch, Context};
+use crate::context::{Batch, Context};
+use crate::support::{BitSlice, Bits};
 
 pub(crate) struct View<'a> {
     pub context: &'a Context<'a>,

@@ -1,0 +1,104 @@
+//! What is asked, of which graph, and with which means.
+
+use std::ops::Range;
+use std::str::FromStr;
+use std::sync::Mutex;
+
+use uptrail_compile::{LeveledGraph, NodeId, Rank};
+use uptrail_io::{Error, Progress, Result, quoted};
+
+use crate::rule::Question;
+use crate::support::Isa;
+
+/// Along the edges or against them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// From sources towards targets.
+    Forward,
+    /// From targets towards sources.
+    Backward,
+}
+
+/// Which method answers plain questions. The choice never changes an answer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Whichever a sample of the batch shows to be cheapest.
+    #[default]
+    Auto,
+    /// The lane sweep alone.
+    Sweep,
+    /// Bounds, then the two-ended search.
+    Search,
+    /// Every kind of landmark whether it pays or not, then the search. For tests.
+    #[doc(hidden)]
+    Landmarks,
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "auto" => Ok(Self::Auto),
+            "sweep" => Ok(Self::Sweep),
+            "search" => Ok(Self::Search),
+            _ => Err(Error::usage(format!(
+                "--method {} is not one of auto, sweep, search",
+                quoted(name)
+            ))),
+        }
+    }
+}
+
+/// Pairs to answer.
+#[derive(Clone, Copy, Debug)]
+pub struct Batch<'a> {
+    /// Sources and targets, fewer than 2³². A pair with a node that is not in the graph has no path.
+    pub pairs: &'a [[NodeId; 2]],
+    /// A window for each pair that narrows the question's, or none at all.
+    pub windows: &'a [Range<Rank>],
+}
+
+/// A question about a graph, and the means to answer it.
+pub struct Context<'a> {
+    pub(crate) graph: &'a LeveledGraph,
+    pub(crate) question: &'a Question,
+    pub(crate) progress: &'a dyn Progress,
+    /// The method for plain questions.
+    pub method: Method,
+    /// The most bytes for lanes and landmarks, on all threads together.
+    pub memory: usize,
+    pub(crate) isa: Isa,
+    settled: Mutex<Vec<(&'static str, u64)>>,
+}
+
+impl<'a> Context<'a> {
+    /// With the automatic method and no limit on memory.
+    pub fn new(
+        graph: &'a LeveledGraph,
+        question: &'a Question,
+        progress: &'a dyn Progress,
+    ) -> Self {
+        let (isa, settled) = (Isa::detect(), Mutex::default());
+        Self { graph, question, progress, method: Method::Auto, memory: usize::MAX, isa, settled }
+    }
+
+    /// Uses no instructions beyond those that the program was compiled for.
+    pub fn portable(self) -> Self {
+        Self { isa: Isa::PORTABLE, ..self }
+    }
+
+    /// How many pairs each method has settled so far.
+    pub fn settled(&self) -> Vec<(&'static str, u64)> {
+        self.settled.lock().map(|settled| settled.clone()).unwrap_or_default()
+    }
+
+    pub(crate) fn credit(&self, method: &'static str, pairs: usize) {
+        let Ok(mut settled) = self.settled.lock() else { return };
+        match settled.iter_mut().find(|entry| entry.0 == method) {
+            Some(entry) => entry.1 += pairs as u64,
+            None => settled.push((method, pairs as u64)),
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Cuts the values in the middle. Every path is at some node when it crosses the cut, so s reaches
+//! t if some node is reached from s below the cut and reaches t above it.
+//!
+//! A round gives 512 such nodes a lane each, and costs half a sweep each way. Counting the paths
+//! on both sides of every node first lets the rounds take the most promising nodes first. Either
+//! half of a path may be empty, so s = t is left to other methods.
+
+use std::ops::Range;
+
+use uptrail_compile::{NodeId, Rank};
+use uptrail_io::Result;
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::machine::sys::prefetch;
+
+use super::sift::{both, settle};
+use crate::methods::sweep::merge;
+use crate::pass::{Flow, TieRule, pass};
+use crate::support::{BitSlice, slot};
+use crate::view::{Answers, Open, View};
+
+const WORDS: usize = 8;
+const LANES: usize = 64 * WORDS;
+const MOST_ROUNDS: usize = 128;
+
+/// Bytes for each node in a round, a long run of ties included.
+pub(crate) const NODE_BYTES: usize = 4 * 8 * WORDS + 16;
+
+/// The ranks below the cut, and those from it on.
+pub(crate) fn halves(view: &View<'_>) -> [Range<Rank>; 2] {
+    let Range { start, end } = view.window;
+    let middle = (start + (end - start) / 2) as usize;
+    let cut = view.ties.previous(start as usize..end.min(middle as Rank + 1) as usize, false);
+    let cut = cut.map_or(start, |cut| cut as Rank);
+    [start..cut, cut..end]
+}
+
+/// Counts paths, the empty one included, up to `u32::MAX`.
+struct Count<'a> {
+    avoided: BitSlice<'a>,
+    counts: &'a mut [u32],
+}
+
+impl Flow for Count<'_> {
+    type Cargo = u32;
+
+    #[inline(always)]
+    fn load(&self, from: NodeId, _: Rank) -> u32 {
+        if self.avoided.contains(from) { 0 } else { self.counts[slot(self.counts, from)] }
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, to: NodeId, cargo: u32, _: Rank) {
+        let count = &mut self.counts[slot(self.counts, to)];
+        *count = count.saturating_add(cargo);
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, node: NodeId) {
+        prefetch(self.counts, node as usize);
+    }
+}
+
+/// For each node, the paths within `ranks` from it (side 0) or to it (side 1) whose other end is
+/// one of `landmarks`.
+pub(super) fn count(
+    view: &View<'_>,
+    side: usize,
+    rule: TieRule<'_>,
+    ranks: Range<Rank>,
+    landmarks: impl Iterator<Item = usize>,
+) -> Pages<u32> {
+    let mut pages = Pages::zeroed(view.nodes);
+    let counts = &mut *pages;
+    landmarks.for_each(|node| counts[node] = 1);
+    pass(view, side == 1, rule, ranks, Count { avoided: view.avoided(), counts });
+    pages
+}
+
+struct Spread<'a> {
+    avoided: BitSlice<'a>,
+    lanes: &'a mut [[u64; WORDS]],
+}
+
+impl Flow for Spread<'_> {
+    type Cargo = [u64; WORDS];
+
+    #[inline(always)]
+    fn load(&self, from: NodeId, _: Rank) -> Self::Cargo {
+        if self.avoided.contains(from) { [0; WORDS] } else { self.lanes[slot(self.lanes, from)] }
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, to: NodeId, cargo: Self::Cargo, _: Rank) {
+        merge(&mut self.lanes[slot(self.lanes, to)], cargo);
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, node: NodeId) {
+        prefetch(self.lanes, node as usize);
+    }
+}
+
+/// Rounds of landmarks at the cut.
+pub(crate) struct Rounds<'a> {
+    view: &'a View<'a>,
+    /// Those not used yet, best last.
+    landmarks: Vec<NodeId>,
+    lanes: [Pages<[u64; WORDS]>; 2],
+}
+
+impl<'a> Rounds<'a> {
+    pub fn new(view: &'a View<'a>) -> Self {
+        // Paths that leave a node above the cut, and paths that arrive there below it.
+        let counts = both(|side| {
+            count(view, side, TieRule::sound(view), halves(view)[1 - side].clone(), 0..view.nodes)
+        });
+        let (leaving, arriving) = (&*counts[0], &*counts[1]);
+        let rating = |&node: &NodeId| {
+            (
+                std::cmp::Reverse(
+                    u64::from(leaving[node as usize]) * u64::from(arriving[node as usize]),
+                ),
+                node,
+            )
+        };
+        let mut landmarks: Vec<NodeId> =
+            (0..view.nodes as NodeId).filter(|&node| !view.avoids(node)).collect();
+        if landmarks.len() > MOST_ROUNDS * LANES {
+            landmarks.select_nth_unstable_by_key(MOST_ROUNDS * LANES, rating);
+            landmarks.truncate(MOST_ROUNDS * LANES);
+        }
+        landmarks.sort_by_cached_key(|node| std::cmp::Reverse(rating(node)));
+        Self { view, landmarks, lanes: [(); 2].map(|()| Pages::zeroed(view.nodes)) }
+    }
+
+    pub fn next(&mut self, open: &mut Vec<Open>, answers: &Answers) -> Result<()> {
+        let view = self.view;
+        let landmarks = self.landmarks.split_off(self.landmarks.len().saturating_sub(LANES));
+        let fill = |side: usize, lanes: &mut [[u64; WORDS]]| {
+            lanes.fill([0; WORDS]);
+            for (lane, &node) in landmarks.iter().enumerate() {
+                lanes[node as usize][lane / 64] = 1 << (lane % 64);
+            }
+            pass(
+                view,
+                side == 1,
+                TieRule::sound(view),
+                halves(view)[side].clone(),
+                Spread { avoided: view.avoided(), lanes },
+            );
+        };
+        let [ahead, behind] = self.lanes.each_mut().map(|lanes| &mut **lanes);
+        rayon::join(|| fill(0, ahead), || fill(1, behind));
+        settle(view, open, answers, || {
+            |pairs: &[Open], at: usize| {
+                if let Some(later) = pairs.get(at + 16) {
+                    prefetch(ahead, later.ends[0] as usize);
+                    prefetch(behind, later.ends[1] as usize);
+                }
+                let [source, target] = pairs[at].ends.map(|end| end as usize);
+                let common =
+                    ahead[source].iter().zip(behind[target]).fold(0, |any, (a, b)| any | a & b);
+                (common != 0 && source != target).then_some(true)
+            }
+        })
+    }
+}

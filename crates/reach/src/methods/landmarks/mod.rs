@@ -1,0 +1,11 @@
+//! Landmarks: places that many paths pass through. One pass each way tells every node how it
+//! reaches them and how it is reached from them, and a pair is then settled by two look-ups.
+//!
+//! * [`hub`]: one busy node, at every value. It settles most of a graph with hubs.
+//! * [`middle`]: nodes at the middle value, 512 to a round. They settle most of a dense graph.
+//! * [`lists`]: *all* nodes at the middle value, which also proves no. It suits sparse graphs.
+
+pub(crate) mod hub;
+pub(crate) mod lists;
+pub(crate) mod middle;
+mod sift;

@@ -1,0 +1,187 @@
+//! The edges that a sparse pass has to visit: those that leave a node once it holds something.
+
+use std::ops::Range;
+
+use uptrail_compile::{Csr, NodeId, Rank};
+use uptrail_io::machine::sys::prefetch;
+
+use crate::support::Bits;
+use crate::view::View;
+
+/// What an edge costs on the agenda, relative to one in a dense pass.
+const SPARSE_COST: usize = 3;
+
+/// How many ranks one list may span.
+const LOOKAHEAD: Rank = 1 << 11;
+
+/// How many words of the agenda ahead their edges are prefetched.
+const WORDS_AHEAD: u32 = 32;
+
+/// A priority queue that is just a bit for each rank.
+pub(super) struct Agenda<'a, const FORWARD: bool> {
+    csr: Csr<'a>,
+    edges: &'a [[NodeId; 2]],
+    ranks: Bits,
+    /// The ranks that the pass has yet to cross.
+    ahead: Range<Rank>,
+    /// Edges scheduled, less those visited.
+    pending: usize,
+    /// The first rank to come of those scheduled since the last [`Self::upcoming`], as `order`.
+    first_new: u32,
+    /// The nodes that hold something, as a set and as a list.
+    is_active: Bits,
+    active: Vec<NodeId>,
+}
+
+impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
+    pub fn new(view: &View<'a>) -> Self {
+        Self {
+            csr: view.csr[usize::from(!FORWARD)],
+            edges: view.edges,
+            ranks: Bits::new(view.edges.len()),
+            ahead: 0..0,
+            pending: 0,
+            first_new: 0,
+            is_active: Bits::new(view.nodes),
+            active: Vec::new(),
+        }
+    }
+
+    /// Rises as the pass goes on.
+    #[inline(always)]
+    fn order(rank: Rank) -> u32 {
+        if FORWARD { rank } else { !rank }
+    }
+
+    /// Empties the agenda, for a pass over `ranks`.
+    pub fn reset(&mut self, ranks: Range<Rank>) {
+        if !self.active.is_empty() {
+            self.ranks.0.fill(0);
+        }
+        self.active.drain(..).for_each(|node| self.is_active.remove(node));
+        (self.ahead, self.pending) = (ranks, 0);
+    }
+
+    pub fn active(&self) -> &[NodeId] {
+        &self.active
+    }
+
+    #[inline(always)]
+    pub fn is_active(&self, node: NodeId) -> bool {
+        self.is_active.contains(node)
+    }
+
+    /// Whether streaming through all edges that are left has become the cheaper way.
+    pub fn is_crowded(&self) -> bool {
+        self.pending * SPARSE_COST > self.ahead.len()
+    }
+
+    #[inline(always)]
+    pub fn visited(&mut self) {
+        self.pending = self.pending.saturating_sub(1);
+    }
+
+    /// Schedules the edges of `node` that are still ahead, unless they are already.
+    #[inline(always)]
+    pub fn activate(&mut self, node: NodeId) {
+        if !self.is_active(node) {
+            self.schedule(node);
+        }
+    }
+
+    fn schedule(&mut self, node: NodeId) {
+        self.is_active.insert(node);
+        self.active.push(node);
+        let run = self.csr.run(node);
+        // From the far end, which needs no search to be found.
+        let nth = |nth: usize| if FORWARD { run.len() - 1 - nth } else { nth };
+        let expected = run.len() * self.ahead.len() / self.csr.edges.len() + 8;
+        (0..run.len().min(expected).min(256)).step_by(8).for_each(|at| prefetch(run, nth(at)));
+        let (ahead, mut first_new, mut count) = (self.ahead.clone(), self.first_new, 0);
+        let ranks = (0..run.len()).map(|at| run[nth(at)].rank);
+        let ranks =
+            ranks.take_while(|&rank| if FORWARD { rank >= ahead.start } else { rank < ahead.end });
+        let words = &mut self.ranks.0[..];
+        ranks.clone().for_each(|rank| prefetch(words, rank as usize / 64));
+        for rank in ranks.filter(|rank| ahead.contains(rank)) {
+            words[rank as usize / 64] |= 1 << (rank % 64);
+            (count, first_new) = (count + 1, first_new.min(Self::order(rank)));
+        }
+        (self.pending, self.first_new) = (self.pending + count, first_new);
+    }
+
+    fn up_to(&self, boundary: Rank) -> Range<Rank> {
+        if FORWARD { self.ahead.start..boundary } else { boundary..self.ahead.end }
+    }
+
+    /// Lists the next ranks before `boundary`, until fewer than 64 places are left in `list`.
+    #[inline(always)]
+    pub fn upcoming(&mut self, boundary: Rank, list: &mut [Rank]) -> usize {
+        self.first_new = u32::MAX;
+        let (ranks, mut len) = (self.up_to(boundary), 0);
+        if ranks.is_empty() {
+            return 0;
+        }
+        let (first, last) = (ranks.start / 64, (ranks.end - 1) / 64);
+        for nth in 0..=last - first {
+            let index = if FORWARD { first + nth } else { last - nth };
+            self.prefetch_edges(if FORWARD {
+                index + WORDS_AHEAD
+            } else {
+                index.wrapping_sub(WORDS_AHEAD)
+            });
+            let mut word = self.ranks.0[index as usize];
+            word &= if index == first { u64::MAX << (ranks.start % 64) } else { u64::MAX };
+            word &= if index == last { u64::MAX >> (63 - (ranks.end - 1) % 64) } else { u64::MAX };
+            // Eight at a time, whether they are there or not: the count cannot be predicted.
+            let count = word.count_ones() as usize;
+            for eight in list[len..len + count.next_multiple_of(8)].chunks_exact_mut(8) {
+                for rank in eight {
+                    let bit =
+                        (if FORWARD { word.trailing_zeros() } else { !word.leading_zeros() }) % 64;
+                    *rank = 64 * index + bit;
+                    word = if FORWARD { word & word.wrapping_sub(1) } else { word & !(1 << bit) };
+                }
+            }
+            len += count;
+            // Looking far past the first would be wasted if it then schedules something nearer.
+            if len + 64 > list.len() || len > 0 && list[0].abs_diff(64 * index) > LOOKAHEAD {
+                break;
+            }
+        }
+        len
+    }
+
+    /// A byte of the agenda stands for a cache line of edges.
+    #[inline(always)]
+    fn prefetch_edges(&self, index: u32) {
+        let Some(word) = self.ranks.0.get(index as usize).filter(|&&word| word != 0) else {
+            return;
+        };
+        for (line, byte) in word.to_le_bytes().into_iter().enumerate() {
+            prefetch(
+                self.edges,
+                std::hint::select_unpredictable(byte != 0, 64 * index as usize + 8 * line, 0),
+            );
+        }
+    }
+
+    /// Whether a rank has been scheduled that belongs before `rank` in the last list.
+    #[inline(always)]
+    pub fn has_new_before(&self, rank: Rank) -> bool {
+        self.first_new < Self::order(rank)
+    }
+
+    /// Moves on to a run of equal values, so that only what lies beyond it is still ahead.
+    #[inline(always)]
+    pub fn enter(&mut self, run: Range<Rank>) {
+        if FORWARD { self.ahead.start = run.end } else { self.ahead.end = run.start }
+    }
+
+    /// Moves on to `boundary`, and returns the ranks passed over.
+    pub fn skip_to(&mut self, boundary: Rank) -> Range<Rank> {
+        let passed = self.up_to(boundary);
+        self.enter(boundary..boundary);
+        passed
+    }
+}

@@ -1,0 +1,35 @@
+//! Orders origins so that those of one pass lie close together.
+//!
+//! In a timetable or a road network, neighbours reach nearly the same nodes. A pass of neighbours
+//! therefore stays sparse, where a pass of scattered origins would soon touch everything.
+
+use std::collections::VecDeque;
+
+use uptrail_compile::{Csr, NodeId};
+
+use crate::support::Bits;
+
+/// A few edges of a node say enough about where it is.
+const EDGES_FOLLOWED: usize = 12;
+
+/// The `origins`, as balls of `size` grown breadth first, each beside those before it.
+pub(super) fn order(csr: Csr<'_>, origins: &Bits, size: usize) -> Vec<NodeId> {
+    let nodes = csr.offsets.len() - 1;
+    let (mut order, mut taken) = (Vec::new(), Bits::new(nodes));
+    let (mut ball, mut rim) = (VecDeque::new(), VecDeque::new());
+    let mut others = (0..nodes as NodeId).filter(|&node| origins.contains(node));
+    while let Some(node) = ball.pop_front().or_else(|| rim.pop_front()).or_else(|| others.next()) {
+        if !taken.insert(node) {
+            continue;
+        }
+        let neighbours = csr.run(node).iter().take(EDGES_FOLLOWED).map(|edge| edge.node);
+        ball.extend(neighbours.filter(|&neighbour| !taken.contains(neighbour)));
+        if origins.contains(node) {
+            order.push(node);
+            if order.len().is_multiple_of(size) {
+                rim.append(&mut ball);
+            }
+        }
+    }
+    order
+}

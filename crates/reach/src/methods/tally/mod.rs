@@ -1,0 +1,11 @@
+//! Counts paths without listing them.
+//!
+//! The paths that end with an edge are that edge alone, and those that arrived at its source with
+//! a value that it may follow. In value order the arrivals at a node form a queue, from which a
+//! gap limit drops the oldest. Without a hop limit that is one pass; with one, a pass for each hop.
+
+mod counter;
+mod number;
+
+pub use counter::count_paths;
+pub use number::PathCount;

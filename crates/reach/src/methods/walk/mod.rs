@@ -1,0 +1,10 @@
+//! The general method: a breadth-first search of the leveled graph, for any question.
+//!
+//! A state is an edge together with the *turn* that the next value must take, up or down. Its
+//! successors are a range of one run, whatever the order and the gap limit. Each state is taken
+//! once, by the fewest hops, and taken ranges are skipped, so an origin costs near-linear time.
+
+mod marks;
+mod walker;
+
+pub(crate) use walker::{Step, Then, Turn, Walk};

@@ -1,0 +1,160 @@
+//! Orders each run of equal values so that one pass over it reaches the fixed point.
+//!
+//! Under a non-strict order, edges of equal value follow each other in any order, and repeating
+//! the run until nothing changes can take quadratic time. Instead the run's strongly connected
+//! components are put in topological order (Kosaraju). Each first gathers all it holds at one
+//! root, along an in-tree, and then spreads it along all its edges, outward from there.
+//!
+//! Every walk within the run then has a counterpart that is a subsequence of this *schedule*, so
+//! the schedule read backward serves passes that go against the edges. It is at most twice as
+//! long as the run.
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+use uptrail_compile::{NodeId, Rank};
+
+use crate::view::View;
+
+type Edge = [NodeId; 2];
+
+const CHUNK: usize = 1 << 14;
+const NONE: u32 = u32::MAX;
+
+/// The schedules of the runs that need one.
+#[derive(Default)]
+pub(crate) struct Closures(HashMap<Rank, Box<[Edge]>>);
+
+impl Closures {
+    /// Under a strict order there are none.
+    pub fn new(view: &View<'_>) -> Self {
+        if view.strict {
+            return Self::default();
+        }
+        let (ties, end) = (view.ties, view.window.end as usize);
+        let runs_from = |first: usize| {
+            let stop = end.min(first + CHUNK);
+            let mut at = ties.next(first..stop, false);
+            std::iter::from_fn(move || {
+                let limit = end.min(stop + 1);
+                let second = Some(ties.next(at + 1..limit, true)).filter(|&it| it < limit)?;
+                at = ties.tie_end(second);
+                Some(second - 1..at)
+            })
+        };
+        let firsts = (view.window.start as usize..end).into_par_iter().step_by(CHUNK);
+        let scheduled = |run: std::ops::Range<usize>| {
+            Some((run.start as Rank, schedule(&view.edges[run], view)?))
+        };
+        Self(firsts.flat_map_iter(runs_from).filter_map(scheduled).collect())
+    }
+
+    /// The schedule of the run of `rank`, unless any order will do.
+    #[inline]
+    pub fn schedule(&self, rank: Rank) -> Option<&[Edge]> {
+        self.0.get(&rank).map(|edges| &**edges)
+    }
+}
+
+/// A run as a graph on its distinct sources.
+struct Run<'a> {
+    edges: &'a [Edge],
+    /// Where each vertex's edges start. The run is sorted by source.
+    starts: Vec<u32>,
+    /// The vertex that each edge leads to, if a path can go on from there.
+    heads: Vec<u32>,
+}
+
+impl Run<'_> {
+    fn edges_of(&self, vertex: u32) -> std::ops::Range<usize> {
+        self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
+    }
+
+    /// The vertices in the order in which a depth-first search is done with them.
+    fn finishing_order(&self) -> Vec<u32> {
+        let vertices = self.starts.len() - 1;
+        let (mut order, mut seen, mut stack) = (Vec::new(), vec![false; vertices], Vec::new());
+        for root in 0..vertices as u32 {
+            if !std::mem::replace(&mut seen[root as usize], true) {
+                stack.push((root, self.edges_of(root)));
+            }
+            while let Some((vertex, edges)) = stack.last_mut() {
+                match edges
+                    .map(|edge| self.heads[edge])
+                    .find(|&it| it != NONE && !seen[it as usize])
+                {
+                    Some(head) => {
+                        seen[head as usize] = true;
+                        stack.push((head, self.edges_of(head)));
+                    }
+                    None => {
+                        order.push(*vertex);
+                        stack.pop();
+                    }
+                }
+            }
+        }
+        order
+    }
+}
+
+fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
+    if edges.len() <= 8 && !edges.iter().any(|a| edges.iter().any(|b| a[1] == b[0])) {
+        return None;
+    }
+    let is_first =
+        |&index: &u32| index == 0 || edges[index as usize - 1][0] != edges[index as usize][0];
+    let mut starts: Vec<u32> = (0..edges.len() as u32).filter(is_first).collect();
+    let vertices: HashMap<NodeId, u32> =
+        starts.iter().map(|&it| edges[it as usize][0]).zip(0..).collect();
+    starts.push(edges.len() as u32);
+    let head = |edge: &Edge| {
+        vertices.get(&edge[1]).filter(|_| !view.avoids(edge[1])).map_or(NONE, |it| *it)
+    };
+    let run = Run { edges, starts, heads: edges.iter().map(head).collect() };
+
+    // The edges into each vertex, as linked lists of (next, tail).
+    let len = run.starts.len() - 1;
+    let (mut first_in, mut links) = (vec![NONE; len], vec![(NONE, NONE); edges.len()]);
+    for tail in 0..len as u32 {
+        for edge in run.edges_of(tail).filter(|&edge| run.heads[edge] != NONE) {
+            links[edge] =
+                (std::mem::replace(&mut first_in[run.heads[edge] as usize], edge as u32), tail);
+        }
+    }
+
+    let mut schedule = Vec::with_capacity(edges.len());
+    let (mut roots, mut spread, mut queue) = (vec![NONE; len], vec![false; len], Vec::new());
+    for root in run.finishing_order().into_iter().rev() {
+        if roots[root as usize] != NONE {
+            continue;
+        }
+        let gathering = schedule.len();
+        roots[root as usize] = root;
+        queue.push(root);
+        while let Some(vertex) = queue.pop() {
+            let mut edge = first_in[vertex as usize];
+            while let Some(&(next, tail)) = links.get(edge as usize) {
+                if roots[tail as usize] == NONE {
+                    roots[tail as usize] = root;
+                    queue.push(tail);
+                    schedule.push(run.edges[edge as usize]);
+                }
+                edge = next;
+            }
+        }
+        schedule[gathering..].reverse();
+
+        spread[root as usize] = true;
+        queue.push(root);
+        while let Some(vertex) = queue.pop() {
+            for edge in run.edges_of(vertex) {
+                let head = run.heads[edge] as usize;
+                schedule.push(run.edges[edge]);
+                if roots.get(head) == Some(&root) && !std::mem::replace(&mut spread[head], true) {
+                    queue.push(head as u32);
+                }
+            }
+        }
+    }
+    Some(schedule.into())
+}

@@ -1,0 +1,3 @@
+//! Chooses the methods.
+
+pub(crate) mod planner;

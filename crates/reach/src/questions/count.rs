@@ -1,0 +1,118 @@
+//! Counts the pairs (s, t), s ≠ t, that a path joins.
+//!
+//! After a sweep from 512 targets, the bits set at a node are the targets among them that it
+//! reaches. So sweeping from all targets, and adding up popcounts, counts by source.
+
+use bytemuck::Pod;
+use uptrail_compile::NodeId;
+use uptrail_io::Result;
+
+use crate::context::{Context, Direction};
+use crate::methods::sweep::{Job, Lanes, Plan, Sweeper};
+use crate::methods::walk::{Then, Walk};
+use crate::pass::{Closures, TieRule};
+use crate::support::{Bits, Tasks, slot};
+use crate::view::View;
+
+/// For each node, how many others it reaches (forward) or is reached by (backward).
+pub fn count_pairs(context: &Context<'_>, direction: Direction) -> Result<Vec<u32>> {
+    let view = &View::new(context);
+    let shares = if context.question.is_plain() {
+        by_sweeps(view, direction)?
+    } else {
+        by_walks(view, direction)?
+    };
+    let add = |total: Vec<u32>, share: Vec<u32>| {
+        total.iter().zip(share).map(|(a, b)| a.wrapping_add(b)).collect()
+    };
+    Ok(shares.into_iter().fold(vec![0; view.nodes], add))
+}
+
+fn by_sweeps(view: &View<'_>, direction: Direction) -> Result<Vec<Vec<u32>>> {
+    let side = usize::from((direction == Direction::Forward) != view.reversed);
+    let has_edges = |&node: &NodeId| !view.csr[side].between(node, view.window.clone()).is_empty();
+    let origins: Vec<NodeId> = (0..view.nodes as NodeId).filter(has_edges).collect();
+    let plan = Plan::new(view, side, origins.len())?;
+    let mut set = Bits::new(view.nodes);
+    for &origin in &origins {
+        set.insert(origin);
+    }
+    let origins = plan.nearby(view, &set).unwrap_or(origins);
+    view.context.progress.phase("sweep", Some(plan.passes as u64));
+    plan.run(Popcount { view, plan, origins: &origins, closures: &Closures::new(view) })
+}
+
+struct Popcount<'a> {
+    view: &'a View<'a>,
+    plan: Plan,
+    origins: &'a [NodeId],
+    closures: &'a Closures,
+}
+
+impl Job for Popcount<'_> {
+    type Output = Result<Vec<Vec<u32>>>;
+
+    fn run<const W: usize, const FORWARD: bool>(self) -> Self::Output
+    where
+        Lanes<W>: Pod,
+    {
+        let (view, context) = (self.view, self.view.context);
+        Tasks::share(self.plan.passes, self.plan.workers, |tasks| {
+            let mut sweeper = Sweeper::<W, FORWARD>::new(view, TieRule::exact(view, self.closures));
+            let mut counts = vec![0_u32; view.nodes];
+            while let Some(origins) =
+                tasks.take().and_then(|pass| self.origins.chunks(64 * W).nth(pass))
+            {
+                sweeper.begin(view.window.clone());
+                let avoided =
+                    context.question.avoid.iter().filter(|&node| (node as usize) < view.nodes);
+                avoided.for_each(|node| sweeper.watch(node));
+                origins.iter().enumerate().for_each(|(lane, &origin)| sweeper.seed(origin, lane));
+                sweeper.advance(if FORWARD { view.window.end } else { view.window.start });
+                context.isa.run(
+                    #[inline(always)]
+                    || {
+                        sweeper.for_each_reached(
+                            #[inline(always)]
+                            |node, lanes| {
+                                counts[node as usize] +=
+                                    lanes.iter().map(|it| it.count_ones()).sum::<u32>()
+                            },
+                        );
+                    },
+                );
+                for (lane, &origin) in origins.iter().enumerate() {
+                    counts[origin as usize] -=
+                        (sweeper.received(origin)[lane / 64] >> (lane % 64) & 1) as u32;
+                }
+                context.progress.step(1)?;
+            }
+            Ok(counts)
+        })
+    }
+}
+
+fn by_walks(view: &View<'_>, direction: Direction) -> Result<Vec<Vec<u32>>> {
+    view.context.progress.phase("walk", Some(view.nodes as u64));
+    Tasks::share(view.nodes, Walk::most_at_once(view), |tasks| {
+        let (mut walk, mut counts) = (Walk::new(view, direction), vec![0; view.nodes]);
+        // One more than the last origin that reached each node.
+        let mut reached_by = vec![0; view.nodes];
+        while let Some(origin) = tasks.take() {
+            reached_by[origin] = origin + 1;
+            walk.reset(false);
+            walk.run(
+                [walk.csr.between(origin as NodeId, view.window.clone())],
+                &view.window,
+                |step| {
+                    let at = slot(&reached_by, step.edge.node);
+                    counts[origin] +=
+                        u32::from(std::mem::replace(&mut reached_by[at], origin + 1) != origin + 1);
+                    Then::Continue
+                },
+            )?;
+            view.context.progress.step(1)?;
+        }
+        Ok(counts)
+    })
+}

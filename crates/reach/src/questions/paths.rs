@@ -1,0 +1,225 @@
+//! One best path for each pair, and the yes or no of questions with hop limits, gaps or zigzags.
+//!
+//! Pairs are grouped by origin. Where it applies, each is first given to the two-ended search by
+//! hops; once a group has cost as much that way as a walk would, one walk serves the rest of it.
+
+use std::ops::Range;
+
+use foldhash::{HashMap, HashSet};
+use rayon::prelude::*;
+use uptrail_compile::{NodeId, Rank};
+use uptrail_io::Result;
+
+use crate::context::{Batch, Context, Direction, Method};
+use crate::methods::two_ended::hops::HopSearch;
+use crate::methods::walk::{Step, Then, Walk};
+use crate::path::{Best, Path};
+use crate::plan::planner;
+use crate::rule::Question;
+use crate::support::Tasks;
+use crate::view::{Open, View};
+
+/// A best path for each pair of `batch` that has one.
+pub fn paths(context: &Context<'_>, batch: Batch<'_>, best: Best) -> Result<Vec<Option<Path>>> {
+    best.check(context.question.order)?;
+    let mut paths = vec![None; batch.pairs.len()];
+    for (index, path) in find(context, batch, Some(best))? {
+        paths[index as usize] = Some(path);
+    }
+    Ok(paths)
+}
+
+/// The pairs that have a path, by their index. Without `best` the paths are left empty.
+pub(crate) fn find(
+    context: &Context<'_>,
+    batch: Batch<'_>,
+    best: Option<Best>,
+) -> Result<Vec<(u32, Path)>> {
+    let (view, question) = (&View::new(context), context.question);
+    let mut open = view.open(batch);
+    // A no is the slowest answer here, and the planner proves most of them at once. Only a search
+    // of a few hops is quicker than asking it.
+    let is_short = question.has_best_arrival() && question.max_hops.is_some_and(|hops| hops <= 4);
+    if question.order.is_monotone() && !is_short {
+        let possible = planner::without_limits(context, batch)?;
+        open.retain(|pair| possible[pair.index as usize]);
+    }
+    open.iter_mut().for_each(|pair| pair.ends = view.orient(pair.ends));
+    let distinct =
+        |side: usize| open.iter().map(|pair| pair.ends[side]).collect::<HashSet<_>>().len();
+    let side = match best {
+        Some(Best::Earliest | Best::ShortestSpan) => 0,
+        Some(Best::LatestStart) => 1,
+        _ => usize::from(distinct(1) < distinct(0)),
+    };
+    let origin = |pair: &Open| {
+        let window = view.window_of(pair, batch.windows);
+        (pair.ends[side], window.start, window.end)
+    };
+    open.par_sort_unstable_by_key(|pair| (origin(pair), pair.index));
+    let groups: Vec<&[Open]> = open.chunk_by(|a, b| origin(a) == origin(b)).collect();
+
+    let name = if question.has_best_arrival() { "search by hops" } else { "walk" };
+    context.progress.phase(name, Some(open.len() as u64));
+    context.credit(name, open.len());
+    let found = Tasks::share(groups.len(), Walk::most_at_once(view), |tasks| {
+        let mut finder =
+            Finder { view, question, best, side, search: HopSearch::default(), walk: None };
+        let mut found = Vec::new();
+        while let Some(group) = tasks.take().map(|task| groups[task]) {
+            finder.group(group, &view.window_of(&group[0], batch.windows), &mut found)?;
+            context.progress.step(group.len() as u64)?;
+        }
+        Ok(found)
+    })?;
+    Ok(found.into_iter().flatten().collect())
+}
+
+struct Finder<'a> {
+    view: &'a View<'a>,
+    question: &'a Question,
+    best: Option<Best>,
+    /// The end that a group shares.
+    side: usize,
+    search: HopSearch,
+    walk: Option<Walk<'a>>,
+}
+
+impl Finder<'_> {
+    fn group(
+        &mut self,
+        mut pairs: &[Open],
+        window: &Range<Rank>,
+        found: &mut Vec<(u32, Path)>,
+    ) -> Result<()> {
+        let searchable = self.question.has_best_arrival() && self.best != Some(Best::ShortestSpan);
+        let budget = match self.view.context.method {
+            _ if !searchable => 0,
+            Method::Auto => window.len(),
+            Method::Sweep => 0,
+            _ => usize::MAX,
+        };
+        self.search.work = 0;
+        while let Some((pair, rest)) = pairs.split_first().filter(|_| self.search.work < budget) {
+            let path = self.by_search(pair.ends, window);
+            found.extend(path.map(|path| {
+                (pair.index, if self.best.is_some() { path } else { Path::default() })
+            }));
+            pairs = rest;
+        }
+        if pairs.is_empty() { Ok(()) } else { self.by_walk(pairs, window, found) }
+    }
+
+    fn by_search(&mut self, ends: [NodeId; 2], window: &Range<Rank>) -> Option<Path> {
+        let (view, ends) = (self.view, self.view.orient(ends));
+        let mut path = self.search.find(view, ends, window)?;
+        if let Some(Best::Earliest | Best::LatestStart) = self.best {
+            // Bisect among the edges at the end that is to be improved, in the view's orientation.
+            let end = usize::from((self.best == Some(Best::Earliest)) != view.reversed);
+            let outer = |path: &Path| path.ranks[if end == 1 { path.ranks.len() - 1 } else { 0 }];
+            let mut untried = window.clone();
+            loop {
+                if end == 1 {
+                    untried.end = untried.end.min(outer(&path))
+                } else {
+                    untried.start = untried.start.max(outer(&path) + 1)
+                }
+                let edges = &view.csr[end].edges[view.csr[end].between(ends[end], untried.clone())];
+                let Some(rank) = edges
+                    .get(edges.len() / 2)
+                    .map(|edge| edge.rank)
+                    .filter(|it| untried.contains(it))
+                else {
+                    break;
+                };
+                let narrowed = if end == 1 { window.start..rank + 1 } else { rank..window.end };
+                match self.search.find(view, ends, &narrowed) {
+                    Some(better) if narrowed.contains(&outer(&better)) => path = better,
+                    _ if end == 1 => untried.start = rank + 1,
+                    _ => untried.end = rank,
+                }
+            }
+        }
+        if view.reversed {
+            path.reverse();
+        }
+        Some(path)
+    }
+
+    fn by_walk(
+        &mut self,
+        pairs: &[Open],
+        window: &Range<Rank>,
+        found: &mut Vec<(u32, Path)>,
+    ) -> Result<()> {
+        let (side, best, falls) = (self.side, self.best, self.question.order.falls());
+        let direction = [Direction::Forward, Direction::Backward][side];
+        let walk = self.walk.get_or_insert_with(|| Walk::new(self.view, direction));
+        let origin = pairs[0].ends[side];
+        let starts = walk.csr.between(origin, window.clone());
+        // For each far end, the best last step so far and the rank that its path started with.
+        let mut ends: HashMap<NodeId, Option<(Step, Rank)>> =
+            pairs.iter().map(|it| (it.ends[1 - side], None)).collect();
+        walk.reset(best == Some(Best::ShortestSpan));
+        match best {
+            Some(Best::ShortestSpan) => shortest_spans(self.view, walk, starts, window, &mut ends)?,
+            Some(Best::Earliest | Best::LatestStart) => walk.run([starts], window, |step| {
+                let is_better = |old: &Step| {
+                    old.edge.rank != step.edge.rank
+                        && (step.edge.rank < old.edge.rank) == (falls == (side == 1))
+                };
+                if let Some(end) =
+                    ends.get_mut(&step.edge.node).filter(|it| it.is_none_or(|it| is_better(&it.0)))
+                {
+                    *end = Some((step, 0));
+                }
+                Then::Continue
+            })?,
+            _ => {
+                let mut missing = ends.len();
+                walk.run([starts], window, |step| {
+                    if let Some(end @ None) = ends.get_mut(&step.edge.node) {
+                        (*end, missing) = (Some((step, 0)), missing - 1);
+                    }
+                    if missing == 0 { Then::Stop } else { Then::Continue }
+                })?;
+            }
+        }
+        found.extend(pairs.iter().filter_map(|pair| {
+            let (last, _) = ends[&pair.ends[1 - side]]?;
+            Some((
+                pair.index,
+                if best.is_some() { walk.path(origin, last) } else { Path::default() },
+            ))
+        }));
+        Ok(())
+    }
+}
+
+/// Walks from each first edge in turn, the latest first. What a later start has reached needs no
+/// second visit, so all starts together cost one walk.
+fn shortest_spans(
+    view: &View<'_>,
+    walk: &mut Walk<'_>,
+    starts: Range<usize>,
+    window: &Range<Rank>,
+    ends: &mut HashMap<NodeId, Option<(Step, Rank)>>,
+) -> Result<()> {
+    let values = view.context.graph.values();
+    // With one far end, a path that is already as long as its best need not go on.
+    let (is_alone, mut bound) = (ends.len() == 1, None);
+    for nth in 0..starts.len() {
+        let start = if view.reversed { starts.start + nth } else { starts.end - 1 - nth };
+        let first = walk.csr.edges[start].rank;
+        walk.run(std::iter::once(start..start + 1), window, |step| {
+            let span = || values.distance(first, step.edge.rank);
+            if let Some(end) = ends.get_mut(&step.edge.node)
+                && end.is_none_or(|(old, from)| span() < values.distance(from, old.edge.rank))
+            {
+                (*end, bound) = (Some((step, first)), is_alone.then(span));
+            }
+            if bound.is_some_and(|bound| span() >= bound) { Then::Prune } else { Then::Continue }
+        })?;
+    }
+    Ok(())
+}

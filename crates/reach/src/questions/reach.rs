@@ -1,0 +1,82 @@
+//! Everything that a set of nodes reaches, or is reached by, and with which value.
+
+use roaring::RoaringBitmap;
+use uptrail_compile::{NodeId, Rank};
+use uptrail_io::Result;
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::machine::sys::prefetch;
+
+use crate::context::{Context, Direction};
+use crate::methods::walk::{Then, Walk};
+use crate::pass::{Closures, Flow, TieRule, pass};
+use crate::support::{BitSlice, slot};
+use crate::view::View;
+
+/// Each node that a path joins to one of `seeds`, with the best value at that node's end of it.
+///
+/// Going forward the best is the lowest, and going backward the highest; when values fall, the
+/// other way round.
+pub fn reach(
+    context: &Context<'_>,
+    seeds: &RoaringBitmap,
+    direction: Direction,
+) -> Result<Vec<(NodeId, Rank)>> {
+    context.progress.phase("reach", None);
+    let view = &View::new(context);
+    let seeds = seeds.iter().filter(|&seed| (seed as usize) < view.nodes);
+    let lowest = (direction == Direction::Forward) != view.reversed;
+    let mut pages = Pages::<State>::zeroed(view.nodes);
+    let states = &mut *pages;
+    if context.question.is_plain() {
+        seeds.for_each(|seed| states[seed as usize][PASSES] = 1);
+        let flow = First { avoided: view.avoided(), states };
+        pass(view, lowest, TieRule::exact(view, &Closures::new(view)), view.window.clone(), flow);
+    } else {
+        let mut walk = Walk::new(view, direction);
+        let csr = walk.csr;
+        walk.run(seeds.map(|seed| csr.between(seed, view.window.clone())), &view.window, |step| {
+            let (best, mark) =
+                (&mut states[slot(states, step.edge.node)][BEST], step.edge.rank.wrapping_add(1));
+            if *best == 0 || (mark < *best) == lowest {
+                *best = mark;
+            }
+            Then::Continue
+        })?;
+    }
+    Ok((0..)
+        .zip(&*pages)
+        .filter_map(|(node, state)| Some((node, state[BEST].checked_sub(1)?)))
+        .collect())
+}
+
+/// Whether paths may leave the node, and one more than its best rank (0 for none).
+type State = [u32; 2];
+const PASSES: usize = 0;
+const BEST: usize = 1;
+
+/// In a pass, the first edge to reach a node is the best.
+struct First<'a> {
+    avoided: BitSlice<'a>,
+    states: &'a mut [State],
+}
+
+impl Flow for First<'_> {
+    type Cargo = bool;
+
+    #[inline(always)]
+    fn load(&self, from: NodeId, _: Rank) -> bool {
+        self.states[slot(self.states, from)][PASSES] != 0
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, to: NodeId, reached: bool, rank: Rank) {
+        let state = &mut self.states[slot(self.states, to)];
+        state[PASSES] |= u32::from(reached & !self.avoided.contains(to));
+        state[BEST] |= (rank + 1) * u32::from(reached & (state[BEST] == 0));
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, node: NodeId) {
+        prefetch(self.states, node as usize);
+    }
+}
