@@ -1,13 +1,13 @@
-//! Orders each run of equal values so that one pass over it reaches the fixed point.
+//! Orders each tie (the edges of one value) so that one pass over it reaches the fixed point.
 //!
 //! Under a non-strict order, edges of equal value follow each other in any order, and repeating
-//! the run until nothing changes can take quadratic time. Instead the run's strongly connected
+//! the tie until nothing changes can take quadratic time. Instead the tie's strongly connected
 //! components are put in topological order (Kosaraju). Each first gathers all it holds at one
 //! root, along an in-tree, and then spreads it along all its edges, outward from there.
 //!
-//! Every walk within the run then has a counterpart that is a subsequence of this *schedule*, so
+//! Every walk within the tie then has a counterpart that is a subsequence of this *schedule*, so
 //! the schedule read backward serves passes that go against the edges. It is at most twice as
-//! long as the run.
+//! long as the tie.
 
 use foldhash::HashMap;
 use rayon::prelude::*;
@@ -20,7 +20,7 @@ type Edge = [NodeId; 2];
 const CHUNK: usize = 1 << 14;
 const NONE: u32 = u32::MAX;
 
-/// The schedules of the runs that need one.
+/// The schedules of the ties that need one.
 #[derive(Default)]
 pub(crate) struct Closures(HashMap<Rank, Box<[Edge]>>);
 
@@ -31,7 +31,7 @@ impl Closures {
             return Self::default();
         }
         let (ties, end) = (view.ties, view.window.end as usize);
-        let runs_from = |first: usize| {
+        let ties_from = |first: usize| {
             let stop = end.min(first + CHUNK);
             let mut at = ties.next(first..stop, false);
             std::iter::from_fn(move || {
@@ -42,29 +42,29 @@ impl Closures {
             })
         };
         let firsts = (view.window.start as usize..end).into_par_iter().step_by(CHUNK);
-        let scheduled = |run: std::ops::Range<usize>| {
-            Some((run.start as Rank, schedule(&view.edges[run], view)?))
+        let scheduled = |tie: std::ops::Range<usize>| {
+            Some((tie.start as Rank, schedule(&view.edges[tie], view)?))
         };
-        Self(firsts.flat_map_iter(runs_from).filter_map(scheduled).collect())
+        Self(firsts.flat_map_iter(ties_from).filter_map(scheduled).collect())
     }
 
-    /// The schedule of the run of `rank`, unless any order will do.
+    /// The schedule of the tie of `rank`, unless any order will do.
     #[inline]
     pub fn schedule(&self, rank: Rank) -> Option<&[Edge]> {
         self.0.get(&rank).map(|edges| &**edges)
     }
 }
 
-/// A run as a graph on its distinct sources.
-struct Run<'a> {
+/// A tie as a graph on its distinct sources.
+struct Tie<'a> {
     edges: &'a [Edge],
-    /// Where each vertex's edges start. The run is sorted by source.
+    /// Where each vertex's edges start. The tie is sorted by source.
     starts: Vec<u32>,
     /// The vertex that each edge leads to, if a path can go on from there.
     heads: Vec<u32>,
 }
 
-impl Run<'_> {
+impl Tie<'_> {
     fn edges_of(&self, vertex: u32) -> std::ops::Range<usize> {
         self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
     }
@@ -110,21 +110,21 @@ fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
     let head = |edge: &Edge| {
         vertices.get(&edge[1]).filter(|_| !view.avoids(edge[1])).map_or(NONE, |it| *it)
     };
-    let run = Run { edges, starts, heads: edges.iter().map(head).collect() };
+    let tie = Tie { edges, starts, heads: edges.iter().map(head).collect() };
 
     // The edges into each vertex, as linked lists of (next, tail).
-    let len = run.starts.len() - 1;
+    let len = tie.starts.len() - 1;
     let (mut first_in, mut links) = (vec![NONE; len], vec![(NONE, NONE); edges.len()]);
     for tail in 0..len as u32 {
-        for edge in run.edges_of(tail).filter(|&edge| run.heads[edge] != NONE) {
+        for edge in tie.edges_of(tail).filter(|&edge| tie.heads[edge] != NONE) {
             links[edge] =
-                (std::mem::replace(&mut first_in[run.heads[edge] as usize], edge as u32), tail);
+                (std::mem::replace(&mut first_in[tie.heads[edge] as usize], edge as u32), tail);
         }
     }
 
     let mut schedule = Vec::with_capacity(edges.len());
     let (mut roots, mut spread, mut queue) = (vec![NONE; len], vec![false; len], Vec::new());
-    for root in run.finishing_order().into_iter().rev() {
+    for root in tie.finishing_order().into_iter().rev() {
         if roots[root as usize] != NONE {
             continue;
         }
@@ -137,7 +137,7 @@ fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
                 if roots[tail as usize] == NONE {
                     roots[tail as usize] = root;
                     queue.push(tail);
-                    schedule.push(run.edges[edge as usize]);
+                    schedule.push(tie.edges[edge as usize]);
                 }
                 edge = next;
             }
@@ -147,9 +147,9 @@ fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
         spread[root as usize] = true;
         queue.push(root);
         while let Some(vertex) = queue.pop() {
-            for edge in run.edges_of(vertex) {
-                let head = run.heads[edge] as usize;
-                schedule.push(run.edges[edge]);
+            for edge in tie.edges_of(vertex) {
+                let head = tie.heads[edge] as usize;
+                schedule.push(tie.edges[edge]);
                 if roots.get(head) == Some(&root) && !std::mem::replace(&mut spread[head], true) {
                     queue.push(head as u32);
                 }

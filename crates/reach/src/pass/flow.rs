@@ -6,7 +6,7 @@ use uptrail_compile::{NodeId, Rank};
 use uptrail_io::machine::sys::prefetch;
 
 use super::closure::Closures;
-use crate::support::slot;
+use crate::support::clamped;
 use crate::view::View;
 
 /// How many edges ahead the nodes' state is prefetched.
@@ -32,7 +32,7 @@ pub(crate) trait Flow {
 
 /// How edges of equal value may follow each other.
 #[derive(Clone, Copy)]
-pub(crate) enum TieRule<'a> {
+pub(crate) enum TieMode<'a> {
     /// Never.
     Strict,
     /// In any order.
@@ -42,7 +42,7 @@ pub(crate) enum TieRule<'a> {
     Stored,
 }
 
-impl<'a> TieRule<'a> {
+impl<'a> TieMode<'a> {
     /// The mode that finds every path of the view that `closures` were made for.
     pub fn exact(view: &View<'_>, closures: &'a Closures) -> Self {
         if view.strict { Self::Strict } else { Self::Closed(closures) }
@@ -58,19 +58,19 @@ impl<'a> TieRule<'a> {
 pub(crate) fn pass(
     view: &View<'_>,
     forward: bool,
-    rule: TieRule<'_>,
+    mode: TieMode<'_>,
     ranks: Range<Rank>,
     flow: impl Flow,
 ) {
     let mut flow = Some(flow);
-    view.context.isa.run(
+    view.context.isa.dispatch(
         #[inline(always)]
         || {
             // Moved in, so that its fields can stay in registers.
             let Some(mut flow) = flow.take() else { return };
             match forward {
-                true => Pass::<_, true>::new(view, rule).run(ranks.clone(), &mut flow),
-                false => Pass::<_, false>::new(view, rule).run(ranks.clone(), &mut flow),
+                true => Pass::<_, true>::new(view, mode).cross(ranks.clone(), &mut flow),
+                false => Pass::<_, false>::new(view, mode).cross(ranks.clone(), &mut flow),
             }
         },
     );
@@ -79,15 +79,15 @@ pub(crate) fn pass(
 /// Runs flows over a view: up the values and along the edges if `FORWARD`, else down and against.
 pub(crate) struct Pass<'a, Cargo, const FORWARD: bool> {
     view: &'a View<'a>,
-    rule: TieRule<'a>,
+    mode: TieMode<'a>,
     edges: Edges<'a, FORWARD>,
     buffer: Vec<Cargo>,
 }
 
 impl<'a, Cargo: Copy, const FORWARD: bool> Pass<'a, Cargo, FORWARD> {
-    pub fn new(view: &'a View<'a>, rule: TieRule<'a>) -> Self {
+    pub fn new(view: &'a View<'a>, mode: TieMode<'a>) -> Self {
         let edges = Edges { all: view.edges, against: view.reversed == FORWARD };
-        Self { view, rule, edges, buffer: Vec::new() }
+        Self { view, mode, edges, buffer: Vec::new() }
     }
 
     /// The nodes that cargo leaves and enters along the edge at `position`.
@@ -98,38 +98,38 @@ impl<'a, Cargo: Copy, const FORWARD: bool> Pass<'a, Cargo, FORWARD> {
 
     /// Runs `flow` over the edges of these ranks.
     #[inline(always)]
-    pub fn run(&mut self, ranks: Range<Rank>, flow: &mut impl Flow<Cargo = Cargo>) {
+    pub fn cross(&mut self, ranks: Range<Rank>, flow: &mut impl Flow<Cargo = Cargo>) {
         let ties = self.view.ties;
         let Range { mut start, mut end } = ranks.start as usize..ranks.end as usize;
-        if matches!(self.rule, TieRule::Stored) {
+        if matches!(self.mode, TieMode::Stored) {
             return self.edges.distinct(start..end, flow);
         }
-        // Alternate between a stretch of distinct values and a run of equal ones.
+        // Alternate between distinct values and a tie.
         while start < end {
-            let (distinct, run);
+            let (distinct, tie);
             if FORWARD {
                 let tied = ties.next(start + 1..end, true);
-                run = if tied == end { end..end } else { tied - 1..ties.next(tied..end, false) };
-                (distinct, start) = (start..run.start, run.end);
+                tie = if tied == end { end..end } else { tied - 1..ties.next(tied..end, false) };
+                (distinct, start) = (start..tie.start, tie.end);
             } else {
-                run = ties.previous(start + 1..end, true).map_or(start..start, |last| {
+                tie = ties.previous(start + 1..end, true).map_or(start..start, |last| {
                     ties.previous(start..last, false).unwrap_or(start)..last + 1
                 });
-                (distinct, end) = (run.end..end, run.start);
+                (distinct, end) = (tie.end..end, tie.start);
             }
             self.edges.distinct(distinct, flow);
-            if !run.is_empty() {
-                self.tied(run, flow);
+            if !tie.is_empty() {
+                self.tied(tie, flow);
             }
         }
     }
 
-    /// Runs `flow` over one whole run of equal values.
+    /// Runs `flow` over one whole tie.
     #[inline(always)]
-    pub fn tied(&mut self, run: Range<usize>, flow: &mut impl Flow<Cargo = Cargo>) {
-        let (edges, rank) = (self.edges, run.start as Rank);
-        let stored = &edges.all[run.clone()];
-        if let TieRule::Closed(closures) = self.rule {
+    pub fn tied(&mut self, tie: Range<usize>, flow: &mut impl Flow<Cargo = Cargo>) {
+        let (edges, rank) = (self.edges, tie.start as Rank);
+        let stored = &edges.all[tie.clone()];
+        if let TieMode::Closed(closures) = self.mode {
             let all = closures.schedule(rank).unwrap_or(stored);
             return match edges.against {
                 false => Edges::<true> { all, against: false }.carry(0..all.len(), |_| rank, flow),
@@ -148,14 +148,14 @@ impl<'a, Cargo: Copy, const FORWARD: bool> Pass<'a, Cargo, FORWARD> {
             if len > FAR {
                 flow.prefetch(end_ahead(at).0);
             } else {
-                edges.look_ahead(run.start + at, flow);
+                edges.look_ahead(tie.start + at, flow);
             }
             *cargo = flow.load(if by_node { at as NodeId } else { edges.ends(stored[at]).0 }, rank);
         }
         for (at, &edge) in stored.iter().enumerate() {
             flow.prefetch(end_ahead(at).1);
             let (from, to) = edges.ends(edge);
-            flow.deliver(to, buffer[if by_node { slot(buffer, from) } else { at }], rank);
+            flow.deliver(to, buffer[if by_node { clamped(buffer, from) } else { at }], rank);
         }
     }
 }
@@ -189,7 +189,7 @@ impl<const FORWARD: bool> Edges<'_, FORWARD> {
         }
     }
 
-    /// Each edge is a run of its own, so its position is its rank.
+    /// No edge shares its value, so its position is its rank.
     #[inline(always)]
     fn distinct(self, positions: Range<usize>, flow: &mut impl Flow) {
         self.carry(positions, |position| position as Rank, flow);

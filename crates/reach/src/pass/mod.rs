@@ -8,4 +8,4 @@ mod closure;
 mod flow;
 
 pub(crate) use closure::Closures;
-pub(crate) use flow::{Flow, Pass, TieRule, pass};
+pub(crate) use flow::{Flow, Pass, TieMode, pass};

@@ -96,7 +96,7 @@ struct Planner<'a> {
 #[derive(Clone, Copy)]
 struct Estimate {
     /// Absent if lanes do not fit in memory.
-    plan: Option<sweep::Plan>,
+    sizing: Option<sweep::Sizing>,
     sweep: f64,
     search: f64,
     /// The share of the search's work that went into pairs that may have a path.
@@ -117,8 +117,8 @@ impl Planner<'_> {
         match self.view.context.method {
             Method::Auto => return self.choose(),
             Method::Sweep => {
-                let plan = sweep::Plan::for_pairs(self.view, &self.open, self.windows)?;
-                return self.sweep(plan);
+                let sizing = sweep::Sizing::for_pairs(self.view, &self.open, self.windows)?;
+                return self.sweep(sizing);
             }
             Method::Landmarks if self.windows.is_empty() => self.all_landmarks()?,
             _ => {}
@@ -135,8 +135,8 @@ impl Planner<'_> {
             self.try_middle(&mut estimate)?;
         }
         while !self.open.is_empty() {
-            if let Some(plan) = estimate.plan.filter(|_| estimate.sweep < estimate.search) {
-                return self.sweep(plan);
+            if let Some(sizing) = estimate.sizing.filter(|_| estimate.sweep < estimate.search) {
+                return self.sweep(sizing);
             }
             self.bounds();
             // Each pair may cost a few times its share of the sweep. Fewer are left each time,
@@ -182,13 +182,13 @@ impl Planner<'_> {
     }
 
     fn sweep_estimate(&self) -> Estimate {
-        let plan = sweep::Plan::for_pairs(self.view, &self.open, self.windows).ok();
-        let sweep = plan.map_or(f64::INFINITY, |plan| {
-            let pass = self.edges() * cost::pass_edge(self.view.nodes, 8 * plan.words);
+        let sizing = sweep::Sizing::for_pairs(self.view, &self.open, self.windows).ok();
+        let sweep = sizing.map_or(f64::INFINITY, |sizing| {
+            let pass = self.edges() * cost::pass_edge(self.view.nodes, 8 * sizing.words);
             let per_pair = self.open.len() as f64 * cost::PAIR / 8.0;
-            plan.passes.div_ceil(plan.workers) as f64 * pass + per_pair + self.closure_cost()
+            sizing.passes.div_ceil(sizing.workers) as f64 * pass + per_pair + self.closure_cost()
         });
-        Estimate { plan, sweep, search: f64::INFINITY, provable: 1.0 }
+        Estimate { sizing, sweep, search: f64::INFINITY, provable: 1.0 }
     }
 
     /// Searches a sample, in growing parts so as to stop once the outcome is clear.
@@ -212,7 +212,7 @@ impl Planner<'_> {
             };
             let part: Vec<Open> = (sampled..(4 * sampled).max(4)).map(pick).collect();
             sampled += part.len();
-            for outcome in search::run(self.view, &part, self.windows, budget as u64)? {
+            for outcome in search::search_all(self.view, &part, self.windows, budget as u64)? {
                 // A search that was cut short would have gone on for as long again, at a guess.
                 let spent = outcome.work as f64 * if outcome.answer.is_none() { 2.0 } else { 1.0 };
                 work += spent;
@@ -330,7 +330,7 @@ impl Planner<'_> {
 
     fn search(&mut self, budget: u64) -> Result<()> {
         self.view.context.progress.phase("search", Some(self.open.len() as u64));
-        let outcomes = search::run(self.view, &self.open, self.windows, budget)?;
+        let outcomes = search::search_all(self.view, &self.open, self.windows, budget)?;
         self.open.clear();
         for outcome in &outcomes {
             match outcome.answer {
@@ -342,8 +342,8 @@ impl Planner<'_> {
         Ok(())
     }
 
-    fn sweep(self, plan: sweep::Plan) -> Result<()> {
+    fn sweep(self, sizing: sweep::Sizing) -> Result<()> {
         self.view.context.credit("sweep", self.open.len());
-        sweep::run(self.view, plan, self.open, self.windows, self.answers)
+        sweep::run(self.view, sizing, self.open, self.windows, self.answers)
     }
 }

@@ -8,10 +8,10 @@ use uptrail_compile::NodeId;
 use uptrail_io::Result;
 
 use crate::context::{Context, Direction};
-use crate::methods::sweep::{Job, Lanes, Plan, Sweeper};
-use crate::methods::walk::{Then, Walk};
-use crate::pass::{Closures, TieRule};
-use crate::support::{Bits, Tasks, slot};
+use crate::methods::sweep::{Lanes, Sizing, Sweeper, WithLanes};
+use crate::methods::walk::{Then, Walker};
+use crate::pass::{Closures, TieMode};
+use crate::support::{Bits, Dispenser, clamped};
 use crate::view::View;
 
 /// For each node, how many others it reaches (forward) or is reached by (backward).
@@ -32,36 +32,36 @@ fn by_sweeps(view: &View<'_>, direction: Direction) -> Result<Vec<Vec<u32>>> {
     let side = usize::from((direction == Direction::Forward) != view.reversed);
     let has_edges = |&node: &NodeId| !view.csr[side].between(node, view.window.clone()).is_empty();
     let origins: Vec<NodeId> = (0..view.nodes as NodeId).filter(has_edges).collect();
-    let plan = Plan::new(view, side, origins.len())?;
+    let sizing = Sizing::new(view, side, origins.len())?;
     let mut set = Bits::new(view.nodes);
     for &origin in &origins {
         set.insert(origin);
     }
-    let origins = plan.nearby(view, &set).unwrap_or(origins);
-    view.context.progress.phase("sweep", Some(plan.passes as u64));
-    plan.run(Popcount { view, plan, origins: &origins, closures: &Closures::new(view) })
+    let origins = sizing.nearby(view, &set).unwrap_or(origins);
+    view.context.progress.phase("sweep", Some(sizing.passes as u64));
+    sizing.with_lanes(Popcount { view, sizing, origins: &origins, closures: &Closures::new(view) })
 }
 
 struct Popcount<'a> {
     view: &'a View<'a>,
-    plan: Plan,
+    sizing: Sizing,
     origins: &'a [NodeId],
     closures: &'a Closures,
 }
 
-impl Job for Popcount<'_> {
+impl WithLanes for Popcount<'_> {
     type Output = Result<Vec<Vec<u32>>>;
 
-    fn run<const W: usize, const FORWARD: bool>(self) -> Self::Output
+    fn with<const W: usize, const FORWARD: bool>(self) -> Self::Output
     where
         Lanes<W>: Pod,
     {
         let (view, context) = (self.view, self.view.context);
-        Tasks::share(self.plan.passes, self.plan.workers, |tasks| {
-            let mut sweeper = Sweeper::<W, FORWARD>::new(view, TieRule::exact(view, self.closures));
+        Dispenser::share(self.sizing.passes, self.sizing.workers, |dispenser| {
+            let mut sweeper = Sweeper::<W, FORWARD>::new(view, TieMode::exact(view, self.closures));
             let mut counts = vec![0_u32; view.nodes];
             while let Some(origins) =
-                tasks.take().and_then(|pass| self.origins.chunks(64 * W).nth(pass))
+                dispenser.take().and_then(|pass| self.origins.chunks(64 * W).nth(pass))
             {
                 sweeper.begin(view.window.clone());
                 let avoided =
@@ -69,7 +69,7 @@ impl Job for Popcount<'_> {
                 avoided.for_each(|node| sweeper.watch(node));
                 origins.iter().enumerate().for_each(|(lane, &origin)| sweeper.seed(origin, lane));
                 sweeper.advance(if FORWARD { view.window.end } else { view.window.start });
-                context.isa.run(
+                context.isa.dispatch(
                     #[inline(always)]
                     || {
                         sweeper.for_each_reached(
@@ -94,18 +94,18 @@ impl Job for Popcount<'_> {
 
 fn by_walks(view: &View<'_>, direction: Direction) -> Result<Vec<Vec<u32>>> {
     view.context.progress.phase("walk", Some(view.nodes as u64));
-    Tasks::share(view.nodes, Walk::most_at_once(view), |tasks| {
-        let (mut walk, mut counts) = (Walk::new(view, direction), vec![0; view.nodes]);
+    Dispenser::share(view.nodes, Walker::most_at_once(view), |dispenser| {
+        let (mut walk, mut counts) = (Walker::new(view, direction), vec![0; view.nodes]);
         // One more than the last origin that reached each node.
         let mut reached_by = vec![0; view.nodes];
-        while let Some(origin) = tasks.take() {
+        while let Some(origin) = dispenser.take() {
             reached_by[origin] = origin + 1;
             walk.reset(false);
-            walk.run(
+            walk.explore(
                 [walk.csr.between(origin as NodeId, view.window.clone())],
                 &view.window,
-                |step| {
-                    let at = slot(&reached_by, step.edge.node);
+                |state| {
+                    let at = clamped(&reached_by, state.edge.node);
                     counts[origin] +=
                         u32::from(std::mem::replace(&mut reached_by[at], origin + 1) != origin + 1);
                     Then::Continue

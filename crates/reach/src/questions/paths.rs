@@ -12,11 +12,11 @@ use uptrail_io::Result;
 
 use crate::context::{Batch, Context, Direction, Method};
 use crate::methods::two_ended::hops::HopSearch;
-use crate::methods::walk::{Step, Then, Walk};
+use crate::methods::walk::{State, Then, Walker};
 use crate::path::{Best, Path};
 use crate::plan::planner;
 use crate::rule::Question;
-use crate::support::Tasks;
+use crate::support::Dispenser;
 use crate::view::{Open, View};
 
 /// A best path for each pair of `batch` that has one.
@@ -62,11 +62,11 @@ pub(crate) fn find(
     let name = if question.has_best_arrival() { "search by hops" } else { "walk" };
     context.progress.phase(name, Some(open.len() as u64));
     context.credit(name, open.len());
-    let found = Tasks::share(groups.len(), Walk::most_at_once(view), |tasks| {
+    let found = Dispenser::share(groups.len(), Walker::most_at_once(view), |dispenser| {
         let mut finder =
             Finder { view, question, best, side, search: HopSearch::default(), walk: None };
         let mut found = Vec::new();
-        while let Some(group) = tasks.take().map(|task| groups[task]) {
+        while let Some(group) = dispenser.take().map(|task| groups[task]) {
             finder.group(group, &view.window_of(&group[0], batch.windows), &mut found)?;
             context.progress.step(group.len() as u64)?;
         }
@@ -82,7 +82,7 @@ struct Finder<'a> {
     /// The end that a group shares.
     side: usize,
     search: HopSearch,
-    walk: Option<Walk<'a>>,
+    walk: Option<Walker<'a>>,
 }
 
 impl Finder<'_> {
@@ -154,32 +154,35 @@ impl Finder<'_> {
     ) -> Result<()> {
         let (side, best, falls) = (self.side, self.best, self.question.order.falls());
         let direction = [Direction::Forward, Direction::Backward][side];
-        let walk = self.walk.get_or_insert_with(|| Walk::new(self.view, direction));
+        let walk = self.walk.get_or_insert_with(|| Walker::new(self.view, direction));
         let origin = pairs[0].ends[side];
         let starts = walk.csr.between(origin, window.clone());
-        // For each far end, the best last step so far and the rank that its path started with.
-        let mut ends: HashMap<NodeId, Option<(Step, Rank)>> =
+        // For each far end, the best last state so far and the rank that its path started with.
+        let mut ends: HashMap<NodeId, Option<(State, Rank)>> =
             pairs.iter().map(|it| (it.ends[1 - side], None)).collect();
         walk.reset(best == Some(Best::ShortestSpan));
         match best {
             Some(Best::ShortestSpan) => shortest_spans(self.view, walk, starts, window, &mut ends)?,
-            Some(Best::Earliest | Best::LatestStart) => walk.run([starts], window, |step| {
-                let is_better = |old: &Step| {
-                    old.edge.rank != step.edge.rank
-                        && (step.edge.rank < old.edge.rank) == (falls == (side == 1))
-                };
-                if let Some(end) =
-                    ends.get_mut(&step.edge.node).filter(|it| it.is_none_or(|it| is_better(&it.0)))
-                {
-                    *end = Some((step, 0));
-                }
-                Then::Continue
-            })?,
+            Some(Best::Earliest | Best::LatestStart) => {
+                walk.explore([starts], window, |state| {
+                    let is_better = |old: &State| {
+                        old.edge.rank != state.edge.rank
+                            && (state.edge.rank < old.edge.rank) == (falls == (side == 1))
+                    };
+                    if let Some(end) = ends
+                        .get_mut(&state.edge.node)
+                        .filter(|it| it.is_none_or(|it| is_better(&it.0)))
+                    {
+                        *end = Some((state, 0));
+                    }
+                    Then::Continue
+                })?
+            }
             _ => {
                 let mut missing = ends.len();
-                walk.run([starts], window, |step| {
-                    if let Some(end @ None) = ends.get_mut(&step.edge.node) {
-                        (*end, missing) = (Some((step, 0)), missing - 1);
+                walk.explore([starts], window, |state| {
+                    if let Some(end @ None) = ends.get_mut(&state.edge.node) {
+                        (*end, missing) = (Some((state, 0)), missing - 1);
                     }
                     if missing == 0 { Then::Stop } else { Then::Continue }
                 })?;
@@ -200,10 +203,10 @@ impl Finder<'_> {
 /// second visit, so all starts together cost one walk.
 fn shortest_spans(
     view: &View<'_>,
-    walk: &mut Walk<'_>,
+    walk: &mut Walker<'_>,
     starts: Range<usize>,
     window: &Range<Rank>,
-    ends: &mut HashMap<NodeId, Option<(Step, Rank)>>,
+    ends: &mut HashMap<NodeId, Option<(State, Rank)>>,
 ) -> Result<()> {
     let values = view.context.graph.values();
     // With one far end, a path that is already as long as its best need not go on.
@@ -211,12 +214,12 @@ fn shortest_spans(
     for nth in 0..starts.len() {
         let start = if view.reversed { starts.start + nth } else { starts.end - 1 - nth };
         let first = walk.csr.edges[start].rank;
-        walk.run(std::iter::once(start..start + 1), window, |step| {
-            let span = || values.distance(first, step.edge.rank);
-            if let Some(end) = ends.get_mut(&step.edge.node)
+        walk.explore(std::iter::once(start..start + 1), window, |state| {
+            let span = || values.distance(first, state.edge.rank);
+            if let Some(end) = ends.get_mut(&state.edge.node)
                 && end.is_none_or(|(old, from)| span() < values.distance(from, old.edge.rank))
             {
-                (*end, bound) = (Some((step, first)), is_alone.then(span));
+                (*end, bound) = (Some((state, first)), is_alone.then(span));
             }
             if bound.is_some_and(|bound| span() >= bound) { Then::Prune } else { Then::Continue }
         })?;

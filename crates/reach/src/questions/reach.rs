@@ -7,9 +7,9 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 
 use crate::context::{Context, Direction};
-use crate::methods::walk::{Then, Walk};
-use crate::pass::{Closures, Flow, TieRule, pass};
-use crate::support::{BitSlice, slot};
+use crate::methods::walk::{Then, Walker};
+use crate::pass::{Closures, Flow, TieMode, pass};
+use crate::support::{BitSlice, clamped};
 use crate::view::View;
 
 /// Each node that a path joins to one of `seeds`, with the best value at that node's end of it.
@@ -30,18 +30,24 @@ pub fn reach(
     if context.question.is_plain() {
         seeds.for_each(|seed| states[seed as usize][PASSES] = 1);
         let flow = First { avoided: view.avoided(), states };
-        pass(view, lowest, TieRule::exact(view, &Closures::new(view)), view.window.clone(), flow);
+        pass(view, lowest, TieMode::exact(view, &Closures::new(view)), view.window.clone(), flow);
     } else {
-        let mut walk = Walk::new(view, direction);
+        let mut walk = Walker::new(view, direction);
         let csr = walk.csr;
-        walk.run(seeds.map(|seed| csr.between(seed, view.window.clone())), &view.window, |step| {
-            let (best, mark) =
-                (&mut states[slot(states, step.edge.node)][BEST], step.edge.rank.wrapping_add(1));
-            if *best == 0 || (mark < *best) == lowest {
-                *best = mark;
-            }
-            Then::Continue
-        })?;
+        walk.explore(
+            seeds.map(|seed| csr.between(seed, view.window.clone())),
+            &view.window,
+            |arrival| {
+                let (best, mark) = (
+                    &mut states[clamped(states, arrival.edge.node)][BEST],
+                    arrival.edge.rank.wrapping_add(1),
+                );
+                if *best == 0 || (mark < *best) == lowest {
+                    *best = mark;
+                }
+                Then::Continue
+            },
+        )?;
     }
     Ok((0..)
         .zip(&*pages)
@@ -65,12 +71,12 @@ impl Flow for First<'_> {
 
     #[inline(always)]
     fn load(&self, from: NodeId, _: Rank) -> bool {
-        self.states[slot(self.states, from)][PASSES] != 0
+        self.states[clamped(self.states, from)][PASSES] != 0
     }
 
     #[inline(always)]
     fn deliver(&mut self, to: NodeId, reached: bool, rank: Rank) {
-        let state = &mut self.states[slot(self.states, to)];
+        let state = &mut self.states[clamped(self.states, to)];
         state[PASSES] |= u32::from(reached & !self.avoided.contains(to));
         state[BEST] |= (rank + 1) * u32::from(reached & (state[BEST] == 0));
     }

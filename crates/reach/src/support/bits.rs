@@ -53,6 +53,6 @@ impl BitSlice<'_> {
 /// Only a damaged index names a node out of range. Clamping costs what a bounds check would, and
 /// cannot panic.
 #[inline(always)]
-pub(crate) fn slot<T>(table: &[T], node: NodeId) -> usize {
+pub(crate) fn clamped<T>(table: &[T], node: NodeId) -> usize {
     (node as usize).min(table.len() - 1)
 }

@@ -4,6 +4,6 @@ mod bits;
 mod dispenser;
 mod simd;
 
-pub(crate) use bits::{BitSlice, Bits, slot};
-pub(crate) use dispenser::Tasks;
+pub(crate) use bits::{BitSlice, Bits, clamped};
+pub(crate) use dispenser::Dispenser;
 pub(crate) use simd::Isa;

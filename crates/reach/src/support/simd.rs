@@ -21,7 +21,7 @@ impl Isa {
 
     /// Runs `kernel`, which must be `#[inline(always)]` down to its inner loop.
     #[inline(always)]
-    pub fn run(self, kernel: impl FnMut()) {
+    pub fn dispatch(self, kernel: impl FnMut()) {
         self.0.dispatch(Kernel(kernel));
     }
 }

@@ -10,11 +10,11 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 
 use super::sift::{both, settle};
-use crate::pass::{Flow, TieRule, pass};
-use crate::support::{BitSlice, slot};
+use crate::pass::{Flow, TieMode, pass};
+use crate::support::{BitSlice, clamped};
 use crate::view::{Answers, Open, View};
 
-/// Bytes for each node in a round, a long run of ties included.
+/// Bytes for each node in a round, a long tie included.
 pub(crate) const NODE_BYTES: usize = 16;
 
 /// The nodes that carry most edges both in and out, best first, with the smaller of their degrees.
@@ -42,13 +42,14 @@ impl Flow for Best<'_> {
 
     #[inline(always)]
     fn load(&self, from: NodeId, rank: Rank) -> u32 {
-        let mark = if self.avoided.contains(from) { 0 } else { self.marks[slot(self.marks, from)] };
+        let mark =
+            if self.avoided.contains(from) { 0 } else { self.marks[clamped(self.marks, from)] };
         std::hint::select_unpredictable(from == self.hub, (rank + 1) ^ self.flip, mark)
     }
 
     #[inline(always)]
     fn deliver(&mut self, to: NodeId, cargo: u32, _: Rank) {
-        let mark = &mut self.marks[slot(self.marks, to)];
+        let mark = &mut self.marks[clamped(self.marks, to)];
         *mark = cargo.max(*mark);
     }
 
@@ -72,7 +73,7 @@ pub(crate) fn round(
             flip: if side == 0 { u32::MAX } else { 0 },
             marks: &mut marks,
         };
-        pass(view, side == 1, TieRule::sound(view), view.window.clone(), flow);
+        pass(view, side == 1, TieMode::sound(view), view.window.clone(), flow);
         marks
     });
     let (arrivals, departures) = (&*marks[0], &*marks[1]);

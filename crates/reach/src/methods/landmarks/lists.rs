@@ -14,8 +14,8 @@ use uptrail_io::machine::sys::prefetch;
 
 use super::middle::{count, halves};
 use super::sift::{both, settle};
-use crate::pass::{Closures, Flow, TieRule, pass};
-use crate::support::{BitSlice, Bits, slot};
+use crate::pass::{Closures, Flow, TieMode, pass};
+use crate::support::{BitSlice, Bits, clamped};
 use crate::view::{Answers, Open, View};
 
 /// Bytes for each node besides its lists.
@@ -56,12 +56,12 @@ impl Flow for Append<'_> {
 
     #[inline(always)]
     fn load(&self, from: NodeId, _: Rank) -> Span {
-        if self.avoided.contains(from) { [0, 0] } else { self.spans[slot(self.spans, from)] }
+        if self.avoided.contains(from) { [0, 0] } else { self.spans[clamped(self.spans, from)] }
     }
 
     #[inline(always)]
     fn deliver(&mut self, to: NodeId, [start, end]: Span, _: Rank) {
-        let tail = &mut self.spans[slot(self.spans, to)][1];
+        let tail = &mut self.spans[clamped(self.spans, to)][1];
         self.entries.copy_within(start as usize..end as usize, *tail as usize);
         *tail += end - start;
     }
@@ -73,8 +73,8 @@ impl Flow for Append<'_> {
 
     #[inline(always)]
     fn prefetch_more(&self, from: NodeId, to: NodeId) {
-        let [start, end] = self.spans[slot(self.spans, from)].map(|it| it as usize);
-        let tail = self.spans[slot(self.spans, to)][1] as usize;
+        let [start, end] = self.spans[clamped(self.spans, from)].map(|it| it as usize);
+        let tail = self.spans[clamped(self.spans, to)][1] as usize;
         for offset in (0..(end - start + 15).min(128)).step_by(16) {
             prefetch(self.entries, start + offset);
             prefetch(self.entries, tail + offset);
@@ -86,7 +86,7 @@ impl Sizes {
     fn new(view: &View<'_>, closures: &Closures, first: usize, stride: usize) -> Self {
         let sizes = both(|side| {
             let landmarks = (first..view.nodes).step_by(stride);
-            count(view, side, TieRule::exact(view, closures), halves(view)[side].clone(), landmarks)
+            count(view, side, TieMode::exact(view, closures), halves(view)[side].clone(), landmarks)
         });
         let totals = both(|side| sizes[side].iter().map(|&size| u64::from(size)).sum());
         Self { first, stride, sizes, totals }
@@ -152,7 +152,7 @@ impl<'a> Lists<'a> {
         pass(
             view,
             side == 1,
-            TieRule::exact(view, &self.closures),
+            TieMode::exact(view, &self.closures),
             halves(view)[side].clone(),
             flow,
         );

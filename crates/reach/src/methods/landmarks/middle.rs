@@ -14,15 +14,15 @@ use uptrail_io::machine::sys::prefetch;
 
 use super::sift::{both, settle};
 use crate::methods::sweep::merge;
-use crate::pass::{Flow, TieRule, pass};
-use crate::support::{BitSlice, slot};
+use crate::pass::{Flow, TieMode, pass};
+use crate::support::{BitSlice, clamped};
 use crate::view::{Answers, Open, View};
 
 const WORDS: usize = 8;
 const LANES: usize = 64 * WORDS;
 const MOST_ROUNDS: usize = 128;
 
-/// Bytes for each node in a round, a long run of ties included.
+/// Bytes for each node in a round, a long tie included.
 pub(crate) const NODE_BYTES: usize = 4 * 8 * WORDS + 16;
 
 /// The ranks below the cut, and those from it on.
@@ -45,12 +45,12 @@ impl Flow for Count<'_> {
 
     #[inline(always)]
     fn load(&self, from: NodeId, _: Rank) -> u32 {
-        if self.avoided.contains(from) { 0 } else { self.counts[slot(self.counts, from)] }
+        if self.avoided.contains(from) { 0 } else { self.counts[clamped(self.counts, from)] }
     }
 
     #[inline(always)]
     fn deliver(&mut self, to: NodeId, cargo: u32, _: Rank) {
-        let count = &mut self.counts[slot(self.counts, to)];
+        let count = &mut self.counts[clamped(self.counts, to)];
         *count = count.saturating_add(cargo);
     }
 
@@ -65,14 +65,14 @@ impl Flow for Count<'_> {
 pub(super) fn count(
     view: &View<'_>,
     side: usize,
-    rule: TieRule<'_>,
+    mode: TieMode<'_>,
     ranks: Range<Rank>,
     landmarks: impl Iterator<Item = usize>,
 ) -> Pages<u32> {
     let mut pages = Pages::zeroed(view.nodes);
     let counts = &mut *pages;
     landmarks.for_each(|node| counts[node] = 1);
-    pass(view, side == 1, rule, ranks, Count { avoided: view.avoided(), counts });
+    pass(view, side == 1, mode, ranks, Count { avoided: view.avoided(), counts });
     pages
 }
 
@@ -86,12 +86,12 @@ impl Flow for Spread<'_> {
 
     #[inline(always)]
     fn load(&self, from: NodeId, _: Rank) -> Self::Cargo {
-        if self.avoided.contains(from) { [0; WORDS] } else { self.lanes[slot(self.lanes, from)] }
+        if self.avoided.contains(from) { [0; WORDS] } else { self.lanes[clamped(self.lanes, from)] }
     }
 
     #[inline(always)]
     fn deliver(&mut self, to: NodeId, cargo: Self::Cargo, _: Rank) {
-        merge(&mut self.lanes[slot(self.lanes, to)], cargo);
+        merge(&mut self.lanes[clamped(self.lanes, to)], cargo);
     }
 
     #[inline(always)]
@@ -112,7 +112,7 @@ impl<'a> Rounds<'a> {
     pub fn new(view: &'a View<'a>) -> Self {
         // Paths that leave a node above the cut, and paths that arrive there below it.
         let counts = both(|side| {
-            count(view, side, TieRule::sound(view), halves(view)[1 - side].clone(), 0..view.nodes)
+            count(view, side, TieMode::sound(view), halves(view)[1 - side].clone(), 0..view.nodes)
         });
         let (leaving, arriving) = (&*counts[0], &*counts[1]);
         let rating = |&node: &NodeId| {
@@ -144,7 +144,7 @@ impl<'a> Rounds<'a> {
             pass(
                 view,
                 side == 1,
-                TieRule::sound(view),
+                TieMode::sound(view),
                 halves(view)[side].clone(),
                 Spread { avoided: view.avoided(), lanes },
             );

@@ -172,10 +172,10 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
         self.first_new < Self::order(rank)
     }
 
-    /// Moves on to a run of equal values, so that only what lies beyond it is still ahead.
+    /// Moves on to a tie, so that only what lies beyond it is still ahead.
     #[inline(always)]
-    pub fn enter(&mut self, run: Range<Rank>) {
-        if FORWARD { self.ahead.start = run.end } else { self.ahead.end = run.start }
+    pub fn enter(&mut self, tie: Range<Rank>) {
+        if FORWARD { self.ahead.start = tie.end } else { self.ahead.end = tie.start }
     }
 
     /// Moves on to `boundary`, and returns the ranks passed over.

@@ -13,8 +13,8 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 
 use super::agenda::Agenda;
-use crate::pass::{Flow, Pass, TieRule};
-use crate::support::{BitSlice, Bits, slot};
+use crate::pass::{Flow, Pass, TieMode};
+use crate::support::{BitSlice, Bits, clamped};
 use crate::view::View;
 
 /// How many edges are taken off the agenda at a time.
@@ -71,13 +71,13 @@ impl<const W: usize> Flow for Spread<'_, W> {
 
     #[inline(always)]
     fn load(&self, from: NodeId, _: Rank) -> Lanes<W> {
-        self.lanes[slot(self.lanes, from)]
+        self.lanes[clamped(self.lanes, from)]
     }
 
     #[inline(always)]
     fn deliver(&mut self, to: NodeId, cargo: Lanes<W>, _: Rank) {
         if self.admit(to, cargo) {
-            merge(&mut self.lanes[slot(self.lanes, to)], cargo);
+            merge(&mut self.lanes[clamped(self.lanes, to)], cargo);
         }
     }
 
@@ -106,7 +106,7 @@ impl<const W: usize, const FORWARD: bool> Flow for Wake<'_, '_, W, FORWARD> {
         if cargo.iter().fold(0, |any, word| any | word) != 0 {
             self.agenda.visited();
             if self.spread.admit(to, cargo) {
-                merge(&mut self.spread.lanes[slot(self.spread.lanes, to)], cargo);
+                merge(&mut self.spread.lanes[clamped(self.spread.lanes, to)], cargo);
                 self.agenda.activate(to);
             }
         }
@@ -117,10 +117,10 @@ impl<'a, const W: usize, const FORWARD: bool> Sweeper<'a, W, FORWARD>
 where
     Lanes<W>: Pod,
 {
-    pub fn new(view: &'a View<'a>, rule: TieRule<'a>) -> Self {
+    pub fn new(view: &'a View<'a>, mode: TieMode<'a>) -> Self {
         Self {
             view,
-            pass: Pass::new(view, rule),
+            pass: Pass::new(view, mode),
             lanes: Pages::zeroed(view.nodes),
             watched: Watched { nodes: Bits::new(view.nodes), ..Watched::default() },
             agenda: Agenda::new(view),
@@ -134,7 +134,7 @@ where
         if std::mem::take(&mut self.dense) {
             lanes.fill([0; W]);
         } else {
-            self.agenda.active().iter().for_each(|&node| lanes[slot(lanes, node)] = [0; W]);
+            self.agenda.active().iter().for_each(|&node| lanes[clamped(lanes, node)] = [0; W]);
         }
         self.agenda.reset(ranks);
         self.watched.received.drain().for_each(|(node, _)| self.watched.nodes.remove(node));
@@ -178,14 +178,14 @@ where
 
     /// Crosses all ranks between where the pass stands and `boundary`.
     pub fn advance(&mut self, boundary: Rank) {
-        self.view.context.isa.run(
+        self.view.context.isa.dispatch(
             #[inline(always)]
-            || self.cross(boundary),
+            || self.advance_inlined(boundary),
         );
     }
 
     #[inline(always)]
-    fn cross(&mut self, boundary: Rank) {
+    fn advance_inlined(&mut self, boundary: Rank) {
         let (avoided, ties) = (self.view.avoided(), self.view.ties);
         let guarded = self.view.avoids_any() || !self.watched.received.is_empty();
         let spread = Spread {
@@ -226,10 +226,10 @@ where
         match (self.dense, guarded) {
             (false, _) => {}
             // Apart, so that the usual case is compiled without the guard.
-            (true, false) => self.pass.run(rest, &mut Spread { avoided, lanes, watched: None }),
+            (true, false) => self.pass.cross(rest, &mut Spread { avoided, lanes, watched: None }),
             (true, true) => self
                 .pass
-                .run(rest, &mut Spread { avoided, lanes, watched: Some(&mut self.watched) }),
+                .cross(rest, &mut Spread { avoided, lanes, watched: Some(&mut self.watched) }),
         }
     }
 }

@@ -11,4 +11,4 @@ mod nearby;
 mod pairs;
 
 pub(crate) use lanes::{Lanes, Sweeper, merge};
-pub(crate) use pairs::{Job, Plan, run};
+pub(crate) use pairs::{Sizing, WithLanes, run};

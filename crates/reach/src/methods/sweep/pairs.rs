@@ -10,13 +10,13 @@ use uptrail_io::machine::memory::too_little;
 
 use super::lanes::{Lanes, Sweeper};
 use super::nearby;
-use crate::pass::{Closures, TieRule};
-use crate::support::{Bits, Tasks};
+use crate::pass::{Closures, TieMode};
+use crate::support::{Bits, Dispenser};
 use crate::view::{Answers, Open, View};
 
 /// How a sweep from some number of origins is carried out.
 #[derive(Clone, Copy)]
-pub(crate) struct Plan {
+pub(crate) struct Sizing {
     /// 0 to go forward from the sources, 1 to go backward from the targets.
     pub side: usize,
     /// Words of lanes for each node.
@@ -25,10 +25,10 @@ pub(crate) struct Plan {
     pub workers: usize,
 }
 
-impl Plan {
+impl Sizing {
     /// The narrowest lanes that keep the threads busy, and the widest that fit the memory budget.
     pub fn new(view: &View<'_>, side: usize, origins: usize) -> Result<Self> {
-        // Per node: the lanes, as much again for a long run of ties, a counter and a list entry.
+        // Per node: the lanes, as much again for a long tie, a counter and a list entry.
         let bytes = |words: usize| view.nodes * (16 * words + 9) + view.edges.len() / 8;
         let (memory, threads) = (view.context.memory, rayon::current_num_threads());
         let mut words = origins.div_ceil(64 * threads).next_power_of_two().min(8);
@@ -47,7 +47,7 @@ impl Plan {
         })
     }
 
-    /// The plan for these pairs, from whichever of their ends need fewer lanes.
+    /// The sizing for these pairs, from whichever of their ends need fewer lanes.
     pub fn for_pairs(view: &View<'_>, open: &[Open], windows: &[Range<Rank>]) -> Result<Self> {
         let count = |side: usize| {
             if windows.is_empty() && open.len() > view.nodes / 1024 {
@@ -68,26 +68,26 @@ impl Plan {
         pays.then(|| nearby::order(view.csr[self.side], origins, 64 * self.words))
     }
 
-    /// Runs `job` with the lanes' width and direction as constants.
-    pub fn run<J: Job>(&self, job: J) -> J::Output {
+    /// Runs `work` with the lanes' width and direction as constants.
+    pub fn with_lanes<J: WithLanes>(&self, work: J) -> J::Output {
         match (self.words, self.side) {
-            (1, 0) => job.run::<1, true>(),
-            (2, 0) => job.run::<2, true>(),
-            (4, 0) => job.run::<4, true>(),
-            (_, 0) => job.run::<8, true>(),
-            (1, _) => job.run::<1, false>(),
-            (2, _) => job.run::<2, false>(),
-            (4, _) => job.run::<4, false>(),
-            (_, _) => job.run::<8, false>(),
+            (1, 0) => work.with::<1, true>(),
+            (2, 0) => work.with::<2, true>(),
+            (4, 0) => work.with::<4, true>(),
+            (_, 0) => work.with::<8, true>(),
+            (1, _) => work.with::<1, false>(),
+            (2, _) => work.with::<2, false>(),
+            (4, _) => work.with::<4, false>(),
+            (_, _) => work.with::<8, false>(),
         }
     }
 }
 
 /// Work to be done with [`Sweeper`]s.
-pub(crate) trait Job {
+pub(crate) trait WithLanes {
     type Output;
 
-    fn run<const W: usize, const FORWARD: bool>(self) -> Self::Output
+    fn with<const W: usize, const FORWARD: bool>(self) -> Self::Output
     where
         Lanes<W>: Pod;
 }
@@ -111,14 +111,14 @@ fn boundaries(view: &View<'_>, pair: &Open, windows: &[Range<Rank>], side: usize
 /// Answers all of `open`.
 pub(crate) fn run(
     view: &View<'_>,
-    plan: Plan,
+    sizing: Sizing,
     mut open: Vec<Open>,
     windows: &[Range<Rank>],
     answers: &Answers,
 ) -> Result<()> {
-    view.context.progress.phase("sweep", Some(plan.passes as u64));
-    let side = plan.side;
-    let order = plan.nearby(view, &origins(view, &open, side));
+    view.context.progress.phase("sweep", Some(sizing.passes as u64));
+    let side = sizing.side;
+    let order = sizing.nearby(view, &origins(view, &open, side));
     // While they are sorted, the pairs' origins go by their places.
     if let Some(order) = &order {
         let mut places = vec![0; view.nodes];
@@ -134,13 +134,21 @@ pub(crate) fn run(
         open.iter_mut().for_each(|pair| pair.ends[side] = order[pair.ends[side] as usize]);
     }
     let lanes: Vec<&[Open]> = open.chunk_by(|a, b| lane(a) == lane(b)).collect();
-    plan.run(Answer { view, plan, lanes: &lanes, windows, answers, closures: &Closures::new(view) })
+    sizing
+        .with_lanes(Answer {
+            view,
+            sizing,
+            lanes: &lanes,
+            windows,
+            answers,
+            closures: &Closures::new(view),
+        })
         .map(drop)
 }
 
 struct Answer<'a> {
     view: &'a View<'a>,
-    plan: Plan,
+    sizing: Sizing,
     /// The pairs that each lane serves.
     lanes: &'a [&'a [Open]],
     windows: &'a [Range<Rank>],
@@ -148,18 +156,18 @@ struct Answer<'a> {
     closures: &'a Closures,
 }
 
-impl Job for Answer<'_> {
+impl WithLanes for Answer<'_> {
     type Output = Result<Vec<()>>;
 
-    fn run<const W: usize, const FORWARD: bool>(self) -> Self::Output
+    fn with<const W: usize, const FORWARD: bool>(self) -> Self::Output
     where
         Lanes<W>: Pod,
     {
-        Tasks::share(self.lanes.len().div_ceil(64 * W), self.plan.workers, |tasks| {
+        Dispenser::share(self.lanes.len().div_ceil(64 * W), self.sizing.workers, |dispenser| {
             let mut sweeper =
-                Sweeper::<W, FORWARD>::new(self.view, TieRule::exact(self.view, self.closures));
+                Sweeper::<W, FORWARD>::new(self.view, TieMode::exact(self.view, self.closures));
             while let Some(lanes) =
-                tasks.take().and_then(|pass| self.lanes.chunks(64 * W).nth(pass))
+                dispenser.take().and_then(|pass| self.lanes.chunks(64 * W).nth(pass))
             {
                 self.pass(&mut sweeper, lanes);
                 self.view.context.progress.step(1)?;

@@ -7,7 +7,7 @@ use super::number::{Huge, Number, PathCount};
 use crate::context::Context;
 use crate::methods::walk::Turn;
 use crate::rule::Question;
-use crate::support::slot;
+use crate::support::clamped;
 use crate::view::View;
 
 /// How many paths the question allows, between any nodes.
@@ -115,15 +115,15 @@ impl<'a, N: Number> Counter<'a, N> {
         let (mut left, mut total, mut extended) =
             (first..view.window.end as usize, N::ZERO, Vec::new());
         while !left.is_empty() {
-            let run = match turn {
+            let tie = match turn {
                 Turn::Up => left.start..view.ties.next(left.start + 1..left.end, false),
                 Turn::Down => {
                     view.ties.previous(left.clone(), false).unwrap_or(left.start)..left.end
                 }
             };
-            left = if turn == Turn::Up { run.end..left.end } else { left.start..run.start };
-            let (rank, edges) = (run.start as Rank, &view.edges[run.clone()]);
-            let counts = layer.as_mut().map(|layer| &mut layer[run.start - first..run.end - first]);
+            left = if turn == Turn::Up { tie.end..left.end } else { left.start..tie.start };
+            let (rank, edges) = (tie.start as Rank, &view.edges[tie.clone()]);
+            let counts = layer.as_mut().map(|layer| &mut layer[tie.start - first..tie.end - first]);
             if let Some(counts) = counts.as_deref().filter(|_| !view.strict) {
                 self.arrive(edges, rank, counts)?;
             }
@@ -138,7 +138,7 @@ impl<'a, N: Number> Counter<'a, N> {
                 self.arrive(edges, rank, counts.as_deref().unwrap_or(&extended))?;
             }
             counts.into_iter().for_each(|counts| counts.copy_from_slice(&extended));
-            if run.start == first || run.start >> 16 != run.end >> 16 {
+            if tie.start == first || tie.start >> 16 != tie.end >> 16 {
                 view.context.progress.step(0).map_err(Halt::Failed)?;
             }
         }
@@ -149,7 +149,7 @@ impl<'a, N: Number> Counter<'a, N> {
         for (&[_, target], &count) in
             edges.iter().zip(counts).filter(|it| !self.view.avoids(it.0[1]))
         {
-            let at = slot(&self.queues, target);
+            let at = clamped(&self.queues, target);
             let queue = &mut self.queues[at];
             queue.recent = add(queue.recent, count)?;
             if let Some(cell) = self.cells.get_mut(queue.tail as usize) {
@@ -161,7 +161,7 @@ impl<'a, N: Number> Counter<'a, N> {
 
     /// The paths at `node` that an edge of `rank` may extend.
     fn sum(&mut self, node: NodeId, rank: Rank) -> Result<N, Halt> {
-        let at = slot(&self.queues, node);
+        let at = clamped(&self.queues, node);
         let queue = &mut self.queues[at];
         let Some(gap) = self.view.context.question.max_gap else { return Ok(queue.recent) };
         let values = self.view.context.graph.values();

@@ -10,7 +10,7 @@ use std::ops::Range;
 use uptrail_compile::{HalfEdge, NodeId, Rank};
 use uptrail_io::machine::sys::prefetch;
 
-use super::labels::{Labels, NEVER, ranks_of, step_of};
+use super::labels::{Labels, NEVER, depth_of, ranks_of};
 use crate::path::Path;
 use crate::view::View;
 
@@ -20,7 +20,7 @@ struct Visit {
     /// The edge that led here, and the visit that it left from.
     edge: HalfEdge,
     parent: u32,
-    /// The steps that this visit opened.
+    /// The depths that this visit opened.
     opened: Range<u32>,
     degree: u32,
 }
@@ -86,8 +86,8 @@ impl HopSearch {
                 let range = csr.between(visit.edge.node, ranks(side, visit));
                 self.work += 1 + range.len();
                 let meets = |edge: &&HalfEdge| {
-                    let step = step_of(1 - side, window, edge.rank);
-                    step >= self.labels.get(edge.node)[1 - side] && step < span
+                    let depth = depth_of(1 - side, window, edge.rank);
+                    depth >= self.labels.get(edge.node)[1 - side] && depth < span
                 };
                 if let Some(&edge) = csr.edges[range.clone()].iter().find(meets) {
                     return Some(self.path(side, index, edge));
@@ -101,7 +101,8 @@ impl HopSearch {
                 let edges = &csr.edges[range.clone()];
                 for index in 0..edges.len() {
                     let edge = edges[if side == 0 { index } else { edges.len() - 1 - index }];
-                    let ready = step_of(side, window, edge.rank).saturating_add(view.strict.into());
+                    let ready =
+                        depth_of(side, window, edge.rank).saturating_add(view.strict.into());
                     let label = &mut self.labels.entry(edge.node)[side];
                     if ready < *label && !view.avoids(edge.node) {
                         prefetch(csr.offsets, edge.node as usize);

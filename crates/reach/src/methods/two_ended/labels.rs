@@ -1,7 +1,7 @@
 //! What the two ends of a search know of the nodes they have reached.
 //!
 //! Each end counts ranks from its own side of the window, so that both run the same code: a
-//! *step* is `rank - start` going forward, and `end - 1 - rank` going backward.
+//! *depth* is `rank - start` going forward, and `end - 1 - rank` going backward.
 
 use std::ops::Range;
 
@@ -10,9 +10,9 @@ use uptrail_compile::{NO_NODE, NodeId, Rank};
 /// The label of a node that an end has not reached.
 pub(crate) const NEVER: u32 = u32::MAX;
 
-/// The step of `rank`, which is in `window`, for the forward (0) or backward (1) end.
+/// The depth of `rank`, which is in `window`, for the forward (0) or backward (1) end.
 #[inline(always)]
-pub(crate) fn step_of(side: usize, window: &Range<Rank>, rank: Rank) -> u32 {
+pub(crate) fn depth_of(side: usize, window: &Range<Rank>, rank: Rank) -> u32 {
     if side == 0 {
         rank.wrapping_sub(window.start)
     } else {
@@ -20,10 +20,10 @@ pub(crate) fn step_of(side: usize, window: &Range<Rank>, rank: Rank) -> u32 {
     }
 }
 
-/// The ranks of a range of steps, which may reach past the window.
+/// The ranks of a range of depths, which may reach past the window.
 #[inline(always)]
-pub(crate) fn ranks_of(side: usize, window: &Range<Rank>, steps: Range<u32>) -> Range<Rank> {
-    let [from, to] = [steps.start, steps.end].map(|step| step.min(window.end - window.start));
+pub(crate) fn ranks_of(side: usize, window: &Range<Rank>, depths: Range<u32>) -> Range<Rank> {
+    let [from, to] = [depths.start, depths.end].map(|depth| depth.min(window.end - window.start));
     if side == 0 {
         window.start + from..window.start + to
     } else {
@@ -40,7 +40,7 @@ struct Slot {
 const EMPTY: Slot = Slot { node: NO_NODE, ready: [NEVER; 2] };
 const SMALL: usize = 1 << 6;
 
-/// For each node and end, the first step at which that end may leave the node.
+/// For each node and end, the first depth at which that end may leave the node.
 ///
 /// A hash table that starts small for every pair, so that it stays in the nearest cache.
 #[derive(Default)]

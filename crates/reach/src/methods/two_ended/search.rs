@@ -15,8 +15,8 @@ use uptrail_compile::{HalfEdge, NodeId, Rank};
 use uptrail_io::Result;
 use uptrail_io::machine::sys::prefetch;
 
-use super::labels::{Labels, NEVER, ranks_of, step_of};
-use crate::support::Tasks;
+use super::labels::{Labels, NEVER, depth_of, ranks_of};
+use crate::support::Dispenser;
 use crate::view::{Open, View};
 
 /// Searches in flight on a thread.
@@ -40,15 +40,15 @@ pub(crate) struct Outcome {
 }
 
 /// Searches for each pair, giving up on one after `budget` units of work.
-pub(crate) fn run(
+pub(crate) fn search_all(
     view: &View<'_>,
     open: &[Open],
     windows: &[Range<Rank>],
     budget: u64,
 ) -> Result<Vec<Outcome>> {
     let chunk = (open.len() / (16 * rayon::current_num_threads())).clamp(1, 256);
-    let outcomes = Tasks::share(open.len().div_ceil(chunk), usize::MAX, |tasks| {
-        let chunks = std::iter::from_fn(|| open.chunks(chunk).nth(tasks.take()?));
+    let outcomes = Dispenser::share(open.len().div_ceil(chunk), usize::MAX, |dispenser| {
+        let chunks = std::iter::from_fn(|| open.chunks(chunk).nth(dispenser.take()?));
         let mut pairs = chunks.flatten().map(|pair| (*pair, view.window_of(pair, windows)));
         let start = |(pair, window)| {
             let mut search = Search::default();
@@ -88,12 +88,12 @@ pub(crate) fn run(
 /// The edges of a node that an end has yet to scan.
 #[derive(Clone, Copy)]
 struct Cursor {
-    /// Where they are in the CSR, perhaps along with some outside the steps `from..until`.
+    /// Where they are in the CSR, perhaps along with some outside the depths `from..until`.
     start: u32,
     end: u32,
     from: u32,
     until: u32,
-    /// Where to look for step `from`, or [`SOUGHT`] once the edges before it are dropped.
+    /// Where to look for depth `from`, or [`SOUGHT`] once the edges before it are dropped.
     guess: u32,
 }
 
@@ -105,14 +105,14 @@ const AHEAD: usize = 12;
 
 #[derive(Default)]
 struct End {
-    /// Every edge that this end can take before this step has been scanned.
+    /// Every edge that this end can take before this depth has been scanned.
     done: u32,
     horizon: u32,
     /// Cursors to scan on the next turn, and those whose next edge is past the horizon.
     due: Vec<Cursor>,
     waiting: Vec<Cursor>,
     first_waiting: u32,
-    /// Nodes whose label improved on the last turn, with the steps that this opened.
+    /// Nodes whose label improved on the last turn, with the depths that this opened.
     improved: Vec<(NodeId, Range<u32>)>,
     work: u64,
 }
@@ -157,7 +157,7 @@ impl Search {
     /// Finds the runs of the nodes that the last turn improved.
     fn locate<const SIDE: usize>(&mut self, view: &View<'_>) {
         let end = &mut self.ends[SIDE];
-        let cursor = |(node, steps)| Cursor::new(view, SIDE, &self.window, node, steps);
+        let cursor = |(node, depths)| Cursor::new(view, SIDE, &self.window, node, depths);
         end.due.extend(end.improved.drain(..).map(cursor));
         end.due.iter().take(AHEAD).for_each(|cursor| cursor.prefetch::<SIDE>(view.csr[SIDE].edges));
     }
@@ -166,7 +166,7 @@ impl Search {
     fn scan<const SIDE: usize>(&mut self, view: &View<'_>) -> Option<bool> {
         let (window, edges) = (self.window.clone(), view.csr[SIDE].edges);
         let span = window.end - window.start;
-        // The other end has taken care of all steps from here on.
+        // The other end has taken care of all depths from here on.
         let limit = span - self.ends[1 - SIDE].done;
         let end = &mut self.ends[SIDE];
         std::mem::swap(&mut end.due, &mut self.scanning);
@@ -181,17 +181,17 @@ impl Search {
             let mut burst = BURST;
             while cursor.start < cursor.end {
                 let edge = edges[if SIDE == 0 { cursor.start } else { cursor.end - 1 } as usize];
-                let step = step_of(SIDE, &window, edge.rank);
-                if step >= cursor.until.min(limit) {
+                let depth = depth_of(SIDE, &window, edge.rank);
+                if depth >= cursor.until.min(limit) {
                     break;
                 }
-                if step >= end.horizon {
-                    end.first_waiting = end.first_waiting.min(step);
-                    end.waiting.push(Cursor { from: step, ..cursor });
+                if depth >= end.horizon {
+                    end.first_waiting = end.first_waiting.min(depth);
+                    end.waiting.push(Cursor { from: depth, ..cursor });
                     break;
                 }
                 if burst == 0 {
-                    end.due.push(Cursor { from: step, ..cursor });
+                    end.due.push(Cursor { from: depth, ..cursor });
                     break;
                 }
                 if SIDE == 0 {
@@ -201,10 +201,10 @@ impl Search {
                 }
                 (burst, end.work) = (burst - 1, end.work + 1);
                 let label = self.labels.entry(edge.node);
-                if span - 1 - step >= label[1 - SIDE] {
+                if span - 1 - depth >= label[1 - SIDE] {
                     return Some(true);
                 }
-                let ready = step + u32::from(view.strict);
+                let ready = depth + u32::from(view.strict);
                 if ready < label[SIDE] && !view.avoids(edge.node) {
                     prefetch(view.csr[SIDE].offsets, edge.node as usize);
                     end.improved.push((edge.node, ready..label[SIDE]));
@@ -233,17 +233,17 @@ impl Search {
 }
 
 impl Cursor {
-    /// A cursor on the edges of `node`, with a guess at where step `from` is among them.
+    /// A cursor on the edges of `node`, with a guess at where depth `from` is among them.
     #[inline(always)]
     fn new(
         view: &View<'_>,
         side: usize,
         window: &Range<Rank>,
         node: NodeId,
-        steps: Range<u32>,
+        depths: Range<u32>,
     ) -> Self {
         let Range { start, end } = view.csr[side].range(node);
-        let usable = ranks_of(side, window, steps.start..NEVER);
+        let usable = ranks_of(side, window, depths.start..NEVER);
         // Ranks are spread evenly over the graph, and often over a run too.
         let share =
             (if side == 0 { usable.start } else { usable.end }) as f32 / view.edges.len() as f32;
@@ -252,8 +252,8 @@ impl Cursor {
         Self {
             start: start as u32,
             end: end as u32,
-            from: steps.start,
-            until: steps.end,
+            from: depths.start,
+            until: depths.end,
             guess: guess as u32,
         }
     }
@@ -266,7 +266,7 @@ impl Cursor {
         prefetch(edges, if is_sought { next as usize } else { self.guess as usize + PROBE - 1 });
     }
 
-    /// Drops the edges before step `from`.
+    /// Drops the edges before depth `from`.
     #[inline(always)]
     fn seek<const SIDE: usize>(&mut self, edges: &[HalfEdge], window: &Range<Rank>) {
         let (guess, run) =

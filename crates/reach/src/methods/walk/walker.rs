@@ -9,7 +9,7 @@ use super::marks::{HopMarks, Marks};
 use crate::context::Direction;
 use crate::path::Path;
 use crate::rule::Question;
-use crate::support::slot;
+use crate::support::clamped;
 use crate::view::View;
 
 /// Where the next value lies.
@@ -38,23 +38,23 @@ impl Turn {
 
 /// A state that the walk has reached.
 #[derive(Clone, Copy)]
-pub(crate) struct Step {
+pub(crate) struct State {
     pub edge: HalfEdge,
     turn: Turn,
-    /// The step before it, or none for the first edge of a path.
+    /// The state before it, or none for the first edge of a path.
     parent: Option<u32>,
 }
 
-/// What a visitor wants done after a step.
+/// What a visitor wants done after a state.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Then {
     Continue,
-    /// Do not go on from this step.
+    /// Do not go on from this state.
     Prune,
     Stop,
 }
 
-pub(crate) struct Walk<'a> {
+pub(crate) struct Walker<'a> {
     view: &'a View<'a>,
     question: &'a Question,
     forward: bool,
@@ -63,14 +63,14 @@ pub(crate) struct Walk<'a> {
     marks: Marks,
     /// In place of `marks`, when walks from several starts add up under a hop limit.
     hop_marks: Option<HopMarks>,
-    /// Without a gap limit, the step at each node and turn that opens most. It dominates all
+    /// Without a gap limit, the state at each node and turn that opens most. It dominates all
     /// others, which saves their searches in the run. Stored so that more is better.
     widest: Vec<[u32; 2]>,
-    steps: Vec<Step>,
+    states: Vec<State>,
     taken: Vec<usize>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Walker<'a> {
     /// A walk in the graph's own orientation, whatever the view's.
     pub fn new(view: &'a View<'a>, direction: Direction) -> Self {
         let (graph, question) = (view.context.graph, view.context.question);
@@ -84,26 +84,26 @@ impl<'a> Walk<'a> {
             marks: Marks::new(2 * view.edges.len()),
             hop_marks: None,
             widest: vec![[0; 2]; if question.max_gap.is_none() { view.nodes } else { 0 }],
-            steps: Vec::new(),
+            states: Vec::new(),
             taken: Vec::new(),
         }
     }
 
     /// How many walks fit the memory budget if each reaches everything; at least one.
     pub fn most_at_once(view: &View<'_>) -> usize {
-        let bytes = 2 * size_of::<Step>() * view.edges.len() + 20 * view.nodes;
+        let bytes = 2 * size_of::<State>() * view.edges.len() + 20 * view.nodes;
         (view.context.memory / bytes.max(1)).max(1)
     }
 
-    /// Forgets all that was reached. With `several_starts`, the next calls of [`Self::run`] skip
+    /// Forgets all that was reached. With `several_starts`, the next calls of [`Self::explore`] skip
     /// what an earlier one reached in no more hops.
     pub fn reset(&mut self, several_starts: bool) {
         self.marks.clear();
         self.hop_marks =
             (several_starts && self.question.max_hops.is_some()).then(HopMarks::default);
-        for step in self.steps.drain(..) {
+        for state in self.states.drain(..) {
             if !self.widest.is_empty() {
-                let at = slot(&self.widest, step.edge.node);
+                let at = clamped(&self.widest, state.edge.node);
                 self.widest[at] = [0; 2];
             }
         }
@@ -111,11 +111,11 @@ impl<'a> Walk<'a> {
 
     /// Walks from the edges at `starts` of the CSR, within `window`. `visit` sees the far end of
     /// each path that the question allows, shortest first.
-    pub fn run(
+    pub fn explore(
         &mut self,
         starts: impl IntoIterator<Item = Range<usize>>,
         window: &Range<Rank>,
-        mut visit: impl FnMut(Step) -> Then,
+        mut visit: impl FnMut(State) -> Then,
     ) -> Result<()> {
         let order = self.question.order;
         let max_hops = self.question.max_hops.unwrap_or(u32::MAX);
@@ -127,7 +127,7 @@ impl<'a> Walk<'a> {
             }
             (false, false) => Turn::first(Order::Alternating),
         };
-        let mut next = self.steps.len();
+        let mut next = self.states.len();
         for range in starts.into_iter().take_while(|_| max_hops > 0) {
             for &turn in first_turns {
                 if self.take(range.clone(), turn, None, 1, &mut visit) == Then::Stop {
@@ -136,7 +136,7 @@ impl<'a> Walk<'a> {
             }
         }
         for hops in 2..=max_hops {
-            let layer = next..self.steps.len();
+            let layer = next..self.states.len();
             if layer.is_empty() {
                 break;
             }
@@ -145,9 +145,9 @@ impl<'a> Walk<'a> {
                 if index % (1 << 16) == 0 {
                     self.view.context.progress.step(0)?;
                 }
-                let step = self.steps[index];
-                let range = self.successors(step, window);
-                if self.take(range, step.turn.next(order), Some(index as u32), hops, &mut visit)
+                let state = self.states[index];
+                let range = self.successors(state, window);
+                if self.take(range, state.turn.next(order), Some(index as u32), hops, &mut visit)
                     == Then::Stop
                 {
                     return Ok(());
@@ -157,7 +157,7 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    fn successors(&self, Step { edge, turn, .. }: Step, window: &Range<Rank>) -> Range<usize> {
+    fn successors(&self, State { edge, turn, .. }: State, window: &Range<Rank>) -> Range<usize> {
         let strict = Rank::from(self.question.order.is_strict());
         let ranks = match turn {
             Turn::Up => edge.rank.saturating_add(strict)..window.end,
@@ -181,7 +181,7 @@ impl<'a> Walk<'a> {
         turn: Turn,
         parent: Option<u32>,
         hops: u32,
-        visit: &mut impl FnMut(Step) -> Then,
+        visit: &mut impl FnMut(State) -> Then,
     ) -> Then {
         let base = turn as usize * self.csr.edges.len();
         let range = base + range.start..base + range.end;
@@ -195,11 +195,11 @@ impl<'a> Walk<'a> {
         for nth in 0..self.taken.len() {
             // Those that open most first, so that they dominate the rest.
             let nth = if turn == Turn::Up { nth } else { self.taken.len() - 1 - nth };
-            let step = Step { edge: self.csr.edges[self.taken[nth] - base], turn, parent };
-            match if is_path { visit(step) } else { Then::Continue } {
+            let state = State { edge: self.csr.edges[self.taken[nth] - base], turn, parent };
+            match if is_path { visit(state) } else { Then::Continue } {
                 Then::Stop => return Then::Stop,
-                Then::Continue if !self.view.avoids(step.edge.node) && self.opens_more(step) => {
-                    self.steps.push(step)
+                Then::Continue if !self.view.avoids(state.edge.node) && self.opens_more(state) => {
+                    self.states.push(state)
                 }
                 _ => {}
             }
@@ -208,24 +208,24 @@ impl<'a> Walk<'a> {
     }
 
     #[inline]
-    fn opens_more(&mut self, Step { edge, turn, .. }: Step) -> bool {
+    fn opens_more(&mut self, State { edge, turn, .. }: State) -> bool {
         if self.widest.is_empty() || self.hop_marks.is_some() {
             return true;
         }
         let width = if turn == Turn::Up { !edge.rank } else { edge.rank.wrapping_add(1) };
-        let at = slot(&self.widest, edge.node);
+        let at = clamped(&self.widest, edge.node);
         let widest = &mut self.widest[at][turn as usize];
         std::mem::replace(widest, width.max(*widest)) < width
     }
 
     /// The path from `origin` that ends with `last`, in the graph's own orientation.
-    pub fn path(&self, origin: NodeId, last: Step) -> Path {
+    pub fn path(&self, origin: NodeId, last: State) -> Path {
         let mut path = Path::default();
-        for step in
-            std::iter::successors(Some(last), |step| Some(self.steps[step.parent? as usize]))
+        for state in
+            std::iter::successors(Some(last), |state| Some(self.states[state.parent? as usize]))
         {
-            path.nodes.push(step.edge.node);
-            path.ranks.push(step.edge.rank);
+            path.nodes.push(state.edge.node);
+            path.ranks.push(state.edge.rank);
         }
         path.nodes.push(origin);
         if self.forward {
