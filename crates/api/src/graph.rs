@@ -7,9 +7,10 @@ use uptrail_compile::export::{self, ExportOptions};
 use uptrail_compile::{Checks, LeveledGraph};
 use uptrail_io::write::json_string;
 use uptrail_io::{Input, Progress, ReadOptions, Resources, Result, Silent, edges};
-use uptrail_reach::{Best, Direction, PathCount};
+use uptrail_reach::{Best, PathCount};
 
-use crate::Options;
+use crate::direction::Direction;
+use crate::options::Options;
 use crate::session::Session;
 
 /// A compiled graph. Node ids are text, and values come back as the command prints them.

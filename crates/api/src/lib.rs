@@ -21,12 +21,14 @@
 //! # Ok::<(), uptrail_api::Error>(())
 //! ```
 
+mod direction;
 mod graph;
 mod options;
 mod query;
 mod session;
 mod tables;
 
+pub use direction::Direction;
 pub use graph::{Graph, Info, Path};
 pub use options::{Options, Unknown};
 pub use uptrail_compile::export::{ExportFormat, ExportOptions, Form};
@@ -35,7 +37,7 @@ pub use uptrail_io::{
     Delimiter, Error, ErrorKind, Input, Progress, ReadOptions, RecordLayout, Resources, Result,
     Silent,
 };
-pub use uptrail_reach::{Best, Direction, Method, PathCount};
+pub use uptrail_reach::{Best, Method, PathCount};
 
 /// What the command and the Python package share. It is not part of the stable interface.
 #[doc(hidden)]

@@ -6,7 +6,9 @@ use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, Order};
 use uptrail_io::value::{Bound, Hints, Key};
 use uptrail_io::{Error, Progress, ReadOptions, Result, counted, quoted};
-use uptrail_reach::{Best, Direction, Method, Question};
+use uptrail_reach::{Best, Method, Question};
+
+use crate::direction::Direction;
 
 /// Which paths count, and how to answer. The fields are named as the command's flags are.
 #[derive(Clone, Debug, Default)]

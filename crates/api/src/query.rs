@@ -6,8 +6,9 @@ use uptrail_io::pairs::{PairReader, Pairs};
 use uptrail_io::{Error, Input, Result, counted, quoted};
 use uptrail_reach::{Batch, Best};
 
+use crate::graph::{Graph, Path};
+use crate::options::Unknown;
 use crate::session::Session;
-use crate::{Graph, Path, Unknown};
 
 /// Some pairs with their answers.
 pub struct Answered {

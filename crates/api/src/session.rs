@@ -4,10 +4,12 @@ use std::cell::RefCell;
 
 use rayon::prelude::*;
 use uptrail_compile::{LeveledGraph, NodeId, Rank};
-use uptrail_io::{Error, Progress, ReadOptions, Resources, Result, quoted};
-use uptrail_reach::{Context, Direction, PathCount, Question};
+use uptrail_io::{Error, Progress, ReadOptions, Resources, Result, Side, quoted};
+use uptrail_reach::{Context, PathCount, Question};
 
-use crate::{Graph, Options};
+use crate::direction::Direction;
+use crate::graph::Graph;
+use crate::options::Options;
 
 /// Everything that answering needs.
 pub struct Session<'a> {
@@ -88,19 +90,20 @@ impl<'a> Session<'a> {
         let seeds =
             seeds.iter().map(|name| self.node(flag, name.as_ref())).collect::<Result<_>>()?;
         Ok(self.by_name(
-            self.with_context(|context| uptrail_reach::reach(context, &seeds, direction))?,
+            self.with_context(|context| uptrail_reach::reach(context, &seeds, direction.origin()))?,
         ))
     }
 
     /// How many (s, t), s ≠ t, have a path.
     pub fn count_pairs(&self) -> Result<u64> {
         let counts =
-            self.with_context(|context| uptrail_reach::count_pairs(context, Direction::Forward))?;
+            self.with_context(|context| uptrail_reach::count_pairs(context, Side::Source))?;
         Ok(counts.into_iter().map(u64::from).sum())
     }
 
     pub(crate) fn count_pairs_by(&self, direction: Direction) -> Result<Vec<(NodeId, u32)>> {
-        let counts = self.with_context(|context| uptrail_reach::count_pairs(context, direction))?;
+        let counts =
+            self.with_context(|context| uptrail_reach::count_pairs(context, direction.origin()))?;
         Ok(self.by_name((0..).zip(counts).collect()))
     }
 

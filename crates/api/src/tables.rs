@@ -4,9 +4,10 @@ use uptrail_compile::{LeveledGraph, NodeId};
 use uptrail_io::value::{Key, MISSING, ValueType};
 use uptrail_io::write::{Field, FieldType, Stretch, TableSink, json_string};
 use uptrail_io::{Column, Result, Texts};
-use uptrail_reach::{Direction, Path, PathCount};
+use uptrail_reach::{Path, PathCount};
 
-use crate::Graph;
+use crate::direction::Direction;
+use crate::graph::Graph;
 use crate::query::Answered;
 use crate::session::Session;
 

@@ -10,15 +10,6 @@ use uptrail_io::{Error, Progress, Result, quoted};
 use crate::rule::Question;
 use crate::support::Isa;
 
-/// Along the edges or against them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    /// From sources towards targets.
-    Forward,
-    /// From targets towards sources.
-    Backward,
-}
-
 /// Which method answers plain questions. The choice never changes an answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

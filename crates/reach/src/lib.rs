@@ -33,7 +33,7 @@ mod rule;
 mod support;
 mod view;
 
-pub use context::{Batch, Context, Direction, Method};
+pub use context::{Batch, Context, Method};
 pub use methods::tally::{PathCount, count_paths};
 pub use path::{Best, Path};
 pub use plan::planner::reachable;

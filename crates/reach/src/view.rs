@@ -8,6 +8,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use uptrail_compile::{Csr, NodeId, Rank, Ties};
+use uptrail_io::Side;
 
 use crate::context::{Batch, Context};
 use crate::support::{BitSlice, Bits};
@@ -93,6 +94,12 @@ impl<'a> View<'a> {
     #[inline(always)]
     pub fn orient(&self, [source, target]: [NodeId; 2]) -> [NodeId; 2] {
         if self.reversed { [target, source] } else { [source, target] }
+    }
+
+    /// Swaps `side` between the caller's orientation and the view's.
+    #[inline(always)]
+    pub fn orient_side(&self, side: Side) -> Side {
+        if self.reversed { side.opposite() } else { side }
     }
 
     /// The pairs of `batch` whose nodes are in the graph.

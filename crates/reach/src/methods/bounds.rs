@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use uptrail_compile::Rank;
+use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
 use crate::view::{Open, View};
@@ -16,7 +17,8 @@ pub(crate) fn survivors(view: &View<'_>, open: &[Open], windows: &[Range<Rank>])
     let [out, incoming] = view.csr;
     let may_reach = |pair: &&Open| {
         let window = view.window_of(pair, windows);
-        let (departures, arrivals) = (out.run(pair.ends[0]), incoming.run(pair.ends[1]));
+        let departures = out.run(pair.ends[Side::Source]);
+        let arrivals = incoming.run(pair.ends[Side::Target]);
         // Usually the outermost edge is in the window, and no search is needed.
         let first = departures.first().filter(|edge| edge.rank >= window.start).or_else(|| {
             departures.get(departures.partition_point(|edge| edge.rank < window.start))

@@ -1,12 +1,14 @@
 //! The loop itself, and what it asks of its cargo.
 
+use std::marker::PhantomData;
 use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
+use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
 use super::closure::Closures;
-use crate::support::clamped;
+use crate::support::{FixedSide, FromSource, FromTarget, clamped};
 use crate::view::View;
 
 /// How many edges ahead the nodes' state is prefetched.
@@ -54,10 +56,10 @@ impl<'a> TieMode<'a> {
     }
 }
 
-/// Runs `flow` over `ranks`, with the best vector instructions.
+/// Runs `flow` over `ranks`, starting `from` one side, with the best vector instructions.
 pub(crate) fn pass(
     view: &View<'_>,
-    forward: bool,
+    from: Side,
     mode: TieMode<'_>,
     ranks: Range<Rank>,
     flow: impl Flow,
@@ -68,25 +70,29 @@ pub(crate) fn pass(
         || {
             // Moved in, so that its fields can stay in registers.
             let Some(mut flow) = flow.take() else { return };
-            match forward {
-                true => Pass::<_, true>::new(view, mode).cross(ranks.clone(), &mut flow),
-                false => Pass::<_, false>::new(view, mode).cross(ranks.clone(), &mut flow),
+            match from {
+                Side::Source => {
+                    Pass::<_, FromSource>::new(view, mode).cross(ranks.clone(), &mut flow)
+                }
+                Side::Target => {
+                    Pass::<_, FromTarget>::new(view, mode).cross(ranks.clone(), &mut flow)
+                }
             }
         },
     );
 }
 
-/// Runs flows over a view: up the values and along the edges if `FORWARD`, else down and against.
-pub(crate) struct Pass<'a, Cargo, const FORWARD: bool> {
+/// Runs flows over a view: up the values and along the edges from the source; from the target, down and against.
+pub(crate) struct Pass<'a, Cargo, S: FixedSide> {
     view: &'a View<'a>,
     mode: TieMode<'a>,
-    edges: Edges<'a, FORWARD>,
+    edges: Edges<'a, S>,
     buffer: Vec<Cargo>,
 }
 
-impl<'a, Cargo: Copy, const FORWARD: bool> Pass<'a, Cargo, FORWARD> {
+impl<'a, Cargo: Copy, S: FixedSide> Pass<'a, Cargo, S> {
     pub fn new(view: &'a View<'a>, mode: TieMode<'a>) -> Self {
-        let edges = Edges { all: view.edges, against: view.reversed == FORWARD };
+        let edges = Edges::new(view.edges, view.reversed == S::RISES);
         Self { view, mode, edges, buffer: Vec::new() }
     }
 
@@ -107,7 +113,7 @@ impl<'a, Cargo: Copy, const FORWARD: bool> Pass<'a, Cargo, FORWARD> {
         // Alternate between distinct values and a tie.
         while start < end {
             let (distinct, tie);
-            if FORWARD {
+            if S::RISES {
                 let tied = ties.next(start + 1..end, true);
                 tie = if tied == end { end..end } else { tied - 1..ties.next(tied..end, false) };
                 (distinct, start) = (start..tie.start, tie.end);
@@ -132,8 +138,8 @@ impl<'a, Cargo: Copy, const FORWARD: bool> Pass<'a, Cargo, FORWARD> {
         if let TieMode::Closed(closures) = self.mode {
             let all = closures.schedule(rank).unwrap_or(stored);
             return match edges.against {
-                false => Edges::<true> { all, against: false }.carry(0..all.len(), |_| rank, flow),
-                true => Edges::<false> { all, against: true }.carry(0..all.len(), |_| rank, flow),
+                false => Edges::<FromSource>::new(all, false).carry(0..all.len(), |_| rank, flow),
+                true => Edges::<FromTarget>::new(all, true).carry(0..all.len(), |_| rank, flow),
             };
         }
         // Read everything before writing anything: by edge, or by node if that takes less room.
@@ -160,15 +166,21 @@ impl<'a, Cargo: Copy, const FORWARD: bool> Pass<'a, Cargo, FORWARD> {
     }
 }
 
-/// Edges to be taken first to last if `FORWARD`, else last to first.
+/// Edges to be taken first to last from the source, and last to first from the target.
 #[derive(Clone, Copy)]
-struct Edges<'a, const FORWARD: bool> {
+struct Edges<'a, S: FixedSide> {
     all: &'a [[NodeId; 2]],
     /// Whether cargo moves from an edge's stored target to its stored source.
     against: bool,
+    side: PhantomData<S>,
 }
 
-impl<const FORWARD: bool> Edges<'_, FORWARD> {
+impl<'a, S: FixedSide> Edges<'a, S> {
+    #[inline(always)]
+    fn new(all: &'a [[NodeId; 2]], against: bool) -> Self {
+        Self { all, against, side: PhantomData }
+    }
+
     #[inline(always)]
     fn ends(self, edge: [NodeId; 2]) -> (NodeId, NodeId) {
         let both = bytemuck::cast::<_, u64>(edge).rotate_left(32 * u32::from(self.against));
@@ -177,7 +189,7 @@ impl<const FORWARD: bool> Edges<'_, FORWARD> {
 
     #[inline(always)]
     fn look_ahead(self, position: usize, flow: &impl Flow) {
-        let ahead = |by: usize| if FORWARD { position + by } else { position.wrapping_sub(by) };
+        let ahead = |by: usize| if S::RISES { position + by } else { position.wrapping_sub(by) };
         // The hardware's own prefetcher loses this stream among the random accesses.
         prefetch(self.all, ahead(8 * FAR));
         if let Some(&[a, b]) = self.all.get(ahead(FAR)) {
@@ -199,7 +211,7 @@ impl<const FORWARD: bool> Edges<'_, FORWARD> {
     fn carry(self, positions: Range<usize>, rank: impl Fn(usize) -> Rank, flow: &mut impl Flow) {
         let edges = &self.all[positions.clone()];
         for step in 0..edges.len() {
-            let index = if FORWARD { step } else { edges.len() - 1 - step };
+            let index = if S::RISES { step } else { edges.len() - 1 - step };
             let position = positions.start + index;
             self.look_ahead(position, flow);
             let (from, to) = self.ends(edges[index]);

@@ -5,31 +5,28 @@
 
 use bytemuck::Pod;
 use uptrail_compile::NodeId;
-use uptrail_io::Result;
+use uptrail_io::{Result, Side};
 
-use crate::context::{Context, Direction};
+use crate::context::Context;
 use crate::methods::sweep::{Lanes, Sizing, Sweeper, WithLanes};
 use crate::methods::walk::{Then, Walker};
 use crate::pass::{Closures, TieMode};
-use crate::support::{Bits, Dispenser, clamped};
+use crate::support::{Bits, Dispenser, FixedSide, clamped};
 use crate::view::View;
 
-/// For each node, how many others it reaches (forward) or is reached by (backward).
-pub fn count_pairs(context: &Context<'_>, direction: Direction) -> Result<Vec<u32>> {
+/// For each node, how many others it reaches as a source, or is reached by as a target.
+pub fn count_pairs(context: &Context<'_>, side: Side) -> Result<Vec<u32>> {
     let view = &View::new(context);
-    let shares = if context.question.is_plain() {
-        by_sweeps(view, direction)?
-    } else {
-        by_walks(view, direction)?
-    };
+    let shares =
+        if context.question.is_plain() { by_sweeps(view, side)? } else { by_walks(view, side)? };
     let add = |total: Vec<u32>, share: Vec<u32>| {
         total.iter().zip(share).map(|(a, b)| a.wrapping_add(b)).collect()
     };
     Ok(shares.into_iter().fold(vec![0; view.nodes], add))
 }
 
-fn by_sweeps(view: &View<'_>, direction: Direction) -> Result<Vec<Vec<u32>>> {
-    let side = usize::from((direction == Direction::Forward) != view.reversed);
+fn by_sweeps(view: &View<'_>, side: Side) -> Result<Vec<Vec<u32>>> {
+    let side = view.orient_side(side).opposite();
     let has_edges = |&node: &NodeId| !view.csr[side].between(node, view.window.clone()).is_empty();
     let origins: Vec<NodeId> = (0..view.nodes as NodeId).filter(has_edges).collect();
     let sizing = Sizing::new(view, side, origins.len())?;
@@ -52,13 +49,13 @@ struct Popcount<'a> {
 impl WithLanes for Popcount<'_> {
     type Output = Result<Vec<Vec<u32>>>;
 
-    fn with<const W: usize, const FORWARD: bool>(self) -> Self::Output
+    fn with<const W: usize, S: FixedSide>(self) -> Self::Output
     where
         Lanes<W>: Pod,
     {
         let (view, context) = (self.view, self.view.context);
         Dispenser::share(self.sizing.passes, self.sizing.workers, |dispenser| {
-            let mut sweeper = Sweeper::<W, FORWARD>::new(view, TieMode::exact(view, self.closures));
+            let mut sweeper = Sweeper::<W, S>::new(view, TieMode::exact(view, self.closures));
             let mut counts = vec![0_u32; view.nodes];
             while let Some(origins) =
                 dispenser.take().and_then(|pass| self.origins.chunks(64 * W).nth(pass))
@@ -68,7 +65,7 @@ impl WithLanes for Popcount<'_> {
                     context.question.avoid.iter().filter(|&node| (node as usize) < view.nodes);
                 avoided.for_each(|node| sweeper.watch(node));
                 origins.iter().enumerate().for_each(|(lane, &origin)| sweeper.seed(origin, lane));
-                sweeper.advance(if FORWARD { view.window.end } else { view.window.start });
+                sweeper.advance(if S::RISES { view.window.end } else { view.window.start });
                 context.isa.dispatch(
                     #[inline(always)]
                     || {
@@ -92,10 +89,10 @@ impl WithLanes for Popcount<'_> {
     }
 }
 
-fn by_walks(view: &View<'_>, direction: Direction) -> Result<Vec<Vec<u32>>> {
+fn by_walks(view: &View<'_>, side: Side) -> Result<Vec<Vec<u32>>> {
     view.context.progress.phase("walk", Some(view.nodes as u64));
     Dispenser::share(view.nodes, Walker::most_at_once(view), |dispenser| {
-        let (mut walk, mut counts) = (Walker::new(view, direction), vec![0; view.nodes]);
+        let (mut walk, mut counts) = (Walker::new(view, side), vec![0; view.nodes]);
         // One more than the last origin that reached each node.
         let mut reached_by = vec![0; view.nodes];
         while let Some(origin) = dispenser.take() {

@@ -8,10 +8,10 @@ use std::ops::Range;
 use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Result;
+use uptrail_io::{Result, Side};
 
-use crate::context::{Batch, Context, Direction, Method};
-use crate::methods::two_ended::hops::HopSearch;
+use crate::context::{Batch, Context, Method};
+use crate::methods::two_ended::layers::Layers;
 use crate::methods::walk::{State, Then, Walker};
 use crate::path::{Best, Path};
 use crate::plan::planner;
@@ -46,11 +46,11 @@ pub(crate) fn find(
     }
     open.iter_mut().for_each(|pair| pair.ends = view.orient(pair.ends));
     let distinct =
-        |side: usize| open.iter().map(|pair| pair.ends[side]).collect::<HashSet<_>>().len();
+        |side: Side| open.iter().map(|pair| pair.ends[side]).collect::<HashSet<_>>().len();
     let side = match best {
-        Some(Best::Earliest | Best::ShortestSpan) => 0,
-        Some(Best::LatestStart) => 1,
-        _ => usize::from(distinct(1) < distinct(0)),
+        Some(Best::Earliest | Best::ShortestSpan) => Side::Source,
+        Some(Best::LatestStart) => Side::Target,
+        _ => Side::with_less(Side::BOTH.map(distinct)),
     };
     let origin = |pair: &Open| {
         let window = view.window_of(pair, batch.windows);
@@ -64,7 +64,7 @@ pub(crate) fn find(
     context.credit(name, open.len());
     let found = Dispenser::share(groups.len(), Walker::most_at_once(view), |dispenser| {
         let mut finder =
-            Finder { view, question, best, side, search: HopSearch::default(), walk: None };
+            Finder { view, question, best, side, search: Layers::default(), walk: None };
         let mut found = Vec::new();
         while let Some(group) = dispenser.take().map(|task| groups[task]) {
             finder.group(group, &view.window_of(&group[0], batch.windows), &mut found)?;
@@ -80,8 +80,8 @@ struct Finder<'a> {
     question: &'a Question,
     best: Option<Best>,
     /// The end that a group shares.
-    side: usize,
-    search: HopSearch,
+    side: Side,
+    search: Layers,
     walk: Option<Walker<'a>>,
 }
 
@@ -115,11 +115,17 @@ impl Finder<'_> {
         let mut path = self.search.find(view, ends, window)?;
         if let Some(Best::Earliest | Best::LatestStart) = self.best {
             // Bisect among the edges at the end that is to be improved, in the view's orientation.
-            let end = usize::from((self.best == Some(Best::Earliest)) != view.reversed);
-            let outer = |path: &Path| path.ranks[if end == 1 { path.ranks.len() - 1 } else { 0 }];
+            let end = view.orient_side(if self.best == Some(Best::Earliest) {
+                Side::Target
+            } else {
+                Side::Source
+            });
+            let outer = |path: &Path| {
+                path.ranks[if end == Side::Target { path.ranks.len() - 1 } else { 0 }]
+            };
             let mut untried = window.clone();
             loop {
-                if end == 1 {
+                if end == Side::Target {
                     untried.end = untried.end.min(outer(&path))
                 } else {
                     untried.start = untried.start.max(outer(&path) + 1)
@@ -132,10 +138,11 @@ impl Finder<'_> {
                 else {
                     break;
                 };
-                let narrowed = if end == 1 { window.start..rank + 1 } else { rank..window.end };
+                let narrowed =
+                    if end == Side::Target { window.start..rank + 1 } else { rank..window.end };
                 match self.search.find(view, ends, &narrowed) {
                     Some(better) if narrowed.contains(&outer(&better)) => path = better,
-                    _ if end == 1 => untried.start = rank + 1,
+                    _ if end == Side::Target => untried.start = rank + 1,
                     _ => untried.end = rank,
                 }
             }
@@ -153,13 +160,13 @@ impl Finder<'_> {
         found: &mut Vec<(u32, Path)>,
     ) -> Result<()> {
         let (side, best, falls) = (self.side, self.best, self.question.order.falls());
-        let direction = [Direction::Forward, Direction::Backward][side];
-        let walk = self.walk.get_or_insert_with(|| Walker::new(self.view, direction));
+
+        let walk = self.walk.get_or_insert_with(|| Walker::new(self.view, side));
         let origin = pairs[0].ends[side];
         let starts = walk.csr.between(origin, window.clone());
         // For each far end, the best last state so far and the rank that its path started with.
         let mut ends: HashMap<NodeId, Option<(State, Rank)>> =
-            pairs.iter().map(|it| (it.ends[1 - side], None)).collect();
+            pairs.iter().map(|it| (it.ends[side.opposite()], None)).collect();
         walk.reset(best == Some(Best::ShortestSpan));
         match best {
             Some(Best::ShortestSpan) => shortest_spans(self.view, walk, starts, window, &mut ends)?,
@@ -167,7 +174,8 @@ impl Finder<'_> {
                 walk.explore([starts], window, |state| {
                     let is_better = |old: &State| {
                         old.edge.rank != state.edge.rank
-                            && (state.edge.rank < old.edge.rank) == (falls == (side == 1))
+                            && (state.edge.rank < old.edge.rank)
+                                == (falls == (side == Side::Target))
                     };
                     if let Some(end) = ends
                         .get_mut(&state.edge.node)
@@ -189,7 +197,7 @@ impl Finder<'_> {
             }
         }
         found.extend(pairs.iter().filter_map(|pair| {
-            let (last, _) = ends[&pair.ends[1 - side]]?;
+            let (last, _) = ends[&pair.ends[side.opposite()]]?;
             Some((
                 pair.index,
                 if best.is_some() { walk.path(origin, last) } else { Path::default() },

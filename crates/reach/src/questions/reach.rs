@@ -2,11 +2,11 @@
 
 use roaring::RoaringBitmap;
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Result;
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
+use uptrail_io::{Result, Side};
 
-use crate::context::{Context, Direction};
+use crate::context::Context;
 use crate::methods::walk::{Then, Walker};
 use crate::pass::{Closures, Flow, TieMode, pass};
 use crate::support::{BitSlice, clamped};
@@ -14,25 +14,26 @@ use crate::view::View;
 
 /// Each node that a path joins to one of `seeds`, with the best value at that node's end of it.
 ///
-/// Going forward the best is the lowest, and going backward the highest; when values fall, the
+/// From sources the best is the lowest, and from targets the highest; when values fall, the
 /// other way round.
 pub fn reach(
     context: &Context<'_>,
     seeds: &RoaringBitmap,
-    direction: Direction,
+    side: Side,
 ) -> Result<Vec<(NodeId, Rank)>> {
     context.progress.phase("reach", None);
     let view = &View::new(context);
     let seeds = seeds.iter().filter(|&seed| (seed as usize) < view.nodes);
-    let lowest = (direction == Direction::Forward) != view.reversed;
+    let from = view.orient_side(side);
+    let lowest = from == Side::Source;
     let mut pages = Pages::<State>::zeroed(view.nodes);
     let states = &mut *pages;
     if context.question.is_plain() {
         seeds.for_each(|seed| states[seed as usize][PASSES] = 1);
         let flow = First { avoided: view.avoided(), states };
-        pass(view, lowest, TieMode::exact(view, &Closures::new(view)), view.window.clone(), flow);
+        pass(view, from, TieMode::exact(view, &Closures::new(view)), view.window.clone(), flow);
     } else {
-        let mut walk = Walker::new(view, direction);
+        let mut walk = Walker::new(view, side);
         let csr = walk.csr;
         walk.explore(
             seeds.map(|seed| csr.between(seed, view.window.clone())),

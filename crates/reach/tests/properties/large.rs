@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use uptrail_io::{ErrorKind, Silent};
-use uptrail_reach::{Batch, Context, Direction, Method, PathCount, Question};
+use uptrail_io::{ErrorKind, Side, Silent};
+use uptrail_reach::{Batch, Context, Method, PathCount, Question};
 
 use crate::case::{Case, ORDERS};
 use crate::oracle::Rules;
@@ -116,7 +116,7 @@ fn methods_agree_with_the_oracle_on_every_shape() {
             };
             let counts = uptrail_reach::count_pairs(
                 &Context::new(&case.graph, &question, &Silent),
-                Direction::Forward,
+                Side::Source,
             );
             assert_eq!(
                 counts.unwrap(),

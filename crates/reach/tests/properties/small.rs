@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
-use uptrail_io::Silent;
-use uptrail_reach::{Batch, Best, Context, Direction, Method, PathCount};
+use uptrail_io::{Side, Silent};
+use uptrail_reach::{Batch, Best, Context, Method, PathCount};
 
 use crate::case::{Case, ORDERS};
 use crate::oracle::{Edge, Found, Rules};
@@ -163,11 +163,11 @@ fn reach_gives_each_node_its_best_value() {
         }
         let context = Context::new(&case.graph, &question, &Silent);
         let seeds = seeds.iter().map(|&seed| case.node(seed)).collect();
-        for (direction, expected) in [(Direction::Forward, from), (Direction::Backward, to)] {
-            let reached = uptrail_reach::reach(&context, &seeds, direction).unwrap();
+        for (side, expected) in [(Side::Source, from), (Side::Target, to)] {
+            let reached = uptrail_reach::reach(&context, &seeds, side).unwrap();
             let got: BTreeMap<_, _> =
                 reached.iter().map(|&(node, rank)| (case.name(node), case.value(rank))).collect();
-            assert_eq!(got, expected, "{direction:?} from {seeds:?}, {about}");
+            assert_eq!(got, expected, "{side:?} from {seeds:?}, {about}");
         }
     });
 }
@@ -180,15 +180,15 @@ fn pairs_are_counted_by_either_end() {
         };
         let pairs: BTreeSet<_> = (0..case.nodes).flat_map(from).filter(|[s, t]| s != t).collect();
         let question = case.question(rules);
-        for (end, direction) in [Direction::Forward, Direction::Backward].into_iter().enumerate() {
+        for (end, side) in [Side::Source, Side::Target].into_iter().enumerate() {
             let count =
                 |node| pairs.iter().filter(|pair| pair[end] == case.name(node)).count() as u32;
             let expected: Vec<_> = (0..case.graph.nodes() as u32).map(count).collect();
             let context = Context::new(&case.graph, &question, &Silent);
             assert_eq!(
-                uptrail_reach::count_pairs(&context, direction).unwrap(),
+                uptrail_reach::count_pairs(&context, side).unwrap(),
                 expected,
-                "{direction:?}, {about}"
+                "{side:?}, {about}"
             );
         }
     });

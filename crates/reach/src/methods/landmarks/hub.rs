@@ -5,13 +5,13 @@
 //! proof holds for s = t too.
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Result;
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
+use uptrail_io::{Result, Side};
 
-use super::sift::{both, settle};
+use super::sift::settle;
 use crate::pass::{Flow, TieMode, pass};
-use crate::support::{BitSlice, clamped};
+use crate::support::{BitSlice, both, clamped};
 use crate::view::{Answers, Open, View};
 
 /// Bytes for each node in a round, a long tie included.
@@ -70,18 +70,18 @@ pub(crate) fn round(
         let flow = Best {
             avoided: view.avoided(),
             hub,
-            flip: if side == 0 { u32::MAX } else { 0 },
+            flip: if side == Side::Source { u32::MAX } else { 0 },
             marks: &mut marks,
         };
-        pass(view, side == 1, TieMode::sound(view), view.window.clone(), flow);
+        pass(view, side.opposite(), TieMode::sound(view), view.window.clone(), flow);
         marks
     });
-    let (arrivals, departures) = (&*marks[0], &*marks[1]);
+    let [arrivals, departures] = marks.each_ref().map(|marks| &**marks);
     settle(view, open, answers, || {
         |pairs: &[Open], at: usize| {
             if let Some(later) = pairs.get(at + 16) {
-                prefetch(arrivals, later.ends[0] as usize);
-                prefetch(departures, later.ends[1] as usize);
+                prefetch(arrivals, later.ends[Side::Source] as usize);
+                prefetch(departures, later.ends[Side::Target] as usize);
             }
             let [source, target] = pairs[at].ends;
             (!arrivals[source as usize] < departures[target as usize]).then_some(true)

@@ -8,14 +8,14 @@
 //! Lists that are too large are made in rounds, each with a share of the landmarks.
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Result;
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
+use uptrail_io::{Result, Side};
 
 use super::middle::{count, halves};
-use super::sift::{both, settle};
+use super::sift::settle;
 use crate::pass::{Closures, Flow, TieMode, pass};
-use crate::support::{BitSlice, Bits, clamped};
+use crate::support::{BitSlice, Bits, both, clamped};
 use crate::view::{Answers, Open, View};
 
 /// Bytes for each node besides its lists.
@@ -91,6 +91,10 @@ impl Sizes {
         let totals = both(|side| sizes[side].iter().map(|&size| u64::from(size)).sum());
         Self { first, stride, sizes, totals }
     }
+
+    fn total(&self) -> u64 {
+        self.totals[Side::Source].saturating_add(self.totals[Side::Target])
+    }
 }
 
 impl<'a> Lists<'a> {
@@ -107,7 +111,7 @@ impl<'a> Lists<'a> {
 
     /// The entries of all lists, or fewer if there are too many to count.
     pub fn entries(&self) -> u64 {
-        self.all.totals[0].saturating_add(self.all.totals[1])
+        self.all.total()
     }
 
     /// Into how many shares the landmarks are split, with some room for shares that are uneven.
@@ -117,7 +121,10 @@ impl<'a> Lists<'a> {
 
     /// The entries that answering `pair` reads, at most.
     pub fn entries_of(&self, pair: &Open) -> u64 {
-        (0..2).map(|side| u64::from(self.all.sizes[side][pair.ends[side] as usize])).sum()
+        Side::BOTH
+            .into_iter()
+            .map(|side| u64::from(self.all.sizes[side][pair.ends[side] as usize]))
+            .sum()
     }
 
     /// Settles all pairs but those with s = t or an avoided end, unless a round does not fit.
@@ -128,7 +135,7 @@ impl<'a> Lists<'a> {
         }
         for first in 0..rounds {
             let sizes = Sizes::new(self.view, &self.closures, first, rounds);
-            if open.is_empty() || sizes.totals[0].saturating_add(sizes.totals[1]) > self.room {
+            if open.is_empty() || sizes.total() > self.room {
                 break;
             }
             self.round(&sizes, open, answers)?;
@@ -136,7 +143,7 @@ impl<'a> Lists<'a> {
         Ok(())
     }
 
-    fn fill(&self, sizes: &Sizes, side: usize) -> (Pages<Span>, Pages<NodeId>) {
+    fn fill(&self, sizes: &Sizes, side: Side) -> (Pages<Span>, Pages<NodeId>) {
         let view = self.view;
         let (mut spans, mut entries) =
             (Pages::zeroed(view.nodes), Pages::zeroed(sizes.totals[side] as usize));
@@ -151,7 +158,7 @@ impl<'a> Lists<'a> {
         }
         pass(
             view,
-            side == 1,
+            side.opposite(),
             TieMode::exact(view, &self.closures),
             halves(view)[side].clone(),
             flow,
@@ -164,7 +171,7 @@ impl<'a> Lists<'a> {
         let lists = both(|side| self.fill(sizes, side));
         let tables = lists.each_ref().map(|(spans, entries)| (&**spans, &**entries));
         let lists_of = |pair: &Open| {
-            [0, 1].map(|side| {
+            Side::BOTH.map(|side| {
                 let [start, end] = tables[side].0[pair.ends[side] as usize];
                 &tables[side].1[start as usize..end as usize]
             })
@@ -173,7 +180,9 @@ impl<'a> Lists<'a> {
             let mut marked = Bits::new(view.nodes);
             move |pairs: &[Open], at: usize| {
                 if let Some(later) = pairs.get(at + 8) {
-                    (0..2).for_each(|side| prefetch(tables[side].0, later.ends[side] as usize));
+                    Side::BOTH
+                        .into_iter()
+                        .for_each(|side| prefetch(tables[side].0, later.ends[side] as usize));
                 }
                 for list in pairs.get(at + 2).into_iter().flat_map(lists_of) {
                     (0..list.len().min(192)).step_by(16).for_each(|entry| prefetch(list, entry));

@@ -8,14 +8,14 @@
 use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Result;
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
+use uptrail_io::{Result, Side};
 
-use super::sift::{both, settle};
+use super::sift::settle;
 use crate::methods::sweep::merge;
 use crate::pass::{Flow, TieMode, pass};
-use crate::support::{BitSlice, clamped};
+use crate::support::{BitSlice, both, clamped};
 use crate::view::{Answers, Open, View};
 
 const WORDS: usize = 8;
@@ -60,11 +60,11 @@ impl Flow for Count<'_> {
     }
 }
 
-/// For each node, the paths within `ranks` from it (side 0) or to it (side 1) whose other end is
+/// For each node, the paths within `ranks` from it (as a source) or to it (as a target) whose other end is
 /// one of `landmarks`.
 pub(super) fn count(
     view: &View<'_>,
-    side: usize,
+    side: Side,
     mode: TieMode<'_>,
     ranks: Range<Rank>,
     landmarks: impl Iterator<Item = usize>,
@@ -72,7 +72,7 @@ pub(super) fn count(
     let mut pages = Pages::zeroed(view.nodes);
     let counts = &mut *pages;
     landmarks.for_each(|node| counts[node] = 1);
-    pass(view, side == 1, mode, ranks, Count { avoided: view.avoided(), counts });
+    pass(view, side.opposite(), mode, ranks, Count { avoided: view.avoided(), counts });
     pages
 }
 
@@ -112,9 +112,15 @@ impl<'a> Rounds<'a> {
     pub fn new(view: &'a View<'a>) -> Self {
         // Paths that leave a node above the cut, and paths that arrive there below it.
         let counts = both(|side| {
-            count(view, side, TieMode::sound(view), halves(view)[1 - side].clone(), 0..view.nodes)
+            count(
+                view,
+                side,
+                TieMode::sound(view),
+                halves(view)[side.opposite()].clone(),
+                0..view.nodes,
+            )
         });
-        let (leaving, arriving) = (&*counts[0], &*counts[1]);
+        let [leaving, arriving] = counts.each_ref().map(|counts| &**counts);
         let rating = |&node: &NodeId| {
             (
                 std::cmp::Reverse(
@@ -136,26 +142,26 @@ impl<'a> Rounds<'a> {
     pub fn next(&mut self, open: &mut Vec<Open>, answers: &Answers) -> Result<()> {
         let view = self.view;
         let landmarks = self.landmarks.split_off(self.landmarks.len().saturating_sub(LANES));
-        let fill = |side: usize, lanes: &mut [[u64; WORDS]]| {
+        let fill = |side: Side, lanes: &mut [[u64; WORDS]]| {
             lanes.fill([0; WORDS]);
             for (lane, &node) in landmarks.iter().enumerate() {
                 lanes[node as usize][lane / 64] = 1 << (lane % 64);
             }
             pass(
                 view,
-                side == 1,
+                side.opposite(),
                 TieMode::sound(view),
                 halves(view)[side].clone(),
                 Spread { avoided: view.avoided(), lanes },
             );
         };
         let [ahead, behind] = self.lanes.each_mut().map(|lanes| &mut **lanes);
-        rayon::join(|| fill(0, ahead), || fill(1, behind));
+        rayon::join(|| fill(Side::Source, ahead), || fill(Side::Target, behind));
         settle(view, open, answers, || {
             |pairs: &[Open], at: usize| {
                 if let Some(later) = pairs.get(at + 16) {
-                    prefetch(ahead, later.ends[0] as usize);
-                    prefetch(behind, later.ends[1] as usize);
+                    prefetch(ahead, later.ends[Side::Source] as usize);
+                    prefetch(behind, later.ends[Side::Target] as usize);
                 }
                 let [source, target] = pairs[at].ends.map(|end| end as usize);
                 let common =

@@ -5,11 +5,6 @@ use uptrail_io::Result;
 
 use crate::view::{Answers, Open, View};
 
-/// The two sides at once.
-pub(super) fn both<T: Send>(side: impl Fn(usize) -> T + Sync) -> [T; 2] {
-    rayon::join(|| side(0), || side(1)).into()
-}
-
 /// Records what `judge` knows of each pair, and leaves the others open. It is given a chunk of
 /// pairs and a place in it, so that it can look ahead. Each chunk has a judge of its own.
 pub(super) fn settle<J: FnMut(&[Open], usize) -> Option<bool>>(

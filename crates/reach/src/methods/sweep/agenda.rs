@@ -1,11 +1,12 @@
 //! The edges that a sparse pass has to visit: those that leave a node once it holds something.
 
+use std::marker::PhantomData;
 use std::ops::Range;
 
 use uptrail_compile::{Csr, NodeId, Rank};
 use uptrail_io::machine::sys::prefetch;
 
-use crate::support::Bits;
+use crate::support::{Bits, FixedSide};
 use crate::view::View;
 
 /// What an edge costs on the agenda, relative to one in a dense pass.
@@ -18,7 +19,7 @@ const LOOKAHEAD: Rank = 1 << 11;
 const WORDS_AHEAD: u32 = 32;
 
 /// A priority queue that is just a bit for each rank.
-pub(super) struct Agenda<'a, const FORWARD: bool> {
+pub(super) struct Agenda<'a, S: FixedSide> {
     csr: Csr<'a>,
     edges: &'a [[NodeId; 2]],
     ranks: Bits,
@@ -31,12 +32,13 @@ pub(super) struct Agenda<'a, const FORWARD: bool> {
     /// The nodes that hold something, as a set and as a list.
     is_active: Bits,
     active: Vec<NodeId>,
+    side: PhantomData<S>,
 }
 
-impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
+impl<'a, S: FixedSide> Agenda<'a, S> {
     pub fn new(view: &View<'a>) -> Self {
         Self {
-            csr: view.csr[usize::from(!FORWARD)],
+            csr: view.csr[S::SIDE],
             edges: view.edges,
             ranks: Bits::new(view.edges.len()),
             ahead: 0..0,
@@ -44,13 +46,14 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
             first_new: 0,
             is_active: Bits::new(view.nodes),
             active: Vec::new(),
+            side: PhantomData,
         }
     }
 
     /// Rises as the pass goes on.
     #[inline(always)]
     fn order(rank: Rank) -> u32 {
-        if FORWARD { rank } else { !rank }
+        if S::RISES { rank } else { !rank }
     }
 
     /// Empties the agenda, for a pass over `ranks`.
@@ -94,13 +97,13 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
         self.active.push(node);
         let run = self.csr.run(node);
         // From the far end, which needs no search to be found.
-        let nth = |nth: usize| if FORWARD { run.len() - 1 - nth } else { nth };
+        let nth = |nth: usize| if S::RISES { run.len() - 1 - nth } else { nth };
         let expected = run.len() * self.ahead.len() / self.csr.edges.len() + 8;
         (0..run.len().min(expected).min(256)).step_by(8).for_each(|at| prefetch(run, nth(at)));
         let (ahead, mut first_new, mut count) = (self.ahead.clone(), self.first_new, 0);
         let ranks = (0..run.len()).map(|at| run[nth(at)].rank);
         let ranks =
-            ranks.take_while(|&rank| if FORWARD { rank >= ahead.start } else { rank < ahead.end });
+            ranks.take_while(|&rank| if S::RISES { rank >= ahead.start } else { rank < ahead.end });
         let words = &mut self.ranks.0[..];
         ranks.clone().for_each(|rank| prefetch(words, rank as usize / 64));
         for rank in ranks.filter(|rank| ahead.contains(rank)) {
@@ -111,7 +114,7 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
     }
 
     fn up_to(&self, boundary: Rank) -> Range<Rank> {
-        if FORWARD { self.ahead.start..boundary } else { boundary..self.ahead.end }
+        if S::RISES { self.ahead.start..boundary } else { boundary..self.ahead.end }
     }
 
     /// Lists the next ranks before `boundary`, until fewer than 64 places are left in `list`.
@@ -124,8 +127,8 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
         }
         let (first, last) = (ranks.start / 64, (ranks.end - 1) / 64);
         for nth in 0..=last - first {
-            let index = if FORWARD { first + nth } else { last - nth };
-            self.prefetch_edges(if FORWARD {
+            let index = if S::RISES { first + nth } else { last - nth };
+            self.prefetch_edges(if S::RISES {
                 index + WORDS_AHEAD
             } else {
                 index.wrapping_sub(WORDS_AHEAD)
@@ -138,9 +141,9 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
             for eight in list[len..len + count.next_multiple_of(8)].chunks_exact_mut(8) {
                 for rank in eight {
                     let bit =
-                        (if FORWARD { word.trailing_zeros() } else { !word.leading_zeros() }) % 64;
+                        (if S::RISES { word.trailing_zeros() } else { !word.leading_zeros() }) % 64;
                     *rank = 64 * index + bit;
-                    word = if FORWARD { word & word.wrapping_sub(1) } else { word & !(1 << bit) };
+                    word = if S::RISES { word & word.wrapping_sub(1) } else { word & !(1 << bit) };
                 }
             }
             len += count;
@@ -175,7 +178,7 @@ impl<'a, const FORWARD: bool> Agenda<'a, FORWARD> {
     /// Moves on to a tie, so that only what lies beyond it is still ahead.
     #[inline(always)]
     pub fn enter(&mut self, tie: Range<Rank>) {
-        if FORWARD { self.ahead.start = tie.end } else { self.ahead.end = tie.start }
+        if S::RISES { self.ahead.start = tie.end } else { self.ahead.end = tie.start }
     }
 
     /// Moves on to `boundary`, and returns the ranks passed over.

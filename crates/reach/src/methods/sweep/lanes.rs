@@ -14,7 +14,7 @@ use uptrail_io::machine::sys::prefetch;
 
 use super::agenda::Agenda;
 use crate::pass::{Flow, Pass, TieMode};
-use crate::support::{BitSlice, Bits, clamped};
+use crate::support::{BitSlice, Bits, FixedSide, clamped};
 use crate::view::View;
 
 /// How many edges are taken off the agenda at a time.
@@ -29,12 +29,12 @@ pub(crate) fn merge<const W: usize>(into: &mut Lanes<W>, from: Lanes<W>) {
 }
 
 /// One thread's state, used for pass after pass.
-pub(crate) struct Sweeper<'a, const W: usize, const FORWARD: bool> {
+pub(crate) struct Sweeper<'a, const W: usize, S: FixedSide> {
     view: &'a View<'a>,
-    pass: Pass<'a, Lanes<W>, FORWARD>,
+    pass: Pass<'a, Lanes<W>, S>,
     lanes: Pages<Lanes<W>>,
     watched: Watched<W>,
-    agenda: Agenda<'a, FORWARD>,
+    agenda: Agenda<'a, S>,
     dense: bool,
 }
 
@@ -88,12 +88,12 @@ impl<const W: usize> Flow for Spread<'_, W> {
 }
 
 /// The sparse flow: the dense one, which also keeps the agenda.
-struct Wake<'a, 'b, const W: usize, const FORWARD: bool> {
+struct Wake<'a, 'b, const W: usize, S: FixedSide> {
     spread: Spread<'a, W>,
-    agenda: &'a mut Agenda<'b, FORWARD>,
+    agenda: &'a mut Agenda<'b, S>,
 }
 
-impl<const W: usize, const FORWARD: bool> Flow for Wake<'_, '_, W, FORWARD> {
+impl<const W: usize, S: FixedSide> Flow for Wake<'_, '_, W, S> {
     type Cargo = Lanes<W>;
 
     #[inline(always)]
@@ -113,7 +113,7 @@ impl<const W: usize, const FORWARD: bool> Flow for Wake<'_, '_, W, FORWARD> {
     }
 }
 
-impl<'a, const W: usize, const FORWARD: bool> Sweeper<'a, W, FORWARD>
+impl<'a, const W: usize, S: FixedSide> Sweeper<'a, W, S>
 where
     Lanes<W>: Pod,
 {

@@ -5,20 +5,20 @@ use std::ops::Range;
 use bytemuck::Pod;
 use rayon::prelude::*;
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Result;
 use uptrail_io::machine::memory::too_little;
+use uptrail_io::{Result, Side};
 
 use super::lanes::{Lanes, Sweeper};
 use super::nearby;
 use crate::pass::{Closures, TieMode};
-use crate::support::{Bits, Dispenser};
+use crate::support::{Bits, Dispenser, FixedSide, FromSource, FromTarget, both};
 use crate::view::{Answers, Open, View};
 
 /// How a sweep from some number of origins is carried out.
 #[derive(Clone, Copy)]
 pub(crate) struct Sizing {
-    /// 0 to go forward from the sources, 1 to go backward from the targets.
-    pub side: usize,
+    /// The side of the origins.
+    pub side: Side,
     /// Words of lanes for each node.
     pub words: usize,
     pub passes: usize,
@@ -27,7 +27,7 @@ pub(crate) struct Sizing {
 
 impl Sizing {
     /// The narrowest lanes that keep the threads busy, and the widest that fit the memory budget.
-    pub fn new(view: &View<'_>, side: usize, origins: usize) -> Result<Self> {
+    pub fn new(view: &View<'_>, side: Side, origins: usize) -> Result<Self> {
         // Per node: the lanes, as much again for a long tie, a counter and a list entry.
         let bytes = |words: usize| view.nodes * (16 * words + 9) + view.edges.len() / 8;
         let (memory, threads) = (view.context.memory, rayon::current_num_threads());
@@ -49,15 +49,16 @@ impl Sizing {
 
     /// The sizing for these pairs, from whichever of their ends need fewer lanes.
     pub fn for_pairs(view: &View<'_>, open: &[Open], windows: &[Range<Rank>]) -> Result<Self> {
-        let count = |side: usize| {
+        let count = |side: Side| {
             if windows.is_empty() && open.len() > view.nodes / 1024 {
                 return origins(view, open, side).len();
             }
             let lane = |pair: &Open| (pair.ends[side], boundaries(view, pair, windows, side)[0]);
             open.iter().map(lane).collect::<foldhash::HashSet<_>>().len()
         };
-        let (sources, targets) = rayon::join(|| count(0), || count(1));
-        Self::new(view, usize::from(targets < sources), sources.min(targets))
+        let counts = both(count);
+        let side = Side::with_less(counts);
+        Self::new(view, side, counts[side])
     }
 
     /// The `origins` in the order in which they get lanes, if the order is worth choosing.
@@ -71,14 +72,14 @@ impl Sizing {
     /// Runs `work` with the lanes' width and direction as constants.
     pub fn with_lanes<J: WithLanes>(&self, work: J) -> J::Output {
         match (self.words, self.side) {
-            (1, 0) => work.with::<1, true>(),
-            (2, 0) => work.with::<2, true>(),
-            (4, 0) => work.with::<4, true>(),
-            (_, 0) => work.with::<8, true>(),
-            (1, _) => work.with::<1, false>(),
-            (2, _) => work.with::<2, false>(),
-            (4, _) => work.with::<4, false>(),
-            (_, _) => work.with::<8, false>(),
+            (1, Side::Source) => work.with::<1, FromSource>(),
+            (2, Side::Source) => work.with::<2, FromSource>(),
+            (4, Side::Source) => work.with::<4, FromSource>(),
+            (_, Side::Source) => work.with::<8, FromSource>(),
+            (1, Side::Target) => work.with::<1, FromTarget>(),
+            (2, Side::Target) => work.with::<2, FromTarget>(),
+            (4, Side::Target) => work.with::<4, FromTarget>(),
+            (_, Side::Target) => work.with::<8, FromTarget>(),
         }
     }
 }
@@ -87,12 +88,12 @@ impl Sizing {
 pub(crate) trait WithLanes {
     type Output;
 
-    fn with<const W: usize, const FORWARD: bool>(self) -> Self::Output
+    fn with<const W: usize, S: FixedSide>(self) -> Self::Output
     where
         Lanes<W>: Pod;
 }
 
-fn origins(view: &View<'_>, open: &[Open], side: usize) -> Bits {
+fn origins(view: &View<'_>, open: &[Open], side: Side) -> Bits {
     let mut origins = Bits::new(view.nodes);
     for pair in open {
         if !origins.contains(pair.ends[side]) {
@@ -103,9 +104,9 @@ fn origins(view: &View<'_>, open: &[Open], side: usize) -> Bits {
 }
 
 /// Where a pass from `side` enters the pair's window, and where it leaves it.
-fn boundaries(view: &View<'_>, pair: &Open, windows: &[Range<Rank>], side: usize) -> [Rank; 2] {
+fn boundaries(view: &View<'_>, pair: &Open, windows: &[Range<Rank>], side: Side) -> [Rank; 2] {
     let Range { start, end } = view.window_of(pair, windows);
-    if side == 0 { [start, end] } else { [end, start] }
+    if side == Side::Source { [start, end] } else { [end, start] }
 }
 
 /// Answers all of `open`.
@@ -159,13 +160,13 @@ struct Answer<'a> {
 impl WithLanes for Answer<'_> {
     type Output = Result<Vec<()>>;
 
-    fn with<const W: usize, const FORWARD: bool>(self) -> Self::Output
+    fn with<const W: usize, S: FixedSide>(self) -> Self::Output
     where
         Lanes<W>: Pod,
     {
         Dispenser::share(self.lanes.len().div_ceil(64 * W), self.sizing.workers, |dispenser| {
             let mut sweeper =
-                Sweeper::<W, FORWARD>::new(self.view, TieMode::exact(self.view, self.closures));
+                Sweeper::<W, S>::new(self.view, TieMode::exact(self.view, self.closures));
             while let Some(lanes) =
                 dispenser.take().and_then(|pass| self.lanes.chunks(64 * W).nth(pass))
             {
@@ -178,14 +179,11 @@ impl WithLanes for Answer<'_> {
 }
 
 impl Answer<'_> {
-    fn pass<const W: usize, const FORWARD: bool>(
-        &self,
-        sweeper: &mut Sweeper<'_, W, FORWARD>,
-        lanes: &[&[Open]],
-    ) where
+    fn pass<const W: usize, S: FixedSide>(&self, sweeper: &mut Sweeper<'_, W, S>, lanes: &[&[Open]])
+    where
         Lanes<W>: Pod,
     {
-        let (view, side) = (self.view, usize::from(!FORWARD));
+        let (view, side) = (self.view, S::SIDE);
         // Events are (boundary, lane, the pairs to read there); no pairs means seeding the lane.
         let mut events: Vec<(Rank, usize, &[Open])> = Vec::new();
         for (lane, &pairs) in lanes.iter().enumerate() {
@@ -194,12 +192,14 @@ impl Answer<'_> {
             let groups = pairs.chunks(if self.windows.is_empty() { pairs.len() } else { 1 });
             events.extend(groups.map(|group| (bounds(&group[0])[1], lane, group)));
         }
-        events.sort_by_key(|event| if FORWARD { event.0 } else { !event.0 });
+        events.sort_by_key(|event| if S::RISES { event.0 } else { !event.0 });
         let (first, last) = (events[0].0, events[events.len() - 1].0);
         sweeper.begin(first.min(last)..first.max(last));
         for pair in lanes.iter().copied().flatten() {
-            if pair.ends[0] == pair.ends[1] || view.avoids(pair.ends[1 - side]) {
-                sweeper.watch(pair.ends[1 - side]);
+            if pair.ends[Side::Source] == pair.ends[Side::Target]
+                || view.avoids(pair.ends[side.opposite()])
+            {
+                sweeper.watch(pair.ends[side.opposite()]);
             }
         }
         for events in events.chunk_by(|a, b| a.0 == b.0) {
@@ -209,7 +209,7 @@ impl Answer<'_> {
                     sweeper.seed(lanes[lane][0].ends[side], lane);
                 }
                 let reached = |pair: &Open| {
-                    sweeper.received(pair.ends[1 - side])[lane / 64] >> (lane % 64) & 1 != 0
+                    sweeper.received(pair.ends[side.opposite()])[lane / 64] >> (lane % 64) & 1 != 0
                 };
                 pairs.iter().for_each(|pair| self.answers.set(pair.index, reached(pair)));
             }

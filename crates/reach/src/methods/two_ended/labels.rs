@@ -6,14 +6,15 @@
 use std::ops::Range;
 
 use uptrail_compile::{NO_NODE, NodeId, Rank};
+use uptrail_io::Side;
 
 /// The label of a node that an end has not reached.
 pub(crate) const NEVER: u32 = u32::MAX;
 
-/// The depth of `rank`, which is in `window`, for the forward (0) or backward (1) end.
+/// The depth of `rank`, which is in `window`, seen from `side`.
 #[inline(always)]
-pub(crate) fn depth_of(side: usize, window: &Range<Rank>, rank: Rank) -> u32 {
-    if side == 0 {
+pub(crate) fn depth_of(side: Side, window: &Range<Rank>, rank: Rank) -> u32 {
+    if side == Side::Source {
         rank.wrapping_sub(window.start)
     } else {
         window.end.wrapping_sub(rank).wrapping_sub(1)
@@ -22,9 +23,9 @@ pub(crate) fn depth_of(side: usize, window: &Range<Rank>, rank: Rank) -> u32 {
 
 /// The ranks of a range of depths, which may reach past the window.
 #[inline(always)]
-pub(crate) fn ranks_of(side: usize, window: &Range<Rank>, depths: Range<u32>) -> Range<Rank> {
+pub(crate) fn ranks_of(side: Side, window: &Range<Rank>, depths: Range<u32>) -> Range<Rank> {
     let [from, to] = [depths.start, depths.end].map(|depth| depth.min(window.end - window.start));
-    if side == 0 {
+    if side == Side::Source {
         window.start + from..window.start + to
     } else {
         window.end - to..window.end - from
@@ -56,8 +57,9 @@ impl Labels {
         self.slots.clear();
         self.slots.resize(SMALL, EMPTY);
         self.len = 0;
-        self.entry(ends[0])[0] = 0;
-        self.entry(ends[1])[1] = 0;
+        for side in Side::BOTH {
+            self.entry(ends[side])[side] = 0;
+        }
     }
 
     #[inline(always)]

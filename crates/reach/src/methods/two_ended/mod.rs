@@ -1,8 +1,10 @@
 //! Searches that start at both ends of a pair, and stop when the ends meet.
 //!
 //! * [`search`] goes by value, and says yes or no.
-//! * [`hops`] goes a layer at a time, and finds a path of the fewest edges.
+//! * [`layers`] goes a layer at a time, and finds a path of the fewest edges.
 
-pub(crate) mod hops;
+mod cursor;
+mod fronts;
 mod labels;
+pub(crate) mod layers;
 pub(crate) mod search;

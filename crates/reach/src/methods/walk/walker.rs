@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use uptrail_compile::{Csr, HalfEdge, NodeId, Order, Rank, Values};
-use uptrail_io::Result;
+use uptrail_io::{Result, Side};
 
 use super::marks::{HopMarks, Marks};
-use crate::context::Direction;
 use crate::path::Path;
 use crate::rule::Question;
 use crate::support::clamped;
@@ -57,7 +56,8 @@ pub(crate) enum Then {
 pub(crate) struct Walker<'a> {
     view: &'a View<'a>,
     question: &'a Question,
-    forward: bool,
+    /// The side that paths start from.
+    side: Side,
     pub csr: Csr<'a>,
     values: Values<'a>,
     marks: Marks,
@@ -72,14 +72,14 @@ pub(crate) struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     /// A walk in the graph's own orientation, whatever the view's.
-    pub fn new(view: &'a View<'a>, direction: Direction) -> Self {
+    pub fn new(view: &'a View<'a>, side: Side) -> Self {
         let (graph, question) = (view.context.graph, view.context.question);
-        let forward = direction == Direction::Forward;
+
         Self {
             view,
             question,
-            forward,
-            csr: if forward { graph.outgoing() } else { graph.incoming() },
+            side,
+            csr: graph.csr(side),
             values: graph.values(),
             marks: Marks::new(2 * view.edges.len()),
             hop_marks: None,
@@ -120,7 +120,7 @@ impl<'a> Walker<'a> {
         let order = self.question.order;
         let max_hops = self.question.max_hops.unwrap_or(u32::MAX);
         // Read backward, a monotone path turns the other way, and a zigzag may start with either.
-        let first_turns = match (self.forward, order.is_monotone()) {
+        let first_turns = match (self.side == Side::Source, order.is_monotone()) {
             (true, _) => Turn::first(order),
             (false, true) => {
                 Turn::first(if order.falls() { Order::Increasing } else { Order::Decreasing })
@@ -191,7 +191,8 @@ impl<'a> Walker<'a> {
             None => self.marks.take(range, &mut self.taken),
         }
         let order = self.question.order;
-        let is_path = self.forward || order.is_monotone() || Turn::first(order).contains(&turn);
+        let is_path =
+            self.side == Side::Source || order.is_monotone() || Turn::first(order).contains(&turn);
         for nth in 0..self.taken.len() {
             // Those that open most first, so that they dominate the rest.
             let nth = if turn == Turn::Up { nth } else { self.taken.len() - 1 - nth };
@@ -228,7 +229,7 @@ impl<'a> Walker<'a> {
             path.ranks.push(state.edge.rank);
         }
         path.nodes.push(origin);
-        if self.forward {
+        if self.side == Side::Source {
             path.reverse();
         }
         path
