@@ -7,7 +7,7 @@ use std::sync::Mutex;
 use uptrail_compile::{LeveledGraph, NodeId, Rank};
 use uptrail_io::{Error, Progress, Result, quoted};
 
-use crate::rule::Question;
+use crate::rule::{Question, Rule};
 use crate::support::Isa;
 
 /// Which method answers plain questions. The choice never changes an answer.
@@ -54,7 +54,7 @@ pub struct Batch<'a> {
 /// A question about a graph, and the means to answer it.
 pub struct Context<'a> {
     pub(crate) graph: &'a LeveledGraph,
-    pub(crate) question: &'a Question,
+    pub(crate) rule: Rule<'a>,
     pub(crate) progress: &'a dyn Progress,
     /// The method for plain questions.
     pub method: Method,
@@ -71,8 +71,15 @@ impl<'a> Context<'a> {
         question: &'a Question,
         progress: &'a dyn Progress,
     ) -> Self {
-        let (isa, settled) = (Isa::detect(), Mutex::default());
-        Self { graph, question, progress, method: Method::Auto, memory: usize::MAX, isa, settled }
+        Self {
+            graph,
+            rule: Rule::new(graph, question),
+            progress,
+            method: Method::Auto,
+            memory: usize::MAX,
+            isa: Isa::detect(),
+            settled: Mutex::default(),
+        }
     }
 
     /// Uses no instructions beyond those that the program was compiled for.

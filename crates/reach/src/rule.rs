@@ -1,10 +1,17 @@
-//! Which paths count.
+//! The question, and the one rule that follows from it: which edge may come after which.
+//!
+//! Only this file looks inside a [`Question`]. A new option adds a field, says in
+//! [`Question::needs`] what it asks of a method, and takes effect in [`Rule::fit`] or
+//! [`Rule::may_pass`]. It is then answered rightly at once, by the methods that honour that need.
 
 use std::ops::Range;
 
 use roaring::RoaringBitmap;
-use uptrail_compile::{Order, Rank};
+use uptrail_compile::{Csr, HalfEdge, LeveledGraph, NodeId, Order, Rank, Values};
+use uptrail_io::Side;
 use uptrail_io::value::Gap;
+
+use crate::support::{BitSlice, Bits, gallop};
 
 /// Which paths count.
 #[derive(Clone, Debug)]
@@ -29,14 +36,215 @@ impl Default for Question {
     }
 }
 
+/// Something that a method must be able to honour before it is used. Every method honours a
+/// monotone order, one window and avoided nodes; a question with no other need is *plain*.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Need {
+    /// Values go up and down in turn.
+    Zigzag,
+    /// The distance between neighbouring values is limited.
+    Gap,
+    /// The number of edges is limited.
+    HopLimit,
+}
+
 impl Question {
-    /// Whether a node's best arrival is all that matters about the way there.
-    pub(crate) fn has_best_arrival(&self) -> bool {
-        self.order.is_monotone() && self.max_gap.is_none()
+    /// What the question asks of a method.
+    pub(crate) fn needs(&self) -> impl Iterator<Item = Need> + use<> {
+        // No `..` here, so that a new field has to be given its place.
+        let Self { order, window: _, max_hops, max_gap, avoid: _ } = self;
+        [
+            (!order.is_monotone()).then_some(Need::Zigzag),
+            max_gap.map(|_| Need::Gap),
+            max_hops.map(|_| Need::HopLimit),
+        ]
+        .into_iter()
+        .flatten()
     }
 
-    /// Whether every method applies.
-    pub(crate) fn is_plain(&self) -> bool {
-        self.has_best_arrival() && self.max_hops.is_none()
+    /// Whether no graph has endless paths that answer it.
+    pub fn is_countable(&self) -> bool {
+        self.max_hops.is_some() || self.bars_repeats()
+    }
+
+    /// Whether the order keeps a path from taking an edge twice.
+    fn bars_repeats(&self) -> bool {
+        self.order.is_monotone() && self.order.is_strict()
+    }
+}
+
+/// Where the next value lies.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Turn {
+    Up,
+    Down,
+}
+
+/// How an edge stands to the one before it, given that it does not turn the wrong way. As its
+/// value moves away, it goes through these in order.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Fit {
+    TooNear,
+    Follows,
+    TooFar,
+}
+
+/// A question as it applies to one graph.
+pub(crate) struct Rule<'a> {
+    question: &'a Question,
+    values: Values<'a>,
+    avoided: Bits,
+    strict: bool,
+    goes_by_order: bool,
+}
+
+impl<'a> Rule<'a> {
+    pub fn new(graph: &'a LeveledGraph, question: &'a Question) -> Self {
+        let mut avoided = Bits::new(if question.avoid.is_empty() { 0 } else { graph.nodes() });
+        for node in &question.avoid {
+            avoided.insert(node);
+        }
+        Self {
+            question,
+            values: graph.values(),
+            avoided,
+            strict: question.order.is_strict(),
+            goes_by_order: question
+                .needs()
+                .all(|need| matches!(need, Need::Zigzag | Need::HopLimit)),
+        }
+    }
+
+    pub fn question(&self) -> &'a Question {
+        self.question
+    }
+
+    /// The ranks that any edge of a path must be among.
+    pub fn window(&self) -> &Range<Rank> {
+        &self.question.window
+    }
+
+    /// Whether values never rise.
+    pub fn falls(&self) -> bool {
+        self.question.order.falls()
+    }
+
+    /// Whether an edge may follow one of the same value.
+    #[inline(always)]
+    pub fn allows_ties(&self) -> bool {
+        !self.strict
+    }
+
+    /// The least by which the ranks of neighbouring edges differ.
+    #[inline(always)]
+    pub fn least_rise(&self) -> Rank {
+        self.strict.into()
+    }
+
+    /// Whether the order alone says which edge may follow. Of two arrivals at a node, the one
+    /// that is further back then opens all that the other does.
+    #[inline(always)]
+    pub fn goes_by_order(&self) -> bool {
+        self.goes_by_order
+    }
+
+    /// The most edges in a path, unless that rules out none of the paths among `edges` edges.
+    pub fn hop_limit(&self, edges: usize) -> Option<u32> {
+        self.question
+            .max_hops
+            .filter(|&hops| !self.question.bars_repeats() || (hops as usize) < edges)
+    }
+
+    /// The most edges in a path.
+    pub fn max_hops(&self) -> u32 {
+        self.question.max_hops.unwrap_or(u32::MAX)
+    }
+
+    /// Whether a path may go on from `node`, having come there by an edge.
+    #[inline(always)]
+    pub fn may_pass(&self, node: NodeId) -> bool {
+        !self.avoided.contains(node)
+    }
+
+    /// The nodes that may not be passed, for an inner loop to keep in registers.
+    pub fn avoided(&self) -> BitSlice<'_> {
+        BitSlice(&self.avoided.0)
+    }
+
+    /// The same, listed. Some may not be in the graph.
+    pub fn avoided_nodes(&self) -> impl Iterator<Item = NodeId> {
+        self.question.avoid.iter()
+    }
+
+    pub fn avoids_any(&self) -> bool {
+        !self.question.avoid.is_empty()
+    }
+
+    /// The turns that may come after the first edge of a path, when it is read from `side`.
+    pub fn first_turns(&self, side: Side) -> &'static [Turn] {
+        match (self.question.order, side) {
+            (Order::UpDown, Side::Source) => &[Turn::Up],
+            (Order::DownUp, Side::Source) => &[Turn::Down],
+            // How a zigzag ends depends on its length.
+            (order, _) if !order.is_monotone() => &[Turn::Up, Turn::Down],
+            (order, _) if order.falls() == (side == Side::Source) => &[Turn::Down],
+            _ => &[Turn::Up],
+        }
+    }
+
+    /// The turn after `turn`.
+    #[inline]
+    pub fn next_turn(&self, turn: Turn) -> Turn {
+        if self.question.order.is_monotone() == (turn == Turn::Up) { Turn::Up } else { Turn::Down }
+    }
+
+    /// Whether a path read from `side` may stop at an edge that `turn` would come after.
+    #[inline]
+    pub fn may_stop(&self, side: Side, turn: Turn) -> bool {
+        side == Side::Source
+            || self.question.order.is_monotone()
+            || self.first_turns(Side::Source).contains(&turn)
+    }
+
+    /// How neighbouring edges of these ranks stand to each other.
+    #[inline]
+    pub fn fit(&self, a: Rank, b: Rank) -> Fit {
+        if a == b && self.strict {
+            Fit::TooNear
+        } else if self.question.max_gap.is_some_and(|gap| self.values.distance(a, b) > gap) {
+            Fit::TooFar
+        } else {
+            Fit::Follows
+        }
+    }
+
+    /// Where in `csr` the edges within `window` are that may follow `arrival` by taking `turn`.
+    #[inline]
+    pub fn successors(
+        &self,
+        csr: Csr<'_>,
+        arrival: HalfEdge,
+        turn: Turn,
+        window: &Range<Rank>,
+    ) -> Range<usize> {
+        let ranks = match turn {
+            Turn::Up => arrival.rank.saturating_add(self.least_rise())..window.end,
+            Turn::Down => window.start..arrival.rank.saturating_add(1 - self.least_rise()),
+        };
+        let in_order = csr.between(arrival.node, ranks);
+        if self.goes_by_order {
+            return in_order;
+        }
+        let edges = &csr.edges[in_order.clone()];
+        let fit = |nth: usize| {
+            let edge = edges[if turn == Turn::Up { nth } else { edges.len() - 1 - nth }];
+            self.fit(arrival.rank, edge.rank)
+        };
+        let near = gallop(edges.len(), |nth| fit(nth) == Fit::TooNear);
+        let far = near + gallop(edges.len() - near, |nth| fit(near + nth) == Fit::Follows);
+        match turn {
+            Turn::Up => in_order.start + near..in_order.start + far,
+            Turn::Down => in_order.end - far..in_order.end - near,
+        }
     }
 }

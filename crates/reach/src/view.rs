@@ -11,10 +11,12 @@ use uptrail_compile::{Csr, NodeId, Rank, Ties};
 use uptrail_io::Side;
 
 use crate::context::{Batch, Context};
-use crate::support::{BitSlice, Bits};
+use crate::rule::Rule;
 
+#[derive(Clone)]
 pub(crate) struct View<'a> {
     pub context: &'a Context<'a>,
+    pub rule: &'a Rule<'a>,
     pub nodes: usize,
     /// The edges that lead on from a node, and those that lead to it.
     pub csr: [Csr<'a>; 2],
@@ -22,10 +24,8 @@ pub(crate) struct View<'a> {
     pub ties: Ties<'a>,
     /// Whether the view's edges run against the stored ones.
     pub reversed: bool,
-    pub strict: bool,
     /// The usable ranks, which are also the usable part of `edges`.
     pub window: Range<Rank>,
-    avoided: Bits,
 }
 
 /// A pair that is not settled yet.
@@ -56,38 +56,19 @@ impl Answers {
 }
 
 impl<'a> View<'a> {
-    pub fn new(context: &'a Context<'a>) -> Self {
-        let Context { graph, question, .. } = context;
-        let reversed = question.order.falls();
-        let mut avoided = Bits::new(if question.avoid.is_empty() { 0 } else { graph.nodes() });
-        for node in &question.avoid {
-            avoided.insert(node);
-        }
-        let (out, incoming) = (graph.outgoing(), graph.incoming());
+    pub fn new(context: &'a Context<'a>, rule: &'a Rule<'a>) -> Self {
+        let graph = context.graph;
+        let reversed = rule.falls();
         Self {
             context,
+            rule,
             nodes: graph.nodes(),
-            csr: if reversed { [incoming, out] } else { [out, incoming] },
+            csr: Side::BOTH.map(|side| graph.csr(if reversed { side.opposite() } else { side })),
             edges: graph.edges(),
             ties: graph.ties(),
             reversed,
-            strict: question.order.is_strict(),
-            window: intersect(&question.window, &(0..graph.edges().len() as Rank)),
-            avoided,
+            window: intersect(rule.window(), &(0..graph.edges().len() as Rank)),
         }
-    }
-
-    #[inline(always)]
-    pub fn avoids(&self, node: NodeId) -> bool {
-        self.avoided.contains(node)
-    }
-
-    pub fn avoided(&self) -> BitSlice<'_> {
-        BitSlice(&self.avoided.0)
-    }
-
-    pub fn avoids_any(&self) -> bool {
-        !self.avoided.0.is_empty()
     }
 
     /// Swaps `ends` between the caller's orientation and the view's.

@@ -27,7 +27,7 @@ pub(crate) struct Closures(HashMap<Rank, Box<[Edge]>>);
 impl Closures {
     /// Under a strict order there are none.
     pub fn new(view: &View<'_>) -> Self {
-        if view.strict {
+        if !view.rule.allows_ties() {
             return Self::default();
         }
         let (ties, end) = (view.ties, view.window.end as usize);
@@ -108,7 +108,7 @@ fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
         starts.iter().map(|&it| edges[it as usize][0]).zip(0..).collect();
     starts.push(edges.len() as u32);
     let head = |edge: &Edge| {
-        vertices.get(&edge[1]).filter(|_| !view.avoids(edge[1])).map_or(NONE, |it| *it)
+        vertices.get(&edge[1]).filter(|_| view.rule.may_pass(edge[1])).map_or(NONE, |it| *it)
     };
     let tie = Tie { edges, starts, heads: edges.iter().map(head).collect() };
 

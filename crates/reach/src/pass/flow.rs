@@ -47,12 +47,12 @@ pub(crate) enum TieMode<'a> {
 impl<'a> TieMode<'a> {
     /// The mode that finds every path of the view that `closures` were made for.
     pub fn exact(view: &View<'_>, closures: &'a Closures) -> Self {
-        if view.strict { Self::Strict } else { Self::Closed(closures) }
+        if view.rule.allows_ties() { Self::Closed(closures) } else { Self::Strict }
     }
 
     /// The cheapest mode that finds only paths that exist.
     pub fn sound(view: &View<'_>) -> Self {
-        if view.strict { Self::Strict } else { Self::Stored }
+        if view.rule.allows_ties() { Self::Stored } else { Self::Strict }
     }
 }
 

@@ -46,8 +46,8 @@ const SAMPLE_SHARE: f64 = 0.04;
 
 /// For each pair of `batch`, whether some path answers the question.
 pub fn reachable(context: &Context<'_>, batch: Batch<'_>) -> Result<Vec<bool>> {
-    let question = context.question;
-    if question.is_plain() {
+    let question = context.rule.question();
+    if question.needs().next().is_none() {
         return without_limits(context, batch);
     }
     let mut answers = vec![false; batch.pairs.len()];
@@ -59,7 +59,7 @@ pub fn reachable(context: &Context<'_>, batch: Batch<'_>) -> Result<Vec<bool>> {
 
 /// The answers to a monotone question, leaving aside its limits on hops and gaps.
 pub(crate) fn without_limits(context: &Context<'_>, batch: Batch<'_>) -> Result<Vec<bool>> {
-    let mut view = View::new(context);
+    let mut view = View::new(context, &context.rule);
     let (mut open, answers) = (view.open(batch), Answers::new(batch.pairs.len()));
     // Landmarks hold for one window, so pairs that share theirs with many others go together.
     let whole = view.window.clone();
@@ -169,7 +169,7 @@ impl Planner<'_> {
     }
 
     fn closure_cost(&self) -> f64 {
-        if self.view.strict {
+        if !self.view.rule.allows_ties() {
             return 0.0;
         }
         let positions = self.view.window.clone().step_by(self.view.window.len() / 64 + 1);

@@ -16,9 +16,12 @@ use crate::view::View;
 
 /// For each node, how many others it reaches as a source, or is reached by as a target.
 pub fn count_pairs(context: &Context<'_>, side: Side) -> Result<Vec<u32>> {
-    let view = &View::new(context);
-    let shares =
-        if context.question.is_plain() { by_sweeps(view, side)? } else { by_walks(view, side)? };
+    let view = &View::new(context, &context.rule);
+    let shares = if context.rule.question().needs().next().is_none() {
+        by_sweeps(view, side)?
+    } else {
+        by_walks(view, side)?
+    };
     let add = |total: Vec<u32>, share: Vec<u32>| {
         total.iter().zip(share).map(|(a, b)| a.wrapping_add(b)).collect()
     };
@@ -62,7 +65,7 @@ impl WithLanes for Popcount<'_> {
             {
                 sweeper.begin(view.window.clone());
                 let avoided =
-                    context.question.avoid.iter().filter(|&node| (node as usize) < view.nodes);
+                    view.rule.avoided_nodes().filter(|&node| (node as usize) < view.nodes);
                 avoided.for_each(|node| sweeper.watch(node));
                 origins.iter().enumerate().for_each(|(lane, &origin)| sweeper.seed(origin, lane));
                 sweeper.advance(if S::RISES { view.window.end } else { view.window.start });

@@ -15,13 +15,13 @@ use crate::methods::two_ended::layers::Layers;
 use crate::methods::walk::{State, Then, Walker};
 use crate::path::{Best, Path};
 use crate::plan::planner;
-use crate::rule::Question;
+use crate::rule::{Need, Question};
 use crate::support::Dispenser;
 use crate::view::{Open, View};
 
 /// A best path for each pair of `batch` that has one.
 pub fn paths(context: &Context<'_>, batch: Batch<'_>, best: Best) -> Result<Vec<Option<Path>>> {
-    best.check(context.question.order)?;
+    best.check(context.rule.question().order)?;
     let mut paths = vec![None; batch.pairs.len()];
     for (index, path) in find(context, batch, Some(best))? {
         paths[index as usize] = Some(path);
@@ -35,11 +35,12 @@ pub(crate) fn find(
     batch: Batch<'_>,
     best: Option<Best>,
 ) -> Result<Vec<(u32, Path)>> {
-    let (view, question) = (&View::new(context), context.question);
+    let (view, question) = (&View::new(context, &context.rule), context.rule.question());
     let mut open = view.open(batch);
     // A no is the slowest answer here, and the planner proves most of them at once. Only a search
     // of a few hops is quicker than asking it.
-    let is_short = question.has_best_arrival() && question.max_hops.is_some_and(|hops| hops <= 4);
+    let is_short = question.needs().all(|need| need == Need::HopLimit)
+        && question.max_hops.is_some_and(|hops| hops <= 4);
     if question.order.is_monotone() && !is_short {
         let possible = planner::without_limits(context, batch)?;
         open.retain(|pair| possible[pair.index as usize]);
@@ -59,7 +60,8 @@ pub(crate) fn find(
     open.par_sort_unstable_by_key(|pair| (origin(pair), pair.index));
     let groups: Vec<&[Open]> = open.chunk_by(|a, b| origin(a) == origin(b)).collect();
 
-    let name = if question.has_best_arrival() { "search by hops" } else { "walk" };
+    let name =
+        if question.needs().all(|need| need == Need::HopLimit) { "search by hops" } else { "walk" };
     context.progress.phase(name, Some(open.len() as u64));
     context.credit(name, open.len());
     let found = Dispenser::share(groups.len(), Walker::most_at_once(view), |dispenser| {
@@ -92,7 +94,8 @@ impl Finder<'_> {
         window: &Range<Rank>,
         found: &mut Vec<(u32, Path)>,
     ) -> Result<()> {
-        let searchable = self.question.has_best_arrival() && self.best != Some(Best::ShortestSpan);
+        let searchable = self.question.needs().all(|need| need == Need::HopLimit)
+            && self.best != Some(Best::ShortestSpan);
         let budget = match self.view.context.method {
             _ if !searchable => 0,
             Method::Auto => window.len(),

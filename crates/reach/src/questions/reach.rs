@@ -22,15 +22,15 @@ pub fn reach(
     side: Side,
 ) -> Result<Vec<(NodeId, Rank)>> {
     context.progress.phase("reach", None);
-    let view = &View::new(context);
+    let view = &View::new(context, &context.rule);
     let seeds = seeds.iter().filter(|&seed| (seed as usize) < view.nodes);
     let from = view.orient_side(side);
     let lowest = from == Side::Source;
     let mut pages = Pages::<State>::zeroed(view.nodes);
     let states = &mut *pages;
-    if context.question.is_plain() {
+    if context.rule.question().needs().next().is_none() {
         seeds.for_each(|seed| states[seed as usize][PASSES] = 1);
-        let flow = First { avoided: view.avoided(), states };
+        let flow = First { avoided: view.rule.avoided(), states };
         pass(view, from, TieMode::exact(view, &Closures::new(view)), view.window.clone(), flow);
     } else {
         let mut walk = Walker::new(view, side);

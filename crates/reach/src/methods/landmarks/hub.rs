@@ -20,7 +20,7 @@ pub(crate) const NODE_BYTES: usize = 16;
 /// The nodes that carry most edges both in and out, best first, with the smaller of their degrees.
 pub(crate) fn candidates(view: &View<'_>) -> Vec<(NodeId, usize)> {
     // Nodes are numbered busiest first.
-    let usable = (0..view.nodes as NodeId).filter(|&node| !view.avoids(node)).take(64);
+    let usable = (0..view.nodes as NodeId).filter(|&node| view.rule.may_pass(node)).take(64);
     let degree = |node| view.csr.iter().map(|csr| csr.run(node).len()).min().unwrap_or(0);
     let mut hubs: Vec<_> = usable.map(|node| (node, degree(node))).collect();
     hubs.sort_by_key(|hub| std::cmp::Reverse(hub.1));
@@ -68,7 +68,7 @@ pub(crate) fn round(
     let marks = both(|side| {
         let mut marks = Pages::zeroed(view.nodes);
         let flow = Best {
-            avoided: view.avoided(),
+            avoided: view.rule.avoided(),
             hub,
             flip: if side == Side::Source { u32::MAX } else { 0 },
             marks: &mut marks,

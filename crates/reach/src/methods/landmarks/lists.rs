@@ -147,7 +147,8 @@ impl<'a> Lists<'a> {
         let view = self.view;
         let (mut spans, mut entries) =
             (Pages::zeroed(view.nodes), Pages::zeroed(sizes.totals[side] as usize));
-        let flow = Append { avoided: view.avoided(), spans: &mut spans, entries: &mut entries };
+        let flow =
+            Append { avoided: view.rule.avoided(), spans: &mut spans, entries: &mut entries };
         let mut start = 0;
         for (span, &size) in flow.spans.iter_mut().zip(&*sizes.sizes[side]) {
             (*span, start) = ([start; 2], start + size);
@@ -188,7 +189,8 @@ impl<'a> Lists<'a> {
                     (0..list.len().min(192)).step_by(16).for_each(|entry| prefetch(list, entry));
                 }
                 let [source, target] = pairs[at].ends;
-                let applies = source != target && !view.avoids(source) && !view.avoids(target);
+                let applies =
+                    source != target && view.rule.may_pass(source) && view.rule.may_pass(target);
                 applies
                     .then(|| intersects(lists_of(&pairs[at]), &mut marked))
                     .filter(|&found| found || is_last)

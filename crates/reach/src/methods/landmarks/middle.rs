@@ -72,7 +72,7 @@ pub(super) fn count(
     let mut pages = Pages::zeroed(view.nodes);
     let counts = &mut *pages;
     landmarks.for_each(|node| counts[node] = 1);
-    pass(view, side.opposite(), mode, ranks, Count { avoided: view.avoided(), counts });
+    pass(view, side.opposite(), mode, ranks, Count { avoided: view.rule.avoided(), counts });
     pages
 }
 
@@ -130,7 +130,7 @@ impl<'a> Rounds<'a> {
             )
         };
         let mut landmarks: Vec<NodeId> =
-            (0..view.nodes as NodeId).filter(|&node| !view.avoids(node)).collect();
+            (0..view.nodes as NodeId).filter(|&node| view.rule.may_pass(node)).collect();
         if landmarks.len() > MOST_ROUNDS * LANES {
             landmarks.select_nth_unstable_by_key(MOST_ROUNDS * LANES, rating);
             landmarks.truncate(MOST_ROUNDS * LANES);
@@ -152,7 +152,7 @@ impl<'a> Rounds<'a> {
                 side.opposite(),
                 TieMode::sound(view),
                 halves(view)[side].clone(),
-                Spread { avoided: view.avoided(), lanes },
+                Spread { avoided: view.rule.avoided(), lanes },
             );
         };
         let [ahead, behind] = self.lanes.each_mut().map(|lanes| &mut **lanes);

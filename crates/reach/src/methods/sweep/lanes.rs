@@ -186,8 +186,8 @@ where
 
     #[inline(always)]
     fn advance_inlined(&mut self, boundary: Rank) {
-        let (avoided, ties) = (self.view.avoided(), self.view.ties);
-        let guarded = self.view.avoids_any() || !self.watched.received.is_empty();
+        let (avoided, ties) = (self.view.rule.avoided(), self.view.ties);
+        let guarded = self.view.rule.avoids_any() || !self.watched.received.is_empty();
         let spread = Spread {
             avoided,
             lanes: &mut self.lanes,

@@ -197,7 +197,7 @@ impl Answer<'_> {
         sweeper.begin(first.min(last)..first.max(last));
         for pair in lanes.iter().copied().flatten() {
             if pair.ends[Side::Source] == pair.ends[Side::Target]
-                || view.avoids(pair.ends[side.opposite()])
+                || !view.rule.may_pass(pair.ends[side.opposite()])
             {
                 sweeper.watch(pair.ends[side.opposite()]);
             }

@@ -4,6 +4,7 @@
 //! a value that it may follow. In value order the arrivals at a node form a queue, from which a
 //! gap limit drops the oldest. Without a hop limit that is one pass; with one, a pass for each hop.
 
+mod arrivals;
 mod counter;
 mod number;
 

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use uptrail_io::Error;
+
 /// How many paths there are.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PathCount {
@@ -88,4 +90,15 @@ impl From<Huge> for PathCount {
             exponent: (power >> 64) as u64 + log as u64,
         }
     }
+}
+
+/// Why a count ended early.
+pub(super) enum Halt {
+    Overflow,
+    Failed(Error),
+}
+
+#[inline]
+pub(super) fn add<N: Number>(a: N, b: N) -> Result<N, Halt> {
+    a.plus(b).ok_or(Halt::Overflow)
 }

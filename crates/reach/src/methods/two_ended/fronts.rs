@@ -157,8 +157,8 @@ impl Front {
             if span - 1 - depth >= label[S::SIDE.opposite()] {
                 return true;
             }
-            let ready = depth + u32::from(view.strict);
-            if ready < label[S::SIDE] && !view.avoids(edge.node) {
+            let ready = depth + view.rule.least_rise();
+            if ready < label[S::SIDE] && view.rule.may_pass(edge.node) {
                 prefetch(csr.offsets, edge.node as usize);
                 self.improved.push((edge.node, ready..label[S::SIDE]));
                 label[S::SIDE] = ready;

@@ -51,7 +51,7 @@ impl Layers {
         ends: [NodeId; 2],
         window: &Range<Rank>,
     ) -> Option<Path> {
-        let max_hops = view.context.question.max_hops.unwrap_or(u32::MAX);
+        let max_hops = view.rule.max_hops();
         self.start(view, ends, window);
         for hops in 1..=max_hops {
             let limits = Side::BOTH.map(|side| self.depth_limit(side));
@@ -145,9 +145,9 @@ impl Layers {
             for nth in 0..edges.len() {
                 let edge = edges[if side == Side::Source { nth } else { edges.len() - 1 - nth }];
                 let ready =
-                    depth_of(side, &self.window, edge.rank).saturating_add(view.strict.into());
+                    depth_of(side, &self.window, edge.rank).saturating_add(view.rule.least_rise());
                 let label = &mut self.labels.entry(edge.node)[side];
-                if ready < *label && !view.avoids(edge.node) {
+                if ready < *label && view.rule.may_pass(edge.node) {
                     prefetch(csr.offsets, edge.node as usize);
                     let opened = ready..std::mem::replace(label, ready);
                     visits.push(Visit { edge, parent: parent as u32, opened, degree: 0 });

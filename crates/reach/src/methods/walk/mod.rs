@@ -7,4 +7,4 @@
 mod marks;
 mod walker;
 
-pub(crate) use walker::{State, Then, Turn, Walker};
+pub(crate) use walker::{State, Then, Walker};

@@ -2,38 +2,14 @@
 
 use std::ops::Range;
 
-use uptrail_compile::{Csr, HalfEdge, NodeId, Order, Rank, Values};
+use uptrail_compile::{Csr, HalfEdge, NodeId, Rank};
 use uptrail_io::{Result, Side};
 
 use super::marks::{HopMarks, Marks};
 use crate::path::Path;
-use crate::rule::Question;
+use crate::rule::Turn;
 use crate::support::clamped;
 use crate::view::View;
-
-/// Where the next value lies.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Turn {
-    Up,
-    Down,
-}
-
-impl Turn {
-    /// The turns that a path's first edge may ask for.
-    pub fn first(order: Order) -> &'static [Turn] {
-        match order {
-            Order::Alternating => &[Turn::Up, Turn::Down],
-            Order::DownUp => &[Turn::Down],
-            _ if order.falls() => &[Turn::Down],
-            _ => &[Turn::Up],
-        }
-    }
-
-    /// The turn after this one.
-    pub fn next(self, order: Order) -> Self {
-        if order.is_monotone() == (self == Self::Up) { Self::Up } else { Self::Down }
-    }
-}
 
 /// A state that the walk has reached.
 #[derive(Clone, Copy)]
@@ -55,15 +31,13 @@ pub(crate) enum Then {
 
 pub(crate) struct Walker<'a> {
     view: &'a View<'a>,
-    question: &'a Question,
     /// The side that paths start from.
     side: Side,
     pub csr: Csr<'a>,
-    values: Values<'a>,
     marks: Marks,
     /// In place of `marks`, when walks from several starts add up under a hop limit.
     hop_marks: Option<HopMarks>,
-    /// Without a gap limit, the state at each node and turn that opens most. It dominates all
+    /// Where the order alone decides, the state at each node and turn that opens most. It dominates all
     /// others, which saves their searches in the run. Stored so that more is better.
     widest: Vec<[u32; 2]>,
     states: Vec<State>,
@@ -73,17 +47,14 @@ pub(crate) struct Walker<'a> {
 impl<'a> Walker<'a> {
     /// A walk in the graph's own orientation, whatever the view's.
     pub fn new(view: &'a View<'a>, side: Side) -> Self {
-        let (graph, question) = (view.context.graph, view.context.question);
-
         Self {
             view,
-            question,
             side,
-            csr: graph.csr(side),
-            values: graph.values(),
+            csr: view.context.graph.csr(side),
+
             marks: Marks::new(2 * view.edges.len()),
             hop_marks: None,
-            widest: vec![[0; 2]; if question.max_gap.is_none() { view.nodes } else { 0 }],
+            widest: vec![[0; 2]; if view.rule.goes_by_order() { view.nodes } else { 0 }],
             states: Vec::new(),
             taken: Vec::new(),
         }
@@ -100,7 +71,7 @@ impl<'a> Walker<'a> {
     pub fn reset(&mut self, several_starts: bool) {
         self.marks.clear();
         self.hop_marks =
-            (several_starts && self.question.max_hops.is_some()).then(HopMarks::default);
+            (several_starts && self.view.rule.max_hops() < u32::MAX).then(HopMarks::default);
         for state in self.states.drain(..) {
             if !self.widest.is_empty() {
                 let at = clamped(&self.widest, state.edge.node);
@@ -117,19 +88,11 @@ impl<'a> Walker<'a> {
         window: &Range<Rank>,
         mut visit: impl FnMut(State) -> Then,
     ) -> Result<()> {
-        let order = self.question.order;
-        let max_hops = self.question.max_hops.unwrap_or(u32::MAX);
-        // Read backward, a monotone path turns the other way, and a zigzag may start with either.
-        let first_turns = match (self.side == Side::Source, order.is_monotone()) {
-            (true, _) => Turn::first(order),
-            (false, true) => {
-                Turn::first(if order.falls() { Order::Increasing } else { Order::Decreasing })
-            }
-            (false, false) => Turn::first(Order::Alternating),
-        };
+        let rule = self.view.rule;
+        let max_hops = rule.max_hops();
         let mut next = self.states.len();
         for range in starts.into_iter().take_while(|_| max_hops > 0) {
-            for &turn in first_turns {
+            for &turn in rule.first_turns(self.side) {
                 if self.take(range.clone(), turn, None, 1, &mut visit) == Then::Stop {
                     return Ok(());
                 }
@@ -146,31 +109,14 @@ impl<'a> Walker<'a> {
                     self.view.context.progress.step(0)?;
                 }
                 let state = self.states[index];
-                let range = self.successors(state, window);
-                if self.take(range, state.turn.next(order), Some(index as u32), hops, &mut visit)
-                    == Then::Stop
-                {
+                let range = rule.successors(self.csr, state.edge, state.turn, window);
+                let turn = rule.next_turn(state.turn);
+                if self.take(range, turn, Some(index as u32), hops, &mut visit) == Then::Stop {
                     return Ok(());
                 }
             }
         }
         Ok(())
-    }
-
-    fn successors(&self, State { edge, turn, .. }: State, window: &Range<Rank>) -> Range<usize> {
-        let strict = Rank::from(self.question.order.is_strict());
-        let ranks = match turn {
-            Turn::Up => edge.rank.saturating_add(strict)..window.end,
-            Turn::Down => window.start..edge.rank.saturating_add(1 - strict),
-        };
-        let range = self.csr.between(edge.node, ranks);
-        let Some(gap) = self.question.max_gap else { return range };
-        let is_near = |next: &HalfEdge| self.values.distance(edge.rank, next.rank) <= gap;
-        let run = &self.csr.edges[range.clone()];
-        match turn {
-            Turn::Up => range.start..range.start + run.partition_point(is_near),
-            Turn::Down => range.start + run.partition_point(|next| !is_near(next))..range.end,
-        }
     }
 
     /// Takes the edges of `range` that have not been taken with this turn.
@@ -190,16 +136,16 @@ impl<'a> Walker<'a> {
             Some(marks) => marks.take(range, hops, &mut self.taken),
             None => self.marks.take(range, &mut self.taken),
         }
-        let order = self.question.order;
-        let is_path =
-            self.side == Side::Source || order.is_monotone() || Turn::first(order).contains(&turn);
+        let is_path = self.view.rule.may_stop(self.side, turn);
         for nth in 0..self.taken.len() {
             // Those that open most first, so that they dominate the rest.
             let nth = if turn == Turn::Up { nth } else { self.taken.len() - 1 - nth };
             let state = State { edge: self.csr.edges[self.taken[nth] - base], turn, parent };
             match if is_path { visit(state) } else { Then::Continue } {
                 Then::Stop => return Then::Stop,
-                Then::Continue if !self.view.avoids(state.edge.node) && self.opens_more(state) => {
+                Then::Continue
+                    if self.view.rule.may_pass(state.edge.node) && self.opens_more(state) =>
+                {
                     self.states.push(state)
                 }
                 _ => {}
