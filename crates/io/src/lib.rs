@@ -32,6 +32,7 @@ mod report;
 mod roles;
 mod side;
 pub mod value;
+mod words;
 pub mod write;
 
 pub use formats::{quiet_caught_panics, read_lines};
@@ -42,3 +43,4 @@ pub use options::{Delimiter, ReadOptions, RecordLayout};
 pub use report::{Error, ErrorKind, IoContext, Progress, Result, Silent, counted, quoted};
 pub use side::Side;
 pub use value::{Column, Name, Texts};
+pub use words::{parse_word, word_of};
