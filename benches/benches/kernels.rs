@@ -4,7 +4,7 @@ use divan::Bencher;
 use divan::counter::ItemsCount;
 use uptrail_benches::{edge_count, generate, nodes_of, npy_rows};
 use uptrail_io::Silent;
-use uptrail_reach::{Batch, Context, Method, Question};
+use uptrail_reach::{Batch, Context, Question, Strategy};
 
 const SHAPES: [&str; 5] = ["skewed", "tied", "uniform", "dense", "grid"];
 
@@ -12,13 +12,13 @@ fn main() {
     divan::main();
 }
 
-fn answer(bencher: Bencher<'_, '_>, shape: &str, method: Method, count: usize) {
+fn answer(bencher: Bencher<'_, '_>, shape: &str, method: Strategy, count: usize) {
     let [edges, pairs] = generate(shape).expect("a graph");
     let (graph, question) =
         (uptrail_benches::compile(edges).expect("an index"), Question::default());
     let pairs = nodes_of(&graph, &npy_rows(&pairs)[..count]);
     let mut context = Context::new(&graph, &question, &Silent);
-    context.method = method;
+    context.strategy = method;
     let batch = Batch { pairs: &pairs, windows: &[] };
     bencher
         .counter(ItemsCount::new(count))
@@ -34,15 +34,15 @@ fn compile(bencher: Bencher<'_, '_>, shape: &str) {
 
 #[divan::bench(args = SHAPES, sample_count = 3, sample_size = 1)]
 fn sweep(bencher: Bencher<'_, '_>, shape: &str) {
-    answer(bencher, shape, Method::Sweep, 2048);
+    answer(bencher, shape, Strategy::Sweep, 2048);
 }
 
 #[divan::bench(args = SHAPES, sample_count = 3, sample_size = 1)]
 fn search(bencher: Bencher<'_, '_>, shape: &str) {
-    answer(bencher, shape, Method::Search, 2048);
+    answer(bencher, shape, Strategy::Search, 2048);
 }
 
 #[divan::bench(args = SHAPES, sample_count = 3, sample_size = 1)]
 fn planner(bencher: Bencher<'_, '_>, shape: &str) {
-    answer(bencher, shape, Method::Auto, 1_000_000);
+    answer(bencher, shape, Strategy::Auto, 1_000_000);
 }

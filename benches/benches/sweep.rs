@@ -8,7 +8,7 @@ use uptrail_benches::{PlainPass, compile, edge_count, generate, nodes_of, npy_ro
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Silent};
-use uptrail_reach::{Batch, Context, Method, Question};
+use uptrail_reach::{Batch, Context, Question, Strategy};
 
 /// Random sources, enough for sixteen passes.
 const SOURCES: usize = 16 * 512;
@@ -65,7 +65,7 @@ fn main() -> Result<()> {
         let (graph, question) = (compile(edges)?, Question::default());
         let nodes = nodes_of(&graph, &pairs);
         let mut context = Context::new(&graph, &question, &Silent);
-        context.method = Method::Sweep;
+        context.strategy = Strategy::Sweep;
         let mut answers = Vec::new();
         let [one, two] = [1, 2].map(|threads| {
             let pool =

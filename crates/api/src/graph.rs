@@ -7,11 +7,12 @@ use uptrail_compile::export::{self, ExportOptions};
 use uptrail_compile::{Checks, LeveledGraph};
 use uptrail_io::write::json_string;
 use uptrail_io::{Input, Progress, ReadOptions, Resources, Result, Silent, edges};
-use uptrail_reach::{Best, PathCount};
+use uptrail_reach::PathCount;
 
 use crate::direction::Direction;
 use crate::options::Options;
 use crate::session::Session;
+use crate::words::Best;
 
 /// A compiled graph. Node ids are text, and values come back as the command prints them.
 pub struct Graph {

@@ -27,17 +27,19 @@ mod options;
 mod query;
 mod session;
 mod tables;
+mod words;
 
 pub use direction::Direction;
 pub use graph::{Graph, Info, Path};
-pub use options::{Options, Unknown};
+pub use options::Options;
 pub use uptrail_compile::export::{ExportFormat, ExportOptions, Form};
 pub use uptrail_compile::{Checks, Order};
 pub use uptrail_io::{
     Delimiter, Error, ErrorKind, Input, Progress, ReadOptions, RecordLayout, Resources, Result,
     Silent,
 };
-pub use uptrail_reach::{Best, Method, PathCount};
+pub use uptrail_reach::PathCount;
+pub use words::{Best, Method, Unknown};
 
 /// What the command and the Python package share. It is not part of the stable interface.
 #[doc(hidden)]

@@ -1,14 +1,13 @@
 //! A question as a user puts it, and its validated form.
 
-use std::str::FromStr;
-
 use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, Order};
 use uptrail_io::value::{Bound, Hints, Key};
 use uptrail_io::{Error, Progress, ReadOptions, Result, counted, quoted};
-use uptrail_reach::{Best, Method, Question};
+use uptrail_reach::Question;
 
 use crate::direction::Direction;
+use crate::words::{Best, Method, Unknown};
 
 /// Which paths count, and how to answer. The fields are named as the command's flags are.
 #[derive(Clone, Debug, Default)]
@@ -32,29 +31,6 @@ pub struct Options {
     pub unknown: Unknown,
     /// For benchmarks. It never changes an answer.
     pub method: Method,
-}
-
-/// What happens to a pair that names a node not in the graph.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Unknown {
-    /// It has no path.
-    #[default]
-    False,
-    /// It is an error.
-    Error,
-}
-
-impl FromStr for Unknown {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        match name {
-            "false" => Ok(Self::False),
-            "error" => Ok(Self::Error),
-            _ => Err(Error::usage(format!("--unknown {} is not false or error", quoted(name)))),
-        }
-    }
 }
 
 /// Reads `--memory`.
@@ -84,9 +60,14 @@ impl Options {
     /// Refuses what has no meaning on any graph, so that none has to be read first.
     #[doc(hidden)]
     pub fn check(&self, counts_paths: bool) -> Result<()> {
-        if counts_paths {
-            Question { order: self.order, max_hops: self.max_hops, ..Question::default() }
-                .check_countable()?;
+        let question =
+            Question { order: self.order, max_hops: self.max_hops, ..Question::default() };
+        if counts_paths && !question.is_countable() {
+            return Err(Error::usage(format!(
+                "count paths has no meaning under --order {}, which lets a path go round a cycle for \
+                 ever; add --max-hops",
+                self.order
+            )));
         }
         self.path.map_or(Ok(()), |best| best.check(self.order))
     }

@@ -4,11 +4,11 @@ use rayon::prelude::*;
 use uptrail_compile::{NO_NODE, NodeId};
 use uptrail_io::pairs::{PairReader, Pairs};
 use uptrail_io::{Error, Input, Result, counted, quoted};
-use uptrail_reach::{Batch, Best};
+use uptrail_reach::Batch;
 
 use crate::graph::{Graph, Path};
-use crate::options::Unknown;
 use crate::session::Session;
+use crate::words::{Best, Unknown};
 
 /// Some pairs with their answers.
 pub struct Answered {
@@ -127,7 +127,7 @@ impl Session<'_> {
         let (reachable, paths) = self.with_context(|context| match best {
             None => Ok((uptrail_reach::reachable(context, batch)?, Vec::new())),
             Some(best) => {
-                let paths = uptrail_reach::paths(context, batch, best)?;
+                let paths = uptrail_reach::paths(context, batch, best.for_engine())?;
                 Ok((paths.iter().map(Option::is_some).collect(), paths))
             }
         })?;

@@ -46,7 +46,8 @@ impl<'a> Session<'a> {
     pub(crate) fn with_context<T>(&self, ask: impl FnOnce(&Context<'_>) -> Result<T>) -> Result<T> {
         let mut context = Context::new(self.graph, &self.question, self.progress);
         // The other quarter is for the pairs themselves.
-        (context.method, context.memory) = (self.options.method, self.resources.memory / 4 * 3);
+        context.memory = self.resources.memory / 4 * 3;
+        context.strategy = self.options.method.strategy();
         let result = ask(&context);
         self.settled.borrow_mut().extend(context.settled());
         result
@@ -109,6 +110,7 @@ impl<'a> Session<'a> {
 
     /// How many paths there are.
     pub fn count_paths(&self) -> Result<PathCount> {
+        self.options.check(true)?;
         self.with_context(uptrail_reach::count_paths)
     }
 }

@@ -1,19 +1,17 @@
 //! What is asked, of which graph, and with which means.
 
 use std::ops::Range;
-use std::str::FromStr;
 use std::sync::Mutex;
 
 use uptrail_compile::{LeveledGraph, NodeId, Rank};
-use uptrail_io::{Error, Progress, Result, quoted};
+use uptrail_io::Progress;
 
 use crate::rule::{Question, Rule};
 use crate::support::Isa;
 
-/// Which method answers plain questions. The choice never changes an answer.
+/// How the planner chooses among the methods. The choice never changes an answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
+pub enum Strategy {
     /// Whichever a sample of the batch shows to be cheapest.
     #[default]
     Auto,
@@ -21,25 +19,10 @@ pub enum Method {
     Sweep,
     /// Bounds, then the two-ended search.
     Search,
-    /// Every kind of landmark whether it pays or not, then the search. For tests.
-    #[doc(hidden)]
+    /// Every kind of landmark whether it pays or not, then the search.
     Landmarks,
-}
-
-impl FromStr for Method {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        match name {
-            "auto" => Ok(Self::Auto),
-            "sweep" => Ok(Self::Sweep),
-            "search" => Ok(Self::Search),
-            _ => Err(Error::usage(format!(
-                "--method {} is not one of auto, sweep, search",
-                quoted(name)
-            ))),
-        }
-    }
+    /// The walk alone.
+    Walk,
 }
 
 /// Pairs to answer.
@@ -56,8 +39,8 @@ pub struct Context<'a> {
     pub(crate) graph: &'a LeveledGraph,
     pub(crate) rule: Rule<'a>,
     pub(crate) progress: &'a dyn Progress,
-    /// The method for plain questions.
-    pub method: Method,
+    /// Whether a method is forced.
+    pub strategy: Strategy,
     /// The most bytes for lanes and landmarks, on all threads together.
     pub memory: usize,
     pub(crate) isa: Isa,
@@ -65,7 +48,7 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    /// With the automatic method and no limit on memory.
+    /// With the automatic strategy and no limit on memory.
     pub fn new(
         graph: &'a LeveledGraph,
         question: &'a Question,
@@ -75,7 +58,7 @@ impl<'a> Context<'a> {
             graph,
             rule: Rule::new(graph, question),
             progress,
-            method: Method::Auto,
+            strategy: Strategy::Auto,
             memory: usize::MAX,
             isa: Isa::detect(),
             settled: Mutex::default(),
@@ -85,6 +68,11 @@ impl<'a> Context<'a> {
     /// Uses no instructions beyond those that the program was compiled for.
     pub fn portable(self) -> Self {
         Self { isa: Isa::PORTABLE, ..self }
+    }
+
+    /// The vector instructions that passes use.
+    pub fn instruction_set(&self) -> &'static str {
+        self.isa.name()
     }
 
     /// How many pairs each method has settled so far.

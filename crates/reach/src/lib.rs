@@ -1,10 +1,13 @@
 //! A graph and a question to answers. This crate knows nothing of files and text.
 //!
-//! * [`Question`] says which paths count.
-//! * [`reachable`] answers a batch of pairs; its planner picks among the methods.
-//! * [`paths`], [`reach`], [`count_pairs`] and [`count_paths`] say more than yes or no.
+//! * `rule`: a [`Question`], and which edge it lets follow which.
+//! * `view`: the graph as the methods see it.
+//! * `pass`: the loop over the edges in value order, which several methods share.
+//! * `methods`: the ways to an answer, behind one trait.
+//! * `plan`: which of them are used.
+//! * `questions`: [`reachable`], [`paths`], [`reach`], [`count_pairs`] and [`count_paths`].
 //!
-//! Each method is a module that opens with its idea. The crate is a part of uptrail's
+//! Each uses only those before it, and the tools in `support`. The crate is a part of uptrail's
 //! implementation; programs should depend on `uptrail-api`.
 //!
 //! ```
@@ -33,9 +36,8 @@ mod rule;
 mod support;
 mod view;
 
-pub use context::{Batch, Context, Method};
-pub use methods::tally::{PathCount, count_paths};
+pub use context::{Batch, Context, Strategy};
+pub use methods::PathCount;
 pub use path::{Best, Path};
-pub use plan::planner::reachable;
-pub use questions::{count_pairs, paths, reach};
+pub use questions::{count_pairs, count_paths, paths, reach, reachable};
 pub use rule::Question;

@@ -1,9 +1,7 @@
 //! A path that has been found, and what makes one better than another.
 
-use std::str::FromStr;
-
-use uptrail_compile::{LeveledGraph, NodeId, Rank};
-use uptrail_io::{Error, Result, quoted};
+use uptrail_compile::{LeveledGraph, NodeId, Order, Rank};
+use uptrail_io::Side;
 
 /// A path: its nodes, and the ranks of the edges between them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -31,7 +29,6 @@ impl Path {
 
 /// Which path is best. Early and late go by the order: when values fall, high is early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Best {
     /// The fewest edges.
     FewestHops,
@@ -43,34 +40,18 @@ pub enum Best {
     ShortestSpan,
 }
 
-const NAMES: [(&str, Best); 4] = [
-    ("fewest-hops", Best::FewestHops),
-    ("earliest", Best::Earliest),
-    ("latest-start", Best::LatestStart),
-    ("shortest-span", Best::ShortestSpan),
-];
-
-impl FromStr for Best {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        NAMES.iter().find(|known| known.0 == name).map(|known| known.1).ok_or_else(|| {
-            let names = NAMES.map(|known| known.0).join(", ");
-            Error::usage(format!("--path={} is not one of {names}", quoted(name)))
-        })
-    }
-}
-
 impl Best {
-    /// Refuses a kind of path that has no meaning under `order`.
-    pub fn check(self, order: uptrail_compile::Order) -> Result<()> {
-        if self == Self::FewestHops || order.is_monotone() {
-            return Ok(());
+    /// The end of a path whose value alone makes it best, if there is one.
+    pub(crate) fn deciding_side(self) -> Option<Side> {
+        match self {
+            Self::Earliest => Some(Side::Target),
+            Self::LatestStart => Some(Side::Source),
+            Self::FewestHops | Self::ShortestSpan => None,
         }
-        Err(Error::usage(format!(
-            "--path={} has no meaning under --order {order}, whose values go both ways; use \
-             --path=fewest-hops",
-            NAMES[self as usize].0
-        )))
+    }
+
+    /// Whether it has a meaning under `order`. Early and late have none if values go both ways.
+    pub fn applies_to(self, order: Order) -> bool {
+        self == Self::FewestHops || order.is_monotone()
     }
 }

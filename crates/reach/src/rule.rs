@@ -46,6 +46,12 @@ pub(crate) enum Need {
     Gap,
     /// The number of edges is limited.
     HopLimit,
+    /// Each pair has a window of its own.
+    OwnWindows,
+    /// The answer is a path, not only that there is one.
+    Path,
+    /// That path has the shortest span, which neither of its ends decides alone.
+    ShortestSpan,
 }
 
 impl Question {
@@ -60,6 +66,16 @@ impl Question {
         ]
         .into_iter()
         .flatten()
+    }
+
+    /// The closest plain question that allows every path that this one does, if there is any.
+    pub(crate) fn loosened(&self) -> Option<Self> {
+        self.order.is_monotone().then(|| Self {
+            order: self.order,
+            window: self.window.clone(),
+            avoid: self.avoid.clone(),
+            ..Self::default()
+        })
     }
 
     /// Whether no graph has endless paths that answer it.

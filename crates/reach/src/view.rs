@@ -3,14 +3,13 @@
 //! A falling path from s to t is a rising path from t to s against the edges. So a falling order
 //! swaps the two CSRs and the ends of each pair, and no method has to know of it.
 
+use std::cmp::Ordering;
 use std::ops::Range;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 
 use uptrail_compile::{Csr, NodeId, Rank, Ties};
 use uptrail_io::Side;
 
-use crate::context::{Batch, Context};
+use crate::context::Context;
 use crate::rule::Rule;
 
 #[derive(Clone)]
@@ -35,24 +34,6 @@ pub(crate) struct Open {
     pub ends: [NodeId; 2],
     /// Its place in the batch.
     pub index: u32,
-}
-
-/// The answers to a batch, which any thread may fill in. They start as no.
-pub(crate) struct Answers(Vec<AtomicBool>);
-
-impl Answers {
-    pub fn new(len: usize) -> Self {
-        Self((0..len).map(|_| AtomicBool::new(false)).collect())
-    }
-
-    #[inline(always)]
-    pub fn set(&self, index: u32, answer: bool) {
-        self.0[index as usize].store(answer, Relaxed);
-    }
-
-    pub fn into_vec(self) -> Vec<bool> {
-        self.0.into_iter().map(AtomicBool::into_inner).collect()
-    }
 }
 
 impl<'a> View<'a> {
@@ -83,29 +64,26 @@ impl<'a> View<'a> {
         if self.reversed { side.opposite() } else { side }
     }
 
-    /// The pairs of `batch` whose nodes are in the graph.
-    pub fn open(&self, batch: Batch<'_>) -> Vec<Open> {
-        let mut open = Vec::with_capacity(batch.pairs.len());
-        let known = |pair: &Open| pair.ends.iter().all(|&end| (end as usize) < self.nodes);
-        let pairs = batch
-            .pairs
-            .iter()
-            .zip(0..)
-            .map(|(&ends, index)| Open { ends: self.orient(ends), index });
-        open.extend(pairs.filter(known));
-        open
+    /// How a better rank compares with a worse at the far end of paths that start from `origins`,
+    /// as the caller sees them.
+    pub fn better_rank(&self, origins: Side) -> Ordering {
+        [Ordering::Less, Ordering::Greater][self.orient_side(origins)]
+    }
+
+    /// The same graph and rule, narrowed to `window`.
+    pub fn within(&self, window: Range<Rank>) -> Self {
+        Self { window: intersect(&window, &self.window), ..self.clone() }
     }
 
     /// The ranks that a pair may use, given the batch's `windows`.
     #[inline]
     pub fn window_of(&self, pair: &Open, windows: &[Range<Rank>]) -> Range<Rank> {
-        windows
-            .get(pair.index as usize)
-            .map_or(self.window.clone(), |own| intersect(own, &self.window))
+        let own = windows.get(pair.index as usize);
+        own.map_or(self.window.clone(), |own| intersect(own, &self.window))
     }
 }
 
-pub(crate) fn intersect(a: &Range<Rank>, b: &Range<Rank>) -> Range<Rank> {
+fn intersect(a: &Range<Rank>, b: &Range<Rank>) -> Range<Rank> {
     let end = a.end.min(b.end);
     a.start.max(b.start).min(end)..end
 }

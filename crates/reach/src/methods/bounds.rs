@@ -4,16 +4,34 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use uptrail_compile::Rank;
-use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
+use uptrail_io::{Result, Side};
 
+use super::method::Method;
+use super::tasks::OpenPairs;
+use crate::rule::Need;
 use crate::view::{Open, View};
 
 /// How many pairs have their cache misses in flight at once.
 const GROUP: usize = 32;
 
+pub(crate) struct Bounds;
+
+impl Method<OpenPairs<'_>> for Bounds {
+    const NAME: &'static str = "bounds";
+
+    fn honours(need: Need) -> bool {
+        matches!(need, Need::OwnWindows)
+    }
+
+    fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
+        task.pairs = survivors(task.view, &task.pairs, task.windows);
+        Ok(())
+    }
+}
+
 /// The pairs that may yet have a path.
-pub(crate) fn survivors(view: &View<'_>, open: &[Open], windows: &[Range<Rank>]) -> Vec<Open> {
+fn survivors(view: &View<'_>, open: &[Open], windows: &[Range<Rank>]) -> Vec<Open> {
     let [out, incoming] = view.csr;
     let may_reach = |pair: &&Open| {
         let window = view.window_of(pair, windows);

@@ -1,8 +1,24 @@
-//! The ways to an answer. Each opens with its idea.
+//! The ways to an answer. Each is a [`Method`] for some [`tasks`], and opens with its idea.
 
-pub(crate) mod bounds;
-pub(crate) mod landmarks;
-pub(crate) mod sweep;
-pub(crate) mod tally;
-pub(crate) mod two_ended;
-pub(crate) mod walk;
+mod bounds;
+pub(crate) mod costs;
+mod groups;
+mod landmarks;
+mod method;
+mod seeds;
+mod sweep;
+mod tally;
+mod tasks;
+mod two_ended;
+mod walk;
+
+pub(crate) use bounds::Bounds;
+pub(crate) use landmarks::{Hub, Lists, Middle};
+pub(crate) use method::{Cost, Method};
+pub(crate) use seeds::SeedPass;
+pub(crate) use sweep::Sweep;
+pub use tally::PathCount;
+pub(crate) use tally::{PathTotal, Tally};
+pub(crate) use tasks::{Answers, OpenPairs, PairCounts, Reached};
+pub(crate) use two_ended::{HopSearch, Search};
+pub(crate) use walk::Walk;

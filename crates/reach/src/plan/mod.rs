@@ -1,3 +1,11 @@
-//! Chooses the methods.
+//! Picks the methods for every task. No method wins everywhere, and the losers lose by far.
+//!
+//! Costs are counted in nodes and edges, not read from a clock, so a batch always gets the same
+//! plan on the same number of threads. The plan never changes an answer.
 
-pub(crate) mod planner;
+mod outlook;
+mod plain;
+mod planner;
+mod thresholds;
+
+pub(crate) use planner::{count_pairs, count_paths, reach, settle_pairs};

@@ -19,6 +19,18 @@ impl Isa {
         if portable { Self::PORTABLE } else { Self(Arch::new()) }
     }
 
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            Arch::V4(_) => "avx512",
+            #[cfg(target_arch = "x86_64")]
+            Arch::V3(_) => "avx2",
+            #[cfg(target_arch = "aarch64")]
+            Arch::Neon(_) => "neon",
+            _ => "portable",
+        }
+    }
+
     /// Runs `kernel`, which must be `#[inline(always)]` down to its inner loop.
     #[inline(always)]
     pub fn dispatch(self, kernel: impl FnMut()) {

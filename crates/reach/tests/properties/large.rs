@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use uptrail_io::{ErrorKind, Side, Silent};
-use uptrail_reach::{Batch, Context, Method, PathCount, Question};
+use uptrail_reach::{Batch, Context, PathCount, Question, Strategy};
 
 use crate::case::{Case, ORDERS};
 use crate::oracle::Rules;
@@ -55,7 +55,7 @@ fn lanes_hold_511_512_and_513_origins() {
             names.iter().map(|&[s, t]| reached[s as usize][t as usize]).collect();
         for (threads, portable) in [(1, false), (1, true), (3, false)] {
             let mut context = Context::new(&case.graph, &question, &Silent);
-            context.method = Method::Sweep;
+            context.strategy = Strategy::Sweep;
             let context = if portable { context.portable() } else { context };
             let answers = on_threads(threads, || {
                 uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] })
@@ -84,7 +84,7 @@ fn methods_agree_with_the_oracle_on_every_shape() {
                 (0..700).map(|source| rules.reached_from(&case.edges, source, 700)).collect();
             let question = case.question(&rules);
             for (count, method) in [20, 6000].into_iter().flat_map(|count| {
-                [Method::Auto, Method::Sweep, Method::Search, Method::Landmarks]
+                [Strategy::Auto, Strategy::Sweep, Strategy::Search, Strategy::Landmarks]
                     .map(|it| (count, it))
             }) {
                 let near = |random: &mut Rng, source| {
@@ -99,7 +99,7 @@ fn methods_agree_with_the_oracle_on_every_shape() {
                 let pairs: Vec<_> =
                     names.iter().map(|pair| pair.map(|name| case.node(name))).collect();
                 let mut context = Context::new(&case.graph, &question, &Silent);
-                (context.method, context.memory) = (method, 16 << 20);
+                (context.strategy, context.memory) = (method, 16 << 20);
                 let answers =
                     uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] })
                         .unwrap();
@@ -145,9 +145,9 @@ fn the_planner_uses_every_method_and_changes_no_answer() {
         let windows: Vec<_> =
             (0..pairs.len()).map(window).map(|window| case.ranks(window)).collect();
         let question = Question::default();
-        let [auto, sweep] = [Method::Auto, Method::Sweep].map(|method| {
+        let [auto, sweep] = [Strategy::Auto, Strategy::Sweep].map(|method| {
             let mut context = Context::new(&case.graph, &question, &Silent);
-            context.method = method;
+            context.strategy = method;
             let answers = on_threads(2, || {
                 uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &windows })
             });
@@ -155,7 +155,7 @@ fn the_planner_uses_every_method_and_changes_no_answer() {
                 context
                     .settled()
                     .into_iter()
-                    .filter(|it| method == Method::Auto && it.1 > 0)
+                    .filter(|it| method == Strategy::Auto && it.1 > 0)
                     .map(|it| it.0),
             );
             answers.unwrap()
@@ -175,14 +175,14 @@ fn a_small_budget_narrows_the_lanes_or_leaves_them_out() {
     let question = Question::default();
     let answer = |method, memory| {
         let mut context = Context::new(&case.graph, &question, &Silent);
-        (context.method, context.memory) = (method, memory);
+        (context.strategy, context.memory) = (method, memory);
         uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] })
     };
-    let expected = answer(Method::Search, usize::MAX).unwrap();
-    assert_eq!(answer(Method::Sweep, 60_000).unwrap(), expected);
-    assert_eq!(answer(Method::Landmarks, 1_500_000).unwrap(), expected);
-    assert_eq!(answer(Method::Auto, 1000).unwrap(), expected);
-    assert_eq!(answer(Method::Sweep, 1000).unwrap_err().kind(), ErrorKind::Memory);
+    let expected = answer(Strategy::Search, usize::MAX).unwrap();
+    assert_eq!(answer(Strategy::Sweep, 60_000).unwrap(), expected);
+    assert_eq!(answer(Strategy::Landmarks, 1_500_000).unwrap(), expected);
+    assert_eq!(answer(Strategy::Auto, 1000).unwrap(), expected);
+    assert_eq!(answer(Strategy::Sweep, 1000).unwrap_err().kind(), ErrorKind::Memory);
 }
 
 #[test]
@@ -193,9 +193,9 @@ fn a_long_chain_of_ties_is_closed_in_either_direction() {
             (0..LEN).map(|at| if flip { (at + 1, at, 7) } else { (at, at + 1, 7) }).collect();
         let case = Case::new(LEN + 1, &rows, false);
         let question = Question { order: "non-decreasing".parse().unwrap(), ..Question::default() };
-        for method in [Method::Sweep, Method::Search] {
+        for method in [Strategy::Sweep, Strategy::Search] {
             let mut context = Context::new(&case.graph, &question, &Silent);
-            context.method = method;
+            context.strategy = method;
             let pairs = [[0, LEN], [LEN, 0]].map(|pair| pair.map(|name| case.node(name)));
             assert_eq!(
                 uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] }).unwrap(),

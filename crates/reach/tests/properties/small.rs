@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use uptrail_io::{Side, Silent};
-use uptrail_reach::{Batch, Best, Context, Method, PathCount};
+use uptrail_reach::{Batch, Best, Context, PathCount, Strategy};
 
 use crate::case::{Case, ORDERS};
 use crate::oracle::{Edge, Found, Rules};
@@ -60,10 +60,12 @@ fn every_method_answers_as_the_oracle() {
         let (question, asked) = (case.question(rules), ask(case, rules, random));
         let expected: Vec<bool> =
             asked.expected.iter().map(|(_, found)| !found.is_empty()).collect();
-        for method in [Method::Auto, Method::Sweep, Method::Search, Method::Landmarks] {
+        for method in
+            [Strategy::Auto, Strategy::Sweep, Strategy::Search, Strategy::Landmarks, Strategy::Walk]
+        {
             let mut context = Context::new(&case.graph, &question, &Silent);
-            context.method = method;
-            if method == Method::Landmarks && random.bool() {
+            context.strategy = method;
+            if method == Strategy::Landmarks && random.bool() {
                 // Little enough that lists take several rounds, or do not fit.
                 context.memory = 48 * case.graph.nodes() + random.usize(..200);
             }
@@ -88,19 +90,18 @@ fn paths_are_real_and_as_good_as_any() {
         let (question, asked) = (case.question(rules), ask(case, rules, random));
         let sign = if question.order.falls() { -1 } else { 1 };
         let kinds = [Best::FewestHops, Best::Earliest, Best::LatestStart, Best::ShortestSpan];
-        for (best, method) in kinds
-            .into_iter()
-            .flat_map(|best| [Method::Sweep, Method::Search, Method::Auto].map(|it| (best, it)))
-        {
+        for (best, method) in kinds.into_iter().flat_map(|best| {
+            [Strategy::Sweep, Strategy::Search, Strategy::Auto].map(|it| (best, it))
+        }) {
             let mut context = Context::new(&case.graph, &question, &Silent);
-            context.method = method;
+            context.strategy = method;
             let paths = uptrail_reach::paths(
                 &context,
                 Batch { pairs: &asked.pairs, windows: &asked.windows },
                 best,
             );
             if best != Best::FewestHops && !question.order.is_monotone() {
-                assert!(paths.unwrap_err().to_string().contains(rules.order));
+                assert!(paths.unwrap_err().to_string().contains("both ways"));
                 continue;
             }
             let cost = |path: &Found| match best {
@@ -201,7 +202,7 @@ fn paths_are_counted_unless_endless() {
         let count =
             uptrail_reach::count_paths(&Context::new(&case.graph, &case.question(&rules), &Silent));
         if rules.max_hops.is_none() && !matches!(rules.order, "increasing" | "decreasing") {
-            assert!(count.unwrap_err().to_string().contains("--max-hops"));
+            assert!(count.unwrap_err().to_string().contains("for ever"));
         } else {
             let expected: usize =
                 (0..case.nodes).map(|source| rules.count_paths_from(&case.edges, source)).sum();

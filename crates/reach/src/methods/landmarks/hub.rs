@@ -9,27 +9,79 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::sift::settle;
+use super::sift::sift;
+use crate::methods::costs;
+use crate::methods::method::{Cost, Method};
+use crate::methods::tasks::OpenPairs;
 use crate::pass::{Flow, TieMode, pass};
+use crate::rule::Need;
 use crate::support::{BitSlice, both, clamped};
-use crate::view::{Answers, Open, View};
+use crate::view::{Open, View};
 
-/// Bytes for each node in a round, a long tie included.
-pub(crate) const NODE_BYTES: usize = 16;
+/// Nodes are numbered busiest first, so the best hubs are among the first so many.
+const CANDIDATES: usize = 64;
 
-/// The nodes that carry most edges both in and out, best first, with the smaller of their degrees.
-pub(crate) fn candidates(view: &View<'_>) -> Vec<(NodeId, usize)> {
-    // Nodes are numbered busiest first.
-    let usable = (0..view.nodes as NodeId).filter(|&node| view.rule.may_pass(node)).take(64);
-    let degree = |node| view.csr.iter().map(|csr| csr.run(node).len()).min().unwrap_or(0);
-    let mut hubs: Vec<_> = usable.map(|node| (node, degree(node))).collect();
-    hubs.sort_by_key(|hub| std::cmp::Reverse(hub.1));
-    hubs
+/// A round with one node as the landmark.
+pub(crate) struct Hub {
+    node: NodeId,
+    /// The smaller of its two degrees.
+    pub degree: usize,
+}
+
+impl Hub {
+    /// Bytes for each node in a round, a long tie included.
+    pub const NODE_BYTES: usize = 16;
+
+    /// The nodes that carry most edges both in and out, best first.
+    pub fn candidates(view: &View<'_>) -> Vec<Self> {
+        let usable = (0..view.nodes as NodeId).filter(|&node| view.rule.may_pass(node));
+        let degree = |node| view.csr.iter().map(|csr| csr.run(node).len()).min().unwrap_or(0);
+        let mut hubs: Vec<_> =
+            usable.take(CANDIDATES).map(|node| Self { node, degree: degree(node) }).collect();
+        hubs.sort_by_key(|hub| std::cmp::Reverse(hub.degree));
+        hubs
+    }
+}
+
+impl Method<OpenPairs<'_>> for Hub {
+    const NAME: &'static str = "hub landmarks";
+
+    fn honours(_: Need) -> bool {
+        false
+    }
+
+    fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
+        costs::two_passes(task, size_of::<u32>())
+    }
+
+    fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
+        let marks = both(|side| best_edges(task.view, self.node, side));
+        let [arrivals, departures] = marks.each_ref().map(|marks| &**marks);
+        sift(task, || {
+            |pairs: &[Open], at: usize| {
+                if let Some(later) = pairs.get(at + 16) {
+                    prefetch(arrivals, later.ends[Side::Source] as usize);
+                    prefetch(departures, later.ends[Side::Target] as usize);
+                }
+                let [source, target] = pairs[at].ends;
+                (!arrivals[source as usize] < departures[target as usize]).then_some(true)
+            }
+        })
+    }
+}
+
+/// The marks of all nodes as the `side` of a path whose other end is the hub.
+fn best_edges(view: &View<'_>, hub: NodeId, side: Side) -> Pages<u32> {
+    let mut marks = Pages::zeroed(view.nodes);
+    let flip = if side == Side::Source { u32::MAX } else { 0 };
+    let flow = BestEdge { avoided: view.rule.avoided(), hub, flip, marks: &mut marks };
+    pass(view, side.opposite(), TieMode::sound(view), view.window.clone(), flow);
+    marks
 }
 
 /// For each node, the rank of the best edge at the hub on a path between the two. It is stored so
 /// that more is better and 0 is none.
-struct Best<'a> {
+struct BestEdge<'a> {
     avoided: BitSlice<'a>,
     hub: NodeId,
     /// All ones to store `!(rank + 1)`, for which lower ranks are better; else zero.
@@ -37,7 +89,7 @@ struct Best<'a> {
     marks: &'a mut [u32],
 }
 
-impl Flow for Best<'_> {
+impl Flow for BestEdge<'_> {
     type Cargo = u32;
 
     #[inline(always)]
@@ -57,34 +109,4 @@ impl Flow for Best<'_> {
     fn prefetch(&self, node: NodeId) {
         prefetch(self.marks, node as usize);
     }
-}
-
-pub(crate) fn round(
-    view: &View<'_>,
-    hub: NodeId,
-    open: &mut Vec<Open>,
-    answers: &Answers,
-) -> Result<()> {
-    let marks = both(|side| {
-        let mut marks = Pages::zeroed(view.nodes);
-        let flow = Best {
-            avoided: view.rule.avoided(),
-            hub,
-            flip: if side == Side::Source { u32::MAX } else { 0 },
-            marks: &mut marks,
-        };
-        pass(view, side.opposite(), TieMode::sound(view), view.window.clone(), flow);
-        marks
-    });
-    let [arrivals, departures] = marks.each_ref().map(|marks| &**marks);
-    settle(view, open, answers, || {
-        |pairs: &[Open], at: usize| {
-            if let Some(later) = pairs.get(at + 16) {
-                prefetch(arrivals, later.ends[Side::Source] as usize);
-                prefetch(departures, later.ends[Side::Target] as usize);
-            }
-            let [source, target] = pairs[at].ends;
-            (!arrivals[source as usize] < departures[target as usize]).then_some(true)
-        }
-    })
 }

@@ -13,13 +13,17 @@ use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::middle::{count, halves};
-use super::sift::settle;
+use super::sift::sift;
+use crate::methods::costs;
+use crate::methods::method::{Cost, Method};
+use crate::methods::tasks::OpenPairs;
 use crate::pass::{Closures, Flow, TieMode, pass};
+use crate::rule::Need;
 use crate::support::{BitSlice, Bits, both, clamped};
-use crate::view::{Answers, Open, View};
+use crate::view::{Open, View};
 
-/// Bytes for each node besides its lists.
-pub(crate) const NODE_BYTES: usize = 48;
+/// How many pairs are looked at to tell how much all would read.
+const PROBES: usize = 256;
 
 /// The most entries in one round. Fresh memory is slow to come by, so more gains nothing.
 const ROUND_ENTRIES: u64 = 1 << 29;
@@ -98,9 +102,18 @@ impl Sizes {
 }
 
 impl<'a> Lists<'a> {
+    /// Bytes for each node besides its lists.
+    pub const NODE_BYTES: usize = 48;
+
+    /// What lists cost however short they are, which is known without counting them.
+    pub fn least_cost(task: &OpenPairs<'_>) -> Cost {
+        round_cost(task) + costs::closures(task)
+    }
+
+    /// Counts the lists, which takes half a pass each way.
     pub fn new(view: &'a View<'a>) -> Self {
         let closures = Closures::new(view);
-        let room = view.context.memory.saturating_sub(NODE_BYTES * view.nodes) as u64 / 4;
+        let room = view.context.memory.saturating_sub(Self::NODE_BYTES * view.nodes) as u64 / 4;
         Self {
             view,
             all: Sizes::new(view, &closures, 0, 1),
@@ -110,7 +123,7 @@ impl<'a> Lists<'a> {
     }
 
     /// The entries of all lists, or fewer if there are too many to count.
-    pub fn entries(&self) -> u64 {
+    fn entries(&self) -> u64 {
         self.all.total()
     }
 
@@ -119,28 +132,17 @@ impl<'a> Lists<'a> {
         if self.entries() <= self.room { 1 } else { self.entries().div_ceil(self.room * 3 / 4) }
     }
 
-    /// The entries that answering `pair` reads, at most.
-    pub fn entries_of(&self, pair: &Open) -> u64 {
-        Side::BOTH
-            .into_iter()
-            .map(|side| u64::from(self.all.sizes[side][pair.ends[side] as usize]))
-            .sum()
-    }
-
-    /// Settles all pairs but those with s = t or an avoided end, unless a round does not fit.
-    pub fn settle(&self, open: &mut Vec<Open>, answers: &Answers) -> Result<()> {
-        let rounds = self.rounds() as usize;
-        if rounds == 1 {
-            return self.round(&self.all, open, answers);
-        }
-        for first in 0..rounds {
-            let sizes = Sizes::new(self.view, &self.closures, first, rounds);
-            if open.is_empty() || sizes.total() > self.room {
-                break;
-            }
-            self.round(&sizes, open, answers)?;
-        }
-        Ok(())
+    /// The part of the cost that shrinks as other methods settle pairs.
+    pub fn reading_cost(&self, task: &OpenPairs<'_>) -> Cost {
+        let entries_of = |pair: &Open| -> u64 {
+            Side::BOTH
+                .map(|side| u64::from(self.all.sizes[side][pair.ends[side] as usize]))
+                .iter()
+                .sum()
+        };
+        let stride = task.pairs.len() / PROBES + 1;
+        let read: u64 = task.pairs.iter().step_by(stride).map(entries_of).sum();
+        read as f64 * stride as f64 * costs::LIST_READ / task.threads() as f64
     }
 
     fn fill(&self, sizes: &Sizes, side: Side) -> (Pages<Span>, Pages<NodeId>) {
@@ -167,7 +169,7 @@ impl<'a> Lists<'a> {
         (spans, entries)
     }
 
-    fn round(&self, sizes: &Sizes, open: &mut Vec<Open>, answers: &Answers) -> Result<()> {
+    fn round(&self, sizes: &Sizes, task: &mut OpenPairs<'_>) -> Result<()> {
         let (view, is_last) = (self.view, sizes.first + 1 == sizes.stride);
         let lists = both(|side| self.fill(sizes, side));
         let tables = lists.each_ref().map(|(spans, entries)| (&**spans, &**entries));
@@ -177,7 +179,7 @@ impl<'a> Lists<'a> {
                 &tables[side].1[start as usize..end as usize]
             })
         };
-        settle(view, open, answers, || {
+        sift(task, || {
             let mut marked = Bits::new(view.nodes);
             move |pairs: &[Open], at: usize| {
                 if let Some(later) = pairs.get(at + 8) {
@@ -201,6 +203,44 @@ impl<'a> Lists<'a> {
         rayon::join(|| drop(a), || drop(b));
         Ok(())
     }
+}
+
+impl Method<OpenPairs<'_>> for Lists<'_> {
+    const NAME: &'static str = "landmark lists";
+
+    fn honours(_: Need) -> bool {
+        false
+    }
+
+    fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
+        let writing = self.entries() as f64 * costs::LIST_WRITE * costs::share_by_side(task);
+        self.rounds() as f64 * round_cost(task) + writing + self.reading_cost(task)
+    }
+
+    /// Settles all pairs but those with s = t or an avoided end, unless a round does not fit.
+    fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
+        let rounds = self.rounds() as usize;
+        if rounds == 1 {
+            return self.round(&self.all, task);
+        }
+        for first in 0..rounds {
+            if task.pairs.is_empty() {
+                break;
+            }
+            let sizes = Sizes::new(self.view, &self.closures, first, rounds);
+            if sizes.total() > self.room {
+                break;
+            }
+            self.round(&sizes, task)?;
+        }
+        Ok(())
+    }
+}
+
+/// The passes of one round: those that count, and those that fill.
+fn round_cost(task: &OpenPairs<'_>) -> Cost {
+    let filling = task.view.window.len() as f64 * costs::LIST_EDGE * costs::share_by_side(task);
+    costs::two_passes(task, size_of::<u32>()) / 2.0 + filling
 }
 
 /// `marked` is empty before and after.

@@ -5,6 +5,7 @@
 //! on both sides of every node first lets the rounds take the most promising nodes first. Either
 //! half of a path may be empty, so s = t is left to other methods.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
@@ -12,18 +13,19 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::sift::settle;
+use super::sift::sift;
+use crate::methods::costs;
+use crate::methods::method::{Cost, Method};
 use crate::methods::sweep::merge;
+use crate::methods::tasks::OpenPairs;
 use crate::pass::{Flow, TieMode, pass};
+use crate::rule::Need;
 use crate::support::{BitSlice, both, clamped};
-use crate::view::{Answers, Open, View};
+use crate::view::{Open, View};
 
 const WORDS: usize = 8;
 const LANES: usize = 64 * WORDS;
 const MOST_ROUNDS: usize = 128;
-
-/// Bytes for each node in a round, a long tie included.
-pub(crate) const NODE_BYTES: usize = 4 * 8 * WORDS + 16;
 
 /// The ranks below the cut, and those from it on.
 pub(crate) fn halves(view: &View<'_>) -> [Range<Rank>; 2] {
@@ -100,64 +102,45 @@ impl Flow for Spread<'_> {
     }
 }
 
-/// Rounds of landmarks at the cut.
-pub(crate) struct Rounds<'a> {
-    view: &'a View<'a>,
+/// Rounds of landmarks at the cut. Nothing is prepared before the first.
+#[derive(Default)]
+pub(crate) struct Middle(Option<Rounds>);
+
+struct Rounds {
     /// Those not used yet, best last.
     landmarks: Vec<NodeId>,
     lanes: [Pages<[u64; WORDS]>; 2],
 }
 
-impl<'a> Rounds<'a> {
-    pub fn new(view: &'a View<'a>) -> Self {
-        // Paths that leave a node above the cut, and paths that arrive there below it.
-        let counts = both(|side| {
-            count(
-                view,
-                side,
-                TieMode::sound(view),
-                halves(view)[side.opposite()].clone(),
-                0..view.nodes,
-            )
-        });
-        let [leaving, arriving] = counts.each_ref().map(|counts| &**counts);
-        let rating = |&node: &NodeId| {
-            (
-                std::cmp::Reverse(
-                    u64::from(leaving[node as usize]) * u64::from(arriving[node as usize]),
-                ),
-                node,
-            )
-        };
-        let mut landmarks: Vec<NodeId> =
-            (0..view.nodes as NodeId).filter(|&node| view.rule.may_pass(node)).collect();
-        if landmarks.len() > MOST_ROUNDS * LANES {
-            landmarks.select_nth_unstable_by_key(MOST_ROUNDS * LANES, rating);
-            landmarks.truncate(MOST_ROUNDS * LANES);
-        }
-        landmarks.sort_by_cached_key(|node| std::cmp::Reverse(rating(node)));
-        Self { view, landmarks, lanes: [(); 2].map(|()| Pages::zeroed(view.nodes)) }
+impl Middle {
+    /// Bytes for each node in a round, a long tie included.
+    pub const NODE_BYTES: usize = 4 * 8 * WORDS + 16;
+}
+
+impl Method<OpenPairs<'_>> for Middle {
+    const NAME: &'static str = "middle landmarks";
+
+    fn honours(_: Need) -> bool {
+        false
     }
 
-    pub fn next(&mut self, open: &mut Vec<Open>, answers: &Answers) -> Result<()> {
-        let view = self.view;
-        let landmarks = self.landmarks.split_off(self.landmarks.len().saturating_sub(LANES));
-        let fill = |side: Side, lanes: &mut [[u64; WORDS]]| {
-            lanes.fill([0; WORDS]);
-            for (lane, &node) in landmarks.iter().enumerate() {
-                lanes[node as usize][lane / 64] = 1 << (lane % 64);
-            }
-            pass(
-                view,
-                side.opposite(),
-                TieMode::sound(view),
-                halves(view)[side].clone(),
-                Spread { avoided: view.rule.avoided(), lanes },
-            );
-        };
-        let [ahead, behind] = self.lanes.each_mut().map(|lanes| &mut **lanes);
-        rayon::join(|| fill(Side::Source, ahead), || fill(Side::Target, behind));
-        settle(view, open, answers, || {
+    fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
+        costs::two_passes(task, 8 * WORDS) / 2.0
+    }
+
+    fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
+        let view = task.view;
+        let rounds = self.0.get_or_insert_with(|| Rounds {
+            landmarks: rated_landmarks(view),
+            lanes: Side::BOTH.map(|_| Pages::zeroed(view.nodes)),
+        });
+        let landmarks = rounds.landmarks.split_off(rounds.landmarks.len().saturating_sub(LANES));
+        let [ahead, behind] = rounds.lanes.each_mut().map(|lanes| &mut **lanes);
+        rayon::join(
+            || fill(view, &landmarks, Side::Source, ahead),
+            || fill(view, &landmarks, Side::Target, behind),
+        );
+        sift(task, || {
             |pairs: &[Open], at: usize| {
                 if let Some(later) = pairs.get(at + 16) {
                     prefetch(ahead, later.ends[Side::Source] as usize);
@@ -170,4 +153,41 @@ impl<'a> Rounds<'a> {
             }
         })
     }
+}
+
+/// The nodes at which most paths cross the cut, best last.
+fn rated_landmarks(view: &View<'_>) -> Vec<NodeId> {
+    // Paths that leave a node above the cut, and paths that arrive there below it.
+    let counts = both(|side| {
+        count(
+            view,
+            side,
+            TieMode::sound(view),
+            halves(view)[side.opposite()].clone(),
+            0..view.nodes,
+        )
+    });
+    let [leaving, arriving] = counts.each_ref().map(|counts| &**counts);
+    let rating = |&node: &NodeId| {
+        let crossing = u64::from(leaving[node as usize]) * u64::from(arriving[node as usize]);
+        (Reverse(crossing), node)
+    };
+    let mut landmarks: Vec<_> =
+        (0..view.nodes as NodeId).filter(|&node| view.rule.may_pass(node)).collect();
+    if landmarks.len() > MOST_ROUNDS * LANES {
+        landmarks.select_nth_unstable_by_key(MOST_ROUNDS * LANES, rating);
+        landmarks.truncate(MOST_ROUNDS * LANES);
+    }
+    landmarks.sort_by_cached_key(|node| Reverse(rating(node)));
+    landmarks
+}
+
+/// Gives each node, as this `side` of a path, the lanes of the landmarks at the path's other end.
+fn fill(view: &View<'_>, landmarks: &[NodeId], side: Side, lanes: &mut [[u64; WORDS]]) {
+    lanes.fill([0; WORDS]);
+    for (lane, &node) in landmarks.iter().enumerate() {
+        lanes[node as usize][lane / 64] = 1 << (lane % 64);
+    }
+    let flow = Spread { avoided: view.rule.avoided(), lanes };
+    pass(view, side.opposite(), TieMode::sound(view), halves(view)[side].clone(), flow);
 }

@@ -5,7 +5,11 @@
 //! * [`middle`]: nodes at the middle value, 512 to a round. They settle most of a dense graph.
 //! * [`lists`]: *all* nodes at the middle value, which also proves no. It suits sparse graphs.
 
-pub(crate) mod hub;
-pub(crate) mod lists;
-pub(crate) mod middle;
+mod hub;
+mod lists;
+mod middle;
 mod sift;
+
+pub(crate) use hub::Hub;
+pub(crate) use lists::Lists;
+pub(crate) use middle::Middle;

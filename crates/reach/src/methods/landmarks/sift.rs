@@ -3,18 +3,18 @@
 use rayon::prelude::*;
 use uptrail_io::Result;
 
-use crate::view::{Answers, Open, View};
+use crate::methods::tasks::OpenPairs;
+use crate::view::Open;
 
 /// Records what `judge` knows of each pair, and leaves the others open. It is given a chunk of
 /// pairs and a place in it, so that it can look ahead. Each chunk has a judge of its own.
-pub(super) fn settle<J: FnMut(&[Open], usize) -> Option<bool>>(
-    view: &View<'_>,
-    open: &mut Vec<Open>,
-    answers: &Answers,
+pub(super) fn sift<J: FnMut(&[Open], usize) -> Option<bool>>(
+    task: &mut OpenPairs<'_>,
     judge: impl Fn() -> J + Sync,
 ) -> Result<()> {
+    let OpenPairs { view, pairs: open, answers, .. } = task;
     let chunk = open.len().div_ceil(16 * rayon::current_num_threads()).max(1 << 10);
-    let sift = |pairs: &mut [Open]| {
+    let sift_chunk = |pairs: &mut [Open]| {
         let (mut judge, mut kept) = (judge(), 0);
         for at in 0..pairs.len() {
             let verdict = judge(pairs, at);
@@ -24,10 +24,9 @@ pub(super) fn settle<J: FnMut(&[Open], usize) -> Option<bool>>(
         }
         view.context.progress.step(0).map(|()| kept)
     };
+    let kept = open.par_chunks_mut(chunk).map(sift_chunk).collect::<Result<Vec<_>>>()?;
     let mut len = 0;
-    for (index, kept) in
-        open.par_chunks_mut(chunk).map(sift).collect::<Result<Vec<_>>>()?.into_iter().enumerate()
-    {
+    for (index, kept) in kept.into_iter().enumerate() {
         open.copy_within(index * chunk..index * chunk + kept, len);
         len += kept;
     }

@@ -140,7 +140,7 @@ where
         self.watched.received.drain().for_each(|(node, _)| self.watched.nodes.remove(node));
     }
 
-    /// Keeps track of what `node` receives, as [`Self::received`] needs for origins and avoided nodes.
+    /// Keeps track of what `node` receives, as [`Self::has_reached`] needs for origins and avoided nodes.
     pub fn watch(&mut self, node: NodeId) {
         self.watched.nodes.insert(node);
         self.watched.received.insert(node, [0; W]);
@@ -154,11 +154,12 @@ where
         }
     }
 
-    /// The lanes that have reached `node`.
+    /// Whether `lane` has reached `node`.
     #[inline(always)]
-    pub fn received(&self, node: NodeId) -> &Lanes<W> {
+    pub fn has_reached(&self, lane: usize, node: NodeId) -> bool {
         let watched = self.watched.nodes.contains(node).then(|| self.watched.received.get(&node));
-        watched.flatten().unwrap_or_else(|| &self.lanes[node as usize])
+        let lanes = watched.flatten().unwrap_or_else(|| &self.lanes[node as usize]);
+        lanes[lane / 64] >> (lane % 64) & 1 != 0
     }
 
     /// Calls `visit` with every node that a lane has reached, and perhaps with others.

@@ -6,9 +6,11 @@
 //! where the window opens, and read where it closes.
 
 mod agenda;
+mod counts;
 mod lanes;
 mod nearby;
 mod pairs;
+mod sizing;
 
-pub(crate) use lanes::{Lanes, Sweeper, merge};
-pub(crate) use pairs::{Sizing, WithLanes, run};
+pub(crate) use lanes::merge;
+pub(crate) use sizing::Sweep;

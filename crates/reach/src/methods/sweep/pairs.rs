@@ -5,93 +5,20 @@ use std::ops::Range;
 use bytemuck::Pod;
 use rayon::prelude::*;
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::machine::memory::too_little;
 use uptrail_io::{Result, Side};
 
 use super::lanes::{Lanes, Sweeper};
-use super::nearby;
+use super::sizing::{Sweep, WithLanes};
+use crate::methods::costs;
+use crate::methods::method::{Cost, Method};
+use crate::methods::tasks::{Answers, OpenPairs};
 use crate::pass::{Closures, TieMode};
-use crate::support::{Bits, Dispenser, FixedSide, FromSource, FromTarget, both};
-use crate::view::{Answers, Open, View};
+use crate::rule::Need;
+use crate::support::{Bits, Dispenser, FixedSide, both};
+use crate::view::{Open, View};
 
-/// How a sweep from some number of origins is carried out.
-#[derive(Clone, Copy)]
-pub(crate) struct Sizing {
-    /// The side of the origins.
-    pub side: Side,
-    /// Words of lanes for each node.
-    pub words: usize,
-    pub passes: usize,
-    pub workers: usize,
-}
-
-impl Sizing {
-    /// The narrowest lanes that keep the threads busy, and the widest that fit the memory budget.
-    pub fn new(view: &View<'_>, side: Side, origins: usize) -> Result<Self> {
-        // Per node: the lanes, as much again for a long tie, a counter and a list entry.
-        let bytes = |words: usize| view.nodes * (16 * words + 9) + view.edges.len() / 8;
-        let (memory, threads) = (view.context.memory, rayon::current_num_threads());
-        let mut words = origins.div_ceil(64 * threads).next_power_of_two().min(8);
-        while words > 1 && bytes(words) > memory {
-            words /= 2;
-        }
-        if bytes(words) > memory {
-            return Err(too_little("the lanes of one sweep", bytes(words), memory));
-        }
-        let passes = origins.div_ceil(64 * words);
-        Ok(Self {
-            side,
-            words,
-            passes,
-            workers: threads.min(passes).min(memory / bytes(words).max(1)).max(1),
-        })
-    }
-
-    /// The sizing for these pairs, from whichever of their ends need fewer lanes.
-    pub fn for_pairs(view: &View<'_>, open: &[Open], windows: &[Range<Rank>]) -> Result<Self> {
-        let count = |side: Side| {
-            if windows.is_empty() && open.len() > view.nodes / 1024 {
-                return origins(view, open, side).len();
-            }
-            let lane = |pair: &Open| (pair.ends[side], boundaries(view, pair, windows, side)[0]);
-            open.iter().map(lane).collect::<foldhash::HashSet<_>>().len()
-        };
-        let counts = both(count);
-        let side = Side::with_less(counts);
-        Self::new(view, side, counts[side])
-    }
-
-    /// The `origins` in the order in which they get lanes, if the order is worth choosing.
-    pub fn nearby(&self, view: &View<'_>, origins: &Bits) -> Option<Vec<NodeId>> {
-        // Ordering costs as much for a node as a pass does for some tens of edges.
-        let pays = self.passes > self.workers
-            && self.passes * view.window.len() > 1000 * self.workers * view.nodes;
-        pays.then(|| nearby::order(view.csr[self.side], origins, 64 * self.words))
-    }
-
-    /// Runs `work` with the lanes' width and direction as constants.
-    pub fn with_lanes<J: WithLanes>(&self, work: J) -> J::Output {
-        match (self.words, self.side) {
-            (1, Side::Source) => work.with::<1, FromSource>(),
-            (2, Side::Source) => work.with::<2, FromSource>(),
-            (4, Side::Source) => work.with::<4, FromSource>(),
-            (_, Side::Source) => work.with::<8, FromSource>(),
-            (1, Side::Target) => work.with::<1, FromTarget>(),
-            (2, Side::Target) => work.with::<2, FromTarget>(),
-            (4, Side::Target) => work.with::<4, FromTarget>(),
-            (_, Side::Target) => work.with::<8, FromTarget>(),
-        }
-    }
-}
-
-/// Work to be done with [`Sweeper`]s.
-pub(crate) trait WithLanes {
-    type Output;
-
-    fn with<const W: usize, S: FixedSide>(self) -> Self::Output
-    where
-        Lanes<W>: Pod;
-}
+/// Clearing and counting this many bits of a node set takes as long as hashing one pair.
+const NODES_WORTH_A_HASH: usize = 1024;
 
 fn origins(view: &View<'_>, open: &[Open], side: Side) -> Bits {
     let mut origins = Bits::new(view.nodes);
@@ -109,47 +36,80 @@ fn boundaries(view: &View<'_>, pair: &Open, windows: &[Range<Rank>], side: Side)
     if side == Side::Source { [start, end] } else { [end, start] }
 }
 
-/// Answers all of `open`.
-pub(crate) fn run(
-    view: &View<'_>,
-    sizing: Sizing,
-    mut open: Vec<Open>,
-    windows: &[Range<Rank>],
-    answers: &Answers,
-) -> Result<()> {
-    view.context.progress.phase("sweep", Some(sizing.passes as u64));
-    let side = sizing.side;
-    let order = sizing.nearby(view, &origins(view, &open, side));
-    // While they are sorted, the pairs' origins go by their places.
-    if let Some(order) = &order {
-        let mut places = vec![0; view.nodes];
-        (0..).zip(order).for_each(|(place, &node)| places[node as usize] = place);
-        open.par_iter_mut().for_each(|pair| pair.ends[side] = places[pair.ends[side] as usize]);
+/// Pairs share a lane if they have one origin, and enter their windows at one rank.
+#[inline]
+fn lane_of(view: &View<'_>, pair: &Open, windows: &[Range<Rank>], side: Side) -> (NodeId, Rank) {
+    (pair.ends[side], boundaries(view, pair, windows, side)[0])
+}
+
+impl Sweep {
+    /// The sweep for these pairs, from whichever of their ends need fewer lanes.
+    pub fn for_pairs(task: &OpenPairs<'_>) -> Result<Self> {
+        let OpenPairs { view, pairs, windows, .. } = task;
+        let lanes = both(|side| {
+            if windows.is_empty() && pairs.len() > view.nodes / NODES_WORTH_A_HASH {
+                return origins(view, pairs, side).len();
+            }
+            let lanes = pairs.iter().map(|pair| lane_of(view, pair, windows, side));
+            lanes.collect::<foldhash::HashSet<_>>().len()
+        });
+        let side = Side::with_less(lanes);
+        Self::new(view, side, lanes[side])
     }
-    let lane = |pair: &Open| (pair.ends[side], boundaries(view, pair, windows, side)[0]);
-    match windows {
-        [] => open.par_sort_unstable_by_key(|pair| pair.ends[side]),
-        _ => open.par_sort_unstable_by_key(lane),
+
+    /// Puts the pairs of each lane together, and the lanes in the order in which they are swept.
+    fn sort(&self, view: &View<'_>, open: &mut [Open], windows: &[Range<Rank>]) {
+        let side = self.side;
+        let order = self.nearby(view, &origins(view, open, side));
+        // While they are sorted, the pairs' origins go by their places.
+        if let Some(order) = &order {
+            let mut places = vec![0; view.nodes];
+            (0..).zip(order).for_each(|(place, &node)| places[node as usize] = place);
+            open.par_iter_mut().for_each(|pair| pair.ends[side] = places[pair.ends[side] as usize]);
+        }
+        match windows {
+            [] => open.par_sort_unstable_by_key(|pair| pair.ends[side]),
+            _ => open.par_sort_unstable_by_key(|pair| lane_of(view, pair, windows, side)),
+        }
+        if let Some(order) = &order {
+            open.iter_mut().for_each(|pair| pair.ends[side] = order[pair.ends[side] as usize]);
+        }
     }
-    if let Some(order) = &order {
-        open.iter_mut().for_each(|pair| pair.ends[side] = order[pair.ends[side] as usize]);
+}
+
+impl Method<OpenPairs<'_>> for Sweep {
+    const NAME: &'static str = "sweep";
+
+    fn honours(need: Need) -> bool {
+        matches!(need, Need::OwnWindows)
     }
-    let lanes: Vec<&[Open]> = open.chunk_by(|a, b| lane(a) == lane(b)).collect();
-    sizing
-        .with_lanes(Answer {
-            view,
-            sizing,
-            lanes: &lanes,
-            windows,
-            answers,
-            closures: &Closures::new(view),
-        })
-        .map(drop)
+
+    fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
+        let passes =
+            self.passes.div_ceil(self.workers) as f64 * costs::pass(task.view, 8 * self.words);
+        passes + task.pairs.len() as f64 * costs::SWEEP_PAIR + costs::closures(task)
+    }
+
+    fn steps(&self, _: &OpenPairs<'_>) -> Option<u64> {
+        Some(self.passes as u64)
+    }
+
+    fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
+        let OpenPairs { view, windows, answers, .. } = *task;
+        let mut open = std::mem::take(&mut task.pairs);
+        self.sort(view, &mut open, windows);
+        let lane = |pair: &Open| lane_of(view, pair, windows, self.side);
+        let lanes: Vec<&[Open]> = open.chunk_by(|a, b| lane(a) == lane(b)).collect();
+        let closures = &Closures::new(view);
+        let workers = self.workers;
+        self.with_lanes(Answer { view, workers, lanes: &lanes, windows, answers, closures })
+            .map(drop)
+    }
 }
 
 struct Answer<'a> {
     view: &'a View<'a>,
-    sizing: Sizing,
+    workers: usize,
     /// The pairs that each lane serves.
     lanes: &'a [&'a [Open]],
     windows: &'a [Range<Rank>],
@@ -164,7 +124,7 @@ impl WithLanes for Answer<'_> {
     where
         Lanes<W>: Pod,
     {
-        Dispenser::share(self.lanes.len().div_ceil(64 * W), self.sizing.workers, |dispenser| {
+        Dispenser::share(self.lanes.len().div_ceil(64 * W), self.workers, |dispenser| {
             let mut sweeper =
                 Sweeper::<W, S>::new(self.view, TieMode::exact(self.view, self.closures));
             while let Some(lanes) =
@@ -178,40 +138,64 @@ impl WithLanes for Answer<'_> {
     }
 }
 
-impl Answer<'_> {
-    fn pass<const W: usize, S: FixedSide>(&self, sweeper: &mut Sweeper<'_, W, S>, lanes: &[&[Open]])
-    where
-        Lanes<W>: Pod,
-    {
-        let (view, side) = (self.view, S::SIDE);
-        // Events are (boundary, lane, the pairs to read there); no pairs means seeding the lane.
-        let mut events: Vec<(Rank, usize, &[Open])> = Vec::new();
+/// Something to do in a lane when the pass stands at a boundary.
+struct Event<'a> {
+    boundary: Rank,
+    lane: usize,
+    action: Action<'a>,
+}
+
+enum Action<'a> {
+    Seed(NodeId),
+    Read(&'a [Open]),
+}
+
+impl<'a> Answer<'a> {
+    /// The events of `lanes`, in the order in which a pass from `side` comes to them.
+    fn events(&self, lanes: &[&'a [Open]], side: Side) -> Vec<Event<'a>> {
+        let bounds = |pair: &Open| boundaries(self.view, pair, self.windows, side);
+        let mut events = Vec::new();
         for (lane, &pairs) in lanes.iter().enumerate() {
-            let bounds = |pair: &Open| boundaries(view, pair, self.windows, side);
-            events.push((bounds(&pairs[0])[0], lane, &[]));
-            let groups = pairs.chunks(if self.windows.is_empty() { pairs.len() } else { 1 });
-            events.extend(groups.map(|group| (bounds(&group[0])[1], lane, group)));
-        }
-        events.sort_by_key(|event| if S::RISES { event.0 } else { !event.0 });
-        let (first, last) = (events[0].0, events[events.len() - 1].0);
-        sweeper.begin(first.min(last)..first.max(last));
-        for pair in lanes.iter().copied().flatten() {
-            if pair.ends[Side::Source] == pair.ends[Side::Target]
-                || !view.rule.may_pass(pair.ends[side.opposite()])
-            {
-                sweeper.watch(pair.ends[side.opposite()]);
+            let [entry, _] = bounds(&pairs[0]);
+            events.push(Event { boundary: entry, lane, action: Action::Seed(pairs[0].ends[side]) });
+            for group in pairs.chunks(if self.windows.is_empty() { pairs.len() } else { 1 }) {
+                let [_, exit] = bounds(&group[0]);
+                events.push(Event { boundary: exit, lane, action: Action::Read(group) });
             }
         }
-        for events in events.chunk_by(|a, b| a.0 == b.0) {
-            sweeper.advance(events[0].0);
-            for &(_, lane, pairs) in events {
-                if pairs.is_empty() {
-                    sweeper.seed(lanes[lane][0].ends[side], lane);
+        events.sort_by_key(
+            |event| if side == Side::Source { event.boundary } else { !event.boundary },
+        );
+        events
+    }
+
+    fn pass<const W: usize, S: FixedSide>(
+        &self,
+        sweeper: &mut Sweeper<'_, W, S>,
+        lanes: &[&'a [Open]],
+    ) where
+        Lanes<W>: Pod,
+    {
+        let far_end = |pair: &Open| pair.ends[S::SIDE.opposite()];
+        let events = self.events(lanes, S::SIDE);
+        let [first, last] = [events[0].boundary, events[events.len() - 1].boundary];
+        sweeper.begin(first.min(last)..first.max(last));
+        for pair in lanes.iter().copied().flatten() {
+            if far_end(pair) == pair.ends[S::SIDE] || !self.view.rule.may_pass(far_end(pair)) {
+                sweeper.watch(far_end(pair));
+            }
+        }
+        for events in events.chunk_by(|a, b| a.boundary == b.boundary) {
+            sweeper.advance(events[0].boundary);
+            for &Event { lane, ref action, .. } in events {
+                match *action {
+                    Action::Seed(origin) => sweeper.seed(origin, lane),
+                    Action::Read(pairs) => {
+                        for pair in pairs {
+                            self.answers.set(pair.index, sweeper.has_reached(lane, far_end(pair)));
+                        }
+                    }
                 }
-                let reached = |pair: &Open| {
-                    sweeper.received(pair.ends[side.opposite()])[lane / 64] >> (lane % 64) & 1 != 0
-                };
-                pairs.iter().for_each(|pair| self.answers.set(pair.index, reached(pair)));
             }
         }
     }

@@ -3,46 +3,52 @@
 use std::ops::Range;
 
 use uptrail_compile::Rank;
-use uptrail_io::{Error, Result, Side};
+use uptrail_io::{Result, Side};
 
 use super::arrivals::Arrivals;
 use super::number::{Halt, Huge, Number, PathCount, add};
-use crate::context::Context;
-use crate::rule::{Question, Turn};
+use crate::methods::method::{Method, Task};
+use crate::rule::{Need, Turn};
 use crate::view::View;
 
 /// How many paths the question allows, between any nodes.
-pub fn count_paths(context: &Context<'_>) -> Result<PathCount> {
-    context.rule.question().check_countable()?;
-    let view = &View::new(context, &context.rule);
-    match total::<u128>(view) {
-        Ok(count) => Ok(PathCount::Exact(count)),
-        Err(Halt::Failed(error)) => Err(error),
-        Err(Halt::Overflow) => match total::<Huge>(view) {
-            Ok(count) => Ok(count.into()),
-            Err(Halt::Failed(error)) => Err(error),
-            Err(Halt::Overflow) => unreachable!("huge numbers do not overflow"),
-        },
+pub(crate) struct PathTotal<'a> {
+    pub view: &'a View<'a>,
+    pub count: PathCount,
+}
+
+impl Task for PathTotal<'_> {
+    fn view(&self) -> &View<'_> {
+        self.view
     }
 }
 
-impl Question {
-    /// Refuses a question that may allow endless paths.
-    pub fn check_countable(&self) -> Result<()> {
-        if self.is_countable() {
-            return Ok(());
-        }
-        Err(Error::usage(format!(
-            "count paths has no meaning under --order {}, which lets a path go round a cycle for \
-             ever; add --max-hops",
-            self.order
-        )))
+/// Counts exactly, and if that overflows, again with numbers that cannot.
+pub(crate) struct Tally;
+
+impl Method<PathTotal<'_>> for Tally {
+    const NAME: &'static str = "count paths";
+
+    fn honours(need: Need) -> bool {
+        matches!(need, Need::Zigzag | Need::Gap | Need::HopLimit)
+    }
+
+    fn settle(&mut self, task: &mut PathTotal<'_>) -> Result<()> {
+        let count = match total::<u128>(task.view) {
+            Err(Halt::Overflow) => total::<Huge>(task.view).map(PathCount::from),
+            exact => exact.map(PathCount::Exact),
+        };
+        task.count = count.map_err(|halt| match halt {
+            Halt::Failed(error) => error,
+            Halt::Overflow => unreachable!("huge numbers do not overflow"),
+        })?;
+        Ok(())
     }
 }
 
 fn total<N: Number>(view: &View<'_>) -> Result<N, Halt> {
     let (rule, edges) = (view.rule, view.window.len());
-    view.context.progress.phase("count paths", None);
+
     let mut arrivals = Arrivals::new(view);
     let first_turns = rule.first_turns(Side::Source);
     let Some(max_hops) = rule.hop_limit(edges) else {

@@ -8,5 +8,5 @@ mod arrivals;
 mod counter;
 mod number;
 
-pub use counter::count_paths;
+pub(crate) use counter::{PathTotal, Tally};
 pub use number::PathCount;

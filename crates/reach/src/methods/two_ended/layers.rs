@@ -1,4 +1,4 @@
-//! Two-ended search by hops: a path of the fewest edges, for a monotone order with no gap limit.
+//! One search by hops.
 //!
 //! Each end grows a layer at a time, the one with fewer edges to scan first. A node is in a layer
 //! if that many hops reach it earlier than fewer did, and only the edges that this opens up are
@@ -31,7 +31,7 @@ const AHEAD: usize = 8;
 
 /// The state of one search, which can be used for pair after pair.
 #[derive(Default)]
-pub(crate) struct Layers {
+pub(super) struct Layers {
     window: Range<Rank>,
     labels: Labels,
     visits: [Vec<Visit>; 2],

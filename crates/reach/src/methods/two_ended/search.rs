@@ -15,6 +15,10 @@ use uptrail_compile::Rank;
 use uptrail_io::Result;
 
 use super::fronts::Fronts;
+use crate::methods::costs;
+use crate::methods::method::{Cost, Method};
+use crate::methods::tasks::OpenPairs;
+use crate::rule::Need;
 use crate::support::Dispenser;
 use crate::view::{Open, View};
 
@@ -37,8 +41,55 @@ pub(crate) struct Outcome {
     pub work: u64,
 }
 
-/// Searches for each pair, giving up on one after `budget` units of work.
-pub(crate) fn search_all(
+/// The search of each pair, which gives up on one that takes too long.
+#[derive(Clone, Copy)]
+pub(crate) struct Search {
+    /// The most nodes and edges to visit for a pair.
+    pub budget: u64,
+    /// How many a pair is expected to take, if a sample has shown that.
+    pub expected_work: f64,
+}
+
+impl Search {
+    /// It settles every pair.
+    pub const UNLIMITED: Self = Self { budget: u64::MAX, expected_work: 0.0 };
+
+    /// Searches for `pairs` without recording their answers.
+    pub fn try_out(&self, task: &OpenPairs<'_>, pairs: &[Open]) -> Result<Vec<Outcome>> {
+        search_all(task.view, pairs, task.windows, self.budget)
+    }
+}
+
+impl Method<OpenPairs<'_>> for Search {
+    const NAME: &'static str = "search";
+
+    fn honours(need: Need) -> bool {
+        matches!(need, Need::OwnWindows)
+    }
+
+    fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
+        let pair = costs::SEARCH_PAIR + self.expected_work * costs::SEARCH_VISIT;
+        task.pairs.len() as f64 * pair / task.threads() as f64
+    }
+
+    fn steps(&self, task: &OpenPairs<'_>) -> Option<u64> {
+        Some(task.pairs.len() as u64)
+    }
+
+    fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
+        let outcomes = self.try_out(task, &task.pairs)?;
+        task.pairs.clear();
+        for outcome in outcomes {
+            match outcome.answer {
+                Some(answer) => task.answers.set(outcome.pair.index, answer),
+                None => task.pairs.push(outcome.pair),
+            }
+        }
+        Ok(())
+    }
+}
+
+fn search_all(
     view: &View<'_>,
     open: &[Open],
     windows: &[Range<Rank>],

@@ -5,6 +5,8 @@
 //! once, by the fewest hops, and taken ranges are skipped, so an origin costs near-linear time.
 
 mod marks;
+mod nodes;
+mod pairs;
 mod walker;
 
-pub(crate) use walker::{State, Then, Walker};
+pub(crate) use walker::Walk;

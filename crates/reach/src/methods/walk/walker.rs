@@ -11,9 +11,15 @@ use crate::rule::Turn;
 use crate::support::clamped;
 use crate::view::View;
 
+/// Walks from each origin. It asks only the rule, so it honours whatever a question needs.
+pub(crate) struct Walk {
+    /// The side that walks start from, as the caller sees it.
+    pub origins: Side,
+}
+
 /// A state that the walk has reached.
 #[derive(Clone, Copy)]
-pub(crate) struct State {
+pub(super) struct State {
     pub edge: HalfEdge,
     turn: Turn,
     /// The state before it, or none for the first edge of a path.
@@ -22,14 +28,14 @@ pub(crate) struct State {
 
 /// What a visitor wants done after a state.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Then {
+pub(super) enum Then {
     Continue,
     /// Do not go on from this state.
     Prune,
     Stop,
 }
 
-pub(crate) struct Walker<'a> {
+pub(super) struct Walker<'a> {
     view: &'a View<'a>,
     /// The side that paths start from.
     side: Side,
@@ -60,10 +66,9 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// How many walks fit the memory budget if each reaches everything; at least one.
-    pub fn most_at_once(view: &View<'_>) -> usize {
-        let bytes = 2 * size_of::<State>() * view.edges.len() + 20 * view.nodes;
-        (view.context.memory / bytes.max(1)).max(1)
+    /// Where the edges are that a path from `origin` may start with.
+    pub fn first_edges(&self, origin: NodeId, window: &Range<Rank>) -> Range<usize> {
+        self.csr.between(origin, window.clone())
     }
 
     /// Forgets all that was reached. With `several_starts`, the next calls of [`Self::explore`] skip

@@ -1,0 +1,56 @@
+//! What the units of each method cost, in rough nanoseconds. Only their ratios matter.
+//!
+//! They were fitted with the planner's benchmark, which runs each method on each shape of graph.
+
+use super::method::Cost;
+use super::tasks::OpenPairs;
+use crate::view::View;
+
+/// Starting the search for a pair, and a node or edge that it visits: a cache miss, partly hidden.
+pub(crate) const SEARCH_PAIR: Cost = 100.0;
+pub(crate) const SEARCH_VISIT: Cost = 55.0;
+/// Sorting a pair into its lane, and reading its answer.
+pub(crate) const SWEEP_PAIR: Cost = 12.5;
+/// An entry written to a landmark list, and one read.
+pub(crate) const LIST_WRITE: Cost = 3.0;
+pub(crate) const LIST_READ: Cost = 2.0;
+/// An edge in the pass that fills the lists.
+pub(crate) const LIST_EDGE: Cost = 40.0;
+/// A tied edge, when ties are scheduled for a non-strict order.
+const CLOSURE_EDGE: Cost = 30.0;
+/// An edge in any pass, and what it costs more when its nodes are not in the cache.
+const PASS_EDGE: Cost = 4.0;
+const PASS_MISS: Cost = 10.0;
+/// The cache that one thread can count on.
+const CACHE_BYTES: f64 = (6 << 20) as f64;
+/// How many edges are looked at to tell which share of all is tied.
+const TIE_PROBES: usize = 64;
+
+/// One thread's pass over the window, with `node_bytes` of cargo on each node.
+pub(crate) fn pass(view: &View<'_>, node_bytes: usize) -> Cost {
+    let cached = (CACHE_BYTES / (view.nodes * node_bytes) as f64).min(1.0);
+    let cache_lines = node_bytes as f64 / 64.0;
+    view.window.len() as f64 * (PASS_EDGE + cache_lines + PASS_MISS * (1.0 - cached))
+}
+
+/// Of work that is shared out by side, the part that each thread gets.
+pub(crate) fn share_by_side(task: &OpenPairs<'_>) -> f64 {
+    1.0 / task.threads().min(2) as f64
+}
+
+/// A pass from each side over the whole window.
+pub(crate) fn two_passes(task: &OpenPairs<'_>, node_bytes: usize) -> Cost {
+    2.0 * pass(task.view, node_bytes) * share_by_side(task)
+}
+
+/// Scheduling the ties, which exact passes need under a non-strict order.
+pub(crate) fn closures(task: &OpenPairs<'_>) -> Cost {
+    let view = task.view;
+    if !view.rule.allows_ties() {
+        return 0.0;
+    }
+    let probes = view.window.clone().step_by(view.window.len() / TIE_PROBES + 1);
+    let tied = probes.filter(|&position| view.ties.get(position as usize)).count();
+    let tied_edges = tied as f64 / TIE_PROBES as f64 * view.window.len() as f64;
+    tied_edges * CLOSURE_EDGE / task.threads() as f64
+}

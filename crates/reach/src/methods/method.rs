@@ -1,0 +1,66 @@
+//! What all methods have in common.
+
+use uptrail_io::{Error, Result};
+
+use crate::rule::Need;
+use crate::view::View;
+
+/// Rough nanoseconds, with the work spread over all threads.
+pub(crate) type Cost = f64;
+
+/// Something to find out.
+pub(crate) trait Task {
+    fn view(&self) -> &View<'_>;
+
+    /// What it asks of a method, besides what its question does.
+    fn own_needs(&self) -> impl Iterator<Item = Need> {
+        std::iter::empty()
+    }
+
+    /// How many pairs are left, if it is about pairs.
+    fn open_pairs(&self) -> Option<usize> {
+        None
+    }
+}
+
+/// One way to do a task, or a part of it.
+pub(crate) trait Method<T: Task> {
+    /// What users see in progress and statistics.
+    const NAME: &'static str;
+
+    /// Whether its answers are right under `need`. A method lists the needs that it honours, never
+    /// those that it does not, so that a new one keeps it from being used.
+    fn honours(need: Need) -> bool;
+
+    /// What settling would cost. A method that cannot tell is never preferred to one that can.
+    fn estimate(&self, _task: &T) -> Cost {
+        Cost::INFINITY
+    }
+
+    /// How many steps of progress settling reports, if it reports any.
+    fn steps(&self, _task: &T) -> Option<u64> {
+        None
+    }
+
+    /// Does what it can of a task that it supports. The planner calls [`Self::apply`] instead.
+    fn settle(&mut self, task: &mut T) -> Result<()>;
+
+    /// Whether it honours all that the task needs.
+    fn supports(task: &T) -> bool {
+        task.view().rule.question().needs().chain(task.own_needs()).all(Self::honours)
+    }
+
+    /// Settles, and reports on it. A task that the method would answer wrongly is an error.
+    fn apply(&mut self, task: &mut T) -> Result<()> {
+        if !Self::supports(task) {
+            return Err(Error::usage(format!("{} cannot answer this question", Self::NAME)));
+        }
+        task.view().context.progress.phase(Self::NAME, self.steps(task));
+        let before = task.open_pairs();
+        self.settle(task)?;
+        if let Some((before, after)) = before.zip(task.open_pairs()) {
+            task.view().context.credit(Self::NAME, before - after);
+        }
+        Ok(())
+    }
+}

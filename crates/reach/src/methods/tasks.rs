@@ -1,0 +1,150 @@
+//! What a method can be given to do. A task holds both the question and the room for its answer.
+
+use std::ops::Range;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use uptrail_compile::{NodeId, Rank};
+use uptrail_io::Side;
+
+use super::method::Task;
+use crate::context::Batch;
+use crate::path::{Best, Path};
+use crate::rule::Need;
+use crate::view::{Open, View};
+
+/// Yes or no, and perhaps a path, for each of some pairs. A method may leave some of them open.
+pub(crate) struct OpenPairs<'a> {
+    pub view: &'a View<'a>,
+    pub pairs: Vec<Open>,
+    /// The window of each pair of the batch, or none at all.
+    pub windows: &'a [Range<Rank>],
+    pub answers: &'a Answers,
+    /// Which path is wanted, if one is.
+    pub best: Option<Best>,
+    /// The paths found, by their pair's place in the batch.
+    pub paths: Vec<(u32, Path)>,
+}
+
+impl<'a> OpenPairs<'a> {
+    /// Yes or no for `pairs`.
+    pub fn new(
+        view: &'a View<'a>,
+        pairs: Vec<Open>,
+        windows: &'a [Range<Rank>],
+        answers: &'a Answers,
+    ) -> Self {
+        Self { view, pairs, windows, answers, best: None, paths: Vec::new() }
+    }
+
+    /// Yes or no for the pairs of `batch` whose nodes are in the graph.
+    pub fn of_batch(view: &'a View<'a>, batch: Batch<'a>, answers: &'a Answers) -> Self {
+        let is_known = |pair: &Open| pair.ends.iter().all(|&end| (end as usize) < view.nodes);
+        let all = batch
+            .pairs
+            .iter()
+            .zip(0..)
+            .map(|(&ends, index)| Open { ends: view.orient(ends), index });
+        let mut pairs = Vec::with_capacity(batch.pairs.len());
+        pairs.extend(all.filter(is_known));
+        Self::new(view, pairs, batch.windows, answers)
+    }
+
+    /// The ranks that `pair` may use.
+    #[inline]
+    pub fn window_of(&self, pair: &Open) -> Range<Rank> {
+        self.view.window_of(pair, self.windows)
+    }
+
+    /// How many threads the pairs can keep busy.
+    pub fn threads(&self) -> usize {
+        rayon::current_num_threads().min(self.pairs.len()).max(1)
+    }
+}
+
+impl Task for OpenPairs<'_> {
+    fn view(&self) -> &View<'_> {
+        self.view
+    }
+
+    fn own_needs(&self) -> impl Iterator<Item = Need> {
+        [
+            (!self.windows.is_empty()).then_some(Need::OwnWindows),
+            self.best.map(|_| Need::Path),
+            (self.best == Some(Best::ShortestSpan)).then_some(Need::ShortestSpan),
+        ]
+        .into_iter()
+        .flatten()
+    }
+
+    fn open_pairs(&self) -> Option<usize> {
+        Some(self.pairs.len())
+    }
+}
+
+/// The answers to a batch, which any thread may fill in. They start as no.
+pub(crate) struct Answers(Vec<AtomicBool>);
+
+impl Answers {
+    pub fn new(len: usize) -> Self {
+        Self((0..len).map(|_| AtomicBool::new(false)).collect())
+    }
+
+    #[inline(always)]
+    pub fn set(&self, index: u32, answer: bool) {
+        self.0[index as usize].store(answer, Relaxed);
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn get(&self, index: u32) -> bool {
+        self.0[index as usize].load(Relaxed)
+    }
+
+    pub fn into_vec(self) -> Vec<bool> {
+        self.0.into_iter().map(AtomicBool::into_inner).collect()
+    }
+}
+
+/// For each node, how many others a path joins it to.
+pub(crate) struct PairCounts<'a> {
+    pub view: &'a View<'a>,
+    /// The side of the paths that the node is at, as the caller sees it.
+    pub side: Side,
+    pub counts: Vec<u32>,
+}
+
+impl PairCounts<'_> {
+    /// Adds what each thread has counted.
+    pub fn add(&mut self, shares: Vec<Vec<u32>>) {
+        for share in shares {
+            self.counts
+                .iter_mut()
+                .zip(share)
+                .for_each(|(total, count)| *total = total.wrapping_add(count));
+        }
+    }
+}
+
+impl Task for PairCounts<'_> {
+    fn view(&self) -> &View<'_> {
+        self.view
+    }
+}
+
+/// Each node that a path joins to one of some seeds, with the best rank at that node's end.
+pub(crate) struct Reached<'a> {
+    pub view: &'a View<'a>,
+    /// The side of the paths that the seeds are at, as the caller sees it.
+    pub side: Side,
+    pub seeds: Vec<NodeId>,
+    pub best: Vec<(NodeId, Rank)>,
+}
+
+impl Task for Reached<'_> {
+    fn view(&self) -> &View<'_> {
+        self.view
+    }
+}

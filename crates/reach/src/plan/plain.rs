@@ -1,0 +1,173 @@
+//! The part of the plan where methods compete: yes or no to a plain question.
+//!
+//! Landmarks are tried where they cost much less than the cheaper of sweep and search, and for as
+//! long as they pay. Whatever is left goes to the cheaper, and a search that runs over its budget
+//! is handed to the sweep, so a wrong guess costs little.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+use uptrail_compile::Rank;
+use uptrail_io::Result;
+
+use super::outlook::Outlook;
+use super::thresholds;
+use crate::context::Strategy;
+use crate::methods::{Bounds, Hub, Lists, Method, Middle, OpenPairs, Search, Sweep};
+use crate::view::View;
+
+/// Settles all pairs of a task that [`Search`] supports.
+pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
+    let OpenPairs { view, windows, answers, .. } = *task;
+    for window in shared_windows(task) {
+        let sharing =
+            task.pairs.extract_if(.., |pair| view.window_of(pair, windows) == window).collect();
+        settle_together(&mut OpenPairs::new(&view.within(window), sharing, &[], answers))?;
+    }
+    settle_together(task)
+}
+
+/// The windows that so many pairs have that landmarks could pay for them.
+fn shared_windows(task: &OpenPairs<'_>) -> Vec<Range<Rank>> {
+    if task.windows.is_empty() {
+        return Vec::new();
+    }
+    let mut counts = HashMap::<_, usize>::default();
+    for pair in &task.pairs {
+        *counts.entry(task.window_of(pair)).or_default() += 1;
+    }
+    let pairs = task.pairs.len();
+    let least =
+        (pairs / thresholds::MOST_SHARED_WINDOWS).max(thresholds::LEAST_SHARING_PAIRS).min(pairs);
+    counts.retain(|_, count| *count >= least);
+    let mut shared: Vec<_> = counts.into_keys().collect();
+    shared.sort_by_key(|window| (window.start, window.end));
+    shared
+}
+
+fn settle_together(task: &mut OpenPairs<'_>) -> Result<()> {
+    if task.pairs.is_empty() {
+        return Ok(());
+    }
+    match task.view.context.strategy {
+        Strategy::Auto => return by_cost(task),
+        Strategy::Sweep => return Sweep::for_pairs(task)?.apply(task),
+        Strategy::Landmarks => force_landmarks(task)?,
+        Strategy::Search | Strategy::Walk => {}
+    }
+    Bounds.apply(task)?;
+    { Search::UNLIMITED }.apply(task)
+}
+
+fn by_cost(task: &mut OpenPairs<'_>) -> Result<()> {
+    task.view.context.progress.phase("plan", None);
+    let mut outlook = Outlook::sampled(task)?;
+    try_hubs(task, &mut outlook)?;
+    let lists = count_lists(task, &outlook);
+    try_middle(task, &mut outlook, lists.as_ref())?;
+    if let Some(mut lists) = lists.filter(|lists| lists.estimate(task) < outlook.cost()) {
+        lists.apply(task)?;
+        outlook = Outlook::sampled(task)?;
+    }
+    search_or_sweep(task, outlook)
+}
+
+fn fits(view: &View<'_>, node_bytes: usize) -> bool {
+    view.nodes * node_bytes <= view.context.memory
+}
+
+/// Applies `method`, and says which share of the open pairs it settled.
+fn share_settled<'a>(
+    task: &mut OpenPairs<'a>,
+    method: &mut impl Method<OpenPairs<'a>>,
+) -> Result<f64> {
+    let before = task.pairs.len();
+    method.apply(task)?;
+    Ok((before - task.pairs.len()) as f64 / before.max(1) as f64)
+}
+
+fn try_hubs(task: &mut OpenPairs<'_>, outlook: &mut Outlook) -> Result<()> {
+    let view = task.view;
+    if !Hub::supports(task) || !fits(view, Hub::NODE_BYTES) {
+        return Ok(());
+    }
+    let usual_degree = view.edges.len() / view.nodes + 1;
+    for mut hub in Hub::candidates(view) {
+        let least_gain = thresholds::LEAST_RETURN * hub.estimate(task);
+        if hub.degree <= thresholds::HUB_DEGREES * usual_degree
+            || outlook.cost() * outlook.provable < least_gain
+        {
+            break;
+        }
+        let gain = outlook.cost() * share_settled(task, &mut hub)?;
+        *outlook = Outlook::sampled(task)?;
+        if gain < least_gain {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// The lists with their sizes, if they could pay at all.
+fn count_lists<'a>(task: &OpenPairs<'a>, outlook: &Outlook) -> Option<Lists<'a>> {
+    task.view.context.progress.phase("plan", None);
+    let may_pay = Lists::supports(task)
+        && fits(task.view, Lists::NODE_BYTES)
+        && outlook.cost() > thresholds::LEAST_RETURN * Lists::least_cost(task);
+    may_pay.then(|| Lists::new(task.view))
+}
+
+/// Rounds of lanes, while they save more than they cost.
+fn try_middle(
+    task: &mut OpenPairs<'_>,
+    outlook: &mut Outlook,
+    lists: Option<&Lists<'_>>,
+) -> Result<()> {
+    // If lists are going to finish the batch, all that can be saved is reading them.
+    let savable = |task: &OpenPairs<'_>, outlook: &Outlook| match lists {
+        Some(lists) if lists.estimate(task) < outlook.cost() => lists.reading_cost(task),
+        _ => outlook.cost(),
+    };
+    let mut middle = Middle::default();
+    let round = middle.estimate(task);
+    let mut may_pay = Middle::supports(task)
+        && fits(task.view, Middle::NODE_BYTES)
+        && savable(task, outlook) * outlook.provable > thresholds::LEAST_MIDDLE_RETURN * round;
+    while may_pay {
+        let share = share_settled(task, &mut middle)?;
+        *outlook = Outlook::sampled(task)?;
+        may_pay = thresholds::MIDDLE_DECAY * share * savable(task, outlook) > round;
+    }
+    Ok(())
+}
+
+fn search_or_sweep(task: &mut OpenPairs<'_>, mut outlook: Outlook) -> Result<()> {
+    let mut search_again = false;
+    while !task.pairs.is_empty() {
+        if let Some(mut sweep) = outlook.cheaper_sweep().filter(|_| !search_again) {
+            return sweep.apply(task);
+        }
+        Bounds.apply(task)?;
+        let before = task.pairs.len();
+        outlook.limited_search(task).apply(task)?;
+        outlook = Outlook::without_search(task);
+        search_again = task.pairs.len() <= before / thresholds::SEARCH_AGAIN;
+    }
+    Ok(())
+}
+
+fn force_landmarks(task: &mut OpenPairs<'_>) -> Result<()> {
+    if Hub::supports(task)
+        && let Some(hub) = Hub::candidates(task.view).first_mut()
+    {
+        hub.apply(task)?;
+    }
+    if Middle::supports(task) {
+        Middle::default().apply(task)?;
+    }
+    let lists = Lists::supports(task).then(|| Lists::new(task.view));
+    match lists.filter(|lists| lists.rounds() <= thresholds::MOST_FORCED_LIST_ROUNDS) {
+        Some(mut lists) => lists.apply(task),
+        None => Ok(()),
+    }
+}
