@@ -251,10 +251,43 @@ impl<'a> Rule<'a> {
         if self.goes_by_order {
             return in_order;
         }
+        self.narrow(csr, in_order, arrival.rank, turn, window)
+    }
+
+    /// The same without a bisection, given where the index's successors of `arrival` start.
+    #[inline]
+    pub fn successors_near(
+        &self,
+        csr: Csr<'_>,
+        arrival: HalfEdge,
+        first_above: usize,
+        turn: Turn,
+        window: &Range<Rank>,
+    ) -> Range<usize> {
+        let run = csr.range(arrival.node);
+        let mut cut = first_above.clamp(run.start, run.end);
+        // Edges of the arrival's own value lie below the cut; move them to the side they belong to.
+        if (turn == Turn::Up) == self.allows_ties() {
+            cut -= gallop(cut - run.start, |nth| csr.edges[cut - 1 - nth].rank == arrival.rank);
+        }
+        let in_order = if turn == Turn::Up { cut..run.end } else { run.start..cut };
+        self.narrow(csr, in_order, arrival.rank, turn, window)
+    }
+
+    /// Of edges that take `turn` from `rank`, those that follow it and are within `window`.
+    #[inline]
+    fn narrow(
+        &self,
+        csr: Csr<'_>,
+        in_order: Range<usize>,
+        rank: Rank,
+        turn: Turn,
+        window: &Range<Rank>,
+    ) -> Range<usize> {
         let edges = &csr.edges[in_order.clone()];
         let fit = |nth: usize| {
-            let edge = edges[if turn == Turn::Up { nth } else { edges.len() - 1 - nth }];
-            self.fit(arrival.rank, edge.rank)
+            let next = edges[if turn == Turn::Up { nth } else { edges.len() - 1 - nth }].rank;
+            if window.contains(&next) { self.fit(rank, next) } else { Fit::TooFar }
         };
         let near = gallop(edges.len(), |nth| fit(nth) == Fit::TooNear);
         let far = near + gallop(edges.len() - near, |nth| fit(near + nth) == Fit::Follows);

@@ -20,7 +20,7 @@ use crate::view::View;
 pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
     let strategy = task.view.context.strategy;
     if strategy == Strategy::Walk {
-        return Walk { origins: origins(task) }.apply(task);
+        return Walk::new(origins(task)).apply(task);
     }
     if Search::supports(task) {
         return plain::settle(task);
@@ -33,7 +33,7 @@ pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
     if HopSearch::supports(task) && strategy != Strategy::Sweep {
         HopSearch { origins, gives_up: strategy == Strategy::Auto }.apply(task)?;
     }
-    if task.pairs.is_empty() { Ok(()) } else { Walk { origins }.apply(task) }
+    if task.pairs.is_empty() { Ok(()) } else { Walk::new(origins).apply(task) }
 }
 
 /// Drops the pairs that have no path even under the closest plain question. A no is the slowest
@@ -66,14 +66,14 @@ pub(crate) fn reach(task: &mut Reached<'_>) -> Result<()> {
     if SeedPass::supports(task) && task.view.context.strategy != Strategy::Walk {
         return SeedPass.apply(task);
     }
-    Walk { origins: task.side }.apply(task)
+    Walk::new(task.side).apply(task)
 }
 
 pub(crate) fn count_pairs(task: &mut PairCounts<'_>) -> Result<()> {
     if Sweep::supports(task) && task.view.context.strategy != Strategy::Walk {
         return Sweep::for_counts(task)?.apply(task);
     }
-    Walk { origins: task.side }.apply(task)
+    Walk::new(task.side).apply(task)
 }
 
 pub(crate) fn count_paths(task: &mut PathTotal<'_>) -> Result<()> {

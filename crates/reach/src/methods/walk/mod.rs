@@ -7,6 +7,7 @@
 mod marks;
 mod nodes;
 mod pairs;
+mod shortcuts;
 mod walker;
 
 pub(crate) use walker::Walk;

@@ -24,7 +24,7 @@ impl Method<PairCounts<'_>> for Walk {
     fn settle(&mut self, task: &mut PairCounts<'_>) -> Result<()> {
         let view = task.view;
         let shares = Dispenser::share(view.nodes, most_at_once(view), |dispenser| {
-            let mut walker = Walker::new(view, self.origins);
+            let mut walker = Walker::new(view, self);
             let mut counts = vec![0; view.nodes];
             let mut last_reached_by = vec![NO_NODE; view.nodes];
             while let Some(origin) = dispenser.take() {
@@ -60,7 +60,7 @@ impl Method<Reached<'_>> for Walk {
     fn settle(&mut self, task: &mut Reached<'_>) -> Result<()> {
         let view = task.view;
         let better = view.better_rank(self.origins);
-        let mut walker = Walker::new(view, self.origins);
+        let mut walker = Walker::new(view, self);
         let starts: Vec<_> =
             task.seeds.iter().map(|&seed| walker.first_edges(seed, &view.window)).collect();
         let mut best: Vec<Option<Rank>> = vec![None; view.nodes];

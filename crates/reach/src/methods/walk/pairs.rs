@@ -25,9 +25,9 @@ impl Method<OpenPairs<'_>> for Walk {
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let OpenPairs { view, best, .. } = *task;
-        let origins = self.origins;
+        let (walk, origins) = (&*self, self.origins);
         settle_by_origin(task, origins, || {
-            let mut finder = Finder { view, walker: Walker::new(view, origins), origins, best };
+            let mut finder = Finder { view, walker: Walker::new(view, walk), origins, best };
             move |group: &Group<'_>, findings: &mut Findings| finder.settle(group, findings)
         })
     }

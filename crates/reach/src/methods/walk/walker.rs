@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use uptrail_compile::{Csr, HalfEdge, NodeId, Rank};
+use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::marks::{HopMarks, Marks};
+use super::shortcuts::Shortcuts;
 use crate::path::Path;
 use crate::rule::Turn;
 use crate::support::clamped;
@@ -14,17 +16,32 @@ use crate::view::View;
 /// Walks from each origin. It asks only the rule, so it honours whatever a question needs.
 pub(crate) struct Walk {
     /// The side that walks start from, as the caller sees it.
-    pub origins: Side,
+    pub(super) origins: Side,
+    shortcuts: Shortcuts,
+}
+
+impl Walk {
+    pub fn new(origins: Side) -> Self {
+        Self { origins, shortcuts: Shortcuts::default() }
+    }
 }
 
 /// A state that the walk has reached.
 #[derive(Clone, Copy)]
 pub(super) struct State {
     pub edge: HalfEdge,
+    /// Where the CSR has the edge.
+    place: u32,
     turn: Turn,
-    /// The state before it, or none for the first edge of a path.
-    parent: Option<u32>,
+    /// The state before it, or [`NO_PARENT`] for the first edge of a path.
+    parent: u32,
 }
+
+const NO_PARENT: u32 = u32::MAX;
+/// How many states ahead their successors are prefetched.
+const AHEAD: usize = 8;
+/// How many states are expanded between reports of progress.
+const STRIDE: usize = 1 << 16;
 
 /// What a visitor wants done after a state.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +57,7 @@ pub(super) struct Walker<'a> {
     /// The side that paths start from.
     side: Side,
     pub csr: Csr<'a>,
+    shortcuts: &'a Shortcuts,
     marks: Marks,
     /// In place of `marks`, when walks from several starts add up under a hop limit.
     hop_marks: Option<HopMarks>,
@@ -52,12 +70,14 @@ pub(super) struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     /// A walk in the graph's own orientation, whatever the view's.
-    pub fn new(view: &'a View<'a>, side: Side) -> Self {
+    pub fn new(view: &'a View<'a>, walk: &'a Walk) -> Self {
+        let side = walk.origins;
         Self {
             view,
             side,
             csr: view.context.graph.csr(side),
 
+            shortcuts: &walk.shortcuts,
             marks: Marks::new(2 * view.edges.len()),
             hop_marks: None,
             widest: vec![[0; 2]; if view.rule.goes_by_order() { view.nodes } else { 0 }],
@@ -94,34 +114,66 @@ impl<'a> Walker<'a> {
         mut visit: impl FnMut(State) -> Then,
     ) -> Result<()> {
         let rule = self.view.rule;
-        let max_hops = rule.max_hops();
-        let mut next = self.states.len();
-        for range in starts.into_iter().take_while(|_| max_hops > 0) {
+        let mut expanded = self.states.len();
+        for range in starts.into_iter().take_while(|_| rule.max_hops() > 0) {
             for &turn in rule.first_turns(self.side) {
-                if self.take(range.clone(), turn, None, 1, &mut visit) == Then::Stop {
+                if self.take(range.clone(), turn, NO_PARENT, 1, &mut visit) == Then::Stop {
                     return Ok(());
                 }
             }
         }
-        for hops in 2..=max_hops {
-            let layer = next..self.states.len();
-            if layer.is_empty() {
+        for hops in 2..=rule.max_hops() {
+            let layer = expanded..self.states.len();
+            expanded = layer.end;
+            if layer.is_empty() || self.expand(layer, hops, window, &mut visit)? == Then::Stop {
                 break;
-            }
-            next = layer.end;
-            for index in layer {
-                if index % (1 << 16) == 0 {
-                    self.view.context.progress.step(0)?;
-                }
-                let state = self.states[index];
-                let range = rule.successors(self.csr, state.edge, state.turn, window);
-                let turn = rule.next_turn(state.turn);
-                if self.take(range, turn, Some(index as u32), hops, &mut visit) == Then::Stop {
-                    return Ok(());
-                }
             }
         }
         Ok(())
+    }
+
+    /// Takes the successors of the states in `layer`.
+    fn expand(
+        &mut self,
+        layer: Range<usize>,
+        hops: u32,
+        window: &Range<Rank>,
+        visit: &mut impl FnMut(State) -> Then,
+    ) -> Result<Then> {
+        let (rule, csr) = (self.view.rule, self.csr);
+        let shortcuts = match self.side {
+            Side::Source => self.shortcuts.after(layer.len(), self.view),
+            Side::Target => None,
+        };
+        for index in layer {
+            if index % STRIDE == 0 {
+                self.view.context.progress.step(0)?;
+            }
+            let State { edge, place, turn, .. } = self.states[index];
+            let next = match shortcuts {
+                Some(table) => {
+                    self.look_ahead(index, table);
+                    rule.successors_near(csr, edge, table[place as usize] as usize, turn, window)
+                }
+                None => rule.successors(csr, edge, turn, window),
+            };
+            if self.take(next, rule.next_turn(turn), index as u32, hops, visit) == Then::Stop {
+                return Ok(Then::Stop);
+            }
+        }
+        Ok(Then::Continue)
+    }
+
+    /// With shortcuts it is known ahead of time what a state will read, which a bisection is not.
+    #[inline(always)]
+    fn look_ahead(&self, index: usize, shortcuts: &[u32]) {
+        if let Some(later) = self.states.get(index + 2 * AHEAD) {
+            prefetch(shortcuts, later.place as usize);
+            prefetch(self.csr.offsets, later.edge.node as usize);
+        }
+        if let Some(soon) = self.states.get(index + AHEAD) {
+            prefetch(self.csr.edges, shortcuts[soon.place as usize] as usize);
+        }
     }
 
     /// Takes the edges of `range` that have not been taken with this turn.
@@ -130,7 +182,7 @@ impl<'a> Walker<'a> {
         &mut self,
         range: Range<usize>,
         turn: Turn,
-        parent: Option<u32>,
+        parent: u32,
         hops: u32,
         visit: &mut impl FnMut(State) -> Then,
     ) -> Then {
@@ -145,7 +197,8 @@ impl<'a> Walker<'a> {
         for nth in 0..self.taken.len() {
             // Those that open most first, so that they dominate the rest.
             let nth = if turn == Turn::Up { nth } else { self.taken.len() - 1 - nth };
-            let state = State { edge: self.csr.edges[self.taken[nth] - base], turn, parent };
+            let place = self.taken[nth] - base;
+            let state = State { edge: self.csr.edges[place], place: place as u32, turn, parent };
             match if is_path { visit(state) } else { Then::Continue } {
                 Then::Stop => return Then::Stop,
                 Then::Continue
@@ -173,9 +226,9 @@ impl<'a> Walker<'a> {
     /// The path from `origin` that ends with `last`, in the graph's own orientation.
     pub fn path(&self, origin: NodeId, last: State) -> Path {
         let mut path = Path::default();
-        for state in
-            std::iter::successors(Some(last), |state| Some(self.states[state.parent? as usize]))
-        {
+        let parent =
+            |state: &State| (state.parent != NO_PARENT).then(|| self.states[state.parent as usize]);
+        for state in std::iter::successors(Some(last), parent) {
             path.nodes.push(state.edge.node);
             path.ranks.push(state.edge.rank);
         }
