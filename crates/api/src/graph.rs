@@ -5,8 +5,7 @@ use std::path::Path as FilePath;
 
 use uptrail_compile::export::{self, ExportOptions};
 use uptrail_compile::{Checks, LeveledGraph};
-use uptrail_io::write::json_string;
-use uptrail_io::{Input, Progress, ReadOptions, Resources, Result, Silent, edges};
+use uptrail_io::{Cells, Input, Progress, ReadOptions, Resources, Result, Silent, edges};
 use uptrail_reach::PathCount;
 
 use crate::direction::Direction;
@@ -68,31 +67,9 @@ impl Path {
     }
 }
 
-/// Rows held in memory as JSON Lines, which has no layout to detect.
-fn rows<const N: usize>(
-    name: &str,
-    keys: [&str; N],
-    rows: impl Iterator<Item = [String; N]>,
-) -> Input {
-    let mut bytes = Vec::new();
-    for row in rows {
-        for (index, (key, cell)) in keys.iter().zip(row).enumerate() {
-            bytes.push(if index == 0 { b'{' } else { b',' });
-            json_string(key.as_bytes(), &mut bytes);
-            bytes.push(b':');
-            json_string(cell.as_bytes(), &mut bytes);
-        }
-        bytes.extend_from_slice(b"}\n");
-    }
-    Input::bytes(name, bytes)
-}
-
 fn pair_rows<S: Display, T: Display>(pairs: impl IntoIterator<Item = (S, T)>) -> Input {
-    rows(
-        "pairs",
-        ["source", "target"],
-        pairs.into_iter().map(|(s, t)| [s.to_string(), t.to_string()]),
-    )
+    let (sources, targets): (Cells, Cells) = pairs.into_iter().unzip();
+    Input::columns("pairs", [("source", sources), ("target", targets)])
 }
 
 impl Graph {
@@ -100,9 +77,9 @@ impl Graph {
     pub fn from_edges<S: Display, T: Display, V: Display>(
         edges: impl IntoIterator<Item = (S, T, V)>,
     ) -> Result<Self> {
-        let edges =
-            edges.into_iter().map(|(s, t, v)| [s.to_string(), t.to_string(), v.to_string()]);
-        let input = rows("edges", ["source", "target", "value"], edges);
+        let (sources, targets, values): (Cells, Cells, Cells) = edges.into_iter().collect();
+        let input =
+            Input::columns("edges", [("source", sources), ("target", targets), ("value", values)]);
         Self::compile(vec![input], &ReadOptions::default(), None, &Resources::default(), &Silent)
     }
 

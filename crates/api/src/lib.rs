@@ -35,8 +35,8 @@ pub use options::Options;
 pub use uptrail_compile::export::{ExportFormat, ExportOptions, Form};
 pub use uptrail_compile::{Checks, Order};
 pub use uptrail_io::{
-    Delimiter, Error, ErrorKind, Input, Progress, ReadOptions, RecordLayout, Resources, Result,
-    Silent,
+    Cells, Delimiter, Error, ErrorKind, Input, Progress, ReadOptions, RecordLayout, Resources,
+    Result, Silent,
 };
 pub use uptrail_reach::PathCount;
 pub use words::{Best, Method, Unknown};

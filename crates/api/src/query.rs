@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use uptrail_compile::{NO_NODE, NodeId};
-use uptrail_io::pairs::{PairReader, Pairs};
+use uptrail_io::pairs::{PairReader, PairRows};
 use uptrail_io::{Error, Input, Result, counted, quoted};
 use uptrail_reach::Batch;
 
@@ -12,7 +12,7 @@ use crate::words::{Best, Unknown};
 
 /// Some pairs with their answers.
 pub struct Answered {
-    pub(crate) pairs: Pairs,
+    pub(crate) pairs: PairRows,
     pub(crate) reachable: Vec<bool>,
     /// Empty unless paths were asked for.
     pub(crate) paths: Vec<Option<uptrail_reach::Path>>,
@@ -74,7 +74,8 @@ impl Session<'_> {
         consume: &mut Consumer<'_>,
     ) -> Result<()> {
         let nodes = [self.node("--from", ends[0])?, self.node("--to", ends[1])?];
-        let pair = Pairs::new(nodes.map(|node| self.graph.names().column(std::iter::once(node))));
+        let pair =
+            PairRows::new(nodes.map(|node| self.graph.names().column(std::iter::once(node))));
         consume(&[], self.answer(vec![pair], best, &mut Strangers::default())?)
     }
 
@@ -90,7 +91,7 @@ impl Session<'_> {
 
     fn answer(
         &self,
-        chunks: Vec<Pairs>,
+        chunks: Vec<PairRows>,
         best: Option<Best>,
         strangers: &mut Strangers,
     ) -> Result<Vec<Answered>> {
@@ -99,11 +100,11 @@ impl Session<'_> {
         }
         self.progress.phase("find nodes", None);
         let (names, values) = (self.graph.names(), self.graph.values());
-        let mut pairs = vec![[0; 2]; chunks.iter().map(Pairs::len).sum()];
+        let mut pairs = vec![[0; 2]; chunks.iter().map(PairRows::len).sum()];
         let mut rest = &mut pairs[..];
         let parts: Vec<_> =
             chunks.iter().filter_map(|chunk| rest.split_off_mut(..chunk.len())).collect();
-        let find = |(chunk, part): (&Pairs, &mut [[NodeId; 2]])| {
+        let find = |(chunk, part): (&PairRows, &mut [[NodeId; 2]])| {
             let [sources, targets] = chunk.ends.each_ref().map(|column| names.find_all(column));
             part.iter_mut()
                 .zip(sources.iter().zip(&targets))
@@ -132,7 +133,7 @@ impl Session<'_> {
             }
         })?;
         let (mut reachable, mut paths) = (reachable.into_iter(), paths.into_iter());
-        let answered = |pairs: Pairs| Answered {
+        let answered = |pairs: PairRows| Answered {
             reachable: reachable.by_ref().take(pairs.len()).collect(),
             paths: paths.by_ref().take(pairs.len()).collect(),
             pairs,
@@ -143,7 +144,7 @@ impl Session<'_> {
 
     fn note_strangers(
         &self,
-        chunk: &Pairs,
+        chunk: &PairRows,
         rows: &[(usize, [NodeId; 2])],
         strangers: &mut Strangers,
     ) -> Result<()> {

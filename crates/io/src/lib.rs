@@ -36,7 +36,7 @@ mod words;
 pub mod write;
 
 pub use formats::{quiet_caught_panics, read_lines};
-pub use listing::{Input, refuse_overwriting};
+pub use listing::{Cells, Input, refuse_overwriting};
 pub use machine::in_order;
 pub use machine::memory::Resources;
 pub use options::{Delimiter, ReadOptions, RecordLayout};

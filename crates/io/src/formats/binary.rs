@@ -3,9 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::rows::Rows;
 use super::source::Mapped;
-use super::table::{CHUNK_ROWS, Chunk, Outline, Table};
+use super::table::{Outline, Table};
 use crate::options::{RecordLayout, Scalar};
 use crate::report::{Error, Result, quoted};
 use crate::value::{Column, DAY, Key, MISSING, SECOND, ValueType, float_key};
@@ -147,23 +146,9 @@ fn npy_scalar(code: &str) -> Option<(Scalar, bool)> {
 fn table(file: Mapped, names: Vec<String>, cells: Vec<Strided>, rows: usize) -> Table {
     let outline = Arc::new(Outline::new(&file.name, "row", names));
     let row_bytes: usize = cells.iter().map(|column| column.scalar.size()).sum();
-    Table {
-        outline: outline.clone(),
-        start: Box::new(move |wanted| {
-            let cells: Arc<[Strided]> = wanted.iter().map(|&index| cells[index]).collect();
-            let bytes = Arc::new(file.bytes);
-            Ok(Box::new((0..rows).step_by(CHUNK_ROWS).map(move |first| {
-                let (range, start) =
-                    (first..rows.min(first + CHUNK_ROWS), outline.place(first as u64 + 1));
-                let (cells, bytes) = (cells.clone(), bytes.clone());
-                Ok(Box::new(move || {
-                    let columns = cells.iter().map(|it| it.read(&bytes, range.clone())).collect();
-                    let weight = (range.len() * row_bytes) as u64;
-                    Ok(Rows { weight, ..Rows::of(columns, range.len(), start) })
-                }) as Chunk)
-            })))
-        }),
-    }
+    Table::of_ranges(outline, rows, row_bytes, move |column, rows| {
+        cells[column].read(&file.bytes, rows)
+    })
 }
 
 impl Strided {

@@ -5,6 +5,7 @@
 
 mod arrow;
 mod binary;
+mod columns;
 mod parquet;
 mod remarks;
 mod rows;
@@ -33,10 +34,11 @@ impl Table {
         options: &ReadOptions,
         resources: &Resources,
     ) -> Result<Self> {
-        if let Kind::Arrow(reader) = input.kind {
-            return Ok(arrow::open(&input.name, reader));
-        }
-        let source = Source::open(input, options.binary.is_some())?;
+        let source = match input.kind {
+            Kind::Arrow(reader) => return Ok(arrow::open(&input.name, reader)),
+            Kind::Columns(columns) => return columns::open(&input.name, columns),
+            Kind::Path(_) | Kind::Stream(_) => Source::open(input, options.binary.is_some())?,
+        };
         if let Some(layout) = options.binary {
             binary::open_records(source.into_mapped(resources)?, layout)
         } else if source.starts_with(binary::NPY_MAGIC) {

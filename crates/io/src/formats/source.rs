@@ -61,7 +61,9 @@ impl Source {
                 (Box::new(file), regular.then_some(handle))
             }
             Kind::Stream(stream) => (stream, None),
-            Kind::Arrow(_) => return Err(Error::usage(format!("{name} is a table, not a file"))),
+            Kind::Arrow(_) | Kind::Columns(_) => {
+                return Err(Error::usage(format!("{name} is a table, not a file")));
+            }
         };
         let consumed = Meter::default();
         let mut source = Self::peek(name, Box::new(Metered(stream, consumed.clone())), consumed)?;

@@ -1,11 +1,13 @@
 //! What every format gives: an outline of its columns, and chunks to decode.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::remarks::Remarks;
 use super::rows::Rows;
 use super::selection::Selection;
 use crate::report::{Origin, Place, Result, quoted};
+use crate::value::Column;
 
 /// Rows in a chunk of a format that has no lines.
 pub(super) const CHUNK_ROWS: usize = 1 << 16;
@@ -59,6 +61,32 @@ pub(crate) struct Table {
 }
 
 impl Table {
+    /// A table of `len` rows that can be read anywhere: `read` gives some rows of a column. A row
+    /// stands for `row_bytes` of input.
+    pub(super) fn of_ranges(
+        outline: Arc<Outline>,
+        len: usize,
+        row_bytes: usize,
+        read: impl Fn(usize, Range<usize>) -> Column + Send + Sync + 'static,
+    ) -> Self {
+        let read = Arc::new(read);
+        Self {
+            outline: outline.clone(),
+            start: Box::new(move |wanted| {
+                Ok(Box::new((0..len).step_by(CHUNK_ROWS).map(move |first| {
+                    let range = first..len.min(first + CHUNK_ROWS);
+                    let start = outline.place(first as u64 + 1);
+                    let (wanted, read) = (wanted.clone(), read.clone());
+                    Ok(Box::new(move || {
+                        let columns = wanted.iter().map(|&it| read(it, range.clone())).collect();
+                        let weight = (range.len() * row_bytes) as u64;
+                        Ok(Rows { weight, ..Rows::of(columns, range.len(), start) })
+                    }) as Chunk)
+                })))
+            }),
+        }
+    }
+
     /// The chunks, each to be decoded into the selected columns.
     pub fn chunks(self, selection: &Selection) -> Result<Chunks> {
         (self.start)(selection.columns().into())

@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 
 use arrow_array::RecordBatchReader;
 
+use super::cells::Cells;
+use crate::value::Column;
+
 /// Something to read edges or pairs from.
 pub struct Input {
     pub(crate) name: String,
@@ -16,6 +19,7 @@ pub(crate) enum Kind {
     Path(PathBuf),
     Stream(Stream),
     Arrow(Box<dyn RecordBatchReader + Send>),
+    Columns(Vec<(String, Column)>),
 }
 
 pub(crate) type Stream = Box<dyn Read + Send>;
@@ -44,6 +48,13 @@ impl Input {
     /// An Arrow table; messages call it `name`.
     pub fn arrow(name: &str, batches: Box<dyn RecordBatchReader + Send>) -> Self {
         Self { name: name.to_owned(), kind: Kind::Arrow(batches) }
+    }
+
+    /// Named columns of one length, which are found by their names as a file's are. Messages call
+    /// them `name`.
+    pub fn columns<'a>(name: &str, columns: impl IntoIterator<Item = (&'a str, Cells)>) -> Self {
+        let columns = columns.into_iter().map(|(name, cells)| (name.to_owned(), cells.0));
+        Self { name: name.to_owned(), kind: Kind::Columns(columns.collect()) }
     }
 
     /// The size on disk, if it is known.

@@ -8,7 +8,7 @@ use crate::value::{Column, Key};
 
 /// Some tens of thousands of pairs.
 #[derive(Debug)]
-pub struct Pairs {
+pub struct PairRows {
     /// The sources and the targets.
     pub ends: [Column; 2],
     /// Each row's lowest and highest allowed key. Empty if the file has no such columns.
@@ -19,7 +19,7 @@ pub struct Pairs {
     pub(super) lines: Vec<u32>,
 }
 
-impl Pairs {
+impl PairRows {
     /// Pairs that come from no file.
     pub fn new(ends: [Column; 2]) -> Self {
         let start =

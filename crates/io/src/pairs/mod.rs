@@ -5,5 +5,5 @@ mod reader;
 mod schema;
 mod windows;
 
-pub use list::Pairs;
+pub use list::PairRows;
 pub use reader::PairReader;

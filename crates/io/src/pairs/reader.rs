@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::sync::Arc;
 
-use super::list::Pairs;
+use super::list::PairRows;
 use super::schema::PairSchema;
 use crate::formats::{Chunk, Chunks, Outline, Rows, Table};
 use crate::listing::{Input, list_parts};
@@ -62,7 +62,7 @@ impl<'a> PairReader<'a> {
         Ok(reader)
     }
 
-    /// The names of the columns in [`Pairs::carried`].
+    /// The names of the columns in [`PairRows::carried`].
     pub fn carried(&self) -> &[String] {
         &self.carried
     }
@@ -83,7 +83,7 @@ impl<'a> PairReader<'a> {
     }
 
     /// The next pairs, as many as a share of the memory budget holds. None at the end.
-    pub fn next_batch(&mut self, progress: &dyn Progress) -> Result<Vec<Pairs>> {
+    pub fn next_batch(&mut self, progress: &dyn Progress) -> Result<Vec<PairRows>> {
         // A chunk is about 1 MiB in the file, and up to 8 once answered.
         let most_chunks = (self.resources.memory >> 25).clamp(1, 64);
         if self.current.is_some() {
@@ -117,7 +117,7 @@ impl<'a> PairReader<'a> {
         Ok(batch)
     }
 
-    fn make_pairs(&mut self, file: &OpenFile, decoded: Vec<Rows>) -> Result<Vec<Pairs>> {
+    fn make_pairs(&mut self, file: &OpenFile, decoded: Vec<Rows>) -> Result<Vec<PairRows>> {
         let window = &file.schema.window;
         // How bounds are spelled is settled from all that have been read.
         let hints = self.options.hints()?;

@@ -1,6 +1,6 @@
 //! The columns of one file that make its pairs.
 
-use super::list::Pairs;
+use super::list::PairRows;
 use super::windows::WindowColumns;
 use crate::formats::{Outline, Picked, Rows, Selection};
 use crate::options::ReadOptions;
@@ -42,8 +42,8 @@ impl PairSchema {
     }
 
     /// The pairs of rows that have been checked.
-    pub fn take_pairs(&self, mut rows: Rows, windows: Vec<[Key; 2]>) -> Pairs {
-        Pairs {
+    pub fn take_pairs(&self, mut rows: Rows, windows: Vec<[Key; 2]>) -> PairRows {
+        PairRows {
             ends: self.ends.each_ref().map(|end| end.take(&mut rows)),
             windows,
             carried: self.carried.iter().map(|column| rows.take(column)).collect(),

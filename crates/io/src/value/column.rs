@@ -1,6 +1,7 @@
 //! The cells that readers produce and writers consume, a column at a time.
 
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use super::key::{Key, MISSING, ValueType};
 use super::show::push_integer;
@@ -199,6 +200,16 @@ impl Column {
         let mut texts = Texts::default();
         (0..self.len()).for_each(|row| texts.push_with(|out| self.write(row, out)));
         texts
+    }
+
+    /// A copy of some rows.
+    pub(crate) fn slice(&self, rows: Range<usize>) -> Self {
+        match self {
+            Self::Integers(cells) => Self::Integers(cells[rows].to_vec()),
+            Self::Values(value_type, cells) => Self::Values(*value_type, cells[rows].to_vec()),
+            Self::Flags(cells) => Self::Flags(cells[rows].to_vec()),
+            Self::Texts(cells) => Self::Texts(rows.map(|row| cells.get(row)).collect()),
+        }
     }
 
     /// Drops the cells whose flag is false.

@@ -1,0 +1,34 @@
+//! Columns that are in memory already.
+
+use std::sync::Arc;
+
+use super::table::{Outline, Table};
+use crate::report::{Error, Result, counted, quoted};
+use crate::value::Column;
+
+/// The rows that stand for all when roles are chosen.
+const SAMPLE_ROWS: usize = 100;
+
+pub(super) fn open(name: &str, named: Vec<(String, Column)>) -> Result<Table> {
+    let (names, columns): (Vec<String>, Vec<Column>) = named.into_iter().unzip();
+    let len = columns.first().map_or(0, Column::len);
+    if let Some(odd) = columns.iter().position(|column| column.len() != len) {
+        return Err(Error::data(format!(
+            "{name}: column {} has {}, and column {} has {len}; give all the same length",
+            quoted(&names[odd]),
+            counted(columns[odd].len() as u64, "cell"),
+            quoted(&names[0]),
+        )));
+    }
+    let cell = |column: &Column, row| {
+        String::from_utf8_lossy(column.text(row, &mut Vec::new())).into_owned()
+    };
+    let mut outline = Outline::new(name, "row", names);
+    outline.sample = (0..len.min(SAMPLE_ROWS))
+        .map(|row| columns.iter().map(|it| cell(it, row)).collect())
+        .collect();
+    // What a program prints has no decimal comma, any more than comma-separated text has.
+    outline.delimiter = Some(b',');
+    let outline = Arc::new(outline);
+    Ok(Table::of_ranges(outline, len, 0, move |column, rows| columns[column].slice(rows)))
+}
