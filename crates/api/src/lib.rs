@@ -47,5 +47,5 @@ pub mod frontend {
     pub use crate::options::{parse_by, parse_filter, parse_size};
     pub use crate::query::{Answered, Consumer};
     pub use crate::session::Session;
-    pub use crate::tables::{AnswerTable, PathSteps, info_table};
+    pub use crate::tables::{AnswerTable, info_table};
 }

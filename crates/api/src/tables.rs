@@ -2,8 +2,8 @@
 
 use uptrail_compile::{LeveledGraph, NodeId};
 use uptrail_io::value::{Key, MISSING, ValueType};
-use uptrail_io::write::{Field, FieldType, Stretch, TableSink, json_string};
-use uptrail_io::{Column, Result, Texts};
+use uptrail_io::write::{Field, FieldType, Stretch, TableSink};
+use uptrail_io::{Column, Lists, Result, Texts};
 use uptrail_reach::{Path, PathCount};
 
 use crate::direction::Direction;
@@ -51,9 +51,12 @@ impl<'a> AnswerTable<'a> {
             Field::new("reachable", FieldType::Flag),
         ];
         if self.with_paths {
-            fields.push(Field::integer("hops"));
-            fields
-                .extend(["nodes", "values", "rows"].map(|name| Field::new(name, FieldType::Json)));
+            fields.extend([
+                Field::integer("hops"),
+                Field::new("nodes", FieldType::TextList),
+                Field::new("values", FieldType::ValueList(self.graph.values().value_type)),
+                Field::new("rows", FieldType::ValueList(ValueType::Integer)),
+            ]);
         }
         for name in carried {
             let mut name = name.clone();
@@ -66,81 +69,28 @@ impl<'a> AnswerTable<'a> {
     }
 }
 
-/// Writes `node,value,row` for each node of each path, with the edge that led to it if any.
-pub struct PathSteps<'a> {
-    graph: &'a LeveledGraph,
-    sink: &'a mut dyn TableSink,
-}
-
-impl<'a> PathSteps<'a> {
-    /// A table that goes to `sink`.
-    pub fn new(graph: &'a Graph, sink: &'a mut dyn TableSink) -> Result<Self> {
-        let value = FieldType::Value(graph.leveled.values().value_type);
-        sink.begin(vec![Field::text("node"), Field::new("value", value), Field::integer("row")])?;
-        Ok(Self { graph: &graph.leveled, sink })
-    }
-
-    /// Appends the paths of a batch.
-    pub fn append(&mut self, answered: &[Answered]) -> Result<()> {
-        let (graph, values) = (self.graph, self.graph.values());
-        self.sink.append(&mut answered.iter().map(|chunk| -> Stretch<'_> {
-            Box::new(move || {
-                let (mut nodes, mut keys, mut rows) = (Vec::new(), Vec::new(), Vec::new());
-                for path in chunk.paths.iter().flatten() {
-                    nodes.extend_from_slice(&path.nodes);
-                    keys.extend(
-                        [MISSING].into_iter().chain(path.ranks.iter().map(|&it| values.key(it))),
-                    );
-                    rows.extend([MISSING].into_iter().chain(path.rows(graph).map(Key::from)));
-                }
-                let nodes = graph.names().column(nodes.into_iter());
-                vec![
-                    nodes,
-                    Column::Values(values.value_type, keys),
-                    Column::Values(ValueType::Integer, rows),
-                ]
-            })
-        }))
-    }
-}
-
+/// The columns `hops`, `nodes`, `values` and `rows`.
 fn path_columns(graph: &LeveledGraph, paths: &[Option<Path>]) -> [Column; 4] {
-    fn array<T>(
-        items: impl Iterator<Item = T>,
-        out: &mut Vec<u8>,
-        write: impl Fn(T, &mut Vec<u8>),
-    ) {
-        for (index, item) in items.enumerate() {
-            out.push(if index == 0 { b'[' } else { b',' });
-            write(item, out);
-        }
-        out.push(b']');
-    }
-    let column = |write: &dyn Fn(&Path, &mut Vec<u8>)| {
-        let mut cells = Texts::default();
-        paths
-            .iter()
-            .for_each(|path| cells.push_with(|out| path.iter().for_each(|path| write(path, out))));
-        Column::Texts(cells)
-    };
     let (names, values) = (graph.names(), graph.values());
-    let hops =
-        paths.iter().map(|path| path.as_ref().map_or(MISSING, |path| path.ranks.len() as Key));
+    let found = || paths.iter().flatten();
+    let lists = |items: Column, len_of: fn(&Path) -> usize| {
+        let lens = paths.iter().map(|path| path.as_ref().map_or(0, len_of));
+        let mut offsets = vec![0];
+        lens.for_each(|len| offsets.push(offsets[offsets.len() - 1] + len));
+        Column::Lists(Box::new(Lists { items, offsets }))
+    };
+    let hops = paths.iter().map(|path| path.as_ref().map_or(MISSING, |it| it.ranks.len() as Key));
+    let mut nodes = Texts::default();
+    for &node in found().flat_map(|path| &path.nodes) {
+        nodes.push_with(|out| names.get(node).write(out));
+    }
+    let keys = found().flat_map(|path| &path.ranks).map(|&rank| values.key(rank));
+    let rows = found().flat_map(|path| path.rows(graph)).map(i64::from);
     [
         Column::Values(ValueType::Integer, hops.collect()),
-        column(&|path, out| {
-            array(path.nodes.iter(), out, |&it, out| {
-                json_string(names.get(it).to_string().as_bytes(), out)
-            })
-        }),
-        column(&|path, out| {
-            array(path.ranks.iter(), out, |&it, out| {
-                values.value_type.write_json(values.key(it), out)
-            })
-        }),
-        column(&|path, out| {
-            array(path.rows(graph), out, |row, out| ValueType::Integer.write(row.into(), out))
-        }),
+        lists(Column::Texts(nodes), |path| path.nodes.len()),
+        lists(Column::Values(values.value_type, keys.collect()), |path| path.ranks.len()),
+        lists(Column::Integers(rows.collect()), |path| path.ranks.len()),
     ]
 }
 

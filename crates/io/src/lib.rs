@@ -42,5 +42,5 @@ pub use machine::memory::Resources;
 pub use options::{Delimiter, ReadOptions, RecordLayout};
 pub use report::{Error, ErrorKind, IoContext, Progress, Result, Silent, counted, quoted};
 pub use side::Side;
-pub use value::{Column, Name, Texts};
+pub use value::{Column, Lists, Name, Texts};
 pub use words::{parse_word, word_of};

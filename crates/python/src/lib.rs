@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
-use uptrail_api::frontend::{AnswerTable, PathSteps, Session, info_table, parse_by};
+use uptrail_api::frontend::{AnswerTable, Session, info_table, parse_by};
 use uptrail_api::{Best, Checks, Direction, Input, Result};
 use uptrail_io::write::ArrowTable;
 
@@ -100,20 +100,16 @@ impl Graph {
         Ok(PyByteArray::new(py, &answers.into_iter().map(u8::from).collect::<Vec<_>>()))
     }
 
-    fn paths(&self, pairs: &Bound<'_, PyAny>, flags: Flags) -> PyResult<(Table, Table)> {
+    fn paths(&self, pairs: &Bound<'_, PyAny>, flags: Flags) -> PyResult<Table> {
         let (input, best) =
             (arrow::input("the pairs", pairs)?, flags.options.path.unwrap_or(Best::FewestHops));
         self.ask(pairs.py(), &flags, |session| {
-            let (mut answers, mut steps) = (ArrowTable::default(), ArrowTable::default());
-            let (mut table, mut flat) = (
-                AnswerTable::new(&self.0, false, &mut answers),
-                PathSteps::new(&self.0, &mut steps)?,
-            );
-            session.query(input, Some(best), &mut |carried, answered| {
-                flat.append(&answered)?;
-                table.append(carried, answered)
-            })?;
-            Ok((answers.into(), steps.into()))
+            table(|sink| {
+                let mut table = AnswerTable::new(&self.0, true, sink);
+                session.query(input, Some(best), &mut |carried, answered| {
+                    table.append(carried, answered)
+                })
+            })
         })
     }
 

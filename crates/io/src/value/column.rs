@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::key::{Key, MISSING, ValueType};
-use super::show::push_integer;
+use super::show::{json_string, push_integer};
 
 /// Many short texts in one allocation.
 #[derive(Clone, Debug, Default)]
@@ -113,6 +113,32 @@ pub enum Column {
     Values(ValueType, Vec<Key>),
     /// `true` or `false`.
     Flags(Vec<bool>),
+    /// Cells that are lists, which only output has. They are spelled as JSON arrays.
+    Lists(Box<Lists>),
+}
+
+/// Many lists of texts or values. An empty one is missing.
+#[derive(Clone, Debug)]
+pub struct Lists {
+    /// The items of all lists, one after another.
+    pub items: Column,
+    /// Where each list starts, and where the last one ends.
+    pub offsets: Vec<usize>,
+}
+
+impl Lists {
+    fn write_json(&self, row: usize, out: &mut Vec<u8>) {
+        let items = self.offsets[row]..self.offsets[row + 1];
+        for item in items.clone() {
+            out.push(if item == items.start { b'[' } else { b',' });
+            match &self.items {
+                Column::Texts(texts) => json_string(texts.get(item), out),
+                Column::Values(value_type, keys) => value_type.write_json(keys[item], out),
+                other => other.write(item, out),
+            }
+        }
+        out.extend((!items.is_empty()).then_some(b']'));
+    }
 }
 
 impl Default for Column {
@@ -129,6 +155,7 @@ impl Column {
             Self::Texts(cells) => cells.ends.len(),
             Self::Values(_, cells) => cells.len(),
             Self::Flags(cells) => cells.len(),
+            Self::Lists(lists) => lists.offsets.len() - 1,
         }
     }
 
@@ -170,6 +197,7 @@ impl Column {
             Self::Values(value_type, cells) => value_type.write(cells[row], out),
             Self::Flags(cells) if cells[row] => out.extend_from_slice(b"true"),
             Self::Flags(_) => out.extend_from_slice(b"false"),
+            Self::Lists(lists) => lists.write_json(row, out),
         }
     }
 
@@ -209,6 +237,7 @@ impl Column {
             Self::Values(value_type, cells) => Self::Values(*value_type, cells[rows].to_vec()),
             Self::Flags(cells) => Self::Flags(cells[rows].to_vec()),
             Self::Texts(cells) => Self::Texts(rows.map(|row| cells.get(row)).collect()),
+            Self::Lists(_) => Self::Texts(self.to_texts()).slice(rows),
         }
     }
 
@@ -218,6 +247,10 @@ impl Column {
             Self::Integers(cells) => retain(cells, keep),
             Self::Values(_, cells) => retain(cells, keep),
             Self::Flags(cells) => retain(cells, keep),
+            Self::Lists(_) => {
+                *self = Self::Texts(self.to_texts());
+                self.retain(keep);
+            }
             Self::Texts(cells) => {
                 *cells = cells.iter().zip(keep).filter(|cell| *cell.1).map(|cell| cell.0).collect();
             }

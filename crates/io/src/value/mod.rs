@@ -9,10 +9,10 @@ mod show;
 mod survey;
 
 pub use bound::Bound;
-pub use column::{Column, Name, Texts};
+pub use column::{Column, Lists, Name, Texts};
 pub(crate) use column::{retain, trim};
 pub(crate) use key::{DAY, SECOND, key_float};
 pub use key::{Gap, Key, MISSING, ValueType, float_key};
-pub(crate) use show::push_integer;
+pub(crate) use show::{json_string, push_integer};
 pub use survey::Hints;
 pub(crate) use survey::{Spelling, Survey, looks_like_date, looks_like_value};

@@ -41,3 +41,9 @@ impl ValueType {
 pub(crate) fn push_integer(number: impl itoa::Integer, out: &mut Vec<u8>) {
     out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }
+
+/// Appends `text` as a JSON string.
+pub(crate) fn json_string(text: &[u8], out: &mut Vec<u8>) {
+    // Writing to a vector cannot fail.
+    let _ = serde_json::to_writer(out, &String::from_utf8_lossy(text));
+}

@@ -4,13 +4,16 @@ use std::sync::Arc;
 
 use arrow_array::builder::LargeStringBuilder;
 use arrow_array::types::*;
-use arrow_array::{ArrayRef, ArrowPrimitiveType, BooleanArray, PrimitiveArray, RecordBatch};
+use arrow_array::{
+    ArrayRef, ArrowPrimitiveType, BooleanArray, LargeListArray, PrimitiveArray, RecordBatch,
+};
+use arrow_buffer::OffsetBuffer;
 use arrow_schema::{Schema, SchemaRef};
 
 use super::sink::{Field, FieldType, Stretch, TableSink};
 use crate::machine::in_order;
 use crate::report::{Error, Result};
-use crate::value::{Column, DAY, Key, MISSING, ValueType, key_float};
+use crate::value::{Column, DAY, Key, Lists, MISSING, ValueType, key_float};
 
 /// Collects a table in memory.
 #[derive(Debug, Default)]
@@ -69,6 +72,10 @@ pub(super) fn batch(fields: &[Field], columns: &[Column]) -> Result<RecordBatch>
 fn array(field_type: FieldType, column: &Column) -> Option<ArrayRef> {
     let value_type = match (field_type, column) {
         (FieldType::Value(value_type), _) => value_type,
+        (FieldType::TextList, _) => return lists(FieldType::Text, column),
+        (FieldType::ValueList(value_type), _) => {
+            return lists(FieldType::Value(value_type), column);
+        }
         (FieldType::Flag, Column::Flags(flags)) => {
             return Some(Arc::new(BooleanArray::from(flags.clone())));
         }
@@ -106,6 +113,22 @@ fn array(field_type: FieldType, column: &Column) -> Option<ArrayRef> {
                 .with_timezone_opt(zone),
         ),
     })
+}
+
+fn lists(item_type: FieldType, column: &Column) -> Option<ArrayRef> {
+    let none = Lists { items: Column::default(), offsets: vec![0; column.len() + 1] };
+    let Lists { items, offsets } = if let Column::Lists(lists) = column { lists } else { &none };
+    let items = array(item_type, items)?;
+    let field = arrow_schema::Field::new_list_field(items.data_type().clone(), true);
+    let lens = offsets.windows(2).map(|ends| ends[1] - ends[0]);
+    let present = lens.clone().map(|len| len > 0).collect();
+    let lists = LargeListArray::try_new(
+        field.into(),
+        OffsetBuffer::from_lengths(lens),
+        items,
+        Some(present),
+    );
+    Some(Arc::new(lists.ok()?))
 }
 
 fn cells<T: ArrowPrimitiveType>(

@@ -11,5 +11,5 @@ pub use arrow::ArrowTable;
 pub use format::Format;
 pub use packed::PackedWriter;
 pub use sink::{Field, FieldType, Stretch, TableSink};
-pub use text::{dot_string, json_string};
+pub use text::dot_string;
 pub use writer::TableWriter;

@@ -14,6 +14,10 @@ pub enum FieldType {
     Flag,
     /// Values or counts.
     Value(ValueType),
+    /// Lists of texts. Files hold them as JSON arrays, and Arrow tables as lists.
+    TextList,
+    /// Lists of values, likewise.
+    ValueList(ValueType),
 }
 
 /// A column's name and type.

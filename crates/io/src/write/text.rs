@@ -2,7 +2,7 @@
 
 use super::format::Format;
 use super::sink::{Field, FieldType};
-use crate::value::{Column, MISSING, push_integer};
+use crate::value::{Column, MISSING, json_string, push_integer};
 
 pub(super) struct Encoded {
     pub bytes: Vec<u8>,
@@ -37,6 +37,7 @@ pub(super) fn encode(fields: &[Field], columns: &[Column], format: Format) -> En
 fn delimited(fields: &[Field], columns: &[Column], format: Format, encoded: &mut Encoded) {
     let delimiter = if format == Format::Tsv { b'\t' } else { b',' };
     let out = &mut encoded.bytes;
+    let mut scratch = Vec::new();
     for row in 0..encoded.rows {
         for (field, column) in fields.iter().zip(columns) {
             match column {
@@ -57,7 +58,8 @@ fn delimited(fields: &[Field], columns: &[Column], format: Format, encoded: &mut
                         write_csv_field(text, delimiter, out);
                     }
                 }
-                _ => column.write(row, out),
+                Column::Lists(_) => write_csv_field(column.text(row, &mut scratch), delimiter, out),
+                Column::Values(..) => column.write(row, out),
             }
             out.push(delimiter);
         }
@@ -140,12 +142,6 @@ fn json_lines(fields: &[Field], columns: &[Column], encoded: &mut Encoded) {
         }
         out.extend_from_slice(b"}\n");
     }
-}
-
-/// Appends `text` as a JSON string.
-pub fn json_string(text: &[u8], out: &mut Vec<u8>) {
-    // Writing to a vector cannot fail.
-    let _ = serde_json::to_writer(out, &String::from_utf8_lossy(text));
 }
 
 /// `text` as a quoted Graphviz label that shows it literally.

@@ -1,15 +1,14 @@
 //! Writes a table to a file or stream, in any format.
 
-use super::text;
 use std::io::Write;
 
 use parquet::arrow::ArrowWriter;
 use parquet::basic::Compression;
 use parquet::file::properties::WriterProperties;
 
-use super::arrow;
 use super::format::Format;
-use super::sink::{Field, Stretch, TableSink};
+use super::sink::{Field, FieldType, Stretch, TableSink};
+use super::{arrow, text};
 use crate::machine::in_order;
 use crate::report::{Error, IoContext, Progress, Result, quoted};
 
@@ -56,7 +55,13 @@ impl<'a, W: Write + Send> TableWriter<'a, W> {
 }
 
 impl<W: Write + Send> TableSink for TableWriter<'_, W> {
-    fn begin(&mut self, fields: Vec<Field>) -> Result<()> {
+    fn begin(&mut self, mut fields: Vec<Field>) -> Result<()> {
+        for Field(_, field_type) in &mut fields {
+            if matches!(field_type, FieldType::TextList | FieldType::ValueList(_)) {
+                *field_type = FieldType::Json;
+            }
+        }
+
         if self.format != Format::Parquet {
             self.header = text::header(&fields, self.format);
         } else if let Some(out) = self.out.take() {

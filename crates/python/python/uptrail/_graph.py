@@ -87,30 +87,9 @@ class Graph:
         return self._paths(pairs, [*flags, ("path", path)])
 
     def _paths(self, pairs: pa.Table, flags: _convert.Flags) -> pa.Table:
-        import numpy as np
-        import pyarrow as pa
-
-        table, steps = map(_table, self._native.paths(pairs, flags))
-        # `steps` has a row for each node of each path; a path's first has no edge.
-        found = table["reachable"].to_numpy().astype(np.bool_)
-        firsts = np.flatnonzero(steps["row"].is_null().to_numpy())
-        hops = np.zeros(len(table), np.int64)
-        hops[found] = np.diff(firsts, append=len(steps)) - 1
-
-        def lists(column: str, lengths: NDArray[np.int64]) -> pa.Array:
-            offsets = np.concatenate([[0], lengths.cumsum()])
-            items = steps[column].drop_null().combine_chunks()
-            return pa.LargeListArray.from_arrays(offsets, items, mask=pa.array(~found))
-
-        return pa.table(
-            {
-                **{name: table[name] for name in ("source", "target", "reachable")},
-                "hops": pa.array(hops, mask=~found),
-                "nodes": lists("node", hops + found),
-                "values": lists("value", hops),
-                "rows": lists("row", hops),
-            }
-        )
+        # Bounds that were arrays would follow, as further columns of a pairs file do.
+        columns = ["source", "target", "reachable", "hops", "nodes", "values", "rows"]
+        return _table(self._native.paths(pairs, flags)).select(columns)
 
     def reach(
         self,
