@@ -1,18 +1,20 @@
 //! Random graphs and pairs for tests and benchmarks. A seed gives the same rows on any machine
 //! and any number of threads.
 
-use std::str::FromStr;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
+use clap::ValueEnum;
 use fastrand::Rng;
 use uptrail_io::edges::{MAX_EDGES, MAX_NODES};
 use uptrail_io::write::{Field, Stretch, TableSink};
-use uptrail_io::{Column, Error, Result, quoted};
+use uptrail_io::{Column, Error, Result};
 
 const CHUNK: u64 = 1 << 16;
 
 /// A family of graphs. Values are uniform in 1..=10⁹ unless said.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
 pub enum Shape {
     /// Each end is node ⌊n·r⁴⌋ for uniform r, under shuffled ids.
     Skewed,
@@ -28,26 +30,7 @@ pub enum Shape {
     Paper,
 }
 
-impl FromStr for Shape {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        Ok(match name {
-            "skewed" => Self::Skewed,
-            "tied" => Self::Tied,
-            "uniform" => Self::Uniform,
-            "dense" => Self::Dense,
-            "grid" => Self::Grid,
-            "paper" => Self::Paper,
-            _ => {
-                let name = quoted(name);
-                return Err(Error::usage(format!(
-                    "{name} is not one of skewed, tied, uniform, dense, grid, paper"
-                )));
-            }
-        })
-    }
-}
+uptrail_io::parsed_as_word!(Shape, "the shape");
 
 /// Makes the edges of one graph, and then pairs to ask of it.
 pub struct Generator {

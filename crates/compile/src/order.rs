@@ -1,12 +1,12 @@
 //! How the values along a path may follow each other.
 
 use std::fmt;
-use std::str::FromStr;
 
-use uptrail_io::{Error, Result, quoted};
+use clap::ValueEnum;
+use uptrail_io::word_of;
 
 /// How each value of a path compares with the one before.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum Order {
     /// v₁ < v₂ < v₃ …
@@ -25,16 +25,6 @@ pub enum Order {
     /// Either zigzag.
     Alternating,
 }
-
-const NAMES: [(&str, Order); 7] = [
-    ("increasing", Order::Increasing),
-    ("non-decreasing", Order::NonDecreasing),
-    ("decreasing", Order::Decreasing),
-    ("non-increasing", Order::NonIncreasing),
-    ("up-down", Order::UpDown),
-    ("down-up", Order::DownUp),
-    ("alternating", Order::Alternating),
-];
 
 impl Order {
     /// Whether values go one way only.
@@ -55,17 +45,8 @@ impl Order {
 
 impl fmt::Display for Order {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(NAMES[*self as usize].0)
+        f.write_str(&word_of(self))
     }
 }
 
-impl FromStr for Order {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        NAMES.iter().find(|known| known.0 == name).map(|known| known.1).ok_or_else(|| {
-            let names = NAMES.map(|known| known.0).join(", ");
-            Error::usage(format!("--order {} is not one of {names}", quoted(name)))
-        })
-    }
-}
+uptrail_io::parsed_as_word!(Order, "--order");

@@ -43,4 +43,4 @@ pub use options::{Delimiter, ReadOptions, RecordLayout};
 pub use report::{Error, ErrorKind, IoContext, Progress, Result, Silent, counted, quoted};
 pub use side::Side;
 pub use value::{Column, Lists, Name, Texts};
-pub use words::{parse_word, word_of};
+pub use words::{parse_count, parse_word, word_of};

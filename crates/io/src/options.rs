@@ -1,40 +1,78 @@
 //! What a user can say about an input file.
 
+use clap::{Arg, ArgAction, Args};
 use std::str::FromStr;
 
 use crate::report::{Error, Result, quoted};
 use crate::value::Hints;
 
 /// How to read a file. Whatever is left unset is detected.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Args, Clone, Debug, Default, PartialEq)]
+#[command(about = None, long_about = None, next_help_heading = "Input options")]
+#[command(arg = opposite("no-header", "header", "The file has no header"))]
+#[command(arg = opposite("decimal-point", "decimal_comma", "Numbers are written as 1,234.5"))]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// The source's columns, by header name or position from 1. Several are joined by `:`.
+    /// The source's column, by name or position from 1. Several make one id, joined by a colon.
+    #[arg(long, value_name = "COL")]
     pub source: Vec<String>,
-    /// The target's columns, likewise.
+    /// The target's column, likewise.
+    #[arg(long, value_name = "COL")]
     pub target: Vec<String>,
     /// The value's column.
+    #[arg(long, value_name = "COL")]
     pub value: Option<String>,
-    /// The file is packed records of this layout.
+    /// The file is packed little-endian records of source, target and value, as in u32,u32,i64.
+    #[arg(long, value_name = "TYPES")]
     pub binary: Option<RecordLayout>,
-    /// What stands between fields.
+    /// What stands between fields: a character, tab or space.
+    #[arg(long, value_name = "CHAR")]
     pub delimiter: Option<Delimiter>,
-    /// Whether a row of column names comes first.
+    /// The file has a header.
+    #[arg(
+        long,
+        num_args = 0,
+        default_missing_value = "true",
+        default_value_if("no-header", "true", "false")
+    )]
     pub header: Option<bool>,
-    /// The text encoding, by its WHATWG label.
+    /// The text encoding, such as utf-8 or windows-1250.
+    #[arg(long, value_name = "NAME")]
     pub encoding: Option<String>,
-    /// The characters that start a comment line; empty for none.
+    /// Lines that start with one of these characters are comments; '' for none.
+    #[arg(long, value_name = "CHARS")]
     pub comment: Option<String>,
-    /// `day-first`, `month-first` or a `strptime` pattern.
+    /// day-first, month-first, or a pattern such as '%d/%m/%Y %H:%M'.
+    #[arg(long, value_name = "FORMAT")]
     pub date_format: Option<String>,
-    /// Whether `1.234,5` (true) or `1,234.5` (false) is how numbers are written.
+    /// Numbers are written as 1.234,5.
+    #[arg(
+        long,
+        num_args = 0,
+        default_missing_value = "true",
+        default_value_if("decimal-point", "true", "false")
+    )]
     pub decimal_comma: Option<bool>,
-    /// Keep only rows with these (column, text). Several texts for one column mean any of them.
+    /// Keep only rows with this text in this column. Several for one column mean any of them.
+    #[arg(long = "where", value_name = "COL=TEXT", value_parser = parse_filter)]
     pub filters: Vec<(String, String)>,
     /// Each edge works both ways.
+    #[arg(long)]
     pub undirected: bool,
     /// Count and report bad rows instead of stopping at the first.
+    #[arg(long)]
     pub skip_bad_rows: bool,
+}
+
+/// The flag `name`, which sets the switch `field` to false. Of the two, the last one given counts.
+fn opposite(name: &'static str, field: &'static str, help: &'static str) -> Arg {
+    let flag = Arg::new(name).long(name).action(ArgAction::SetTrue);
+    flag.overrides_with(field).help(help).help_heading("Input options")
+}
+
+fn parse_filter(text: &str) -> Result<(String, String), &'static str> {
+    let (column, text) = text.split_once('=').ok_or("write it as COL=TEXT")?;
+    Ok((column.into(), text.into()))
 }
 
 impl ReadOptions {

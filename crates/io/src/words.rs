@@ -1,4 +1,4 @@
-//! Options whose value is one of a few words. The words are those of the type's [`ValueEnum`].
+//! The values of options as users type them: a word of a [`ValueEnum`], or a count.
 
 use clap::ValueEnum;
 
@@ -29,4 +29,17 @@ macro_rules! parsed_as_word {
             }
         }
     };
+}
+
+/// Reads a count as people write large ones: `5000`, `5_000`, `10M`, `1e7`.
+pub fn parse_count(text: &str) -> Result<u64, &'static str> {
+    let text = text
+        .replace('_', "")
+        .replace(['k', 'K'], "e3")
+        .replace('M', "e6")
+        .replace(['G', 'B'], "e9");
+    let whole = |count: &f64| count.fract() == 0.0 && *count >= 0.0;
+    let count =
+        text.parse().ok().or_else(|| text.parse().ok().filter(whole).map(|count| count as u64));
+    count.ok_or("give a whole number, such as 5000 or 10M")
 }

@@ -1,14 +1,13 @@
 //! What can be exported.
 
-use std::str::FromStr;
-
-use uptrail_io::{Error, Result, quoted};
+use clap::{Args, ValueEnum};
+use uptrail_io::{Error, Result, parse_count};
 
 use crate::order::Order;
 
 /// Which graph is written. In both, s reaches t exactly when the `start` of s reaches an
 /// `arrival` of t.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum Form {
     /// The paper's Definition 1, with up to |E|² edges.
@@ -19,7 +18,7 @@ pub enum Form {
 }
 
 /// How it is written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum ExportFormat {
     /// `nodes.csv` and `edges.csv`.
@@ -33,46 +32,26 @@ pub enum ExportFormat {
     Dot,
 }
 
-impl FromStr for Form {
-    type Err = Error;
+uptrail_io::parsed_as_word!(Form, "--form");
 
-    fn from_str(name: &str) -> Result<Self> {
-        match name {
-            "full" => Ok(Self::Full),
-            "compact" => Ok(Self::Compact),
-            _ => Err(Error::usage(format!("--form {} is not full or compact", quoted(name)))),
-        }
-    }
-}
-
-impl FromStr for ExportFormat {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        match name {
-            "csv" => Ok(Self::Csv),
-            "neo4j" => Ok(Self::Neo4j),
-            "parquet" => Ok(Self::Parquet),
-            "dot" => Ok(Self::Dot),
-            _ => Err(Error::usage(format!(
-                "--format {} is not one of csv, neo4j, parquet, dot",
-                quoted(name)
-            ))),
-        }
-    }
-}
+uptrail_io::parsed_as_word!(ExportFormat, "--format");
 
 /// What to export.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Args, Clone, Copy, Debug, Default)]
+#[command(about = None, long_about = None)]
 #[non_exhaustive]
 pub struct ExportOptions {
-    /// Full or compact.
+    /// Which graph to write.
+    #[arg(long, value_enum, default_value_t)]
     pub form: Form,
     /// The files' format.
+    #[arg(long, value_enum, default_value_t)]
     pub format: ExportFormat,
     /// One of the four monotone orders.
+    #[arg(long, value_enum, default_value_t)]
     pub order: Order,
     /// The most edges to write. By default 100 million for the full form, and 10,000 for `dot`.
+    #[arg(long, value_name = "N", value_parser = parse_count)]
     pub max_edges: Option<u64>,
 }
 

@@ -9,7 +9,8 @@ pub type Key = i128;
 pub const MISSING: Key = Key::MIN;
 
 pub(crate) const SECOND: i128 = 1_000_000_000;
-pub(crate) const DAY: i128 = 86_400 * SECOND;
+/// The keys that a day spans.
+pub const DAY: i128 = 86_400 * SECOND;
 
 /// What the values of a column are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,7 +50,8 @@ pub fn float_key(value: f64) -> Key {
     if value < 0.0 { -magnitude } else { magnitude }
 }
 
-pub(crate) fn key_float(key: Key) -> f64 {
+/// The float whose key this is.
+pub fn key_float(key: Key) -> f64 {
     f64::from_bits(key.unsigned_abs() as u64).copysign(key as f64)
 }
 

@@ -1,12 +1,11 @@
 //! The formats that are written.
 
 use std::path::Path;
-use std::str::FromStr;
 
-use crate::report::{Error, Result, quoted};
+use clap::ValueEnum;
 
 /// A format for tables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
 pub enum Format {
     /// RFC 4180 with LF line ends. Ids are exact.
@@ -21,6 +20,8 @@ pub enum Format {
     ExcelCsv,
 }
 
+crate::parsed_as_word!(Format, "--format");
+
 impl Format {
     /// The format that a file name's extension asks for; CSV if none.
     pub fn of_path(path: &Path) -> Self {
@@ -29,24 +30,6 @@ impl Format {
             Some("jsonl" | "ndjson") => Self::Jsonl,
             Some("parquet" | "pq") => Self::Parquet,
             _ => Self::Csv,
-        }
-    }
-}
-
-impl FromStr for Format {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        match name {
-            "csv" => Ok(Self::Csv),
-            "tsv" => Ok(Self::Tsv),
-            "jsonl" => Ok(Self::Jsonl),
-            "parquet" => Ok(Self::Parquet),
-            "excel-csv" => Ok(Self::ExcelCsv),
-            _ => Err(Error::usage(format!(
-                "--format {} is not one of csv, tsv, jsonl, parquet, excel-csv",
-                quoted(name)
-            ))),
         }
     }
 }
