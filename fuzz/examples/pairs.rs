@@ -3,9 +3,7 @@
 
 use std::sync::LazyLock;
 
-use uptrail_api::frontend::{AnswerTable, Session};
-use uptrail_api::{Graph, Input, Options, Resources, Silent};
-use uptrail_io::write::Format;
+use uptrail_api::{Format, Graph, Input, Options, Resources, Session, Setup, Silent};
 
 static RESOURCES: LazyLock<Resources> = LazyLock::new(Resources::default);
 static GRAPHS: LazyLock<[Graph; 2]> = LazyLock::new(|| {
@@ -18,8 +16,8 @@ static GRAPHS: LazyLock<[Graph; 2]> = LazyLock::new(|| {
 libfuzzer_sys::fuzz_target!(init: uptrail_fuzz::init(), |data: &[u8]| {
     let ((file, read), options) = (uptrail_fuzz::case(data), Options::default());
     let graph = &GRAPHS[usize::from(read.undirected)];
-    let session = Session::new(graph, &options, &read, &RESOURCES, &Silent).unwrap();
-    let mut sink = uptrail_fuzz::discard([Format::ExcelCsv, Format::Jsonl][data.len() % 2]);
-    let mut table = AnswerTable::new(graph, false, &mut sink);
-    let _ = session.query(Input::bytes("pairs", file), None, &mut |carried, answered| table.append(carried, answered));
+    let setup = Setup::new(read, RESOURCES.clone(), &Silent);
+    let session = Session::new(graph, &options, &setup).unwrap();
+    let format = [Format::ExcelCsv, Format::Jsonl][data.len() % 2];
+    let _ = session.pairs_table(Input::bytes("pairs", file)).write(std::io::sink(), "nothing", format, &Silent);
 });

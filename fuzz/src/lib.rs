@@ -1,11 +1,10 @@
 //! What the fuzz targets share.
 
-use uptrail_api::{ReadOptions, Silent};
-use uptrail_io::write::{Format, TableWriter};
+use uptrail_api::ReadOptions;
 
 /// Runs everything on the fuzzer's own thread, and lets caught panics be caught.
 pub fn init() {
-    uptrail_io::quiet_caught_panics();
+    uptrail_api::quiet_caught_panics();
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
 }
 
@@ -29,9 +28,4 @@ pub fn case(data: &[u8]) -> (Vec<u8>, ReadOptions) {
         _ => {}
     }
     (file.to_vec(), options)
-}
-
-/// A writer whose output is dropped.
-pub fn discard(format: Format) -> TableWriter<'static, std::io::Sink> {
-    TableWriter::new(std::io::sink(), "nothing", format, &Silent)
 }

@@ -1,15 +1,20 @@
 //! Which way a question about single nodes goes.
 
+use clap::ValueEnum;
 use uptrail_io::Side;
 
 /// Along the edges or against them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Direction {
     /// From sources towards targets.
+    #[value(name = "source", help = "As the source")]
     Forward,
     /// From targets towards sources.
+    #[value(name = "target", help = "As the target")]
     Backward,
 }
+
+uptrail_io::parsed_as_word!(Direction, "--by");
 
 impl Direction {
     /// The side of the paths that the nodes asked about are at.

@@ -1,19 +1,13 @@
-//! The library's front door.
+//! A graph: compiled, opened, saved and exported.
 
 use std::fmt::Display;
-use std::path::Path as FilePath;
+use std::path::Path;
 
 use uptrail_compile::export::{self, ExportOptions};
 use uptrail_compile::{Checks, LeveledGraph};
 use uptrail_io::{Cells, Input, Progress, ReadOptions, Resources, Result, Silent, edges};
-use uptrail_reach::PathCount;
 
-use crate::direction::Direction;
-use crate::options::Options;
-use crate::session::Session;
-use crate::words::Best;
-
-/// A compiled graph. Node ids are text, and values come back as the command prints them.
+/// A compiled graph. Node ids are text.
 pub struct Graph {
     pub(crate) leveled: Box<LeveledGraph>,
 }
@@ -40,38 +34,6 @@ pub struct Info {
     pub bytes: u64,
 }
 
-/// A path that was found.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Path {
-    /// From the source to the target.
-    pub nodes: Vec<String>,
-    /// The value of each edge.
-    pub values: Vec<String>,
-    /// The data row of each edge in the input, from 1.
-    pub rows: Vec<u32>,
-}
-
-impl Path {
-    pub(crate) fn new(graph: &LeveledGraph, path: &uptrail_reach::Path) -> Self {
-        let values = graph.values();
-        Self {
-            nodes: path.nodes.iter().map(|&node| graph.names().get(node).to_string()).collect(),
-            values: path
-                .ranks
-                .iter()
-                .map(|&rank| values.value_type.show(values.key(rank)))
-                .collect(),
-            rows: path.rows(graph).collect(),
-        }
-    }
-}
-
-fn pair_rows<S: Display, T: Display>(pairs: impl IntoIterator<Item = (S, T)>) -> Input {
-    let (sources, targets): (Cells, Cells) = pairs.into_iter().unzip();
-    Input::columns("pairs", [("source", sources), ("target", targets)])
-}
-
 impl Graph {
     /// Compiles (source, target, value) triples. A value is whatever prints as a number or a date.
     pub fn from_edges<S: Display, T: Display, V: Display>(
@@ -88,7 +50,7 @@ impl Graph {
     pub fn compile(
         inputs: Vec<Input>,
         options: &ReadOptions,
-        index: Option<&FilePath>,
+        index: Option<&Path>,
         resources: &Resources,
         progress: &dyn Progress,
     ) -> Result<Self> {
@@ -99,17 +61,12 @@ impl Graph {
     }
 
     /// Maps an index. The file must not be changed in place while the graph is open.
-    pub fn open(path: impl AsRef<FilePath>, checks: Checks) -> Result<Self> {
-        LeveledGraph::open(path.as_ref(), checks).map(Self::from_leveled)
-    }
-
-    #[doc(hidden)]
-    pub fn from_leveled(leveled: LeveledGraph) -> Self {
-        Self { leveled: leveled.into() }
+    pub fn open(path: impl AsRef<Path>, checks: Checks) -> Result<Self> {
+        Ok(Self { leveled: LeveledGraph::open(path.as_ref(), checks)?.into() })
     }
 
     /// Writes the index to `path`, whole or not at all.
-    pub fn save(&self, path: impl AsRef<FilePath>) -> Result<()> {
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         self.leveled.save(path.as_ref())
     }
 
@@ -133,78 +90,10 @@ impl Graph {
         }
     }
 
-    fn ask<T>(&self, options: &Options, ask: impl FnOnce(&Session<'_>) -> Result<T>) -> Result<T> {
-        ask(&Session::new(self, options, &ReadOptions::default(), &Resources::default(), &Silent)?)
-    }
-
-    /// For each (source, target), whether there is a path. One large batch is far faster than
-    /// many small ones.
-    pub fn reachable<S: Display, T: Display>(
-        &self,
-        pairs: impl IntoIterator<Item = (S, T)>,
-        options: &Options,
-    ) -> Result<Vec<bool>> {
-        self.ask(options, |session| session.reachable(pair_rows(pairs)))
-    }
-
-    /// For each (source, target), a best path if there is one.
-    pub fn paths<S: Display, T: Display>(
-        &self,
-        pairs: impl IntoIterator<Item = (S, T)>,
-        options: &Options,
-    ) -> Result<Vec<Option<Path>>> {
-        let (best, mut paths) = (options.path.unwrap_or(Best::FewestHops), Vec::new());
-        self.ask(options, |session| {
-            session.query(pair_rows(pairs), Some(best), &mut |_, answered| {
-                paths.extend(answered.iter().flat_map(|chunk| chunk.paths(self)));
-                Ok(())
-            })
-        })?;
-        Ok(paths)
-    }
-
-    /// Each node reached from any of `seeds` with its best last value, or going backward, each
-    /// node that reaches any of them with its best first value. Ordered by name.
-    pub fn reach(
-        &self,
-        seeds: &[&str],
-        direction: Direction,
-        options: &Options,
-    ) -> Result<Vec<(String, String)>> {
-        let (names, values) = (self.leveled.names(), self.leveled.values());
-        let reached = self.ask(options, |session| session.reach(seeds, direction))?;
-        let spell =
-            |(node, rank)| (names.get(node).to_string(), values.value_type.show(values.key(rank)));
-        Ok(reached.into_iter().map(spell).collect())
-    }
-
-    /// How many (s, t), s ≠ t, have a path.
-    pub fn count_pairs(&self, options: &Options) -> Result<u64> {
-        self.ask(options, |session| session.count_pairs())
-    }
-
-    /// For every node, how many others it reaches (forward) or is reached by. Ordered by name.
-    pub fn count_pairs_by(
-        &self,
-        direction: Direction,
-        options: &Options,
-    ) -> Result<Vec<(String, u32)>> {
-        let counts = self.ask(options, |session| session.count_pairs_by(direction))?;
-        Ok(counts
-            .into_iter()
-            .map(|(node, count)| (self.leveled.names().get(node).to_string(), count))
-            .collect())
-    }
-
-    /// How many paths there are.
-    pub fn count_paths(&self, options: &Options) -> Result<PathCount> {
-        self.ask(options, |session| session.count_paths())
-    }
-
     /// Writes the leveled graph to the folder `dir`, which appears only once it is whole.
     pub fn export(
         &self,
-        dir: impl AsRef<FilePath>,
+        dir: impl AsRef<Path>,
         options: &ExportOptions,
         progress: &dyn Progress,
     ) -> Result<()> {

@@ -20,32 +20,62 @@
 //! assert_eq!(path.rows, [2, 4]);
 //! # Ok::<(), uptrail_api::Error>(())
 //! ```
+//!
+//! A [`Session`] is the full way in, which the command and the Python package use too. It takes
+//! files, Arrow tables or columns, and gives typed values or whole [`Table`]s. Its [`Setup`] has the
+//! memory budget, and a listener that sees warnings and can cancel.
+//!
+//! ```
+//! use uptrail_api::{Graph, Input, Message, Monitor, Options, Session, Setup, Value};
+//!
+//! let graph = Graph::from_edges([(1, 2, "0.50"), (2, 3, "1.25")])?;
+//! let monitor = Monitor::default();
+//! let mut setup = Setup::default();
+//! setup.progress = &monitor;
+//! setup.resources.memory = 64 << 20;
+//! let options = Options::default();
+//! let session = Session::new(&graph, &options, &setup)?;
+//!
+//! let columns = [("source", vec![1_i64, 9].into()), ("target", vec![3_i64, 3].into())];
+//! let paths = session.paths(Input::columns("my pairs", columns))?;
+//! assert_eq!(paths[0].as_ref().unwrap().values[1], Value::Decimal { digits: 125, scale: 2 });
+//! assert!(matches!(&monitor.take_messages()[..], [Message::Warning(it)] if it.contains("\"9\"")));
+//! # Ok::<(), uptrail_api::Error>(())
+//! ```
 
+mod ask;
 mod direction;
+mod files;
+mod generate;
 mod graph;
+mod limits;
+mod monitor;
 mod options;
-mod query;
+mod path;
+mod question;
 mod session;
-mod tables;
+mod table;
+mod value;
 mod words;
 
 pub use direction::Direction;
-pub use graph::{Graph, Info, Path};
-pub use options::Options;
+pub use files::{GraphFile, OutputFile};
+pub use generate::{Generated, Generator};
+pub use graph::{Graph, Info};
+pub use limits::Limits;
+pub use monitor::{Message, Monitor};
+pub use options::{Options, PairFlags};
+pub use path::{Path, draw_dot};
+pub use session::{Pairs, Session, Setup, Statistics};
+pub use table::Table;
 pub use uptrail_compile::export::{ExportFormat, ExportOptions, Form};
+pub use uptrail_compile::generate::Shape;
 pub use uptrail_compile::{Checks, Order};
+pub use uptrail_io::write::Format;
 pub use uptrail_io::{
     Cells, Delimiter, Error, ErrorKind, Input, Progress, ReadOptions, RecordLayout, Resources,
-    Result, Silent,
+    Result, Silent, parse_count, quiet_caught_panics, read_lines, refuse_overwriting,
 };
 pub use uptrail_reach::PathCount;
+pub use value::Value;
 pub use words::{Best, Method, Unknown};
-
-/// What the command and the Python package share. It is not part of the stable interface.
-#[doc(hidden)]
-pub mod frontend {
-    pub use crate::options::{parse_by, parse_filter, parse_size};
-    pub use crate::query::{Answered, Consumer};
-    pub use crate::session::Session;
-    pub use crate::tables::{AnswerTable, info_table};
-}

@@ -5,11 +5,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use uptrail_api::Progress;
+use uptrail_api::{Progress, Statistics};
 
 use crate::args::Common;
 
-/// A job that is over by then never shows a bar.
+/// A command that is over by then never shows a bar.
 const PATIENCE: Duration = Duration::from_millis(200);
 
 pub struct Console {
@@ -25,7 +25,7 @@ pub struct Console {
 struct Log {
     current: Option<(&'static str, Instant)>,
     phases: Vec<(&'static str, Duration)>,
-    settled: Vec<(&'static str, u64)>,
+    statistics: Statistics,
 }
 
 impl Log {
@@ -64,9 +64,9 @@ impl Console {
         self.bar.suspend(write)
     }
 
-    /// Records for `--stats` how many pairs each method settled.
-    pub fn settled(&self, methods: Vec<(&'static str, u64)>) {
-        self.log().settled = methods;
+    /// Records for `--stats` how a session came by its answers.
+    pub fn record(&self, statistics: Statistics) {
+        self.log().statistics = statistics;
     }
 
     pub fn finish(&self) {
@@ -77,8 +77,11 @@ impl Console {
             for (name, time) in log.phases.iter().chain([&("total", self.started.elapsed())]) {
                 say(&format!("time     {name:<18}{:>12.4} s", time.as_secs_f64()));
             }
-            for (method, pairs) in &log.settled {
+            for (method, pairs) in &log.statistics.settled {
                 say(&format!("settled  {method:<18}{pairs:>12} pairs"));
+            }
+            if let Some(name) = log.statistics.instruction_set {
+                say(&format!("simd     {name}"));
             }
         }
     }

@@ -10,8 +10,8 @@ mod output;
 
 use std::ffi::OsString;
 
-use clap::Parser;
-use uptrail_api::{Error, ErrorKind, Result};
+use clap::{CommandFactory, Parser};
+use uptrail_api::{ErrorKind, Result};
 
 use commands::Command;
 use console::Console;
@@ -49,7 +49,7 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
             return error.exit_code() as u8;
         }
     };
-    uptrail_io::quiet_caught_panics();
+    uptrail_api::quiet_caught_panics();
     let console = Console::new(&cli.common);
     let result = execute(cli, &console);
     console.finish();
@@ -62,10 +62,6 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn execute(cli: Cli, console: &Console) -> Result<()> {
-    let threads = cli.common.threads.map_or(0, usize::from);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    let pool = pool.map_err(|error| {
-        Error::usage(format!("cannot start the threads ({error}); lower --threads"))
-    })?;
-    pool.install(|| cli.command.run(&cli.common, console))
+    let pool = cli.common.limits.thread_pool()?;
+    pool.install(|| cli.command.run(&cli.common, console, Cli::command))
 }

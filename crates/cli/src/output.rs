@@ -3,17 +3,14 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use uptrail_api::{Error, Result};
-use uptrail_io::IoContext;
-use uptrail_io::machine::atomic::AtomicFile;
-use uptrail_io::write::{Format, TableSink, TableWriter};
+use uptrail_api::{Error, ErrorKind, Format, OutputFile, Result, Table};
 
 use crate::console::Console;
 
 pub struct Output<'a> {
     pub name: String,
     path: Option<&'a Path>,
-    file: Option<AtomicFile>,
+    file: Option<OutputFile>,
     console: &'a Console,
 }
 
@@ -29,7 +26,7 @@ impl<'a> Output<'a> {
                 "{name}: that format is not written; use .csv, .tsv, .jsonl or .parquet, or a pipe to compress"
             )));
         }
-        Ok(Self { name, path, file: path.map(AtomicFile::create).transpose()?, console })
+        Ok(Self { name, path, file: path.map(OutputFile::create).transpose()?, console })
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -40,31 +37,30 @@ impl<'a> Output<'a> {
         self.path.and_then(Path::extension).is_some_and(|it| it.eq_ignore_ascii_case(extension))
     }
 
-    /// Writes the table that `fill` makes, in `format` or else by the file's extension.
-    pub fn table(
-        self,
-        format: Option<Format>,
-        fill: impl FnOnce(&mut dyn TableSink) -> Result<()>,
-    ) -> Result<()> {
+    /// Writes `table`, in `format` or else by the file's extension.
+    pub fn table(mut self, format: Option<Format>, table: Table<'_>) -> Result<()> {
         let format = format.or(self.path.map(Format::of_path)).unwrap_or(Format::Csv);
         if format == Format::Parquet && self.is_terminal() {
             return Err(Error::usage("Parquet is not for a terminal; name a file with -o"));
         }
         let (name, console) = (self.name.clone(), self.console);
-        let mut writer = TableWriter::new(self, &name, format, console);
-        fill(&mut writer)?;
-        writer.finish()?.commit()
+        table.write(&mut self, &name, format, console)?;
+        self.commit()
     }
 
     /// Writes `bytes` and no more.
     pub fn text(mut self, bytes: &[u8]) -> Result<()> {
-        self.write_all(bytes).about(format!("cannot write {}", self.name))?;
+        self.write_all(bytes).map_err(|error| self.failure(error))?;
         self.commit()
     }
 
     pub fn commit(mut self) -> Result<()> {
-        self.flush().about(format!("cannot write {}", self.name))?;
-        self.file.map_or(Ok(()), AtomicFile::commit)
+        self.flush().map_err(|error| self.failure(error))?;
+        self.file.map_or(Ok(()), OutputFile::commit)
+    }
+
+    fn failure(&self, error: io::Error) -> Error {
+        Error::new(ErrorKind::Io(error.kind()), format!("cannot write {}: {error}", self.name))
     }
 }
 

@@ -5,11 +5,11 @@ use std::ffi::CStr;
 
 use arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
 use arrow_array::{RecordBatch, RecordBatchIterator};
+use arrow_schema::SchemaRef;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
-use uptrail_api::Input;
-use uptrail_io::write::ArrowTable;
+use uptrail_api::{Input, Result};
 
 const CAPSULE: &CStr = c"arrow_array_stream";
 
@@ -35,14 +35,14 @@ pub fn input(name: &str, table: &Bound<'_, PyAny>) -> PyResult<Input> {
 /// A result that `pyarrow.table` can take.
 #[pyclass(frozen)]
 pub struct Table {
-    empty: RecordBatch,
+    schema: SchemaRef,
     batches: Vec<RecordBatch>,
 }
 
-impl From<ArrowTable> for Table {
-    fn from(table: ArrowTable) -> Self {
-        let (schema, batches) = table.into_parts();
-        Self { empty: RecordBatch::new_empty(schema), batches }
+impl Table {
+    /// Works out the whole of `table`.
+    pub fn collect(table: uptrail_api::Table<'_>) -> Result<Self> {
+        table.into_arrow().map(|(schema, batches)| Self { schema, batches })
     }
 }
 
@@ -57,7 +57,7 @@ impl Table {
         // The interface lets a producer ignore the request.
         drop(requested_schema);
         let reader =
-            RecordBatchIterator::new(self.batches.clone().into_iter().map(Ok), self.empty.schema());
+            RecordBatchIterator::new(self.batches.clone().into_iter().map(Ok), self.schema.clone());
         PyCapsule::new_with_value(py, FFI_ArrowArrayStream::new(Box::new(reader)), CAPSULE)
     }
 }

@@ -1,78 +1,64 @@
-//! Keyword options, which arrive as the texts that the command's flags would have, and go through
-//! the same parsers.
+//! Keyword options. They arrive as the texts that the command's flags would have, and are read by
+//! the same definitions.
 
+use clap::error::{ContextKind, ContextValue};
+use clap::{Arg, ArgAction, Args, Command, value_parser};
 use pyo3::prelude::*;
-use uptrail_api::frontend::{parse_filter, parse_size};
-use uptrail_api::{Error, ExportOptions, Options, ReadOptions, Resources, Result};
-use uptrail_io::quoted;
+use uptrail_api::{Error, Options, PairFlags};
 
-#[derive(Default)]
-pub struct Flags {
-    pub options: Options,
-    pub read: ReadOptions,
-    pub export: ExportOptions,
-    pub resources: Resources,
-    /// 0 for all cores.
-    pub threads: usize,
-}
+use crate::error::exception;
 
-impl FromPyObject<'_, '_> for Flags {
-    type Error = PyErr;
+/// A list of (name, text). A name repeats as its flag would.
+#[derive(FromPyObject)]
+pub struct Flags(Vec<(String, String)>);
 
-    /// From a list of (name, text). A name repeats as its flag would.
-    fn extract(list: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let mut flags = Self::default();
-        for (name, text) in list.extract::<Vec<(String, String)>>()? {
-            flags.set(&name, text).map_err(crate::call::exception)?;
+impl Flags {
+    /// The options of a question. `avoid` holds ids here, where the command takes a file.
+    pub fn options(&self) -> PyResult<Options> {
+        let mut options = self.group::<PairFlags>()?.added_to(self.group()?);
+        let avoided = self.0.iter().filter(|(name, _)| name == "avoid");
+        options.avoid = avoided.map(|(_, id)| id.clone()).collect();
+        Ok(options)
+    }
+
+    /// One group of options, from those flags that belong to it. Python has refused unknown names.
+    pub fn group<T: Args + Default>(&self) -> PyResult<T> {
+        let command = T::augment_args(Command::new("uptrail"));
+        let belongs = |long: &str| command.get_arguments().any(|arg| arg.get_long() == Some(long));
+        let flags = self.0.iter().map(|(name, text)| (name.replace('_', "-"), text));
+        let words: Vec<String> = flags
+            .filter(|(long, _)| belongs(long))
+            .map(|(long, text)| format!("--{long}={text}"))
+            .collect();
+        if words.is_empty() {
+            return Ok(T::default());
         }
-        Ok(flags)
+        let command = command.no_binary_name(true).args_override_self(true).mut_args(take_value);
+        let parsed = command.try_get_matches_from(words).and_then(|it| T::from_arg_matches(&it));
+        parsed.map_err(|error| exception(Error::usage(explain(&error))))
     }
 }
 
-impl Flags {
-    fn set(&mut self, name: &str, text: String) -> Result<()> {
-        let Self { options, read, export, resources, threads } = self;
-        let refuse = |what: &str| {
-            Error::usage(format!("--{} {} is not {what}", name.replace('_', "-"), quoted(&text)))
-        };
-        let switch = || text.parse::<bool>().map_err(|_| refuse("True or False"));
-        match name {
-            "order" => (options.order, export.order) = (text.parse()?, text.parse()?),
-            "min_value" => options.min_value = Some(text),
-            "max_value" => options.max_value = Some(text),
-            "max_hops" => options.max_hops = Some(text.parse().map_err(|_| refuse("a count"))?),
-            "max_gap" => options.max_gap = Some(text),
-            "avoid" => options.avoid.push(text),
-            "path" => options.path = Some(text.parse()?),
-            "unknown" => options.unknown = text.parse()?,
-            "method" => options.method = text.parse()?,
-            "source" => read.source.push(text),
-            "target" => read.target.push(text),
-            "value" => read.value = Some(text),
-            "binary" => read.binary = Some(text.parse()?),
-            "delimiter" => read.delimiter = Some(text.parse()?),
-            "header" => read.header = Some(switch()?),
-            "encoding" => read.encoding = Some(text),
-            "comment" => read.comment = Some(text),
-            "date_format" => read.date_format = Some(text),
-            "decimal_comma" => read.decimal_comma = Some(switch()?),
-            "where" => read.filters.push(parse_filter(&text)?),
-            "undirected" => read.undirected = switch()?,
-            "skip_bad_rows" => read.skip_bad_rows = switch()?,
-            "form" => export.form = text.parse()?,
-            "format" => export.format = text.parse()?,
-            "max_edges" => export.max_edges = Some(text.parse().map_err(|_| refuse("a count"))?),
-            "memory" => resources.memory = parse_size(&text)?,
-            "temp_dir" => resources.temp_dir = text.into(),
-            "threads" => {
-                *threads = text
-                    .parse()
-                    .ok()
-                    .filter(|it| (1..=1024).contains(it))
-                    .ok_or_else(|| refuse("from 1 to 1024"))?
-            }
-            _ => return Err(Error::usage(format!("there is no option {name}"))),
-        }
-        Ok(())
+/// A switch is `True` or `False` in Python, so here it takes a value as the other flags do.
+fn take_value(arg: Arg) -> Arg {
+    let is_switch = !arg.get_action().takes_values()
+        || arg.get_num_args().is_some_and(|count| !count.takes_values());
+    if !is_switch {
+        return arg;
+    }
+    let default = (!arg.get_action().takes_values()).then_some("false");
+    arg.action(ArgAction::Set).num_args(1).value_parser(value_parser!(bool)).default_value(default)
+}
+
+/// clap's complaint on one line, without its advice on using the command.
+fn explain(error: &clap::Error) -> String {
+    let part = |kind| error.get(kind).map(ContextValue::to_string).unwrap_or_default();
+    let usage = part(ContextKind::InvalidArg);
+    let flag = usage.split([' ', '[', '=']).next().unwrap_or_default();
+    let text = part(ContextKind::InvalidValue);
+    match (std::error::Error::source(error), part(ContextKind::ValidValue).as_str()) {
+        (Some(reason), _) => format!("{flag} {text:?} cannot be used: {reason}"),
+        (None, "") => format!("{flag} {text:?} cannot be used"),
+        (None, words) => format!("{flag} {text:?} is not one of {words}"),
     }
 }

@@ -2,6 +2,7 @@
 
 mod arrow;
 mod call;
+mod error;
 mod flags;
 
 use std::ffi::OsString;
@@ -9,12 +10,11 @@ use std::path::PathBuf;
 
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
-use uptrail_api::frontend::{AnswerTable, Session, info_table, parse_by};
-use uptrail_api::{Best, Checks, Direction, Input, Result};
-use uptrail_io::write::ArrowTable;
+use uptrail_api::{Checks, Direction, Input, Limits, Result, Session, Setup};
 
 use arrow::Table;
 use call::call;
+use error::exception;
 use flags::Flags;
 
 #[global_allocator]
@@ -30,15 +30,12 @@ impl Graph {
         flags: &Flags,
         ask: impl FnOnce(&Session<'_>) -> Result<T> + Send,
     ) -> PyResult<T> {
-        call(py, flags, |progress| {
-            ask(&Session::new(&self.0, &flags.options, &flags.read, &flags.resources, progress)?)
+        let (options, read, limits) = (flags.options()?, flags.group()?, flags.group::<Limits>()?);
+        call(py, &limits, |progress| {
+            let setup = Setup::new(read, limits.resources(), progress);
+            ask(&Session::new(&self.0, &options, &setup)?)
         })
     }
-}
-
-fn table(fill: impl FnOnce(&mut ArrowTable) -> Result<()>) -> Result<Table> {
-    let mut table = ArrowTable::default();
-    fill(&mut table).map(|()| table.into())
 }
 
 #[pymethods]
@@ -52,42 +49,37 @@ impl Graph {
     ) -> PyResult<Self> {
         let (mut inputs, mut paths) = (Vec::new(), Vec::new());
         for item in &edges {
-            let path = item.extract::<PathBuf>().ok();
-            inputs.push(
-                path.as_ref().map_or_else(
-                    || arrow::input("the edge table", item),
-                    |it| Ok(Input::path(it)),
-                )?,
-            );
-            paths.extend(path);
-        }
-        call(py, &flags, |progress| {
-            if let Some(index) = &index {
-                uptrail_io::refuse_overwriting(index, paths.iter().map(PathBuf::as_path))?;
+            match item.extract::<PathBuf>() {
+                Ok(path) => {
+                    inputs.push(Input::path(&path));
+                    paths.push(path);
+                }
+                Err(_) => inputs.push(arrow::input("the edge table", item)?),
             }
-            uptrail_api::Graph::compile(
-                inputs,
-                &flags.read,
-                index.as_deref(),
-                &flags.resources,
-                progress,
-            )
-            .map(Self)
+        }
+        let (read, limits) = (flags.group()?, flags.group::<Limits>()?);
+        call(py, &limits, |progress| {
+            let index = index.as_deref();
+            if let Some(index) = index {
+                uptrail_api::refuse_overwriting(index, paths.iter().map(PathBuf::as_path))?;
+            }
+            uptrail_api::Graph::compile(inputs, &read, index, &limits.resources(), progress)
+                .map(Self)
         })
     }
 
     #[staticmethod]
     fn open(py: Python<'_>, path: PathBuf, verify: bool, flags: Flags) -> PyResult<Self> {
         let checks = if verify { Checks::Checksums } else { Checks::Header };
-        call(py, &flags, |_| uptrail_api::Graph::open(path, checks).map(Self))
+        call(py, &flags.group()?, |_| uptrail_api::Graph::open(path, checks).map(Self))
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        call(py, &Flags::default(), |_| self.0.save(path))
+        call(py, &Limits::default(), |_| self.0.save(path))
     }
 
     fn info(&self, py: Python<'_>) -> PyResult<Table> {
-        call(py, &Flags::default(), |_| table(|sink| info_table(&self.0, sink)))
+        call(py, &Limits::default(), |_| Table::collect(self.0.info_table()))
     }
 
     fn reachable<'py>(
@@ -101,16 +93,8 @@ impl Graph {
     }
 
     fn paths(&self, pairs: &Bound<'_, PyAny>, flags: Flags) -> PyResult<Table> {
-        let (input, best) =
-            (arrow::input("the pairs", pairs)?, flags.options.path.unwrap_or(Best::FewestHops));
-        self.ask(pairs.py(), &flags, |session| {
-            table(|sink| {
-                let mut table = AnswerTable::new(&self.0, true, sink);
-                session.query(input, Some(best), &mut |carried, answered| {
-                    table.append(carried, answered)
-                })
-            })
-        })
+        let input = arrow::input("the pairs", pairs)?;
+        self.ask(pairs.py(), &flags, |session| Table::collect(session.pairs_table(input)))
     }
 
     fn reach(
@@ -121,28 +105,28 @@ impl Graph {
         flags: Flags,
     ) -> PyResult<Table> {
         let direction = if forward { Direction::Forward } else { Direction::Backward };
-        self.ask(py, &flags, |session| table(|sink| session.reach_table(&seeds, direction, sink)))
+        self.ask(py, &flags, |session| Table::collect(session.reach_table(&seeds, direction)))
     }
 
     fn count_pairs(&self, py: Python<'_>, by: Option<&str>, flags: Flags) -> PyResult<Table> {
-        self.ask(py, &flags, |session| {
-            table(|sink| session.count_pairs_table(by.map(parse_by).transpose()?, sink))
-        })
+        let by = by.map(str::parse).transpose().map_err(exception)?;
+        self.ask(py, &flags, |session| Table::collect(session.count_pairs_table(by)))
     }
 
     fn count_paths(&self, py: Python<'_>, flags: Flags) -> PyResult<Table> {
-        self.ask(py, &flags, |session| table(|sink| session.count_paths_table(sink)))
+        self.ask(py, &flags, |session| Table::collect(session.count_paths_table()))
     }
 
     fn export(&self, py: Python<'_>, dir: PathBuf, flags: Flags) -> PyResult<()> {
-        call(py, &flags, |progress| self.0.export(dir, &flags.export, progress))
+        let options = flags.group()?;
+        call(py, &flags.group()?, |progress| self.0.export(dir, &options, progress))
     }
 }
 
 /// Reads a list of nodes as `--avoid` does.
 #[pyfunction]
 fn read_lines(path: PathBuf) -> PyResult<Vec<String>> {
-    uptrail_io::read_lines(Input::path(path)).map_err(call::exception)
+    uptrail_api::read_lines(Input::path(path)).map_err(exception)
 }
 
 /// Runs the `uptrail` command.
@@ -153,7 +137,7 @@ fn main(py: Python<'_>, args: Vec<OsString>) -> u8 {
 
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    uptrail_io::quiet_caught_panics();
+    uptrail_api::quiet_caught_panics();
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<Graph>()?;
     module.add_function(wrap_pyfunction!(read_lines, module)?)?;

@@ -3,27 +3,26 @@
 
 use std::io::Write;
 
-use uptrail_api::frontend::Session;
 use uptrail_api::{
-    Best, Checks, Direction, ExportOptions, Form, Graph, Input, Method, Options, Order, Resources,
-    Silent,
+    Best, Checks, Direction, ExportOptions, Form, Graph, Input, Method, Options, Order, Session,
+    Setup, Silent,
 };
 use uptrail_compile::LeveledGraph;
 
-static RESOURCES: std::sync::LazyLock<Resources> = std::sync::LazyLock::new(Resources::default);
+static SETUP: std::sync::LazyLock<Setup> = std::sync::LazyLock::new(Setup::default);
 
 /// Whether the index passed `verify`; `None` if it did not open.
 pub fn everything(bytes: &[u8]) -> Option<bool> {
-    let mut file = uptrail_io::machine::atomic::scratch_file(&RESOURCES.temp_dir).unwrap();
+    let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(bytes).unwrap();
-    let leveled = LeveledGraph::from_file(&file, "index".into(), Checks::Header).ok()?;
+    let leveled = LeveledGraph::open(file.path(), Checks::Header).ok()?;
     let names: Vec<String> = (0..leveled.nodes().min(4) as u32)
         .map(|node| leveled.names().get(node).to_string())
         .collect();
     for (node, edge) in (0..).zip(leveled.incoming().edges) {
         leveled.successors(node % 4, Some(edge.rank));
     }
-    let graph = Graph::from_leveled(leveled);
+    let graph = Graph::open(&file, Checks::Header).unwrap();
     let range = graph.info().value_range;
     let pairs = names.iter().flat_map(|a| names.iter().map(move |b| format!("\"{a}\",\"{b}\"\n")));
     let pairs = format!("source,target\n{}", pairs.collect::<String>());
@@ -48,19 +47,13 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
     options.max_gap = (choose(3) == 0).then(|| ["2", "2d"][choose(2)].into());
     options.max_value = range.filter(|_| choose(3) == 0).map(|[_, highest]| highest);
     options.avoid = names.iter().filter(|_| choose(6) == 0).cloned().collect();
-    let read = Default::default();
     let best = [Best::FewestHops, Best::Earliest, Best::LatestStart, Best::ShortestSpan][choose(4)];
+    options.path = best.check(options.order).is_ok().then_some(best);
     for method in [Method::Auto, Method::Sweep, Method::Search, Method::Landmarks] {
         options.method = method;
-        let Ok(session) = Session::new(&graph, &options, &read, &RESOURCES, &Silent) else { break };
-        let _ = session.query(
-            Input::bytes("pairs", pairs.clone().into()),
-            Some(best),
-            &mut |_, answered| {
-                answered.iter().for_each(|chunk| chunk.paths(&graph).for_each(drop));
-                Ok(())
-            },
-        );
+        let Ok(session) = Session::new(&graph, &options, &SETUP) else { break };
+        let paths = session.paths(Input::bytes("pairs", pairs.clone().into()));
+        uptrail_api::draw_dot(&paths.into_iter().flatten().flatten().collect::<Vec<_>>());
         if method == Method::Auto {
             let _ = (session.count_pairs(), session.count_paths());
         }
@@ -68,7 +61,7 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
     let seeds: Vec<&str> = names.iter().take(1).map(String::as_str).collect();
     let _ = graph.reach(&seeds, [Direction::Forward, Direction::Backward][choose(2)], &options);
     if choose(4) == 0 {
-        let dir = RESOURCES.temp_dir.join(format!(
+        let dir = SETUP.resources.temp_dir.join(format!(
             "uptrail-exercise-{}-{:?}",
             std::process::id(),
             std::thread::current().id()

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use uptrail_api::{Graph, Input, Progress, Result};
+use uptrail_api::{Graph, Input, Progress, ReadOptions, Result};
 
-use crate::args::{Common, InputArgs};
+use crate::args::Common;
 use crate::console::Console;
 
 /// Compile edge files into an index, to be queried many times
@@ -20,7 +20,7 @@ pub struct Compile {
     #[arg(value_name = "EDGES", required = true)]
     edges: Vec<PathBuf>,
     #[command(flatten)]
-    input: InputArgs,
+    input: ReadOptions,
 }
 
 impl Compile {
@@ -28,14 +28,13 @@ impl Compile {
         let index = common.required_output("the index")?;
         common.check_inputs(&self.edges)?;
         let mut resources = common.resources()?;
-        if common.temp_dir.is_none() {
+        if common.limits.temp_dir.is_none() {
             // The system's folder is often small, or itself in memory.
-            resources.temp_dir = uptrail_io::machine::atomic::parent(index).to_owned();
+            resources.temp_dir =
+                index.parent().filter(|dir| *dir != "").unwrap_or(".".as_ref()).to_owned();
         }
         let inputs = self.edges.iter().map(Input::path).collect();
-        let info =
-            Graph::compile(inputs, &self.input.for_edges(), Some(index), &resources, console)?
-                .info();
+        let info = Graph::compile(inputs, &self.input, Some(index), &resources, console)?.info();
         let size = bytesize::ByteSize(info.bytes);
         console.note(&format!(
             "{}: {} nodes, {} edges, {size}",

@@ -1,6 +1,6 @@
 //! `uptrail completions`
 
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 use uptrail_api::Result;
 
@@ -18,9 +18,14 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
+    pub fn run(
+        &self,
+        common: &Common,
+        console: &Console,
+        mut definition: clap::Command,
+    ) -> Result<()> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut crate::Cli::command(), "uptrail", &mut script);
+        clap_complete::generate(self.shell, &mut definition, "uptrail", &mut script);
         Output::create(common.output_file(), console)?.text(&script)
     }
 }

@@ -1,9 +1,7 @@
 //! `uptrail count`
 
 use clap::{Args, Subcommand};
-use uptrail_api::frontend::{Session, parse_by};
-use uptrail_api::{Direction, Result};
-use uptrail_io::write::Format;
+use uptrail_api::{Direction, Format, Result, Session};
 
 use crate::args::{Common, GraphArgs, QuestionArgs};
 use crate::console::Console;
@@ -19,7 +17,7 @@ Examples:
   uptrail count pairs transfers.upt --by source --max-hops 3")]
     Pairs {
         /// Count for every node, as the source or as the target
-        #[arg(long, value_name = "source|target", value_parser = parse_by)]
+        #[arg(long, value_name = "END")]
         by: Option<Direction>,
         #[command(flatten)]
         shared: Shared,
@@ -34,7 +32,7 @@ Examples:
 
 #[derive(Args)]
 pub struct Shared {
-    /// csv, tsv, jsonl, parquet or excel-csv [default: by the extension of -o, else csv]
+    /// The table's format [default: by the extension of -o, else csv]
     #[arg(long)]
     format: Option<Format>,
     #[command(flatten)]
@@ -48,13 +46,18 @@ impl Count {
         let (Self::Pairs { shared, .. } | Self::Paths(shared)) = self;
         common.check_inputs(shared.question.avoid.iter().chain([&shared.graph.path]))?;
         let (options, resources) = (shared.question.options()?, common.resources()?);
-        options.check(matches!(self, Self::Paths(_)))?;
+        if matches!(self, Self::Paths(_)) {
+            options.check_countable()?;
+        }
         let output = Output::create(common.output_file(), console)?;
-        let (graph, read) = shared.graph.load(false, &resources, console)?;
-        let session = Session::new(&graph, &options, &read, &resources, console)?;
-        output.table(shared.format, |sink| match self {
-            Self::Pairs { by, .. } => session.count_pairs_table(*by, sink),
-            Self::Paths(_) => session.count_paths_table(sink),
-        })
+        let (graph, setup) = shared.graph.load(false, resources, console)?;
+        let session = Session::new(&graph, &options, &setup)?;
+        let table = match self {
+            Self::Pairs { by, .. } => session.count_pairs_table(*by),
+            Self::Paths(_) => session.count_paths_table(),
+        };
+        output.table(shared.format, table)?;
+        console.record(session.statistics());
+        Ok(())
     }
 }

@@ -3,9 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use uptrail_api::{Error, Progress, Result};
-use uptrail_compile::generate::{Generator, Shape};
-use uptrail_io::write::{Format, PackedWriter, TableSink};
+use uptrail_api::{Error, Format, Generated, Generator, Progress, Result, Shape, parse_count};
 
 use crate::args::Common;
 use crate::console::Console;
@@ -20,7 +18,7 @@ Examples:
   uptrail generate skewed --edges 10M -o edges.npy --pairs 1M --pairs-out pairs.csv
   uptrail generate paper --nodes 100 --edges 300 --seed 7")]
 pub struct Generate {
-    /// skewed, tied, uniform, dense, grid or paper
+    /// The family of graphs
     shape: Shape,
     /// How many nodes [default: a tenth of the edges; dense a twentieth, grid a hundredth]
     #[arg(long, value_name = "N", value_parser = parse_count)]
@@ -37,21 +35,9 @@ pub struct Generate {
     /// Where the pairs go
     #[arg(long, value_name = "FILE", requires = "pairs")]
     pairs_out: Option<PathBuf>,
-    /// csv, tsv, jsonl, parquet or excel-csv, for the edges
+    /// The format of the edges
     #[arg(long)]
     format: Option<Format>,
-}
-
-pub fn parse_count(text: &str) -> Result<u64, &'static str> {
-    let text = text
-        .replace('_', "")
-        .replace(['k', 'K'], "e3")
-        .replace('M', "e6")
-        .replace(['G', 'B'], "e9");
-    let whole = |count: &f64| count.fract() == 0.0 && *count >= 0.0;
-    let count =
-        text.parse().ok().or_else(|| text.parse().ok().filter(whole).map(|count| count as u64));
-    count.ok_or("give a whole number, such as 5000 or 10M")
 }
 
 impl Generate {
@@ -70,30 +56,21 @@ impl Generate {
             .map(|path| Output::create(Some(path).filter(|it| *it != "-"), console));
         let pairs = pairs.transpose()?;
         console.phase("generate edges", Some(self.edges));
-        write(edges, self.format, self.edges, |sink| generator.edges(sink))?;
+        write(edges, self.format, generator.edges())?;
         if let Some((output, count)) = pairs.zip(self.pairs) {
             console.phase("generate pairs", Some(count));
-            write(output, None, count, |sink| generator.pairs(count, sink))?;
+            write(output, None, generator.pairs(count))?;
         }
         Ok(())
     }
 }
 
-fn write(
-    mut output: Output<'_>,
-    format: Option<Format>,
-    rows: u64,
-    fill: impl FnOnce(&mut dyn TableSink) -> Result<()>,
-) -> Result<()> {
+fn write(mut output: Output<'_>, format: Option<Format>, rows: Generated<'_>) -> Result<()> {
     let name = output.name.clone();
     match format {
-        None if output.has_extension("npy") => {
-            fill(&mut PackedWriter::npy(&mut output, &name, rows))?
-        }
-        None if output.has_extension("bin") => {
-            fill(&mut PackedWriter::records(&mut output, &name))?
-        }
-        _ => return output.table(format, fill),
+        None if output.has_extension("npy") => rows.write_npy(&mut output, &name)?,
+        None if output.has_extension("bin") => rows.write_records(&mut output, &name)?,
+        _ => return output.table(format, rows.into_table()),
     }
     output.commit()
 }

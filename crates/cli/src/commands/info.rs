@@ -1,11 +1,9 @@
 //! `uptrail info`
 
 use clap::Args;
-use uptrail_api::Result;
-use uptrail_api::frontend::info_table;
-use uptrail_io::write::{Field, Format, Stretch, TableSink};
+use uptrail_api::{Format, Result};
 
-use crate::args::{Common, GraphArgs};
+use crate::args::{Common, FormatOr, GraphArgs};
 use crate::console::Console;
 use crate::output::Output;
 
@@ -16,9 +14,9 @@ Examples:
   uptrail info transfers.upt
   uptrail info transfers.csv --value time --format json")]
 pub struct Info {
-    /// json, or the format of any table [default: a line for each figure]
-    #[arg(long, value_parser = |name: &str| if name == "json" { Ok(Format::Jsonl) } else { name.parse() })]
-    format: Option<Format>,
+    /// The format [default: a line for each figure]
+    #[arg(long, value_parser = FormatOr::parser("json", "One object"))]
+    format: Option<FormatOr>,
     #[command(flatten)]
     graph: GraphArgs,
 }
@@ -27,41 +25,14 @@ impl Info {
     pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
         common.check_inputs([&self.graph.path])?;
         let output = Output::create(common.output_file(), console)?;
-        let (graph, _) = self.graph.load(false, &common.resources()?, console)?;
-        let format = self.format.or(output.has_extension("json").then_some(Format::Jsonl));
+        let (graph, _) = self.graph.load(false, common.resources()?, console)?;
+        let named = self.format.map(|format| format.table().unwrap_or(Format::Jsonl));
+        let format = named.or(output.has_extension("json").then_some(Format::Jsonl));
         if format.is_some()
             || ["csv", "tsv", "jsonl", "parquet"].iter().any(|it| output.has_extension(it))
         {
-            return output.table(format, |sink| info_table(&graph, sink));
+            return output.table(format, graph.info_table());
         }
-        let mut listing = Listing::default();
-        info_table(&graph, &mut listing)?;
-        output.text(&listing.text)
-    }
-}
-
-/// A table of one row, as a line for each column.
-#[derive(Default)]
-struct Listing {
-    fields: Vec<Field>,
-    text: Vec<u8>,
-}
-
-impl TableSink for Listing {
-    fn begin(&mut self, fields: Vec<Field>) -> Result<()> {
-        self.fields = fields;
-        Ok(())
-    }
-
-    fn append<'a>(
-        &mut self,
-        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
-    ) -> Result<()> {
-        for (field, column) in self.fields.iter().zip(stretches.flat_map(|stretch| stretch())) {
-            self.text.extend(format!("{}: ", field.0).bytes());
-            column.write(0, &mut self.text);
-            self.text.push(b'\n');
-        }
-        Ok(())
+        output.text(graph.info_table().into_listing()?.as_bytes())
     }
 }

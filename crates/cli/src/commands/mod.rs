@@ -31,7 +31,13 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
+    /// `definition` gives the whole command line, of which this is a part.
+    pub fn run(
+        &self,
+        common: &Common,
+        console: &Console,
+        definition: fn() -> clap::Command,
+    ) -> Result<()> {
         match self {
             Self::Compile(command) => command.run(common, console),
             Self::Query(command) => command.run(common, console),
@@ -41,7 +47,7 @@ impl Command {
             Self::Info(command) => command.run(common, console),
             Self::Verify(command) => command.run(common, console),
             Self::Generate(command) => command.run(common, console),
-            Self::Completions(command) => command.run(common, console),
+            Self::Completions(command) => command.run(common, console, definition()),
         }
     }
 }

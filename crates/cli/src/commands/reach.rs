@@ -1,9 +1,7 @@
 //! `uptrail reach`
 
 use clap::{ArgGroup, Args};
-use uptrail_api::frontend::Session;
-use uptrail_api::{Direction, Result};
-use uptrail_io::write::Format;
+use uptrail_api::{Direction, Format, Result, Session};
 
 use crate::args::{Common, GraphArgs, QuestionArgs};
 use crate::console::Console;
@@ -22,7 +20,7 @@ pub struct Reach {
     /// List each node that reaches any of these, with the best first value
     #[arg(long, value_name = "A", group = "seeds", allow_negative_numbers = true)]
     to: Vec<String>,
-    /// csv, tsv, jsonl, parquet or excel-csv [default: by the extension of -o, else csv]
+    /// The table's format [default: by the extension of -o, else csv]
     #[arg(long)]
     format: Option<Format>,
     #[command(flatten)]
@@ -36,13 +34,15 @@ impl Reach {
         common.check_inputs(self.question.avoid.iter().chain([&self.graph.path]))?;
         let (options, resources) = (self.question.options()?, common.resources()?);
         let output = Output::create(common.output_file(), console)?;
-        let (graph, read) = self.graph.load(false, &resources, console)?;
-        let session = Session::new(&graph, &options, &read, &resources, console)?;
+        let (graph, setup) = self.graph.load(false, resources, console)?;
+        let session = Session::new(&graph, &options, &setup)?;
         let (seeds, direction) = if self.to.is_empty() {
             (&self.from, Direction::Forward)
         } else {
             (&self.to, Direction::Backward)
         };
-        output.table(self.format, |sink| session.reach_table(seeds, direction, sink))
+        output.table(self.format, session.reach_table(seeds, direction))?;
+        console.record(session.statistics());
+        Ok(())
     }
 }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use uptrail_api::{Checks, Error, Graph, Progress, Result};
+use uptrail_api::{Checks, Error, Graph, GraphFile, Progress, Result};
 
-use crate::args::{Common, Found, locate};
+use crate::args::Common;
 use crate::console::Console;
 
 /// Check every byte and invariant of an index
@@ -20,13 +20,13 @@ pub struct Verify {
 
 impl Verify {
     pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
-        let graph = match locate(&self.index, Checks::Header, &common.resources()?)? {
-            Found::Index(graph) => graph,
-            Found::Edges(_) if self.index.as_os_str() == "-" => {
+        let graph = match GraphFile::open(&self.index, Checks::Header, &common.resources()?)? {
+            GraphFile::Index(graph) => graph,
+            GraphFile::Edges(_) if self.index.as_os_str() == "-" => {
                 return Err(Error::data("standard input is not an uptrail index"));
             }
             // This says what is wrong with the file.
-            Found::Edges(_) => Graph::open(&self.index, Checks::Header)?,
+            GraphFile::Edges(_) => Graph::open(&self.index, Checks::Header)?,
         };
         graph.verify(console)?;
         console.note(&format!("{}: ok", self.index.display()));

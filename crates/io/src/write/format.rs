@@ -20,8 +20,6 @@ pub enum Format {
     ExcelCsv,
 }
 
-crate::parsed_as_word!(Format, "--format");
-
 impl Format {
     /// The format that a file name's extension asks for; CSV if none.
     pub fn of_path(path: &Path) -> Self {

@@ -1,0 +1,69 @@
+//! The short way to ask: a session with the default setup, and values as the command prints them.
+
+use std::fmt::Display;
+
+use uptrail_io::Result;
+use uptrail_reach::PathCount;
+
+use crate::direction::Direction;
+use crate::graph::Graph;
+use crate::options::Options;
+use crate::path::Path;
+use crate::session::{Pairs, Session, Setup};
+
+impl Graph {
+    fn ask<T>(&self, options: &Options, ask: impl FnOnce(&Session<'_>) -> Result<T>) -> Result<T> {
+        ask(&Session::new(self, options, &Setup::default())?)
+    }
+
+    /// For each (source, target), whether there is a path. One large batch is far faster than
+    /// many small ones.
+    pub fn reachable<S: Display, T: Display>(
+        &self,
+        pairs: impl IntoIterator<Item = (S, T)>,
+        options: &Options,
+    ) -> Result<Vec<bool>> {
+        self.ask(options, |session| session.reachable(Pairs::printed(pairs)))
+    }
+
+    /// For each (source, target), a best path if there is one.
+    pub fn paths<S: Display, T: Display>(
+        &self,
+        pairs: impl IntoIterator<Item = (S, T)>,
+        options: &Options,
+    ) -> Result<Vec<Option<Path>>> {
+        let paths = self.ask(options, |session| session.paths(Pairs::printed(pairs)))?;
+        Ok(paths.into_iter().map(|path| path.map(Path::printed)).collect())
+    }
+
+    /// Each node reached from any of `seeds` with its best last value, or going backward, each
+    /// node that reaches any of them with its best first value. Ordered by name.
+    pub fn reach(
+        &self,
+        seeds: &[&str],
+        direction: Direction,
+        options: &Options,
+    ) -> Result<Vec<(String, String)>> {
+        let reached = self.ask(options, |session| session.reach(seeds, direction))?;
+        Ok(reached.into_iter().map(|(node, value)| (node, value.to_string())).collect())
+    }
+
+    /// How many (s, t), s ≠ t, have a path.
+    pub fn count_pairs(&self, options: &Options) -> Result<u64> {
+        self.ask(options, |session| session.count_pairs())
+    }
+
+    /// For every node, how many others it reaches (forward) or is reached by. Ordered by name.
+    pub fn count_pairs_by(
+        &self,
+        direction: Direction,
+        options: &Options,
+    ) -> Result<Vec<(String, u32)>> {
+        self.ask(options, |session| session.count_pairs_by(direction))
+    }
+
+    /// How many paths there are.
+    pub fn count_paths(&self, options: &Options) -> Result<PathCount> {
+        self.ask(options, |session| session.count_paths())
+    }
+}

@@ -1,0 +1,110 @@
+//! Options, checked against one graph and put in the engine's terms.
+
+use std::ops::Range;
+
+use roaring::RoaringBitmap;
+use uptrail_compile::{LeveledGraph, Rank};
+use uptrail_io::value::{Bound, Gap, Hints, Key, ValueType};
+use uptrail_io::{Error, Progress, ReadOptions, Result, counted, quoted};
+use uptrail_reach::Question;
+
+use crate::options::Options;
+
+impl Options {
+    pub(crate) fn question(
+        &self,
+        graph: &LeveledGraph,
+        read: &ReadOptions,
+        progress: &dyn Progress,
+    ) -> Result<Question> {
+        self.check()?;
+        let spelled =
+            Spelled { graph, hints: Hints::new(read.date_format.as_deref(), read.decimal_comma)? };
+        // No `..` here, so that a new option has to be given its place.
+        let Self {
+            order,
+            min_value,
+            max_value,
+            max_hops,
+            max_gap,
+            avoid,
+            path: _,
+            unknown: _,
+            method: _,
+        } = self;
+        let min = spelled.bound("--min-value", min_value, Bound::Min)?;
+        let max = spelled.bound("--max-value", max_value, Bound::Max)?;
+        Ok(Question {
+            order: *order,
+            window: window(graph, [min, max], progress),
+            max_hops: *max_hops,
+            max_gap: spelled.gap("--max-gap", max_gap)?,
+            avoid: avoided(avoid, graph, progress),
+        })
+    }
+}
+
+/// Reads options that are written as the graph's values are.
+struct Spelled<'a> {
+    graph: &'a LeveledGraph,
+    hints: Hints,
+}
+
+impl Spelled<'_> {
+    fn bound(&self, flag: &str, text: &Option<String>, end: Bound) -> Result<Key> {
+        let bound =
+            self.read(flag, text, |it, text| it.bound(text.trim().as_bytes(), end, &self.hints))?;
+        Ok(bound.unwrap_or(end.open()))
+    }
+
+    fn gap(&self, flag: &str, text: &Option<String>) -> Result<Option<Gap>> {
+        self.read(flag, text, |value_type, text| value_type.gap(text, &self.hints))
+    }
+
+    fn read<T>(
+        &self,
+        flag: &str,
+        text: &Option<String>,
+        parse: impl Fn(ValueType, &str) -> Result<T, &'static str>,
+    ) -> Result<Option<T>> {
+        // A graph with no edges has no type for an option to be wrong in.
+        let Some(text) = text.as_deref().filter(|_| self.graph.nodes() > 0) else {
+            return Ok(None);
+        };
+        let refuse = |why| Error::usage(format!("{flag} {} {why}", quoted(text)));
+        parse(self.graph.values().value_type, text).map(Some).map_err(refuse)
+    }
+}
+
+fn window(graph: &LeveledGraph, bounds: [Key; 2], progress: &dyn Progress) -> Range<Rank> {
+    let values = graph.values();
+    let window = values.window(bounds);
+    if let Some(extremes) = values.extremes().filter(|_| window.is_empty()) {
+        let [lowest, highest] = extremes.map(|key| values.value_type.show(key));
+        progress
+            .warn(&format!("no edge is in the window; the values run from {lowest} to {highest}"));
+    }
+    window
+}
+
+fn avoided(names: &[String], graph: &LeveledGraph, progress: &dyn Progress) -> RoaringBitmap {
+    let find = |name: &str| graph.names().find(name.trim().as_bytes());
+    let (mut nodes, mut unknown) = (RoaringBitmap::new(), Vec::new());
+    for name in names {
+        // A list cut from a CSV file may have kept its quotes.
+        let unquoted = || find(&name.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""));
+        match find(name).or_else(unquoted) {
+            Some(node) => drop(nodes.insert(node)),
+            None => unknown.push(name),
+        }
+    }
+    if !unknown.is_empty() {
+        let first: Vec<_> = unknown.iter().take(5).map(quoted).collect();
+        let count = counted(unknown.len() as u64, "node");
+        progress.warn(&format!(
+            "--avoid names {count} not in the graph, starting with {}",
+            first.join(", ")
+        ));
+    }
+    nodes
+}

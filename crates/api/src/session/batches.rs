@@ -1,0 +1,192 @@
+//! Pairs in, answers out, a batch at a time.
+
+use std::fmt::Display;
+
+use rayon::prelude::*;
+use uptrail_compile::{NO_NODE, NodeId};
+use uptrail_io::pairs::{PairReader, PairRows};
+use uptrail_io::{Cells, Error, Input, Progress, Result, Side, counted, quoted};
+use uptrail_reach::Batch;
+
+use super::state::{Session, Setup};
+use crate::words::{Best, Unknown};
+
+/// How many unknown nodes a warning names.
+const STRANGERS_SHOWN: usize = 5;
+
+/// Pairs to ask about. Any [`Input`] converts to this: a file, an Arrow table or columns.
+pub struct Pairs(Asked);
+
+enum Asked {
+    Table(Input),
+    One([String; 2]),
+}
+
+impl Pairs {
+    /// One pair. A node that is not in the graph is then always an error.
+    pub fn one(source: impl Display, target: impl Display) -> Self {
+        Self(Asked::One([source.to_string(), target.to_string()]))
+    }
+
+    /// Pairs whose ids are what the items print.
+    pub fn printed<S: Display, T: Display>(pairs: impl IntoIterator<Item = (S, T)>) -> Self {
+        let (sources, targets): (Cells, Cells) = pairs.into_iter().unzip();
+        Input::columns("pairs", [("source", sources), ("target", targets)]).into()
+    }
+}
+
+impl From<Input> for Pairs {
+    fn from(input: Input) -> Self {
+        Self(Asked::Table(input))
+    }
+}
+
+/// Some pairs with their answers.
+pub(super) struct Answered {
+    pub pairs: PairRows,
+    pub reachable: Vec<bool>,
+    /// Empty unless paths were asked for.
+    pub paths: Vec<Option<uptrail_reach::Path>>,
+}
+
+/// The pairs that name a node not in the graph.
+#[derive(Default)]
+struct Strangers {
+    pairs: u64,
+    first: Vec<String>,
+}
+
+impl Session<'_> {
+    /// Answers `pairs`, with paths if one is `best`. `consume` gets each batch, with the names of
+    /// the columns that it carries. There is always one.
+    pub(super) fn for_each_batch(
+        &self,
+        pairs: Pairs,
+        best: Option<Best>,
+        mut consume: impl FnMut(&[String], Vec<Answered>) -> Result<()>,
+    ) -> Result<()> {
+        let mut strangers = Strangers::default();
+        let input = match pairs.0 {
+            Asked::Table(input) => input,
+            Asked::One(ends) => {
+                return consume(
+                    &[],
+                    self.answer(vec![self.one_pair(&ends)?], best, &mut strangers)?,
+                );
+            }
+        };
+        let Setup { read, resources, progress } = self.setup;
+        let is_node = |name: &str| self.graph.names().find(name.as_bytes()).is_some();
+        let value_type = self.graph.values().extremes().map(|_| self.graph.values().value_type);
+        progress.phase("read pairs", None);
+        let mut reader = PairReader::open(input, read, resources, value_type, &is_node)?;
+        loop {
+            let batch = reader.next_batch(*progress)?;
+            let is_last = batch.is_empty();
+            consume(reader.carried(), self.answer(batch, best, &mut strangers)?)?;
+            if is_last {
+                strangers.report(*progress);
+                return Ok(());
+            }
+        }
+    }
+
+    fn one_pair(&self, ends: &[String; 2]) -> Result<PairRows> {
+        let [source, target] = Side::BOTH.map(|side| self.node(side, &ends[side]));
+        let column = |node| self.graph.names().column(std::iter::once(node));
+        Ok(PairRows::new([source?, target?].map(column)))
+    }
+
+    fn answer(
+        &self,
+        chunks: Vec<PairRows>,
+        best: Option<Best>,
+        strangers: &mut Strangers,
+    ) -> Result<Vec<Answered>> {
+        if chunks.is_empty() {
+            return Ok(Vec::new());
+        }
+        let pairs = self.find_nodes(&chunks, strangers)?;
+        let values = self.graph.values();
+        let bounds = chunks.par_iter().flat_map_iter(|chunk| &chunk.windows);
+        let windows: Vec<_> = bounds.map(|&bounds| values.window(bounds)).collect();
+
+        let batch = Batch { pairs: &pairs, windows: &windows };
+        let (reachable, paths) = self.with_context(|context| match best {
+            None => Ok((uptrail_reach::reachable(context, batch)?, Vec::new())),
+            Some(best) => {
+                let paths = uptrail_reach::paths(context, batch, best.for_engine())?;
+                Ok((paths.iter().map(Option::is_some).collect(), paths))
+            }
+        })?;
+        self.setup.progress.phase("write", None);
+        let (mut reachable, mut paths) = (reachable.into_iter(), paths.into_iter());
+        let answered = |pairs: PairRows| Answered {
+            reachable: reachable.by_ref().take(pairs.len()).collect(),
+            paths: paths.by_ref().take(pairs.len()).collect(),
+            pairs,
+        };
+        Ok(chunks.into_iter().map(answered).collect())
+    }
+
+    /// The nodes of all pairs, with [`NO_NODE`] for those that are not in the graph.
+    fn find_nodes(
+        &self,
+        chunks: &[PairRows],
+        strangers: &mut Strangers,
+    ) -> Result<Vec<[NodeId; 2]>> {
+        self.setup.progress.phase("find nodes", None);
+        let names = self.graph.names();
+        let mut pairs = vec![[0; 2]; chunks.iter().map(PairRows::len).sum()];
+        let mut rest = &mut pairs[..];
+        let parts: Vec<_> =
+            chunks.iter().filter_map(|chunk| rest.split_off_mut(..chunk.len())).collect();
+        let fill = |(chunk, part): (&PairRows, &mut [[NodeId; 2]])| {
+            let [sources, targets] = chunk.ends.each_ref().map(|column| names.find_all(column));
+            for (pair, ends) in part.iter_mut().zip(sources.into_iter().zip(targets)) {
+                *pair = ends.into();
+            }
+            let unknown_side =
+                |row: usize| Side::BOTH.into_iter().find(|&side| part[row][side] == NO_NODE);
+            (0..part.len()).filter_map(|row| Some((row, unknown_side(row)?))).collect()
+        };
+        let unknown: Vec<Vec<_>> = chunks.par_iter().zip(parts).map(fill).collect();
+        for (chunk, unknown) in chunks.iter().zip(unknown) {
+            strangers.add(chunk, &unknown, self.options.unknown)?;
+        }
+        Ok(pairs)
+    }
+}
+
+impl Strangers {
+    /// Takes the rows of `chunk` that have an unknown node, with the side that it is at.
+    fn add(&mut self, chunk: &PairRows, rows: &[(usize, Side)], unknown: Unknown) -> Result<()> {
+        self.pairs += rows.len() as u64;
+        for &(row, side) in rows {
+            if self.first.len() == STRANGERS_SHOWN {
+                break;
+            }
+            let name = quoted(chunk.ends[side].text(row, &mut Vec::new()));
+            if unknown == Unknown::Error {
+                return Err(Error::data(format!(
+                    "{}: {name} is not a node of the graph; correct it, or pass --unknown false",
+                    chunk.place(row)
+                )));
+            }
+            if !self.first.contains(&name) {
+                self.first.push(name);
+            }
+        }
+        Ok(())
+    }
+
+    fn report(&self, progress: &dyn Progress) {
+        if self.pairs > 0 {
+            progress.warn(&format!(
+                "{} with a node not in the graph, answered false; the first are {} (see --unknown)",
+                counted(self.pairs, "pair"),
+                self.first.join(", ")
+            ));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Questions about all nodes.
+
+use rayon::prelude::*;
+use uptrail_compile::{NodeId, Rank};
+use uptrail_io::{Result, Side};
+use uptrail_reach::PathCount;
+
+use super::state::Session;
+use crate::direction::Direction;
+use crate::value::Value;
+
+impl Session<'_> {
+    /// Each node reached from any of `seeds` with its best last value, or going backward, each
+    /// node that reaches any of them with its best first value. Ordered by name.
+    pub fn reach(
+        &self,
+        seeds: &[impl AsRef<str>],
+        direction: Direction,
+    ) -> Result<Vec<(String, Value)>> {
+        let named = |(node, rank)| (self.name_of(node), Value::of_rank(self.graph, rank));
+        Ok(self.reached_nodes(seeds, direction)?.into_iter().map(named).collect())
+    }
+
+    /// How many (s, t), s ≠ t, have a path.
+    pub fn count_pairs(&self) -> Result<u64> {
+        let counts =
+            self.with_context(|context| uptrail_reach::count_pairs(context, Side::Source))?;
+        Ok(counts.into_iter().map(u64::from).sum())
+    }
+
+    /// For every node, how many others it reaches (forward) or is reached by. Ordered by name.
+    pub fn count_pairs_by(&self, direction: Direction) -> Result<Vec<(String, u32)>> {
+        let named = |(node, count)| (self.name_of(node), count);
+        Ok(self.counts_of_nodes(direction)?.into_iter().map(named).collect())
+    }
+
+    /// How many paths there are.
+    pub fn count_paths(&self) -> Result<PathCount> {
+        self.options.check_countable()?;
+        self.with_context(uptrail_reach::count_paths)
+    }
+
+    pub(super) fn reached_nodes(
+        &self,
+        seeds: &[impl AsRef<str>],
+        direction: Direction,
+    ) -> Result<Vec<(NodeId, Rank)>> {
+        let side = direction.origin();
+        let seeds =
+            seeds.iter().map(|name| self.node(side, name.as_ref())).collect::<Result<_>>()?;
+        let reached = self.with_context(|context| uptrail_reach::reach(context, &seeds, side))?;
+        Ok(self.by_name(reached))
+    }
+
+    pub(super) fn counts_of_nodes(&self, direction: Direction) -> Result<Vec<(NodeId, u32)>> {
+        let counts =
+            self.with_context(|context| uptrail_reach::count_pairs(context, direction.origin()))?;
+        Ok(self.by_name((0..).zip(counts).collect()))
+    }
+
+    fn name_of(&self, node: NodeId) -> String {
+        self.graph.names().get(node).to_string()
+    }
+
+    fn by_name<T: Send>(&self, mut rows: Vec<(NodeId, T)>) -> Vec<(NodeId, T)> {
+        let names = self.graph.names();
+        // Nodes are numbered in a few groups sorted by name, which a merge sort makes use of.
+        rows.par_sort_by_key(|row| names.get(row.0));
+        rows
+    }
+}

@@ -1,0 +1,124 @@
+//! Figures, and answers about all nodes, as tables.
+
+use uptrail_compile::NodeId;
+use uptrail_io::value::{Key, MISSING, ValueType};
+use uptrail_io::write::{Field, FieldType, Stretch, TableSink};
+use uptrail_io::{Column, Result};
+use uptrail_reach::PathCount;
+
+use super::state::Session;
+use crate::direction::Direction;
+use crate::graph::Graph;
+use crate::table::Table;
+
+/// The rows that one thread spells at a time.
+const STRETCH_ROWS: usize = 1 << 15;
+
+fn one_row(cells: Vec<(Field, Column)>, sink: &mut dyn TableSink) -> Result<()> {
+    let (fields, columns): (_, Vec<_>) = cells.into_iter().unzip();
+    sink.begin(fields)?;
+    sink.append(&mut std::iter::once(Box::new(|| columns) as Stretch<'_>))
+}
+
+fn count(name: &str, count: u64) -> (Field, Column) {
+    (Field::integer(name), Column::Integers(vec![count as i64]))
+}
+
+fn text(name: &str, text: &str) -> (Field, Column) {
+    (Field::text(name), Column::Texts([text].into_iter().collect()))
+}
+
+fn flag(name: &str, flag: bool) -> (Field, Column) {
+    (Field::new(name, FieldType::Flag), Column::Flags(vec![flag]))
+}
+
+impl Graph {
+    /// Its figures as a table of one row.
+    pub fn info_table(&self) -> Table<'static> {
+        let (info, values) = (self.info(), self.leveled.values());
+        let value = |name: &str, end: usize| {
+            let key = values.extremes().map_or(MISSING, |keys| keys[end]);
+            (
+                Field::new(name, FieldType::Value(values.value_type)),
+                Column::Values(values.value_type, vec![key]),
+            )
+        };
+        let cells = vec![
+            count("nodes", info.nodes),
+            count("edges", info.edges),
+            count("leveled_nodes", info.leveled_nodes),
+            count("leveled_edges", info.leveled_edges),
+            text("value_type", &info.value_type),
+            value("min_value", 0),
+            value("max_value", 1),
+            flag("undirected", info.undirected),
+            count("bytes", info.bytes),
+            count("format_version", self.leveled.format_version().into()),
+        ];
+        Table::new(|sink| one_row(cells, sink))
+    }
+}
+
+impl Session<'_> {
+    /// [`Self::reach`] as `node,value`.
+    pub fn reach_table<'a>(
+        &'a self,
+        seeds: &'a [impl AsRef<str>],
+        direction: Direction,
+    ) -> Table<'a> {
+        Table::new(move |sink| {
+            let values = self.graph.values();
+            let rows = self.reached_nodes(seeds, direction)?;
+            self.write_nodes(&rows, "value", values.value_type, |rank| values.key(rank), sink)
+        })
+    }
+
+    /// [`Self::count_pairs`] as `pairs`, or if counted `by` a direction, `node,pairs`.
+    pub fn count_pairs_table(&self, by: Option<Direction>) -> Table<'_> {
+        Table::new(move |sink| match by {
+            Some(by) => self.write_nodes(
+                &self.counts_of_nodes(by)?,
+                "pairs",
+                ValueType::Integer,
+                Key::from,
+                sink,
+            ),
+            None => one_row(vec![count("pairs", self.count_pairs()?)], sink),
+        })
+    }
+
+    /// [`Self::count_paths`] as `paths,exact`.
+    pub fn count_paths_table(&self) -> Table<'_> {
+        Table::new(|sink| {
+            let paths = self.count_paths()?;
+            let exact = matches!(paths, PathCount::Exact(_));
+            let (mut field, cell) = text("paths", &paths.to_string());
+            // In JSON an exact count is a number; an approximate one would overflow a reader's
+            // float. In Parquet, which has no number that large, both are text.
+            if exact {
+                field = Field::new("paths", FieldType::Json);
+            }
+            one_row(vec![(field, cell), flag("exact", exact)], sink)
+        })
+    }
+
+    /// Writes `node`, and a column called `name` with the `key` of each node's number.
+    fn write_nodes(
+        &self,
+        rows: &[(NodeId, u32)],
+        name: &str,
+        value_type: ValueType,
+        key: impl Fn(u32) -> Key + Copy + Send + Sync,
+        sink: &mut dyn TableSink,
+    ) -> Result<()> {
+        self.setup.progress.phase("write", Some(rows.len() as u64));
+        sink.begin(vec![Field::text("node"), Field::new(name, FieldType::Value(value_type))])?;
+        let names = self.graph.names();
+        sink.append(&mut rows.chunks(STRETCH_ROWS).map(|rows| -> Stretch<'_> {
+            Box::new(move || {
+                let keys = rows.iter().map(|row| key(row.1)).collect();
+                vec![names.column(rows.iter().map(|row| row.0)), Column::Values(value_type, keys)]
+            })
+        }))
+    }
+}

@@ -1,0 +1,65 @@
+//! An edge's value, with its type.
+
+use std::fmt;
+
+use uptrail_compile::{LeveledGraph, Rank};
+use uptrail_io::value::{DAY, Key, ValueType, float_key, key_float};
+
+/// A value as the graph holds it. It prints as the command prints it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// A whole number.
+    Integer(i64),
+    /// An exact number: `digits` / 10<sup>`scale`</sup>. Whole numbers past 64 bits have scale 0.
+    Decimal {
+        /// All digits, without the point.
+        digits: i128,
+        /// How many of them follow the point.
+        scale: u8,
+    },
+    /// A single-precision float.
+    Float32(f32),
+    /// A double-precision float.
+    Float64(f64),
+    /// A day.
+    Date {
+        /// Days since 1970-01-01.
+        days: i64,
+    },
+    /// A moment.
+    Timestamp {
+        /// Nanoseconds since 1970 began.
+        nanos: i128,
+        /// Whether that is in UTC, or on a clock in an unknown zone.
+        zoned: bool,
+    },
+}
+
+impl Value {
+    pub(crate) fn of_rank(graph: &LeveledGraph, rank: Rank) -> Self {
+        let values = graph.values();
+        let key = values.key(rank);
+        match values.value_type {
+            ValueType::Integer => Self::Integer(key as i64),
+            ValueType::Decimal { scale } => Self::Decimal { digits: key, scale },
+            ValueType::Float32 => Self::Float32(key_float(key) as f32),
+            ValueType::Float64 => Self::Float64(key_float(key)),
+            ValueType::Date => Self::Date { days: key.div_euclid(DAY) as i64 },
+            ValueType::Time { zoned, .. } => Self::Timestamp { nanos: key, zoned },
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&match *self {
+            Self::Integer(number) => ValueType::Integer.show(number.into()),
+            Self::Decimal { digits, scale } => ValueType::Decimal { scale }.show(digits),
+            Self::Float32(number) => ValueType::Float32.show(float_key(number.into())),
+            Self::Float64(number) => ValueType::Float64.show(float_key(number)),
+            Self::Date { days } => ValueType::Date.show(Key::from(days) * DAY),
+            Self::Timestamp { nanos, zoned } => ValueType::Time { zoned, fine: true }.show(nanos),
+        })
+    }
+}
