@@ -1,5 +1,6 @@
 import csv
 import io
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,13 @@ ROOT = Path(__file__).parents[3]
 @pytest.fixture(scope="session")
 def root():
     return ROOT
+
+
+@pytest.fixture(scope="session")
+def public():
+    if "UPTRAIL_PUBLIC_DATA" not in os.environ:
+        pytest.skip("UPTRAIL_PUBLIC_DATA does not name a folder of public graphs")
+    return Path(os.environ["UPTRAIL_PUBLIC_DATA"])
 
 
 @pytest.fixture(scope="session")

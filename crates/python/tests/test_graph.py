@@ -34,10 +34,8 @@ def graph(transfers):
 
 
 @pytest.mark.parametrize(("name", "separator", "source", "target", "value"), PUBLIC)
-def test_public_graphs_from_every_library(root, command, name, separator, source, target, value):
-    file = root.parent / "shared/data" / name
-    if not file.exists():
-        pytest.skip("the public graphs are not beside the checkout")
+def test_public_graphs_from_every_library(public, command, name, separator, source, target, value):
+    file = public / name
     answers = file.with_name(f"{file.stem}.by-{value}.answers.csv")
     pairs = pd.read_csv(answers)
     rows = command("query", file, answers, "--source", source, "--target", target, "--value", value)

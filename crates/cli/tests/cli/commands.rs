@@ -145,9 +145,86 @@ fn help_stats_and_completions_say_something() {
         );
     }
     assert!(folder.ok("uptrail completions zsh").contains("--max-hops"));
-    let ran =
-        folder.run("UPTRAIL_SIMD=portable uptrail query t.upt pairs.csv --method sweep --stats");
+    let ran = folder.run("uptrail query t.upt pairs.csv --method sweep --stats");
     assert!(ran.err.contains("time     open") && ran.err.contains("settled  sweep"), "{ran:?}");
     assert_eq!(ran.out, folder.ok("uptrail query t.upt pairs.csv"));
     assert_eq!(folder.run("uptrail info transfers.csv --value time --quiet").err, "");
+}
+
+#[test]
+fn the_best_instructions_are_used_unless_the_environment_forbids_them() {
+    #[cfg(target_arch = "x86_64")]
+    let best: &[&str] = match is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
+        true => &["avx2", "avx512"],
+        false => &["portable"],
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    let best = [if cfg!(target_arch = "aarch64") { "neon" } else { "portable" }];
+
+    let folder = examples();
+    let sweep = |environment: &str| {
+        let ran = folder
+            .run(&format!("{environment} uptrail query t.upt pairs.csv --method sweep --stats"));
+        let name =
+            ran.err.lines().find_map(|line| line.strip_prefix("simd")).unwrap().trim().to_owned();
+        (name, ran.out)
+    };
+    let (usual, answers) = sweep("env -u UPTRAIL_SIMD");
+    assert!(best.contains(&usual.as_str()), "{usual}");
+    assert_eq!(sweep("UPTRAIL_SIMD=portable"), ("portable".to_owned(), answers));
+}
+
+#[test]
+fn a_terminal_shows_one_path_as_a_chain_of_hops() {
+    let folder = Folder::new();
+    folder.write("e.csv", "from,to,value\na,middle,5\nmiddle,z\x1b,1000\n");
+    let shown = |flags: &str| folder.on_a_terminal(&format!("uptrail query e.csv -q {flags}"));
+    assert_eq!(
+        shown(r"--from a --to $'z\e' --path"),
+        "a reaches z\\u{1b} in 2 hops\n  a      → middle      5  row 1\n  middle → z\\u{1b}  1000  row 2\n"
+    );
+    assert_eq!(
+        shown("--from a --to middle --path"),
+        "a reaches middle in 1 hop\n  a → middle  5  row 1\n"
+    );
+    assert_eq!(shown("--from middle --to a --path"), "middle does not reach a\n");
+    assert_eq!(shown("--from a --to middle"), "source,target,reachable\na,middle,true\n");
+    assert!(shown("--from a --to middle --path --format csv").starts_with("source,target"));
+}
+
+#[test]
+fn the_pairs_file_has_flags_of_its_own() {
+    let folder = Folder::new();
+    folder.write("e.csv", "x;y;z\n1:a;č;1\nč;source;2\nsource;target;3\n");
+    let edges = "e.csv --source x --target y --delimiter ';'";
+    for (pairs, flags, expected) in [
+        (
+            &b"p,q,r\nsource,1,a\n"[..],
+            "--pairs-source q --pairs-source r --pairs-target p",
+            "1:a,source,true\n",
+        ),
+        (b"1:a~source\n", "--pairs-delimiter '~'", "1:a,source,true\n"),
+        (b"1:a,1:a\ntarget,source\n", "--pairs-header", "target,source,false\n"),
+        (b"source,target\n", "--pairs-no-header", "source,target,true\n"),
+        (b"source,target\n", "--pairs-no-header --pairs-header", ""),
+        (b"1:a,\xe8\n", "--pairs-encoding windows-1250", "1:a,č,true\n"),
+    ] {
+        folder.write("p.csv", pairs);
+        let answers = folder.ok(&format!("uptrail query {edges} p.csv {flags}"));
+        assert_eq!(answers.strip_prefix("source,target,reachable\n"), Some(expected), "{flags}");
+    }
+    let line = format!("uptrail query {edges} p.csv --pairs-source nowhere");
+    folder.fails(&line, 1, &["p.csv", "nowhere", "--pairs-source"]);
+}
+
+#[test]
+fn of_two_opposite_flags_the_last_counts() {
+    let folder = Folder::new();
+    folder.write("e.csv", "1;2;1,500\n2;3;2,500\n");
+    let info =
+        |flags: &str| folder.ok(&format!("uptrail info e.csv --source 1 --target 2 {flags}"));
+    let first = info("--no-header --header --decimal-point --decimal-comma");
+    assert!(first.contains("\nedges: 1\n") && first.contains("max_value: 2.5"), "{first}");
+    let second = info("--header --no-header --decimal-comma --decimal-point");
+    assert!(second.contains("\nedges: 2\n") && second.contains("max_value: 2500"), "{second}");
 }

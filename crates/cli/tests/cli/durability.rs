@@ -36,11 +36,16 @@ fn a_kill_at_any_moment_leaves_the_old_index_or_the_new() {
         let index = folder.read("g.upt");
         assert!(index == old || index == new, "step {step}");
         interrupted += usize::from(index == old);
-        // Between its link and its rename, a whole index has a temporary name for an instant.
         for name in
             folder.names().iter().filter(|name| !["e.npy", "g.upt"].contains(&name.as_str()))
         {
-            assert!(cfg!(not(target_os = "linux")) || folder.read(name) == new, "{name} is left");
+            // On Linux only a whole index has a temporary name, for an instant before its rename.
+            // Elsewhere an unfinished one has too, and must never pass for an index.
+            let is_unfinished = !cfg!(target_os = "linux")
+                && folder.run(&format!("uptrail verify {name}")).status == Some(1);
+            assert!(name.starts_with(".uptrail-"), "{name} is left");
+            assert!(is_unfinished || folder.read(name) == new, "{name} is not whole");
+            std::fs::remove_file(folder.path(name)).unwrap();
         }
     }
     assert!(interrupted > 0);

@@ -91,6 +91,14 @@ impl Folder {
         ran.out
     }
 
+    /// What a line that must succeed shows on a terminal.
+    #[track_caller]
+    fn on_a_terminal(&self, line: &str) -> String {
+        self.write("terminal.sh", line);
+        let spawn = r#"import pty, sys; sys.exit(pty.spawn(["bash", "-e", "terminal.sh"]) != 0)"#;
+        self.ok(&format!("python3 -c '{spawn}'")).replace("\r\n", "\n")
+    }
+
     /// Checks that a line fails with `status`, prints no data, and says all of `words`.
     #[track_caller]
     fn fails(&self, line: &str, status: i32, words: &[&str]) {
@@ -98,6 +106,15 @@ impl Folder {
         let says_all = words.iter().all(|word| ran.err.contains(word));
         assert!(ran.status == Some(status) && ran.out.is_empty() && says_all, "{line}\n{ran:?}");
     }
+}
+
+/// The folder of public graphs, if the environment names one.
+fn public_data() -> Option<PathBuf> {
+    let folder = std::env::var_os("UPTRAIL_PUBLIC_DATA").map(PathBuf::from);
+    if folder.is_none() {
+        skipped("UPTRAIL_PUBLIC_DATA does not name a folder of public graphs");
+    }
+    folder
 }
 
 /// Says so past the test harness, which hides what passing tests print.

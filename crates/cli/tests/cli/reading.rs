@@ -2,13 +2,12 @@
 
 use std::io::Write;
 
-use crate::{Folder, here, root, skipped};
+use crate::{Folder, here, public_data};
 
 #[test]
 fn the_public_answers_are_reproduced() {
-    let Ok(entries) = std::fs::read_dir(root().join("../shared/data")) else {
-        return skipped("the public graphs are not beside the checkout");
-    };
+    let Some(data) = public_data() else { return };
+    let entries = std::fs::read_dir(data).unwrap();
     let (folder, mut checked) = (Folder::new(), 0);
     for answers in entries.map(|entry| entry.unwrap().path()) {
         let name = answers.file_name().unwrap().to_str().unwrap();
