@@ -47,15 +47,6 @@ impl Case {
         Self { nodes, edges, graph, spread: rows.iter().map(|row| row.2.abs()).max().unwrap_or(0) }
     }
 
-    /// Thick with ties, self-loops and parallel edges.
-    pub fn small(random: &mut Rng) -> Self {
-        let (nodes, spread) = (random.u32(1..=7), [0, 1, 2, 4, 20][random.usize(..5)]);
-        let edges = random.usize(0..=16);
-        let row = |_| (random.u32(..nodes), random.u32(..nodes), random.i64(-spread..=spread));
-        let rows: Vec<_> = (0..edges).map(row).collect();
-        Self::new(nodes, &rows, random.u8(..5) == 0)
-    }
-
     pub fn node(&self, name: u32) -> NodeId {
         self.graph.names().find(name.to_string().as_bytes()).unwrap_or(NO_NODE)
     }

@@ -1,6 +1,9 @@
-//! Every method against a naive oracle, on seeded random graphs.
+//! Every method against a naive oracle, on seeded random graphs. A failing case is shrunk.
 
+mod arbitrary;
 mod case;
+mod checks;
 mod large;
+mod middling;
 mod oracle;
 mod small;

@@ -1,6 +1,6 @@
 //! The definitions, as literally as they can be run. Nothing here comes from the engine.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Edge {
@@ -59,11 +59,13 @@ impl Rules {
     /// last edge and the same last turn, and so the same future.
     fn list(&self, edges: &[Edge], source: u32, drop_repeats: bool) -> Vec<Found> {
         let (mut found, mut seen, mut layer) = (Vec::new(), HashSet::new(), vec![Vec::new()]);
+        let mut leaving: HashMap<u32, Vec<Edge>> = HashMap::new();
+        edges.iter().for_each(|edge| leaving.entry(edge.from).or_default().push(*edge));
         while !layer.is_empty() {
             let mut longer = Vec::new();
             for path in layer {
                 let at = path.last().map_or(source, |edge: &Edge| edge.to);
-                for edge in edges.iter().filter(|edge| edge.from == at) {
+                for edge in leaving.get(&at).into_iter().flatten() {
                     let turn = path.last().map(|before| before.value.cmp(&edge.value));
                     let path = [&path[..], &[*edge]].concat();
                     if self.allows(&path)
