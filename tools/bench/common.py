@@ -48,7 +48,11 @@ def duration(seconds: float) -> str:
 
 
 def uptrail(
-    *args: object, limit: float | None = None, watch: bool = False, heap_cap: int | None = None
+    *args: object,
+    limit: float | None = None,
+    watch: bool = False,
+    heap_cap: int | None = None,
+    program: Path = UPTRAIL,
 ) -> Run:
     """Times the whole process. If it is stopped at `limit` seconds, the time is infinite."""
 
@@ -57,7 +61,7 @@ def uptrail(
         resource.setrlimit(resource.RLIMIT_DATA, (heap_cap, heap_cap))
 
     heap, start = 0, time.perf_counter()
-    command = [str(arg) for arg in (UPTRAIL, *args)]
+    command = [str(arg) for arg in (program, *args)]
     process = subprocess.Popen(
         command,
         stdout=subprocess.DEVNULL,
@@ -92,6 +96,23 @@ def median(*args: object, runs: int = 5) -> float:
     """The median time of several runs, after one that fills the page cache."""
     uptrail(*args)
     return statistics.median(uptrail(*args).seconds for _ in range(runs))
+
+
+def beside_release(commands: dict[str, list[object]], output: Path, runs: int = 9) -> None:
+    """Times each command here and in the last release, in turns, and requires the same output."""
+    release = Path(subprocess.check_output([ROOT / "tools/release", "build"], text=True).strip())
+    outputs = {UPTRAIL: output, release: output.with_stem("released")}
+    header("Beside the release", "Time", "The release's", "Ratio")
+    for name, args in commands.items():
+        times: dict[Path, list[float]] = {UPTRAIL: [], release: []}
+        for _ in range(runs):
+            for program, file in outputs.items():
+                os.sync()
+                times[program].append(uptrail(*args, "-o", file, program=program).seconds)
+        require_same(*outputs.values())
+        ours, theirs = map(statistics.median, times.values())
+        row(name, duration(ours), duration(theirs), f"{ours / theirs:.2f}")
+    outputs[release].unlink()
 
 
 @dataclass

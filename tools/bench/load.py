@@ -15,6 +15,7 @@ from .common import WORK, duration, uptrail
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=common.count, default="10M")
+    parser.add_argument("--release", action="store_true", help="also time the last release")
     args = parser.parse_args()
     integers, texts, index = WORK / "integers.csv", WORK / "texts.csv", WORK / "load.upt"
     uptrail("generate", "skewed", "--edges", args.edges, "-o", integers)
@@ -48,6 +49,9 @@ def main() -> None:
     ]:
         ratio = f"{took[ours] / took[other]:.2f}"
         common.row(name, other_name, duration(took[ours]), duration(took[other]), ratio)
+    if args.release:
+        files = (integers, texts, hub, even)
+        common.beside_release({file.name: ["compile", file] for file in files}, index)
     for file in (integers, texts, index, hub, even):
         file.unlink()
 

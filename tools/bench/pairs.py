@@ -10,6 +10,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=common.count, default="10M")
     parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--release", action="store_true", help="also time the last release")
     args = parser.parse_args()
     answers, other = WORK / "answers.csv", WORK / "other.csv"
     common.header(
@@ -22,10 +23,11 @@ def main() -> None:
         "Speedup",
         text=2,
     )
-    times, single = [], []
+    times, single, commands = [], [], {}
     for shape in common.SHAPES:
         graph = common.generate(shape, args.edges)
         query = ["query", graph.index, "--threads", args.threads]
+        commands[shape] = [*query, graph.pairs]
         seconds = common.median(*query, graph.pairs, "-o", answers)
         stats = uptrail(*query, graph.pairs, "-o", answers, "--stats").stderr
         settled = [line.split()[1:-1] for line in stats.splitlines() if line.startswith("settled")]
@@ -46,6 +48,8 @@ def main() -> None:
     common.header("Shape", "One pair, `--no-verify`", "Plain passes")
     for cells in single:
         common.row(*cells)
+    if args.release:
+        common.beside_release(commands, answers)
 
     drawing, axes = common.figure(1, 1, (7, 2.8))
     for side, name in enumerate(["uptrail", "plain pass (extrapolated)"]):
