@@ -52,7 +52,7 @@ mod limits;
 mod monitor;
 mod options;
 mod path;
-mod question;
+mod resolve;
 mod session;
 mod table;
 mod value;

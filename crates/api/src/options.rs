@@ -4,10 +4,12 @@
 //! the command and a keyword in Python, and its comment is the flag's help.
 
 use clap::Args;
-use uptrail_compile::Order;
-use uptrail_io::{Error, Result};
+use uptrail_compile::{LeveledGraph, Order};
+use uptrail_io::value::{Bound, Hints};
+use uptrail_io::{Error, Progress, ReadOptions, Result};
 use uptrail_reach::Question;
 
+use crate::resolve::{Spelled, avoided, window};
 use crate::words::{Best, Method, Unknown};
 
 /// Which paths count, and how to answer. The fields are named as the command's flags are.
@@ -67,6 +69,39 @@ impl PairFlags {
 }
 
 impl Options {
+    /// The options in the engine's terms, checked against `graph`.
+    pub(crate) fn question(
+        &self,
+        graph: &LeveledGraph,
+        read: &ReadOptions,
+        progress: &dyn Progress,
+    ) -> Result<Question> {
+        self.check()?;
+        let spelled =
+            Spelled { graph, hints: Hints::new(read.date_format.as_deref(), read.decimal_comma)? };
+        // No `..` here, so that a new option has to be given its place.
+        let Self {
+            order,
+            min_value,
+            max_value,
+            max_hops,
+            max_gap,
+            avoid,
+            path: _,
+            unknown: _,
+            method: _,
+        } = self;
+        let min = spelled.bound("--min-value", min_value, Bound::Min)?;
+        let max = spelled.bound("--max-value", max_value, Bound::Max)?;
+        Ok(Question {
+            order: *order,
+            window: window(graph, [min, max], progress),
+            max_hops: *max_hops,
+            max_gap: spelled.gap("--max-gap", max_gap)?,
+            avoid: avoided(avoid, graph, progress),
+        })
+    }
+
     /// Refuses what has no meaning on any graph, so that none has to be read first.
     pub fn check(&self) -> Result<()> {
         self.path.map_or(Ok(()), |best| best.check(self.order))

@@ -1,63 +1,26 @@
-//! Options, checked against one graph and put in the engine's terms.
+//! Finds in one graph what an option's text stands for: values, gaps and nodes.
 
 use std::ops::Range;
 
 use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, Rank};
 use uptrail_io::value::{Bound, Gap, Hints, Key, ValueType};
-use uptrail_io::{Error, Progress, ReadOptions, Result, counted, quoted};
-use uptrail_reach::Question;
-
-use crate::options::Options;
-
-impl Options {
-    pub(crate) fn question(
-        &self,
-        graph: &LeveledGraph,
-        read: &ReadOptions,
-        progress: &dyn Progress,
-    ) -> Result<Question> {
-        self.check()?;
-        let spelled =
-            Spelled { graph, hints: Hints::new(read.date_format.as_deref(), read.decimal_comma)? };
-        // No `..` here, so that a new option has to be given its place.
-        let Self {
-            order,
-            min_value,
-            max_value,
-            max_hops,
-            max_gap,
-            avoid,
-            path: _,
-            unknown: _,
-            method: _,
-        } = self;
-        let min = spelled.bound("--min-value", min_value, Bound::Min)?;
-        let max = spelled.bound("--max-value", max_value, Bound::Max)?;
-        Ok(Question {
-            order: *order,
-            window: window(graph, [min, max], progress),
-            max_hops: *max_hops,
-            max_gap: spelled.gap("--max-gap", max_gap)?,
-            avoid: avoided(avoid, graph, progress),
-        })
-    }
-}
+use uptrail_io::{Error, Progress, Result, counted, quoted};
 
 /// Reads options that are written as the graph's values are.
-struct Spelled<'a> {
-    graph: &'a LeveledGraph,
-    hints: Hints,
+pub(crate) struct Spelled<'a> {
+    pub graph: &'a LeveledGraph,
+    pub hints: Hints,
 }
 
 impl Spelled<'_> {
-    fn bound(&self, flag: &str, text: &Option<String>, end: Bound) -> Result<Key> {
+    pub fn bound(&self, flag: &str, text: &Option<String>, end: Bound) -> Result<Key> {
         let bound =
             self.read(flag, text, |it, text| it.bound(text.trim().as_bytes(), end, &self.hints))?;
         Ok(bound.unwrap_or(end.open()))
     }
 
-    fn gap(&self, flag: &str, text: &Option<String>) -> Result<Option<Gap>> {
+    pub fn gap(&self, flag: &str, text: &Option<String>) -> Result<Option<Gap>> {
         self.read(flag, text, |value_type, text| value_type.gap(text, &self.hints))
     }
 
@@ -76,7 +39,11 @@ impl Spelled<'_> {
     }
 }
 
-fn window(graph: &LeveledGraph, bounds: [Key; 2], progress: &dyn Progress) -> Range<Rank> {
+pub(crate) fn window(
+    graph: &LeveledGraph,
+    bounds: [Key; 2],
+    progress: &dyn Progress,
+) -> Range<Rank> {
     let values = graph.values();
     let window = values.window(bounds);
     if let Some(extremes) = values.extremes().filter(|_| window.is_empty()) {
@@ -87,7 +54,11 @@ fn window(graph: &LeveledGraph, bounds: [Key; 2], progress: &dyn Progress) -> Ra
     window
 }
 
-fn avoided(names: &[String], graph: &LeveledGraph, progress: &dyn Progress) -> RoaringBitmap {
+pub(crate) fn avoided(
+    names: &[String],
+    graph: &LeveledGraph,
+    progress: &dyn Progress,
+) -> RoaringBitmap {
     let find = |name: &str| graph.names().find(name.trim().as_bytes());
     let (mut nodes, mut unknown) = (RoaringBitmap::new(), Vec::new());
     for name in names {
