@@ -1,6 +1,7 @@
 //! The `uptrail` command, run as a user runs it.
 
 mod commands;
+mod containers;
 mod docs;
 mod durability;
 mod reading;
@@ -21,6 +22,11 @@ fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
+/// Invented rows in the shapes of public files and bug reports.
+fn field() -> Folder {
+    Folder::like(&here("field"))
+}
+
 /// A scratch folder to run commands in.
 struct Folder(tempfile::TempDir);
 
@@ -39,9 +45,7 @@ impl Folder {
     /// With copies of the files in `dir`.
     fn like(dir: &Path) -> Self {
         let folder = Self::new();
-        for entry in fs::read_dir(dir).unwrap().map(Result::unwrap) {
-            folder.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
-        }
+        folder.ok(&format!("cp -R '{}/.' .", dir.display()));
         folder
     }
 
@@ -89,6 +93,27 @@ impl Folder {
         let ran = self.run(line);
         assert_eq!(ran.status, Some(0), "{line}\n{}", ran.err);
         ran.out
+    }
+
+    /// The output of a line that must succeed, and warn with all of `words`.
+    #[track_caller]
+    fn warns(&self, line: &str, words: &[&str]) -> String {
+        let ran = self.run(line);
+        let warnings = ran.err.split_once("warning:").unwrap_or_default().1;
+        assert!(
+            ran.status == Some(0) && words.iter().all(|word| warnings.contains(word)),
+            "{line}\n{ran:?}"
+        );
+        ran.out
+    }
+
+    /// Whether the first node reaches the second in `graph`, which is a file and its flags. There
+    /// must be no warning.
+    #[track_caller]
+    fn reaches(&self, graph: &str, [from, to]: [&str; 2]) -> bool {
+        let ran = self.run(&format!("uptrail query {graph} --from '{from}' --to '{to}' --quiet"));
+        assert!(ran.status == Some(0) && ran.err.is_empty(), "{graph}\n{ran:?}");
+        ran.out.ends_with(",true\n")
     }
 
     /// What a line that must succeed shows on a terminal.

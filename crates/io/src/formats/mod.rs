@@ -3,9 +3,11 @@
 //! Opening a [`Table`] finds its format and its [`Outline`]. Asking for some of its columns gives a
 //! stream of [`Chunk`]s: cutting them off the input is serial and cheap, and decoding them is not.
 
+mod archive;
 mod arrow;
 mod binary;
 mod columns;
+mod compression;
 mod parquet;
 mod remarks;
 mod rows;
@@ -37,7 +39,9 @@ impl Table {
         let source = match input.kind {
             Kind::Arrow(reader) => return Ok(arrow::open(&input.name, reader)),
             Kind::Columns(columns) => return columns::open(&input.name, columns),
-            Kind::Path(_) | Kind::Stream(_) => Source::open(input, options.binary.is_some())?,
+            Kind::Path(_) | Kind::Stream(_) => {
+                Source::open(input, options.binary.is_some(), resources)?
+            }
         };
         if let Some(layout) = options.binary {
             binary::open_records(source.into_mapped(resources)?, layout)

@@ -6,11 +6,15 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::archive;
+use super::compression::{Packing, Unpacking};
 use crate::listing::{Input, Kind, Stream};
 use crate::machine::atomic::scratch_file;
 use crate::machine::memory::Resources;
 use crate::machine::sys::{self, Mmap};
 use crate::report::{Error, IoContext, Result};
+
+const PACKED_ENDINGS: [&str; 6] = [".gz", ".zst", ".zstd", ".bz2", ".xz", ".zip"];
 
 /// An open input, decompressed, whose first bytes are known.
 pub(super) struct Source {
@@ -51,7 +55,7 @@ pub(super) struct Mapped {
 
 impl Source {
     /// Packed `records` can start with any bytes, so only their name can say "compressed".
-    pub fn open(input: Input, records: bool) -> Result<Self> {
+    pub fn open(input: Input, records: bool, resources: &Resources) -> Result<Self> {
         let name = input.name;
         let (stream, file): (Stream, _) = match input.kind {
             Kind::Path(path) => {
@@ -68,16 +72,25 @@ impl Source {
         let consumed = Meter::default();
         let mut source = Self::peek(name, Box::new(Metered(stream, consumed.clone())), consumed)?;
         source.file = file;
-        if records && ![".gz", ".zst", ".zstd"].iter().any(|end| source.name.ends_with(end)) {
+        if records && !PACKED_ENDINGS.iter().any(|end| source.name.ends_with(end)) {
             return Ok(source);
         }
-        let (name, consumed) = (source.name.clone(), source.consumed.clone());
-        let unpacked: Stream = match source.head[..] {
-            [0x1f, 0x8b, ..] => Box::new(flate2::read::MultiGzDecoder::new(source.into_stream())),
-            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-                Box::new(zstd::Decoder::new(source.into_stream()).about(&name)?)
+        // An archive may hold a compressed file. Records are unpacked once, as their name says.
+        for _ in 0..if records { 1 } else { 2 } {
+            let Some(packing) = Packing::of(&source.head) else { break };
+            source = source.unpack(packing, resources)?;
+        }
+        Ok(source)
+    }
+
+    fn unpack(self, packing: Packing, resources: &Resources) -> Result<Self> {
+        let (name, consumed) = (self.name.clone(), self.consumed.clone());
+        let unpacked = match packing {
+            Packing::Compressed(codec) => codec.decode(self.into_stream()).about(&name)?,
+            Packing::Zip => {
+                let metered = |entry| Box::new(Metered(entry, consumed.clone())) as Stream;
+                archive::only_table(&name, self.into_file(resources)?, metered)?
             }
-            _ => return Ok(source),
         };
         Self::peek(name, Box::new(Unpacking(unpacked)), consumed)
     }
@@ -117,20 +130,5 @@ impl Source {
     pub fn into_mapped(self, resources: &Resources) -> Result<Mapped> {
         let name = self.name.clone();
         Ok(Mapped { bytes: sys::map(&self.into_file(resources)?).about(&name)?, name })
-    }
-}
-
-/// Words a decompressor's errors for people.
-struct Unpacking(Stream);
-
-impl Read for Unpacking {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| match error.raw_os_error() {
-            Some(_) => error,
-            None => io::Error::new(
-                io::ErrorKind::InvalidData,
-                format!("the compressed data is damaged or cut off ({error}); copy it again"),
-            ),
-        })
     }
 }

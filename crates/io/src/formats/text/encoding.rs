@@ -10,27 +10,15 @@ use std::sync::atomic::Ordering::Relaxed;
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::fields::count_lines;
+use super::foreign::identify;
 use crate::formats::source::Source;
 use crate::listing::Stream;
 use crate::report::{Error, IoContext, Result, quoted};
 
-/// Formats that are not text, by their first bytes, and what to do about each.
-const FOREIGN: [(&[u8], &str); 9] = [
-    (b"PK\x03\x04", "is a ZIP archive or an Excel workbook; unpack it, or save the sheet as CSV"),
-    (b"\xd0\xcf\x11\xe0", "is an Excel workbook; save the sheet as CSV"),
-    (b"BZh91AY", "is compressed with bzip2; pipe it in through bzcat"),
-    (b"\xfd7zXZ\0", "is compressed with xz; pipe it in through xzcat"),
-    (b"\xff\xfe\0\0", "is UTF-32; save it as UTF-8"),
-    (b"\0\0\xfe\xff", "is UTF-32; save it as UTF-8"),
-    (b"ARROW1\0", "is an Arrow IPC file; save it as Parquet"),
-    (b"SQLite format", "is an SQLite database; export the table as CSV"),
-    (b"\x89UPT\r\n", "is an uptrail index, not a table; give the index alone, as a file"),
-];
-
 /// The source's text without its byte-order mark, and whether its encoding is certain.
 pub(super) fn decode(source: Source, label: Option<&str>) -> Result<(Stream, bool)> {
     let name = source.name.clone();
-    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| source.starts_with(magic)) {
+    if let Some(what) = identify(&source.head) {
         return Err(Error::data(format!("{name} {what}")));
     }
     let named = label.map(|label| {

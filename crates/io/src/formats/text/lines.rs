@@ -6,12 +6,13 @@ use super::encoding::{self, Recoder};
 use super::fields::text;
 use crate::formats::source::Source;
 use crate::listing::Input;
+use crate::machine::memory::Resources;
 use crate::report::{Error, IoContext, Result};
 use crate::value::trim;
 
 /// The trimmed, non-empty lines of a text file, in any encoding or compression that tables take.
 pub fn read_lines(input: Input) -> Result<Vec<String>> {
-    let source = Source::open(input, false)?;
+    let source = Source::open(input, false, &Resources::default())?;
     let name = source.name.clone();
     let mut bytes = Vec::new();
     encoding::decode(source, None)?.0.read_to_end(&mut bytes).about(&name)?;

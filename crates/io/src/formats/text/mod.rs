@@ -4,6 +4,7 @@ mod cutter;
 mod delimited;
 mod encoding;
 mod fields;
+mod foreign;
 mod jsonl;
 mod lines;
 mod sniff;
