@@ -24,7 +24,8 @@ pub struct Info {
     pub leveled_nodes: u64,
     /// Edges of the leveled graph, by the paper's Definition 1.
     pub leveled_edges: u64,
-    /// `integer`, `decimal`, `float`, `date`, `timestamp` or `timestamp with zone`.
+    /// `integer`, `decimal`, `float`, `date`, `timestamp`, `timestamp with zone`, `time of day`
+    /// or `duration`.
     pub value_type: String,
     /// The lowest and highest value, if there are edges.
     pub value_range: Option<[String; 2]>,
@@ -84,7 +85,7 @@ impl Graph {
             leveled_nodes: graph.leveled_nodes(),
             leveled_edges: graph.leveled_edges(),
             value_type: values.value_type.to_string(),
-            value_range: values.extremes().map(|keys| keys.map(|key| values.value_type.show(key))),
+            value_range: values.extremes().map(|keys| keys.map(|key| values.domain().show(key))),
             undirected: graph.is_undirected(),
             bytes: graph.bytes(),
         }

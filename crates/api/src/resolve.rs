@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, Rank};
-use uptrail_io::value::{Bound, Gap, Hints, Key, ValueType};
+use uptrail_io::value::{Bound, Domain, Gap, Hints, Key};
 use uptrail_io::{Error, Progress, Result, counted, quoted};
 
 /// Reads options that are written as the graph's values are.
@@ -21,21 +21,21 @@ impl Spelled<'_> {
     }
 
     pub fn gap(&self, flag: &str, text: &Option<String>) -> Result<Option<Gap>> {
-        self.read(flag, text, |value_type, text| value_type.gap(text, &self.hints))
+        self.read(flag, text, |domain, text| domain.gap(text, &self.hints))
     }
 
     fn read<T>(
         &self,
         flag: &str,
         text: &Option<String>,
-        parse: impl Fn(ValueType, &str) -> Result<T, &'static str>,
+        parse: impl Fn(Domain<'_>, &str) -> Result<T, &'static str>,
     ) -> Result<Option<T>> {
         // A graph with no edges has no type for an option to be wrong in.
         let Some(text) = text.as_deref().filter(|_| self.graph.nodes() > 0) else {
             return Ok(None);
         };
         let refuse = |why| Error::usage(format!("{flag} {} {why}", quoted(text)));
-        parse(self.graph.values().value_type, text).map(Some).map_err(refuse)
+        parse(self.graph.values().domain(), text).map(Some).map_err(refuse)
     }
 }
 
@@ -47,7 +47,7 @@ pub(crate) fn window(
     let values = graph.values();
     let window = values.window(bounds);
     if let Some(extremes) = values.extremes().filter(|_| window.is_empty()) {
-        let [lowest, highest] = extremes.map(|key| values.value_type.show(key));
+        let [lowest, highest] = extremes.map(|key| values.domain().show(key));
         progress
             .warn(&format!("no edge is in the window; the values run from {lowest} to {highest}"));
     }

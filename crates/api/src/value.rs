@@ -6,7 +6,7 @@ use uptrail_compile::{LeveledGraph, Rank};
 use uptrail_io::value::{DAY, Key, ValueType, float_key, key_float};
 
 /// A value as the graph holds it. It prints as the command prints it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
     /// A whole number.
@@ -18,6 +18,8 @@ pub enum Value {
         /// How many of them follow the point.
         scale: u8,
     },
+    /// A whole number of a column in which some have more than 38 digits, spelled out.
+    BigInteger(String),
     /// A single-precision float.
     Float32(f32),
     /// A double-precision float.
@@ -34,6 +36,16 @@ pub enum Value {
         /// Whether that is in UTC, or on a clock in an unknown zone.
         zoned: bool,
     },
+    /// A clock's reading without a date, which may pass 24:00.
+    TimeOfDay {
+        /// Nanoseconds since midnight.
+        nanos: i128,
+    },
+    /// A length of time.
+    Duration {
+        /// The length in nanoseconds.
+        nanos: i128,
+    },
 }
 
 impl Value {
@@ -43,6 +55,9 @@ impl Value {
         match values.value_type {
             ValueType::Integer => Self::Integer(key as i64),
             ValueType::Decimal { scale } => Self::Decimal { digits: key, scale },
+            ValueType::BigInteger => Self::BigInteger(values.domain().show(key)),
+            ValueType::TimeOfDay => Self::TimeOfDay { nanos: key },
+            ValueType::Duration => Self::Duration { nanos: key },
             ValueType::Float32 => Self::Float32(key_float(key) as f32),
             ValueType::Float64 => Self::Float64(key_float(key)),
             ValueType::Date => Self::Date { days: key.div_euclid(DAY) as i64 },
@@ -56,10 +71,14 @@ impl fmt::Display for Value {
         f.pad(&match *self {
             Self::Integer(number) => ValueType::Integer.show(number.into()),
             Self::Decimal { digits, scale } => ValueType::Decimal { scale }.show(digits),
+            Self::BigInteger(ref digits) => digits.clone(),
+            Self::TimeOfDay { nanos } | Self::Duration { nanos } => ValueType::Duration.show(nanos),
             Self::Float32(number) => ValueType::Float32.show(float_key(number.into())),
             Self::Float64(number) => ValueType::Float64.show(float_key(number)),
             Self::Date { days } => ValueType::Date.show(Key::from(days) * DAY),
-            Self::Timestamp { nanos, zoned } => ValueType::Time { zoned, fine: true }.show(nanos),
+            Self::Timestamp { nanos, zoned } => {
+                ValueType::Time { zoned, fine: true, implied_utc: false }.show(nanos)
+            }
         })
     }
 }

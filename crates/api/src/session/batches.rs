@@ -77,9 +77,9 @@ impl Session<'_> {
         };
         let Setup { read, resources, progress } = self.setup;
         let is_node = |name: &str| self.graph.names().find(name.as_bytes()).is_some();
-        let value_type = self.graph.values().extremes().map(|_| self.graph.values().value_type);
+        let domain = self.graph.values().extremes().map(|_| self.graph.values().domain());
         progress.phase("read pairs", None);
-        let mut reader = PairReader::open(input, read, resources, value_type, &is_node)?;
+        let mut reader = PairReader::open(input, read, resources, domain, &is_node)?;
         loop {
             let batch = reader.next_batch(*progress)?;
             let is_last = batch.is_empty();

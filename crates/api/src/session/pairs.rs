@@ -91,11 +91,11 @@ fn answer_columns(graph: &LeveledGraph, chunk: Answered, with_paths: bool) -> Ve
 fn path_columns(graph: &LeveledGraph, paths: &[Option<uptrail_reach::Path>]) -> [Column; 4] {
     let (names, values) = (graph.names(), graph.values());
     let found = || paths.iter().flatten();
-    let lists = |items: Column, len_of: fn(&uptrail_reach::Path) -> usize| {
+    let lists = |items: Column, quoted: bool, len_of: fn(&uptrail_reach::Path) -> usize| {
         let lens = paths.iter().map(|path| path.as_ref().map_or(0, len_of));
         let mut offsets = vec![0];
         lens.for_each(|len| offsets.push(offsets[offsets.len() - 1] + len));
-        Column::Lists(Box::new(Lists { items, offsets }))
+        Column::Lists(Box::new(Lists { items, quoted, offsets }))
     };
     let hops = paths.iter().map(|path| path.as_ref().map_or(MISSING, |it| it.ranks.len() as Key));
     let mut nodes = Texts::default();
@@ -106,8 +106,8 @@ fn path_columns(graph: &LeveledGraph, paths: &[Option<uptrail_reach::Path>]) -> 
     let rows = found().flat_map(|path| path.rows(graph)).map(i64::from);
     [
         Column::Values(ValueType::Integer, hops.collect()),
-        lists(Column::Texts(nodes), |path| path.nodes.len()),
-        lists(Column::Values(values.value_type, keys.collect()), |path| path.ranks.len()),
-        lists(Column::Integers(rows.collect()), |path| path.ranks.len()),
+        lists(Column::Texts(nodes), true, |path| path.nodes.len()),
+        lists(values.domain().column(keys), false, |path| path.ranks.len()),
+        lists(Column::Integers(rows.collect()), false, |path| path.ranks.len()),
     ]
 }

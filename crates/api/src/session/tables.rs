@@ -1,7 +1,7 @@
 //! Figures, and answers about all nodes, as tables.
 
 use uptrail_compile::NodeId;
-use uptrail_io::value::{Key, MISSING, ValueType};
+use uptrail_io::value::{Domain, Key, MISSING, ValueType};
 use uptrail_io::write::{Field, FieldType, Stretch, TableSink};
 use uptrail_io::{Column, Result};
 use uptrail_reach::PathCount;
@@ -38,10 +38,7 @@ impl Graph {
         let (info, values) = (self.info(), self.leveled.values());
         let value = |name: &str, end: usize| {
             let key = values.extremes().map_or(MISSING, |keys| keys[end]);
-            (
-                Field::new(name, FieldType::Value(values.value_type)),
-                Column::Values(values.value_type, vec![key]),
-            )
+            (Field::new(name, FieldType::Value(values.value_type)), values.domain().column([key]))
         };
         let cells = vec![
             count("nodes", info.nodes),
@@ -69,7 +66,7 @@ impl Session<'_> {
         Table::new(move |sink| {
             let values = self.graph.values();
             let rows = self.reached_nodes(seeds, direction)?;
-            self.write_nodes(&rows, "value", values.value_type, |rank| values.key(rank), sink)
+            self.write_nodes(&rows, "value", values.domain(), |rank| values.key(rank), sink)
         })
     }
 
@@ -79,7 +76,7 @@ impl Session<'_> {
             Some(by) => self.write_nodes(
                 &self.counts_of_nodes(by)?,
                 "pairs",
-                ValueType::Integer,
+                Domain { value_type: ValueType::Integer, big_values: &[] },
                 Key::from,
                 sink,
             ),
@@ -107,17 +104,20 @@ impl Session<'_> {
         &self,
         rows: &[(NodeId, u32)],
         name: &str,
-        value_type: ValueType,
+        domain: Domain<'_>,
         key: impl Fn(u32) -> Key + Copy + Send + Sync,
         sink: &mut dyn TableSink,
     ) -> Result<()> {
         self.setup.progress.phase("write", Some(rows.len() as u64));
-        sink.begin(vec![Field::text("node"), Field::new(name, FieldType::Value(value_type))])?;
+        sink.begin(vec![
+            Field::text("node"),
+            Field::new(name, FieldType::Value(domain.value_type)),
+        ])?;
         let names = self.graph.names();
         sink.append(&mut rows.chunks(STRETCH_ROWS).map(|rows| -> Stretch<'_> {
             Box::new(move || {
-                let keys = rows.iter().map(|row| key(row.1)).collect();
-                vec![names.column(rows.iter().map(|row| row.0)), Column::Values(value_type, keys)]
+                let keys = rows.iter().map(|row| key(row.1));
+                vec![names.column(rows.iter().map(|row| row.0)), domain.column(keys)]
             })
         }))
     }

@@ -5,6 +5,7 @@ mod containers;
 mod docs;
 mod durability;
 mod reading;
+mod values;
 mod writing;
 
 use std::fs;

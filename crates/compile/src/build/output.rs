@@ -53,7 +53,7 @@ impl<'a> Output<'a> {
     }
 
     pub fn values(&self) -> Values<'_> {
-        Values::new(&self.layout.header, self.read(Section::Values))
+        Values::new(&self.layout, &self.map)
     }
 
     pub fn ties(&self) -> Ties<'_> {

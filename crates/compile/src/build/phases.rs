@@ -46,7 +46,8 @@ fn write(
         undirected: list.undirected.into(),
         ..Header::zeroed()
     };
-    let layout = Layout::plan(header, names::sizes(&list.names, &census.slots));
+    let layout =
+        Layout::plan(header, names::sizes(&list.names, &census.slots), list.big_values.len());
     let output = Output::create(&target.file, &target.name, layout)?;
     // A sixth of the budget is left when the nodes have had their half and the spool its third.
     let thread_memory = resources.memory / 6 / rayon::current_num_threads();
@@ -60,6 +61,7 @@ fn write(
             output.write(Section::offsets(side), 0, &offsets[side])?;
         }
         drop(offsets);
+        output.write(Section::BigValues, 0, &list.big_values)?;
         let (named, sorted) = rayon::join(
             || names::write(&list.names, &census.slots, &output),
             || by_value::sort(list.blocks, &list.names, &census, &shop),

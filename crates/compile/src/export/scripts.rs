@@ -10,6 +10,7 @@ pub(super) fn type_names(value_type: ValueType) -> (&'static str, String) {
     let (neo4j, ladybug) = match value_type {
         ValueType::Integer => (":long", "INT64"),
         ValueType::Decimal { scale } => return (":string", format!("DECIMAL(38, {scale})")),
+        ValueType::BigInteger | ValueType::TimeOfDay | ValueType::Duration => (":string", "STRING"),
         ValueType::Float32 => (":float", "FLOAT"),
         ValueType::Float64 => (":double", "DOUBLE"),
         ValueType::Date => (":date", "DATE"),
@@ -39,7 +40,10 @@ fn ladybug_load(format: ExportFormat, value_type: ValueType) -> String {
             return "// Ladybug cannot read decimals from Parquet. Export with --format csv for it.\n".to_owned();
         }
         // Its timestamps stop at microseconds, and it reads Parquet's nanoseconds as integers.
-        (ExportFormat::Parquet, ValueType::Time { fine: true, .. }) => "INT64".to_owned(),
+        (
+            ExportFormat::Parquet,
+            ValueType::Time { fine: true, .. } | ValueType::TimeOfDay | ValueType::Duration,
+        ) => "INT64".to_owned(),
         (_, ValueType::Time { fine: true, .. }) => "STRING".to_owned(),
         _ => type_names(value_type).1,
     };

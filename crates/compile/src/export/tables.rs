@@ -121,6 +121,6 @@ impl<'a> Tables<'a> {
     fn value_column(&self, ranks: impl Iterator<Item = Option<Rank>>) -> Column {
         let values = self.graph.values();
         let keys = ranks.map(|rank| rank.map_or(MISSING, |rank| values.key(rank)));
-        Column::Values(values.value_type, keys.collect())
+        values.domain().column(keys)
     }
 }

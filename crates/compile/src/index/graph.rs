@@ -98,7 +98,7 @@ impl LeveledGraph {
 
     /// The value of each edge, in the order of [`Self::edges`].
     pub fn values(&self) -> Values<'_> {
-        Values::new(&self.layout.header, self.section(Section::Values))
+        Values::new(&self.layout, &self.file)
     }
 
     /// Which edges have the value of the edge before them.

@@ -2,17 +2,18 @@
 
 use std::ops::Range;
 
-use uptrail_io::value::{Gap, Key, ValueType};
+use uptrail_io::value::{Big, Domain, Gap, Key, ValueType};
 
-use super::format::{Header, decode_type};
+use super::format::{Layout, Section, decode_type};
 use super::ids::Rank;
 
 /// The edges' values in rising order, each as its distance from the lowest in as few bytes as
 /// the highest needs.
 #[derive(Clone, Copy)]
 pub struct Values<'a> {
-    /// What the keys stand for.
+    /// The type of the values.
     pub value_type: ValueType,
+    big_values: &'a [Big],
     bytes: &'a [u8],
     width: usize,
     lowest: Key,
@@ -20,14 +21,22 @@ pub struct Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    pub(crate) fn new(header: &Header, bytes: &'a [u8]) -> Self {
+    pub(crate) fn new(layout: &Layout, file: &'a [u8]) -> Self {
+        let header = &layout.header;
         Self {
             value_type: decode_type(header.value_type).unwrap_or(ValueType::Integer),
-            bytes,
+            big_values: layout.view(file, Section::BigValues),
+            bytes: layout.view(file, Section::Values),
             width: header.value_width.into(),
             lowest: Key::from_le_bytes(header.lowest_key),
             len: header.edges as Rank,
         }
+    }
+
+    /// What the keys stand for, with all that it takes to read and write them.
+    #[inline]
+    pub fn domain(&self) -> Domain<'a> {
+        Domain { value_type: self.value_type, big_values: self.big_values }
     }
 
     /// The value of a rank, or of any position in value order.
@@ -82,7 +91,7 @@ impl<'a> Values<'a> {
     /// How far apart the values of two ranks are.
     #[inline]
     pub fn distance(&self, a: Rank, b: Rank) -> Gap {
-        self.value_type.distance(self.key(a), self.key(b))
+        self.domain().distance(self.key(a), self.key(b))
     }
 }
 

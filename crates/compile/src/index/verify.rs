@@ -2,6 +2,7 @@
 //! again in the plainest way.
 
 use rayon::prelude::*;
+use uptrail_io::value::{Key, ValueType};
 use uptrail_io::{Progress, Result, Side};
 
 use super::csr::HalfEdge;
@@ -50,6 +51,14 @@ impl LeveledGraph {
             require(ties.get(position) == is_tied, "the ties disagree with the values")?;
             previous = Some(edge);
         }
+        let big_values = values.domain().big_values;
+        require(big_values.is_sorted_by(|a, b| a < b), "the big integers are out of order")?;
+        let is_listed = |key: Key| (0..big_values.len() as Key).contains(&key);
+        let are_listed = values.extremes().is_none_or(|keys| keys.into_iter().all(is_listed));
+        require(
+            values.value_type != ValueType::BigInteger || are_listed,
+            "a big integer is missing",
+        )?;
         let padding = edges.len()..edges.len().next_multiple_of(64);
         require(!padding.into_iter().any(|it| ties.get(it)), "a tie follows the last edge")
     }

@@ -8,7 +8,7 @@ use crate::formats::{Rows, nth};
 use crate::machine::spool::{Spool, Stored};
 use crate::machine::sys::prefetch;
 use crate::report::{Faults, Place, Result};
-use crate::value::{Column, Hints, Key, Spelling, Survey, Texts, ValueType, retain};
+use crate::value::{Big, Column, Hints, Key, Spelling, Survey, Texts, ValueType, retain};
 
 /// Some tens of thousands of edges.
 pub struct Block {
@@ -118,9 +118,18 @@ impl Block {
         let (mut survey, lines) = (Survey::default(), self.lines.load()?);
         for (index, text) in self.values.texts()?.iter().enumerate() {
             // A cell that is no value is reported by `respell`.
-            let _ = survey.add(text, hints, || self.start.below(nth(&lines, index)));
+            let _ = survey.add_typed(text, hints, || self.start.below(nth(&lines, index)));
         }
         Ok(survey)
+    }
+
+    /// Its distinct values, in a column of big integers.
+    pub(super) fn big_values(&self, spelling: &Spelling) -> Result<Vec<Big>> {
+        let mut values: Vec<Big> =
+            self.values.texts()?.iter().filter_map(|text| spelling.big(text)).collect();
+        values.sort_unstable();
+        values.dedup();
+        Ok(values)
     }
 
     /// Reads the values by `spelling`, dropping the edges of those that do not fit it.

@@ -3,7 +3,7 @@
 use super::block::Block;
 use super::dictionary::Names;
 use crate::machine::spool::Spool;
-use crate::value::ValueType;
+use crate::value::{Big, ValueType};
 
 /// The most edges that a graph may have, and the most data rows that its input may.
 pub const MAX_EDGES: u64 = 4_000_000_000;
@@ -16,6 +16,8 @@ pub struct EdgeList {
     pub names: Names,
     /// What their keys stand for.
     pub value_type: ValueType,
+    /// The distinct values in rising order, if the keys are places among big integers.
+    pub big_values: Vec<Big>,
     /// Whether each row gave an edge both ways.
     pub undirected: bool,
     /// Where the blocks are kept. It has a third of the memory budget.

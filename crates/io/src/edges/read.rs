@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::block::Block;
 use super::dictionary::Dictionary;
-use super::gathered::Gathered;
+use super::gathered::{Gathered, Settled};
 use super::list::EdgeList;
 use super::schema::{EdgeColumns, EdgeSchema};
 use crate::formats::{Chunk, Table};
@@ -123,10 +123,11 @@ impl EdgeReader<'_> {
     fn finish(self) -> Result<EdgeList> {
         let Self { options, progress, spool, mut gathered, .. } = self;
         let names = self.dictionary.finish()?;
-        let mut value_type = ValueType::Integer;
+        let mut settled = Settled::default();
         if let Some(schema) = &self.first {
-            let reading;
-            (value_type, reading) = gathered.settle(schema, options, &spool, progress)?;
+            settled = gathered.settle(schema, options, &spool, progress)?;
+            let Settled { value_type, reading, .. } = settled;
+            warn_of_idle_hints(schema, value_type, options, progress);
             let others = match self.files - 1 {
                 0 => String::new(),
                 more => format!(" and {more} more"),
@@ -144,11 +145,39 @@ impl EdgeReader<'_> {
         }
         gathered.faults.report(progress);
         let undirected = options.undirected;
-        let list = EdgeList { blocks: gathered.blocks, names, value_type, undirected, spool };
+        let list = EdgeList {
+            blocks: gathered.blocks,
+            names,
+            value_type: settled.value_type,
+            big_values: settled.big_values,
+            undirected,
+            spool,
+        };
         if list.is_empty() {
             let hint = if options.filters.is_empty() { "" } else { "; check --where" };
             progress.warn(&format!("the graph has no edges{hint}"));
         }
         Ok(list)
     }
+}
+
+fn warn_of_idle_hints(
+    schema: &EdgeSchema,
+    value_type: ValueType,
+    options: &ReadOptions,
+    progress: &dyn Progress,
+) {
+    let is_number = !value_type.is_time() && !value_type.is_span();
+    let idle = match (is_number, &options.date_format, options.decimal_comma) {
+        (true, Some(_), _) => {
+            "--date-format (for dates of digits alone, give a pattern such as %Y%m%d)"
+        }
+        (false, _, Some(true)) => "--decimal-comma",
+        (false, _, Some(false)) => "--decimal-point",
+        _ => return,
+    };
+    let (file, column) = (&schema.file, &schema.value.label);
+    progress.warn(&format!(
+        "{file}: column {column} is read as {value_type}, so nothing came of {idle}"
+    ));
 }

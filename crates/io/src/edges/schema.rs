@@ -122,10 +122,8 @@ fn float_id(outline: &Outline, id_columns: &[usize]) -> Option<String> {
 fn check_values(rows: &mut Rows, column: &Picked, hints: &Hints) -> Survey {
     let mut survey = Survey::default();
     match &rows[column] {
-        Column::Integers(_) if !hints.has_pattern() => {}
-        Column::Values(value_type, _)
-            if *value_type != ValueType::Integer || !hints.has_pattern() =>
-        {
+        Column::Integers(_) if !hints.rereads(ValueType::Integer) => {}
+        Column::Values(value_type, _) if !hints.rereads(*value_type) => {
             rows.reject(column, |rows, row| match &rows[column] {
                 Column::Values(_, keys) if keys[row] == MISSING => Err("is missing"),
                 _ => Ok(()),

@@ -122,8 +122,11 @@ fn column(array: &dyn Array) -> Option<Column> {
             values::<Date64Type>(array, ValueType::Date, |it| Key::from(it) * 1_000_000)
         }
         DataType::Timestamp(unit, zone) => {
-            let time =
-                ValueType::Time { zoned: zone.is_some(), fine: *unit == TimeUnit::Nanosecond };
+            let time = ValueType::Time {
+                zoned: zone.is_some(),
+                fine: *unit == TimeUnit::Nanosecond,
+                implied_utc: false,
+            };
             let times = |nanos: Key| move |count: i64| Key::from(count) * nanos;
             match unit {
                 TimeUnit::Second => values::<TimestampSecondType>(array, time, times(SECOND)),

@@ -177,7 +177,7 @@ impl Strided {
             }
             Scalar::F64 => values(ValueType::Float64, &|it| float_key(f64::from_bits(it as u64))),
             Scalar::Time(unit) => {
-                let time = ValueType::Time { zoned: false, fine: unit == 1 };
+                let time = ValueType::Time { zoned: false, fine: unit == 1, implied_utc: false };
                 let value_type = if Key::from(unit) == DAY { ValueType::Date } else { time };
                 // The lowest count is NumPy's "not a time".
                 let key =

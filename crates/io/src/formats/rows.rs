@@ -104,10 +104,10 @@ impl Rows {
     }
 
     /// Drops, as bad, the rows for which `check` finds fault with the cell in `column`.
-    pub fn reject(
+    pub fn reject<Why: AsRef<str>>(
         &mut self,
         column: &Picked,
-        mut check: impl FnMut(&Self, usize) -> Result<(), &'static str>,
+        mut check: impl FnMut(&Self, usize) -> Result<(), Why>,
     ) {
         let mut keep = Vec::with_capacity(self.len());
         for row in 0..self.len() {
@@ -116,7 +116,7 @@ impl Rows {
             if let Err(reason) = verdict {
                 let (place, scratch) = (self.place(row), &mut Vec::new());
                 let text = self.columns[column.place].text(row, scratch);
-                self.faults.cell(&place, &column.label, text, reason);
+                self.faults.cell(&place, &column.label, text, reason.as_ref());
             }
         }
         self.retain(&keep);

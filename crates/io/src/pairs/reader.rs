@@ -12,7 +12,7 @@ use crate::machine::memory::Resources;
 use crate::options::ReadOptions;
 use crate::report::{Error, Faults, Progress, Result};
 use crate::roles::Purpose;
-use crate::value::{Survey, ValueType};
+use crate::value::{Domain, Survey};
 
 /// Reads a pairs file, or a folder of them.
 pub struct PairReader<'a> {
@@ -20,7 +20,7 @@ pub struct PairReader<'a> {
     current: Option<OpenFile>,
     options: &'a ReadOptions,
     resources: &'a Resources,
-    value_type: Option<ValueType>,
+    domain: Option<Domain<'a>>,
     is_node: &'a dyn Fn(&str) -> bool,
     carried: Vec<String>,
     size: Option<u64>,
@@ -40,7 +40,7 @@ impl<'a> PairReader<'a> {
         input: Input,
         options: &'a ReadOptions,
         resources: &'a Resources,
-        value_type: Option<ValueType>,
+        domain: Option<Domain<'a>>,
         is_node: &'a dyn Fn(&str) -> bool,
     ) -> Result<Self> {
         let files = list_parts(vec![input])?;
@@ -50,7 +50,7 @@ impl<'a> PairReader<'a> {
             current: None,
             options,
             resources,
-            value_type,
+            domain,
             is_node,
             carried: Vec::new(),
             survey: Survey::default(),
@@ -127,7 +127,7 @@ impl<'a> PairReader<'a> {
         let hints = spelling.hints();
 
         let pairs = |mut rows: Rows| {
-            let windows = self.value_type.map(|it| window.read(&mut rows, it, &hints));
+            let windows = self.domain.map(|it| window.read(&mut rows, it, &hints));
             self.faults.absorb(std::mem::take(&mut rows.faults), self.options.skip_bad_rows)?;
             Ok(file.schema.take_pairs(rows, windows.unwrap_or_default()))
         };

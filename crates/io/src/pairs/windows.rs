@@ -1,7 +1,7 @@
 //! The window that each row of a pairs file may have of its own.
 
 use crate::formats::{Picked, Rows};
-use crate::value::{Bound, Column, Hints, Key, Survey, ValueType};
+use crate::value::{Bound, Column, Domain, Hints, Key, Survey};
 
 /// The columns `min_value` and `max_value`, where a file has them.
 pub(super) struct WindowColumns {
@@ -28,7 +28,7 @@ impl WindowColumns {
 
     /// Each row's lowest and highest key, after dropping the rows with a bad bound. Nothing if the
     /// file has neither column.
-    pub fn read(&self, rows: &mut Rows, value_type: ValueType, hints: &Hints) -> Vec<[Key; 2]> {
+    pub fn read(&self, rows: &mut Rows, domain: Domain<'_>, hints: &Hints) -> Vec<[Key; 2]> {
         if self.present().next().is_none() {
             return Vec::new();
         }
@@ -38,8 +38,8 @@ impl WindowColumns {
             match (&rows[column], rows[column].text(row, &mut scratch)) {
                 (_, []) => Ok(end.open()),
                 // A typed column has one spelling, whatever the hints say of text.
-                (Column::Values(..), text) => value_type.bound(text, end, &Hints::default()),
-                (_, text) => value_type.bound(text, end, hints),
+                (Column::Values(..), text) => domain.bound(text, end, &Hints::default()),
+                (_, text) => domain.bound(text, end, hints),
             }
         };
         loop {

@@ -1,8 +1,10 @@
 //! The ends of windows and the sizes of gaps, typed as the value column is.
 
-use super::key::{DAY, Gap, Key, SECOND, ValueType, float_key};
+use super::date::Moment;
+use super::hints::{Hints, numbers};
+use super::key::{DAY, Gap, Key, ValueType, float_key};
 use super::number::{Decimal, infinity};
-use super::survey::{Hints, numbers};
+use super::span::Span;
 
 /// One end of an inclusive window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,17 +25,6 @@ impl Bound {
     }
 }
 
-const UNITS: [(&[&str], i128); 8] = [
-    (&["w", "week", "weeks"], 7 * DAY),
-    (&["d", "day", "days"], DAY),
-    (&["h", "hr", "hour", "hours"], 3600 * SECOND),
-    (&["m", "min", "minute", "minutes"], 60 * SECOND),
-    (&["s", "sec", "second", "seconds"], SECOND),
-    (&["ms"], 1_000_000),
-    (&["us", "µs"], 1000),
-    (&["ns"], 1),
-];
-
 impl ValueType {
     /// The outermost key that the bound `text` allows, or why `text` is no bound on this type.
     ///
@@ -42,12 +33,23 @@ impl ValueType {
         if self.is_time() {
             let moment = hints.moment(text).or_else(|| Hints::default().moment(text));
             let moment = moment.ok_or("is not a date such as 2024-03-01, as the values are")?;
-            if moment.zoned && !matches!(self, Self::Time { zoned: true, .. }) {
+            if moment.zoned
+                && !matches!(
+                    self,
+                    Self::Time { zoned: true, .. } | Self::Time { implied_utc: true, .. }
+                )
+            {
                 return Err("has a time zone, but the values have none");
             }
             let key = choose(moment.readings, hints.reading(true))
                 .ok_or("leaves day and month in doubt (write 2024-03-01, or see --date-format)")?;
             return Ok(key + if end == Bound::Max && !moment.has_clock { DAY - 1 } else { 0 });
+        }
+        if self.is_span() {
+            return Ok(hints
+                .span(text)
+                .ok_or("is not a time such as 09:15:00 or 90s, as the values are")?
+                .nanos);
         }
         if let Some(infinite) = infinity(text) {
             return Ok(if infinite > 0.0 { Key::MAX } else { -Key::MAX });
@@ -57,14 +59,15 @@ impl ValueType {
 
     /// The gap that `text` names (`500`, or `36h` between times), or why it names none.
     pub fn gap(self, text: &str, hints: &Hints) -> Result<Gap, &'static str> {
-        let size = if self.is_time() {
-            duration(text).ok_or("is not a duration such as 90s, 36h or 1d12h, as times need")?
+        let size = if self.is_time() || self.is_span() {
+            let span = Span::parse(text.trim().as_bytes());
+            span.ok_or("is not a duration such as 90s, 36h or 1d12h, as times need")?.nanos
         } else {
             let number = number(text.trim().as_bytes(), hints)?;
             // Floats of either width are subtracted as doubles.
             (if self.is_float() { Self::Float64 } else { self }).round(number, Bound::Max)
         };
-        u128::try_from(size).map(Gap).map_err(|_| "is negative")
+        u128::try_from(size).map(Gap::of).map_err(|_| "is negative")
     }
 
     fn round(self, number: Decimal, end: Bound) -> Key {
@@ -78,10 +81,15 @@ impl ValueType {
     }
 }
 
-fn number(text: &[u8], hints: &Hints) -> Result<Decimal, &'static str> {
+pub(super) fn number(text: &[u8], hints: &Hints) -> Result<Decimal, &'static str> {
     let readings = numbers(text);
     if readings == [None; 2] {
-        return Err("is not a number, as the values are");
+        let is_time = Span::parse(text).is_some() || Moment::parse(text).is_some();
+        return Err(if is_time {
+            "is not a number, as the values are; if they are Unix times, read the edges with --date-format %s, or unix-ms, unix-us or unix-ns"
+        } else {
+            "is not a number, as the values are"
+        });
     }
     let reading = hints.reading(false).or(text.contains(&b'.').then_some(0));
     choose(readings, reading)
@@ -94,24 +102,4 @@ fn choose<T: Copy + PartialEq>(readings: [Option<T>; 2], chosen: Option<usize>) 
         [Some(a), Some(b)] if a != b => readings[chosen?],
         [a, b] => a.or(b),
     }
-}
-
-/// Nanoseconds in a text such as `1d 12h`. A day is 24 hours.
-fn duration(text: &str) -> Option<Key> {
-    let mut rest = Some(text.trim()).filter(|text| !text.is_empty())?;
-    if rest == "0" {
-        return Some(0);
-    }
-    let mut total: Key = 0;
-    while !rest.is_empty() {
-        let (amount, tail) = rest.split_at(rest.find(char::is_alphabetic)?);
-        let (unit, tail) =
-            tail.split_at(tail.find(|c: char| !c.is_alphabetic()).unwrap_or(tail.len()));
-        let (_, nanos) = UNITS.iter().find(|(names, _)| names.contains(&unit))?;
-        let amount = Decimal::parse(amount.trim().as_bytes(), b'.')?;
-        let scaled = Decimal { digits: amount.digits.checked_mul(*nanos)?, ..amount };
-        total = total.checked_add(scaled.floor(0).0)?;
-        rest = tail.trim_start();
-    }
-    Some(total)
 }

@@ -122,6 +122,8 @@ pub enum Column {
 pub struct Lists {
     /// The items of all lists, one after another.
     pub items: Column,
+    /// Whether items that are held as text are text, and not long numbers.
+    pub quoted: bool,
     /// Where each list starts, and where the last one ends.
     pub offsets: Vec<usize>,
 }
@@ -132,7 +134,7 @@ impl Lists {
         for item in items.clone() {
             out.push(if item == items.start { b'[' } else { b',' });
             match &self.items {
-                Column::Texts(texts) => json_string(texts.get(item), out),
+                Column::Texts(texts) if self.quoted => json_string(texts.get(item), out),
                 Column::Values(value_type, keys) => value_type.write_json(keys[item], out),
                 other => other.write(item, out),
             }

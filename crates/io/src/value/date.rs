@@ -1,13 +1,12 @@
 //! Dates and times as people write them.
 //!
 //! One scan takes a cell apart whatever its spelling, which is much faster than trying patterns
-//! in turn. The calendar, and patterns that the user gives, are jiff's.
+//! in turn. The calendar is jiff's.
 
 use std::io::Write;
 
 use jiff::SignedDuration;
 use jiff::civil::Date;
-use jiff::fmt::strtime::BrokenDownTime;
 
 use super::key::{DAY, Key, SECOND};
 
@@ -48,7 +47,7 @@ impl Moment {
         scan.skip(b"Tt_, ");
         scan.eat("at ");
         let has_clock = !scan.0.is_empty();
-        let clock = if has_clock { scan.clock()? } else { 0 };
+        let clock = if has_clock { scan.clock(2).filter(|&clock| clock <= DAY)? } else { 0 };
         let offset = scan.zone()?;
         let year = match year {
             Some(year) => year,
@@ -64,20 +63,25 @@ impl Moment {
         (scan.0.is_empty() && readings != [None; 2]).then_some(moment)
     }
 
-    pub fn parse_with(pattern: &str, text: &[u8]) -> Option<Self> {
-        let parts = BrokenDownTime::parse(pattern, text).ok()?;
-        let zoned = parts.offset().is_some() || parts.timestamp().is_some();
-        let key = if zoned {
-            parts.to_timestamp().ok()?.as_nanosecond()
-        } else {
-            let epoch = EPOCH.at(0, 0, 0, 0);
-            parts.to_datetime().ok()?.duration_since(epoch).as_nanos()
-        };
-        Some(Self { readings: [Some(key); 2], has_clock: zoned || parts.hour().is_some(), zoned })
+    /// Eight digits, or seven where a leading zero was lost: `31012024`.
+    pub fn of_digits(text: &[u8], order: usize) -> Option<Self> {
+        let mut scan = Scanner(text);
+        let digits = scan.number(7..=8).filter(|_| scan.0.is_empty())?;
+        let (parts, year) = ([digits / 1_000_000, digits / 10_000 % 100], digits % 10_000);
+        let date = Date::new(year as i16, parts[order] as i8, parts[1 - order] as i8).ok()?;
+        let moment = Self { readings: [Some(midnight(date)); 2], has_clock: false, zoned: false };
+        (1900..2100).contains(&year).then_some(moment)
     }
 }
 
-fn midnight(date: Date) -> Key {
+/// Nanoseconds in `9:15`, `9:15 PM` or `27:40:30.5`.
+pub(super) fn clock_reading(text: &[u8]) -> Option<Key> {
+    let mut scan = Scanner(text);
+    let has_colon = text.get(scan.digits()) == Some(&b':') && scan.digits() < 6;
+    has_colon.then(|| scan.clock(5))?.filter(|_| scan.0.is_empty())
+}
+
+pub(super) fn midnight(date: Date) -> Key {
     date.duration_since(EPOCH).as_nanos()
 }
 
@@ -139,11 +143,11 @@ impl Scanner<'_> {
     }
 
     /// Nanoseconds since midnight.
-    fn clock(&mut self) -> Option<Key> {
+    fn clock(&mut self, hour_digits: usize) -> Option<Key> {
         let (mut hour, minute, second) = if let Some(packed) = self.number(6..=6) {
             (packed / 10_000, packed / 100 % 100, Some(packed % 100))
         } else {
-            let hour = self.number(1..=2)?;
+            let hour = self.number(1..=hour_digits)?;
             let minute = self.eat(":").then(|| self.number(2..=2))??;
             (hour, minute, if self.eat(":") { Some(self.number(2..=2)?) } else { None })
         };
@@ -165,7 +169,7 @@ impl Scanner<'_> {
         }
         let second = second.unwrap_or(0);
         let clock = Key::from((hour * 60 + minute) * 60 + second) * SECOND + Key::from(nanos);
-        (minute < 60 && second < 60 && clock <= DAY).then_some(clock)
+        (minute < 60 && second < 60).then_some(clock)
     }
 
     /// The offset from UTC if one is given; `None` if it is malformed.

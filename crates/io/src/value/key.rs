@@ -13,9 +13,10 @@ pub(crate) const SECOND: i128 = 1_000_000_000;
 pub const DAY: i128 = 86_400 * SECOND;
 
 /// What the values of a column are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ValueType {
     /// Whole numbers that fit `i64`. The key is the number.
+    #[default]
     Integer,
     /// Exact numbers of up to 38 digits. The key is the number times 10<sup>scale</sup>.
     Decimal {
@@ -34,12 +35,33 @@ pub enum ValueType {
         zoned: bool,
         /// Whether they may be finer than a microsecond.
         fine: bool,
+        /// Whether they are known to be in UTC although they are shown without a zone, as
+        /// Parquet's INT96 times are.
+        implied_utc: bool,
     },
+    /// Readings of a clock without a date, which in a timetable pass 24:00. The key is nanoseconds.
+    TimeOfDay,
+    /// Lengths of time. The key is nanoseconds.
+    Duration,
+    /// Whole numbers of up to 78 digits. The key is a place in a list of them, so only a
+    /// [`Domain`](super::Domain) can say what it stands for.
+    BigInteger,
 }
 
 /// A distance between values, comparable with others of the same [`ValueType`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Gap(pub(super) u128);
+pub struct Gap {
+    /// What lies above the lowest 128 bits. It is zero but between big integers.
+    pub(super) high: (u8, u128),
+    pub(super) low: u128,
+}
+
+impl Gap {
+    #[inline]
+    pub(super) fn of(low: u128) -> Self {
+        Self { high: (0, 0), low }
+    }
+}
 
 /// The key of a float: its bits, arranged to sort as it does. NaN is [`MISSING`]; -0 equals 0.
 pub fn float_key(value: f64) -> Key {
@@ -61,6 +83,11 @@ impl ValueType {
         matches!(self, Self::Date | Self::Time { .. })
     }
 
+    /// Whether values are times of day or durations.
+    pub fn is_span(self) -> bool {
+        matches!(self, Self::TimeOfDay | Self::Duration)
+    }
+
     pub(super) fn is_float(self) -> bool {
         matches!(self, Self::Float32 | Self::Float64)
     }
@@ -70,9 +97,9 @@ impl ValueType {
     pub fn distance(self, a: Key, b: Key) -> Gap {
         if self.is_float() && a != b {
             // The bits of a float that is not negative sort as the float does.
-            Gap((key_float(a) - key_float(b)).abs().to_bits().into())
+            Gap::of((key_float(a) - key_float(b)).abs().to_bits().into())
         } else {
-            Gap(a.abs_diff(b))
+            Gap::of(a.abs_diff(b))
         }
     }
 }
@@ -80,7 +107,9 @@ impl ValueType {
 impl fmt::Display for ValueType {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Integer | Self::Decimal { scale: 0 } => "integer",
+            Self::Integer | Self::Decimal { scale: 0 } | Self::BigInteger => "integer",
+            Self::TimeOfDay => "time of day",
+            Self::Duration => "duration",
             Self::Decimal { .. } => "decimal",
             Self::Float32 | Self::Float64 => "float",
             Self::Date => "date",

@@ -1,18 +1,28 @@
 //! Values and ids: how they are spelled, how they compare, and columns of them.
 
+mod big;
 mod bound;
 mod column;
 mod date;
+mod domain;
+mod hints;
 mod key;
 mod number;
+mod pattern;
 mod show;
+mod span;
+mod spelling;
 mod survey;
 
+pub use big::Big;
 pub use bound::Bound;
 pub use column::{Column, Lists, Name, Texts};
 pub(crate) use column::{retain, trim};
+pub use domain::Domain;
+pub use hints::Hints;
+pub(crate) use hints::{looks_like_date, looks_like_value};
 pub(crate) use key::SECOND;
 pub use key::{DAY, Gap, Key, MISSING, ValueType, float_key, key_float};
 pub(crate) use show::{json_string, push_integer};
-pub use survey::Hints;
-pub(crate) use survey::{Spelling, Survey, looks_like_date, looks_like_value};
+pub(crate) use spelling::Spelling;
+pub(crate) use survey::Survey;

@@ -1,5 +1,6 @@
 //! Keys spelled out again.
 
+use super::span;
 use std::io::Write;
 
 use super::key::{Key, ValueType, key_float};
@@ -9,7 +10,8 @@ impl ValueType {
     /// Appends the value of `key`: a plain number, or ISO 8601.
     pub fn write(self, key: Key, out: &mut Vec<u8>) {
         match self {
-            Self::Integer => push_integer(key, out),
+            Self::Integer | Self::BigInteger => push_integer(key, out),
+            Self::TimeOfDay | Self::Duration => span::write(key, out),
             Self::Decimal { scale } => number::write_decimal(key, scale.into(), out),
             Self::Float32 => drop(write!(out, "{:?}", key_float(key) as f32)),
             Self::Float64 => drop(write!(out, "{:?}", key_float(key))),
@@ -23,7 +25,8 @@ impl ValueType {
 
     /// Appends the value of `key` as JSON: a number where it can be one, else a string.
     pub fn write_json(self, key: Key, out: &mut Vec<u8>) {
-        let is_string = self.is_time() || self.is_float() && !key_float(key).is_finite();
+        let is_string =
+            self.is_time() || self.is_span() || self.is_float() && !key_float(key).is_finite();
         out.extend(is_string.then_some(b'"'));
         self.write(key, out);
         out.extend(is_string.then_some(b'"'));

@@ -71,7 +71,7 @@ pub(super) fn batch(fields: &[Field], columns: &[Column]) -> Result<RecordBatch>
 /// `None` if a cell does not fit the Arrow type.
 fn array(field_type: FieldType, column: &Column) -> Option<ArrayRef> {
     let value_type = match (field_type, column) {
-        (FieldType::Value(value_type), _) => value_type,
+        (FieldType::Value(value_type), _) if value_type != ValueType::BigInteger => value_type,
         (FieldType::TextList, _) => return lists(FieldType::Text, column),
         (FieldType::ValueList(value_type), _) => {
             return lists(FieldType::Value(value_type), column);
@@ -92,7 +92,11 @@ fn array(field_type: FieldType, column: &Column) -> Option<ArrayRef> {
     let zone = matches!(value_type, ValueType::Time { zoned: true, .. }).then_some("UTC");
     let narrow = |key: Key| i64::try_from(key).ok();
     Some(match value_type {
-        ValueType::Integer => Arc::new(cells::<Int64Type>(column, narrow)?),
+        // Arrow's own times of day end at midnight.
+        ValueType::TimeOfDay | ValueType::Duration => {
+            Arc::new(cells::<DurationNanosecondType>(column, narrow)?)
+        }
+        ValueType::Integer | ValueType::BigInteger => Arc::new(cells::<Int64Type>(column, narrow)?),
         ValueType::Decimal { scale } => Arc::new(
             cells::<Decimal128Type>(column, Some)?
                 .with_precision_and_scale(38, scale as i8)
@@ -116,8 +120,10 @@ fn array(field_type: FieldType, column: &Column) -> Option<ArrayRef> {
 }
 
 fn lists(item_type: FieldType, column: &Column) -> Option<ArrayRef> {
-    let none = Lists { items: Column::default(), offsets: vec![0; column.len() + 1] };
-    let Lists { items, offsets } = if let Column::Lists(lists) = column { lists } else { &none };
+    let none =
+        Lists { items: Column::default(), quoted: false, offsets: vec![0; column.len() + 1] };
+    let Lists { items, offsets, .. } =
+        if let Column::Lists(lists) = column { lists } else { &none };
     let items = array(item_type, items)?;
     let field = arrow_schema::Field::new_list_field(items.data_type().clone(), true);
     let lens = offsets.windows(2).map(|ends| ends[1] - ends[0]);

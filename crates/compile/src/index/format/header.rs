@@ -74,7 +74,12 @@ pub(crate) fn encode_type(value_type: ValueType) -> [u8; 2] {
         ValueType::Float32 => [2, 0],
         ValueType::Float64 => [3, 0],
         ValueType::Date => [4, 0],
-        ValueType::Time { zoned, fine } => [5, u8::from(zoned) | u8::from(fine) << 1],
+        ValueType::Time { zoned, fine, implied_utc } => {
+            [5, u8::from(zoned) | u8::from(fine) << 1 | u8::from(implied_utc) << 2]
+        }
+        ValueType::TimeOfDay => [6, 0],
+        ValueType::Duration => [7, 0],
+        ValueType::BigInteger => [8, 0],
     }
 }
 
@@ -85,7 +90,14 @@ pub(crate) fn decode_type(code: [u8; 2]) -> Option<ValueType> {
         [2, 0] => ValueType::Float32,
         [3, 0] => ValueType::Float64,
         [4, 0] => ValueType::Date,
-        [5, flags @ 0..=3] => ValueType::Time { zoned: flags & 1 != 0, fine: flags & 2 != 0 },
+        [5, flags @ 0..=7] => ValueType::Time {
+            zoned: flags & 1 != 0,
+            fine: flags & 2 != 0,
+            implied_utc: flags & 4 != 0,
+        },
+        [6, 0] => ValueType::TimeOfDay,
+        [7, 0] => ValueType::Duration,
+        [8, 0] => ValueType::BigInteger,
         _ => return None,
     })
 }

@@ -31,8 +31,8 @@ pub(super) fn sums_len(len: usize) -> usize {
 
 impl Layout {
     /// Lays out a new index with the counts in `header`.
-    pub fn plan(mut header: Header, names: NameSizes) -> Self {
-        let sizes = Sizes::new(&header, names);
+    pub fn plan(mut header: Header, names: NameSizes, big_values: usize) -> Self {
+        let sizes = Sizes::new(&header, names, big_values);
         let lens = SECTIONS.map(|description| (description.len)(&sizes));
         header.magic = MAGIC;
         header.version = VERSION;

@@ -1,8 +1,9 @@
 //! The table of sections. A new section needs a name in [`Section`], and a row in [`SECTIONS`].
 
 use uptrail_io::Side;
+use uptrail_io::value::{Big, ValueType};
 
-use super::header::Header;
+use super::header::{Header, decode_type};
 
 /// A part of an index. The discriminants are the ids in the file, and never change.
 #[derive(Clone, Copy, Debug)]
@@ -21,6 +22,7 @@ pub(crate) enum Section {
     NameOffsets = 11,
     NameBytes = 12,
     NameTable = 13,
+    BigValues = 14,
 }
 
 impl Section {
@@ -49,7 +51,7 @@ const fn required(section: Section, len: fn(&Sizes) -> Option<usize>) -> Descrip
 }
 
 /// Every section that this uptrail knows, by id.
-pub(super) const SECTIONS: [Description; 14] = [
+pub(super) const SECTIONS: [Description; 15] = [
     required(Section::Edges, |it| Some(8 * it.edges)),
     required(Section::Rows, |it| Some(4 * it.edges)),
     required(Section::Values, |it| Some(it.value_width * it.edges)),
@@ -64,6 +66,7 @@ pub(super) const SECTIONS: [Description; 14] = [
     required(Section::NameOffsets, |it| Some(it.if_named(8 * (it.nodes + 1)))),
     required(Section::NameBytes, |it| Some(it.if_named(it.names.text_len))),
     required(Section::NameTable, |it| Some(it.if_named(8 * it.names.table_len))),
+    required(Section::BigValues, |it| Some(size_of::<Big>() * it.big_values?)),
 ];
 
 /// The counts from which the length of every section follows.
@@ -72,6 +75,8 @@ pub(super) struct Sizes {
     edges: usize,
     value_width: usize,
     names: NameSizes,
+    /// How many distinct values there are, if they are big integers.
+    big_values: Option<usize>,
 }
 
 /// The sizes that depend on the names.
@@ -86,12 +91,14 @@ pub(crate) struct NameSizes {
 }
 
 impl Sizes {
-    pub fn new(header: &Header, names: NameSizes) -> Self {
+    pub fn new(header: &Header, names: NameSizes, big_values: usize) -> Self {
+        let has_big_values = decode_type(header.value_type) == Some(ValueType::BigInteger);
         Self {
             nodes: header.nodes as usize,
             edges: header.edges as usize,
             value_width: header.value_width.into(),
             names,
+            big_values: has_big_values.then_some(big_values),
         }
     }
 

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use uptrail_io::edges::{MAX_EDGES, MAX_NODES};
+use uptrail_io::value::Big;
 
 use super::header::{CHECKSUM, Entry, Header, REQUIRED, decode_type, hash};
 use super::layout::{ALIGNMENT, Layout, Places, sums_len};
@@ -79,7 +80,7 @@ fn check_lengths(layout: &Layout) -> Result<(), Refusal> {
         table_len: len(Section::NumberNodes) / 4 + len(Section::NameTable) / 8,
         text_len: len(Section::NameBytes),
     };
-    let sizes = Sizes::new(&layout.header, names);
+    let sizes = Sizes::new(&layout.header, names, len(Section::BigValues) / size_of::<Big>());
     for description in &SECTIONS {
         let found = layout.places[description.section as usize].as_ref().map(Range::len);
         if found != (description.len)(&sizes) {

@@ -1,0 +1,82 @@
+//! What the keys of one graph stand for.
+
+use super::big::Big;
+use super::bound::{Bound, number};
+use super::column::Column;
+use super::hints::Hints;
+use super::key::{Gap, Key, MISSING, ValueType};
+use super::number::infinity;
+
+/// A value type, with the list that the keys of [`ValueType::BigInteger`] are places in.
+#[derive(Clone, Copy)]
+pub struct Domain<'a> {
+    /// The type.
+    pub value_type: ValueType,
+    /// The distinct values in rising order, if they are big integers.
+    pub big_values: &'a [Big],
+}
+
+impl Domain<'_> {
+    #[inline]
+    fn is_big(self) -> bool {
+        self.value_type == ValueType::BigInteger
+    }
+
+    /// Only a damaged index has a key that is not in the list.
+    fn big(self, key: Key) -> Big {
+        self.big_values.get(key as usize).copied().unwrap_or_else(Big::zero)
+    }
+
+    /// The outermost key that the bound `text` allows, or why `text` is no bound on these values.
+    pub fn bound(self, text: &[u8], end: Bound, hints: &Hints) -> Result<Key, &'static str> {
+        if !self.is_big() || infinity(text).is_some() {
+            return self.value_type.bound(text, end, hints);
+        }
+        let (floor, exact) = big_floor(text, hints)?;
+        Ok(match end {
+            Bound::Min if exact => self.big_values.partition_point(|&value| value < floor) as Key,
+            Bound::Min => self.big_values.partition_point(|&value| value <= floor) as Key,
+            Bound::Max => self.big_values.partition_point(|&value| value <= floor) as Key - 1,
+        })
+    }
+
+    /// The gap that `text` names, or why it names none.
+    pub fn gap(self, text: &str, hints: &Hints) -> Result<Gap, &'static str> {
+        if !self.is_big() {
+            return self.value_type.gap(text, hints);
+        }
+        let (size, _) = big_floor(text.trim().as_bytes(), hints)?;
+        if size < Big::zero() { Err("is negative") } else { Ok(size.distance(Big::zero())) }
+    }
+
+    /// How far apart two values are.
+    #[inline]
+    pub fn distance(self, a: Key, b: Key) -> Gap {
+        if self.is_big() {
+            self.big(a).distance(self.big(b))
+        } else {
+            self.value_type.distance(a, b)
+        }
+    }
+
+    /// The value of `key`, spelled out.
+    pub fn show(self, key: Key) -> String {
+        if self.is_big() { self.big(key).to_string() } else { self.value_type.show(key) }
+    }
+
+    /// A column of the values of `keys`, of which some may be [`MISSING`].
+    pub fn column(self, keys: impl IntoIterator<Item = Key>) -> Column {
+        if !self.is_big() {
+            return Column::Values(self.value_type, keys.into_iter().collect());
+        }
+        let spell = |key| if key == MISSING { String::new() } else { self.show(key) };
+        Column::Texts(keys.into_iter().map(spell).collect())
+    }
+}
+
+fn big_floor(text: &[u8], hints: &Hints) -> Result<(Big, bool), &'static str> {
+    match Big::parse_long(text) {
+        Some(long) => Ok((long, true)),
+        None => number(text, hints).map(Big::floor),
+    }
+}

@@ -1,0 +1,128 @@
+//! What the user said about the spelling of values, and what one cell can be under that.
+
+use super::big::{Big, MAX_BIG_DIGITS};
+use super::date::Moment;
+use super::key::ValueType;
+use super::number::{Decimal, infinity};
+use super::pattern::{Matched, Pattern, Reason};
+use super::span::Span;
+use crate::report::{Error, Result, quoted};
+
+/// `--date-format` and `--decimal-comma`.
+#[derive(Clone, Debug, Default)]
+pub struct Hints {
+    pattern: Option<Pattern>,
+    /// The reading of numbers, and of dates, where it has been chosen.
+    pub(super) readings: [Option<usize>; 2],
+}
+
+pub(super) enum Cell {
+    Number([Option<Decimal>; 2]),
+    /// An integer that no key can hold. It is a [`Decimal`] too if it ends in enough zeros.
+    Long(Option<Decimal>),
+    Infinite,
+    Moment(Moment),
+    Span(Span),
+}
+
+impl Hints {
+    /// Takes the two options.
+    pub fn new(date_format: Option<&str>, decimal_comma: Option<bool>) -> Result<Self> {
+        let (pattern, dates) = match date_format {
+            None => (None, None),
+            Some("month-first") => (None, Some(0)),
+            Some("day-first") => (None, Some(1)),
+            Some(format) => {
+                let unknown = || {
+                    Error::usage(format!(
+                        "--date-format {} is not day-first, month-first, unix, unix-ms, unix-us, \
+                     unix-ns or a pattern such as '%d/%m/%Y %H:%M'",
+                        quoted(format)
+                    ))
+                };
+                (Some(Pattern::new(format).ok_or_else(unknown)?), None)
+            }
+        };
+        Ok(Self { pattern, readings: [decimal_comma.map(usize::from), dates] })
+    }
+
+    /// Whether numbers of this type may turn out to be dates, and so have to be read as text.
+    pub(crate) fn rereads(&self, value_type: ValueType) -> bool {
+        let is_number = !value_type.is_time() && !value_type.is_span();
+        self.pattern.is_some() && is_number
+            || self.reading(true).is_some() && value_type == ValueType::Integer
+    }
+
+    /// The reading of numbers or of times, if it has been chosen.
+    pub(super) fn reading(&self, of_times: bool) -> Option<usize> {
+        self.readings[usize::from(of_times)]
+    }
+
+    pub(super) fn moment(&self, text: &[u8]) -> Option<Moment> {
+        match self.pattern.as_ref().map(|pattern| pattern.parse(text)) {
+            Some(Ok(Matched::Moment(moment))) => Some(moment),
+            Some(_) => None,
+            None => Moment::parse(text).or_else(|| self.digit_date(text)),
+        }
+    }
+
+    /// Digits alone are a date only where the user has said in which order.
+    pub(super) fn digit_date(&self, text: &[u8]) -> Option<Moment> {
+        Moment::of_digits(text, self.reading(true)?)
+    }
+
+    pub(super) fn span(&self, text: &[u8]) -> Option<Span> {
+        match self.pattern.as_ref().map(|pattern| pattern.parse(text)) {
+            Some(Ok(Matched::Span(span))) => Some(span),
+            _ => Span::parse(text),
+        }
+    }
+
+    pub(super) fn cell(&self, text: &[u8]) -> Result<Cell, Reason> {
+        if let Some(pattern) = &self.pattern {
+            return pattern.parse(text).map(|matched| match matched {
+                Matched::Moment(moment) => Cell::Moment(moment),
+                Matched::Span(span) => Cell::Span(span),
+            });
+        }
+        let numbers = numbers(text);
+        if Big::parse_long(text).is_some() {
+            return Ok(Cell::Long(numbers[0]));
+        }
+        if numbers != [None; 2] {
+            return Ok(Cell::Number(numbers));
+        }
+        let cell =
+            Moment::parse(text).map(Cell::Moment).or_else(|| Span::parse(text).map(Cell::Span));
+        cell.or(infinity(text).map(|_| Cell::Infinite)).ok_or_else(|| {
+            match text.iter().filter(|byte| byte.is_ascii_digit()).count() {
+                0..=38 => {
+                    "is neither a number nor a known spelling of a date (see --date-format)".into()
+                }
+                _ => format!("has more than 38 digits, or {MAX_BIG_DIGITS} for a whole number")
+                    .into(),
+            }
+        })
+    }
+}
+
+/// A number's reading with a decimal point, and with a decimal comma.
+pub(super) fn numbers(text: &[u8]) -> [Option<Decimal>; 2] {
+    let first = Decimal::parse(text, b'.');
+    let has_mark = text.iter().any(|byte| matches!(byte, b'.' | b','));
+    [first, if has_mark { Decimal::parse(text, b',') } else { first }]
+}
+
+/// Whether a cell is a number or a date.
+pub(crate) fn looks_like_number_or_date(text: &[u8]) -> bool {
+    matches!(Hints::default().cell(text), Ok(Cell::Number(_) | Cell::Long(_) | Cell::Moment(_)))
+}
+
+/// Whether it is one of those or a clock's reading. A duration such as `3d` is as likely an id.
+pub(crate) fn looks_like_value(text: &[u8]) -> bool {
+    looks_like_number_or_date(text) || Span::parse(text).is_some_and(|span| span.is_clock)
+}
+
+pub(crate) fn looks_like_date(text: &[u8]) -> bool {
+    Moment::parse(text).is_some()
+}

@@ -1,0 +1,88 @@
+//! A settled way to read the cells of a column.
+
+use super::big::Big;
+use super::hints::Hints;
+use super::key::{Key, ValueType, float_key};
+use super::number::{Decimal, infinity};
+
+/// How a column is to be read.
+#[derive(Clone, Debug)]
+pub(crate) struct Spelling {
+    pub value_type: ValueType,
+    pub(super) reading: usize,
+    pub(super) had_choice: bool,
+    pub(super) hints: Hints,
+    /// The distinct values in rising order, if they are big integers. The caller collects them.
+    pub big_values: Vec<Big>,
+}
+
+impl Spelling {
+    /// The key of a cell, or why it does not fit the column.
+    pub fn key(&self, text: &[u8]) -> Result<Key, &'static str> {
+        if self.value_type.is_time() {
+            let moment = self.hints.moment(text).ok_or("is not a date, as the column's are")?;
+            let zoned = matches!(self.value_type, ValueType::Time { zoned: true, .. });
+            return match (moment.zoned, zoned) {
+                (false, true) => Err("has no time zone, but the column's other times have one"),
+                (true, false) => Err("has a time zone, but the column's other times have none"),
+                _ => moment.readings[self.reading].ok_or("has day and month the other way round"),
+            };
+        }
+        if self.value_type.is_span() {
+            return Ok(self
+                .hints
+                .span(text)
+                .ok_or("is not a time, as the column's other cells are")?
+                .nanos);
+        }
+        if self.value_type == ValueType::BigInteger {
+            let place = self.big(text).and_then(|big| self.big_values.binary_search(&big).ok());
+            return Ok(
+                place.ok_or("is not a whole number, as the column's other cells are")? as Key
+            );
+        }
+        let Some(number) = Decimal::parse(text, b".,"[self.reading]) else {
+            if Big::parse_long(text).is_some() {
+                return Err("has more than 38 digits, which only a column of whole numbers may");
+            }
+            return infinity(text).map(float_key).ok_or("is not a number as the column has them");
+        };
+        match self.value_type {
+            ValueType::Integer => Ok(number.floor(0).0),
+            ValueType::Decimal { scale } => Ok(number.floor(scale).0),
+            _ => number.as_printed_float().map(float_key).ok_or(
+                "cannot be compared exactly: the column spans more than 38 digits, and this is \
+                 too precise for a float",
+            ),
+        }
+    }
+
+    /// A cell of a column of big integers.
+    pub fn big(&self, text: &[u8]) -> Option<Big> {
+        Big::parse_long(text)
+            .or_else(|| Some(Big::floor(Decimal::parse(text, b".,"[self.reading])?).0))
+    }
+
+    /// The user's hints, completed by what the survey found.
+    pub fn hints(&self) -> Hints {
+        let mut hints = self.hints.clone();
+        if self.had_choice {
+            hints.readings[usize::from(self.value_type.is_time())] = Some(self.reading);
+        }
+        hints
+    }
+
+    pub fn has_decimal_comma(&self) -> bool {
+        !self.value_type.is_time() && !self.value_type.is_span() && self.reading == 1
+    }
+
+    /// The reading, where it is worth telling the user.
+    pub fn remark(&self) -> Option<&'static str> {
+        match (self.value_type.is_time(), self.reading) {
+            _ if !self.had_choice => None,
+            (true, 0) => Some("month first"),
+            (true, _) => Some("day first"),
+            (false, reading) => (reading == 1).then_some("decimal comma"),
+        }
+    }
+}
