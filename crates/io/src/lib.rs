@@ -35,10 +35,11 @@ pub mod value;
 mod words;
 pub mod write;
 
-pub use formats::{quiet_caught_panics, read_lines};
+pub use formats::read_lines;
 pub use listing::{Cells, Input, refuse_overwriting};
 pub use machine::in_order;
 pub use machine::memory::Resources;
+pub use machine::quiet_caught_panics;
 pub use options::{Delimiter, ReadOptions, RecordLayout};
 pub use report::{Error, ErrorKind, IoContext, Progress, Result, Silent, counted, quoted};
 pub use side::Side;

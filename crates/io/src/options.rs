@@ -124,7 +124,7 @@ impl FromStr for Delimiter {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RecordLayout(pub(crate) [Scalar; 3]);
 
-/// A number in a binary file.
+/// A cell of a binary file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scalar {
     /// Of this many bytes.
@@ -134,6 +134,14 @@ pub(crate) enum Scalar {
     F64,
     /// NumPy's `datetime64`, in units of this many nanoseconds.
     Time(i64),
+    /// Its `timedelta64`, likewise.
+    Duration(i64),
+    Bool,
+    /// Text padded with zeros to this many bytes, in UTF-8 or in UTF-32.
+    Bytes(usize),
+    Unicode(usize),
+    /// This many bytes of anything else.
+    Opaque(usize),
 }
 
 impl FromStr for RecordLayout {

@@ -4,7 +4,9 @@ mod commands;
 mod containers;
 mod docs;
 mod durability;
+mod folders;
 mod reading;
+mod typed;
 mod values;
 mod writing;
 

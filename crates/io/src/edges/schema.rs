@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::formats::{Outline, Picked, Rows, Selection};
+use crate::formats::{Outline, Picked, Rows, Selection, Use};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result};
 use crate::roles::{IdColumns, Purpose};
@@ -47,7 +47,7 @@ impl EdgeSchema {
         Ok(Self {
             file: outline.origin.name.clone(),
             ends,
-            value: selection.pick(value, outline.label(value)),
+            value: selection.pick(value, outline.label(value), Use::Value),
             value_detected: outline.has_header && options.value.is_none(),
             filters,
             selection,
@@ -92,7 +92,7 @@ impl Filter {
             by_column.entry(column).or_default().push(text.trim().to_owned());
         }
         let filter = |(column, allowed)| Self {
-            column: selection.pick(column, outline.label(column)),
+            column: selection.pick(column, outline.label(column), Use::Text),
             allowed,
         };
         Ok(by_column.into_iter().map(filter).collect())

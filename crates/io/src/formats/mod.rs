@@ -8,7 +8,11 @@ mod arrow;
 mod binary;
 mod columns;
 mod compression;
+mod ipc;
+mod literal;
+mod npy;
 mod parquet;
+mod partitions;
 mod remarks;
 mod rows;
 mod selection;
@@ -22,35 +26,40 @@ use crate::options::ReadOptions;
 use crate::report::Result;
 use source::Source;
 
-pub use parquet::quiet_caught_panics;
 pub(crate) use rows::{Rows, nth};
-pub(crate) use selection::{Picked, Selection};
+pub(crate) use selection::{Picked, Selection, Use};
 pub(crate) use table::{Chunk, Chunks, Outline, Table};
 pub(crate) use text::Expectation;
 pub use text::read_lines;
 
 impl Table {
+    /// Opens one part of an input, as whatever its first bytes show it to be.
     pub fn open(
-        input: Input,
+        mut input: Input,
         purpose: &dyn Expectation,
         options: &ReadOptions,
         resources: &Resources,
     ) -> Result<Self> {
+        let partitions = std::mem::take(&mut input.partitions);
+        let bytes_are_text = input.bytes_are_text.clone();
         let source = match input.kind {
-            Kind::Arrow(reader) => return Ok(arrow::open(&input.name, reader)),
+            Kind::Arrow(reader) => return Ok(arrow::open(&input.name, reader, bytes_are_text)),
             Kind::Columns(columns) => return columns::open(&input.name, columns),
             Kind::Path(_) | Kind::Stream(_) => {
                 Source::open(input, options.binary.is_some(), resources)?
             }
         };
-        if let Some(layout) = options.binary {
+        let table = if let Some(layout) = options.binary {
             binary::open_records(source.into_mapped(resources)?, layout)
         } else if source.starts_with(binary::NPY_MAGIC) {
-            binary::open_npy(source.into_mapped(resources)?)
+            npy::open(source.into_mapped(resources)?)
         } else if source.is_parquet() {
-            parquet::open(&source.name.clone(), source.into_file(resources)?)
+            parquet::open(&source.name.clone(), source.into_file(resources)?, bytes_are_text)
+        } else if ipc::is_ipc(&source.head) {
+            ipc::open(source.into_mapped(resources)?, bytes_are_text, resources.memory)
         } else {
             text::open(source, purpose, options)
-        }
+        };
+        Ok(table?.with_partitions(partitions))
     }
 }

@@ -1,8 +1,19 @@
 //! Which columns of a table are decoded.
 
+use std::sync::Arc;
+
 /// The columns to decode, in the order in which decoded rows will hold them.
-#[derive(Default)]
-pub(crate) struct Selection(Vec<usize>);
+#[derive(Clone, Default)]
+pub(crate) struct Selection(pub(super) Vec<(usize, Use)>);
+
+/// What a column is decoded for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Use {
+    Id,
+    Value,
+    /// To be compared or passed on as text. No type is refused.
+    Text,
+}
 
 /// A column that has been selected. It indexes the rows that are decoded with its selection.
 #[derive(Clone, Debug)]
@@ -14,13 +25,13 @@ pub(crate) struct Picked {
 
 impl Selection {
     /// Adds the table's `column`. One that is picked twice is decoded twice.
-    pub fn pick(&mut self, column: usize, label: String) -> Picked {
-        self.0.push(column);
+    pub fn pick(&mut self, column: usize, label: String, used_as: Use) -> Picked {
+        self.0.push((column, used_as));
         Picked { place: self.0.len() - 1, label }
     }
 
     /// The table's columns that have been picked.
-    pub fn columns(&self) -> &[usize] {
-        &self.0
+    pub(super) fn columns(&self) -> Arc<[usize]> {
+        self.0.iter().map(|picked| picked.0).collect()
     }
 }

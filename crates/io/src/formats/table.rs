@@ -12,8 +12,11 @@ use crate::value::Column;
 /// Rows in a chunk of a format that has no lines.
 pub(super) const CHUNK_ROWS: usize = 1 << 16;
 
+/// Stands in a sample for a text that has not been read.
+pub(crate) const UNSEEN_TEXT: &str = "(text)";
+
 /// The columns of a table, and enough of its rows to tell what they hold.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Outline {
     pub origin: Arc<Origin>,
     /// Empty names where there is no header. No columns at all in an empty file.
@@ -57,7 +60,7 @@ pub(crate) type Chunks = Box<dyn Iterator<Item = Result<Chunk>> + Send>;
 /// An open file.
 pub(crate) struct Table {
     pub outline: Arc<Outline>,
-    pub(super) start: Box<dyn FnOnce(Arc<[usize]>) -> Result<Chunks>>,
+    pub(super) start: Box<dyn FnOnce(Selection) -> Result<Chunks>>,
 }
 
 impl Table {
@@ -72,7 +75,8 @@ impl Table {
         let read = Arc::new(read);
         Self {
             outline: outline.clone(),
-            start: Box::new(move |wanted| {
+            start: Box::new(move |selection| {
+                let wanted = selection.columns();
                 Ok(Box::new((0..len).step_by(CHUNK_ROWS).map(move |first| {
                     let range = first..len.min(first + CHUNK_ROWS);
                     let start = outline.place(first as u64 + 1);
@@ -89,6 +93,6 @@ impl Table {
 
     /// The chunks, each to be decoded into the selected columns.
     pub fn chunks(self, selection: &Selection) -> Result<Chunks> {
-        (self.start)(selection.columns().into())
+        (self.start)(selection.clone())
     }
 }

@@ -3,6 +3,7 @@
 use std::fs;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
 use arrow_array::RecordBatchReader;
 
@@ -13,6 +14,10 @@ use crate::value::Column;
 pub struct Input {
     pub(crate) name: String,
     pub(crate) kind: Kind,
+    /// Columns that a part of a folder has besides its own, as (name, text).
+    pub(crate) partitions: Vec<(String, String)>,
+    /// Whether ids held as bytes are text. Parts that are read together share the answer.
+    pub(crate) bytes_are_text: Arc<OnceLock<bool>>,
 }
 
 pub(crate) enum Kind {
@@ -25,6 +30,10 @@ pub(crate) enum Kind {
 pub(crate) type Stream = Box<dyn Read + Send>;
 
 impl Input {
+    fn new(name: &str, kind: Kind) -> Self {
+        Self { name: name.to_owned(), kind, partitions: Vec::new(), bytes_are_text: Arc::default() }
+    }
+
     /// A file, a folder of part files, or `-` for standard input.
     pub fn path(path: impl AsRef<Path>) -> Self {
         let path = path.as_ref();
@@ -32,7 +41,7 @@ impl Input {
             return Self::reader("standard input", io::stdin());
         }
         let name = path.display().to_string().replace(char::is_control, "?");
-        Self { name, kind: Kind::Path(path.to_owned()) }
+        Self::new(&name, Kind::Path(path.to_owned()))
     }
 
     /// The contents of a file; messages call it `name`.
@@ -42,19 +51,19 @@ impl Input {
 
     /// A stream with the contents of a file; messages call it `name`.
     pub fn reader(name: &str, reader: impl Read + Send + 'static) -> Self {
-        Self { name: name.to_owned(), kind: Kind::Stream(Box::new(reader)) }
+        Self::new(name, Kind::Stream(Box::new(reader)))
     }
 
     /// An Arrow table; messages call it `name`.
     pub fn arrow(name: &str, batches: Box<dyn RecordBatchReader + Send>) -> Self {
-        Self { name: name.to_owned(), kind: Kind::Arrow(batches) }
+        Self::new(name, Kind::Arrow(batches))
     }
 
     /// Named columns of one length, which are found by their names as a file's are. Messages call
     /// them `name`.
     pub fn columns<'a>(name: &str, columns: impl IntoIterator<Item = (&'a str, Cells)>) -> Self {
         let columns = columns.into_iter().map(|(name, cells)| (name.to_owned(), cells.0));
-        Self { name: name.to_owned(), kind: Kind::Columns(columns.collect()) }
+        Self::new(name, Kind::Columns(columns.collect()))
     }
 
     /// The size on disk, if it is known.

@@ -1,7 +1,10 @@
-//! Inputs, and the parts that each is made of. It opens none of them.
+//! Inputs, and the parts that each is made of. It reads logs, but no data.
 
 mod cells;
+mod delta;
+mod folder;
 mod input;
+mod part;
 mod parts;
 
 pub use cells::Cells;

@@ -1,38 +1,37 @@
-//! The files that a folder stands for.
+//! The files that some inputs stand for.
 
+use std::fs;
 use std::os::unix::fs::MetadataExt;
-use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::path::Path;
+use std::sync::Arc;
 
+use super::folder;
 use super::input::{Input, Kind};
-use crate::report::{Error, IoContext, Result};
+use crate::report::{Error, Result};
 
 /// The inputs with each folder replaced by its files.
 pub(crate) fn list_parts(inputs: Vec<Input>) -> Result<Vec<Input>> {
-    let mut files = Vec::new();
+    let mut parts = Vec::new();
     for input in inputs {
         match &input.kind {
-            Kind::Path(path) => match expand(path)?.as_slice() {
-                [] => return Err(Error::data(format!("{} holds no data files", input.name))),
-                paths => files.extend(paths.iter().map(Input::path)),
-            },
-            _ => files.push(input),
+            Kind::Path(path) if path.is_dir() => {
+                let files = folder::files(path)?;
+                if files.is_empty() {
+                    return Err(Error::data(format!("{} holds no data files", input.name)));
+                }
+                parts.extend(
+                    files.into_iter().map(|file| Input {
+                        partitions: file.partitions,
+                        ..Input::path(file.path)
+                    }),
+                );
+            }
+            _ => parts.push(input),
         }
     }
-    Ok(files)
-}
-
-/// The files under `path` in name order, without Spark's markers (`_SUCCESS`, `.crc`).
-fn expand(path: &Path) -> Result<Vec<PathBuf>> {
-    if !path.is_dir() {
-        return Ok(vec![path.to_owned()]);
-    }
-    let entries = fs::read_dir(path).and_then(|dir| dir.collect::<io::Result<Vec<_>>>());
-    let mut entries = entries.about(path.display())?;
-    entries.retain(|entry| !matches!(entry.file_name().as_encoded_bytes(), [b'.' | b'_', ..]));
-    entries.sort_by_key(fs::DirEntry::file_name);
-    let nested: Result<Vec<_>> = entries.iter().map(|entry| expand(&entry.path())).collect();
-    Ok(nested?.concat())
+    let shared = Arc::default();
+    parts.iter_mut().for_each(|part| part.bytes_are_text = Arc::clone(&shared));
+    Ok(parts)
 }
 
 /// Refuses an `output` that is one of `inputs`, under whatever name. `-` is standard input.
@@ -46,7 +45,13 @@ pub fn refuse_overwriting<'a>(
     };
     let Some(target) = identity(output) else { return Ok(()) };
     for input in inputs {
-        if expand(input)?.iter().any(|file| identity(file) == Some(target)) {
+        let files = if input.is_dir() { folder::files(input)? } else { Vec::new() };
+        if files
+            .iter()
+            .map(|file| &*file.path)
+            .chain([input])
+            .any(|file| identity(file) == Some(target))
+        {
             let output = output.display();
             return Err(Error::usage(format!("{output} is also an input; write to another file")));
         }

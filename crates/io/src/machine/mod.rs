@@ -1,10 +1,13 @@
 //! The machine: mappings, memory, threads, atomic files and spools. It knows nothing of tables.
 
 pub mod atomic;
+mod guard;
 pub mod memory;
 mod pipeline;
 pub mod spool;
 pub mod sys;
 
+pub(crate) use guard::guarded;
+pub use guard::quiet_caught_panics;
 pub use pipeline::in_order;
 pub(crate) use pipeline::lock;

@@ -2,7 +2,7 @@
 
 use super::list::PairRows;
 use super::windows::WindowColumns;
-use crate::formats::{Outline, Picked, Rows, Selection};
+use crate::formats::{Outline, Picked, Rows, Selection, Use};
 use crate::options::ReadOptions;
 use crate::report::Result;
 use crate::roles::{IdColumns, Purpose, window_end};
@@ -27,7 +27,7 @@ impl PairSchema {
         let id_columns = end_columns.concat();
         let (mut carried, mut carried_names) = (Vec::new(), Vec::new());
         for column in (0..outline.columns.len()).filter(|it| !id_columns.contains(it)) {
-            carried.push(selection.pick(column, outline.label(column)));
+            carried.push(selection.pick(column, outline.label(column), Use::Text));
             carried_names.push(match outline.columns[column].as_str() {
                 "" => format!("column{}", column + 1),
                 name => name.to_owned(),

@@ -1,6 +1,6 @@
 //! The columns that name a node, and how their cells become ids.
 
-use crate::formats::{Outline, Picked, Rows, Selection};
+use crate::formats::{Outline, Picked, Rows, Selection, Use};
 use crate::value::{Column, MISSING, Texts, ValueType, key_float};
 
 /// The columns of one end. Several are joined by `:`.
@@ -9,7 +9,12 @@ pub(crate) struct IdColumns(Vec<Picked>);
 impl IdColumns {
     /// Picks these `columns` of the table, of which there is at least one.
     pub fn pick(columns: &[usize], outline: &Outline, selection: &mut Selection) -> Self {
-        Self(columns.iter().map(|&column| selection.pick(column, outline.label(column))).collect())
+        Self(
+            columns
+                .iter()
+                .map(|&column| selection.pick(column, outline.label(column), Use::Id))
+                .collect(),
+        )
     }
 
     /// How a message names them.
@@ -27,6 +32,10 @@ impl IdColumns {
                 }
                 Column::Values(ValueType::Float64, _) => {
                     make_integers(rows, part, f64::MANTISSA_DIGITS)
+                }
+                Column::Values(ValueType::Decimal { scale: 1.. }, _) => {
+                    drop_zero_fractions(&mut rows[part]);
+                    reject_empty(rows, part);
                 }
                 _ => reject_empty(rows, part),
             }
@@ -50,6 +59,17 @@ impl IdColumns {
         }
         Column::Texts(joined)
     }
+}
+
+/// Databases export an integer key as a decimal: `7.000000000` is the id `7`.
+fn drop_zero_fractions(column: &mut Column) {
+    let whole = |text: &'_ [u8]| {
+        let point = text.iter().position(|&byte| byte == b'.');
+        point
+            .filter(|&point| text[point + 1..].iter().all(|&byte| byte == b'0'))
+            .unwrap_or(text.len())
+    };
+    *column = Column::Texts(column.to_texts().iter().map(|text| &text[..whole(text)]).collect());
 }
 
 fn reject_empty(rows: &mut Rows, column: &Picked) {

@@ -1,11 +1,13 @@
 //! Values and ids: how they are spelled, how they compare, and columns of them.
 
+mod arrow;
 mod big;
 mod bound;
 mod column;
 mod date;
 mod domain;
 mod hints;
+mod json;
 mod key;
 mod number;
 mod pattern;
@@ -14,6 +16,7 @@ mod span;
 mod spelling;
 mod survey;
 
+pub(crate) use arrow::{from_arrow, is_text, push_hex, push_uuid, spell_bytes};
 pub use big::Big;
 pub use bound::Bound;
 pub use column::{Column, Lists, Name, Texts};
@@ -21,6 +24,7 @@ pub(crate) use column::{retain, trim};
 pub use domain::Domain;
 pub use hints::Hints;
 pub(crate) use hints::{looks_like_date, looks_like_value};
+pub(crate) use json::arrow_as_json;
 pub(crate) use key::SECOND;
 pub use key::{DAY, Gap, Key, MISSING, ValueType, float_key, key_float};
 pub(crate) use show::{json_string, push_integer};

@@ -48,7 +48,8 @@ pub(super) fn open(
     let (dialect, needs_values) = (layout.dialect, purpose.needs_values());
     Ok(Table {
         outline: outline.clone(),
-        start: Box::new(move |wanted| {
+        start: Box::new(move |selection| {
+            let wanted = selection.columns();
             let (width, cut) = (wanted.len(), Some(dialect.clone()));
             let parser = Parser { outline: outline.clone(), dialect, wanted, needs_values };
             Ok(cutter.chunks(outline, cut, width, move |bytes, rows| parser.parse(bytes, rows)))

@@ -48,7 +48,8 @@ pub(super) fn open(cutter: Cutter) -> Result<Table> {
     let outline = Arc::new(outline);
     Ok(Table {
         outline: outline.clone(),
-        start: Box::new(move |wanted| {
+        start: Box::new(move |selection| {
+            let wanted = selection.columns();
             let keys: Vec<String> = wanted.iter().map(|&it| outline.columns[it].clone()).collect();
             Ok(cutter.chunks(outline, None, wanted.len(), move |bytes, rows| {
                 parse(bytes, &keys, rows);

@@ -1,0 +1,61 @@
+//! Formats whose columns have types: Parquet, Arrow and NumPy.
+
+use crate::field;
+
+#[test]
+fn sound_files_open() {
+    let folder = field();
+    for file in [
+        "edges.feather",
+        "made/z.arrow",
+        "made/z.arrows",
+        "- < made/z.arrows",
+        "int96.parquet",
+        "made/texts.npy",
+    ] {
+        assert!(folder.reaches(file, ["a", "c"]), "{file}");
+    }
+    for file in ["view.npy", "unused-field.npy", "binary-ids.parquet", "decimal-ids.parquet"] {
+        assert_eq!(folder.ok(&format!("uptrail count pairs {file}")), "pairs\n3\n", "{file}");
+    }
+    for file in ["edges.feather", "made/z.arrows"] {
+        let bytes = folder.read(file);
+        folder.write("cut", &bytes[..bytes.len() - 20]).fails("uptrail info cut", 1, &["cut off"]);
+    }
+}
+
+#[test]
+fn ids_and_values_have_their_usual_spelling() {
+    let folder = field();
+    let uuid = "00000000-0000-0000-0000-00000000000";
+    let address = |last: u8| format!("0xffad0{last}{}", "0".repeat(34));
+    for (file, from, reached) in [
+        ("decimal-ids.parquet", "1".to_owned(), "2,1\n3,2\n".to_owned()),
+        ("binary-ids.parquet", address(2), format!("{},2\n", address(3))),
+        ("made/bytes.parquet", "0x6120".into(), "0x2000,48:00:00\n0x62,01:00:00\n".into()),
+        ("made/uuid.parquet", format!("{uuid}1"), format!("{uuid}2,09:15:00\n{uuid}3,10:00:00\n")),
+        ("made/records.npy", "é".into(), "b,00:01:00\nc,00:01:30\n".into()),
+        ("int96.parquet", "b".into(), "c,2023-11-14T22:13:20.0000002\n".into()),
+    ] {
+        assert_eq!(folder.ok(&format!("uptrail reach {file} --from {from} | tail -n +2")), reached);
+    }
+}
+
+#[test]
+fn int96_times_take_a_bound_with_a_zone() {
+    let folder = field();
+    folder.ok("uptrail compile int96.parquet -o g.upt");
+    assert!(folder.reaches("g.upt --max-value 2023-11-14T23:14+01:00", ["a", "c"]));
+    assert!(!folder.reaches("g.upt --max-value 2023-11-14T22:13:20.0000001Z", ["a", "c"]));
+}
+
+#[test]
+fn a_carried_column_of_any_type_is_passed_on() {
+    let folder = field();
+    let answers = |pairs: &str| folder.ok(&format!("uptrail query clock.csv {pairs} | tail -n +2"));
+    assert_eq!(answers("pairs-with-list.parquet"), "a,c,true,\"[\"\"x\"\"]\"\n");
+    assert_eq!(
+        answers("made/z.arrow"),
+        "a,b,true,1,\"[1,null]\",\"{\"\"k\"\":\"\"v\"\"}\",0xff\nb,c,true,2,,,\n"
+    );
+}
