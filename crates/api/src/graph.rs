@@ -31,6 +31,8 @@ pub struct Info {
     pub value_range: Option<[String; 2]>,
     /// Whether each row gave an edge both ways.
     pub undirected: bool,
+    /// Whether ids are folded to lower case.
+    pub ignore_case: bool,
     /// The size of the index.
     pub bytes: u64,
 }
@@ -87,6 +89,7 @@ impl Graph {
             value_type: values.value_type.to_string(),
             value_range: values.extremes().map(|keys| keys.map(|key| values.domain().show(key))),
             undirected: graph.is_undirected(),
+            ignore_case: graph.names().are_folded(),
             bytes: graph.bytes(),
         }
     }

@@ -8,7 +8,7 @@
 //! 4. `listing`: an [`Input`], and the files that it is made of.
 //! 5. `formats`: any such file as named columns.
 //! 6. `roles`: which column is the source, the target and the value.
-//! 7. [`edges`] and [`pairs`]: what the engine takes. Beside them, [`mod@write`]: what it gives.
+//! 7. [`edges`], [`pairs`] and `nodes`: what the engine takes. Beside them, [`mod@write`]: what it gives.
 //!
 //! It is a part of uptrail's implementation; programs should depend on `uptrail-api`.
 //!
@@ -26,6 +26,7 @@ pub mod edges;
 mod formats;
 mod listing;
 pub mod machine;
+mod nodes;
 mod options;
 pub mod pairs;
 mod report;
@@ -35,11 +36,11 @@ pub mod value;
 mod words;
 pub mod write;
 
-pub use formats::read_lines;
 pub use listing::{Cells, Input, refuse_overwriting};
 pub use machine::in_order;
 pub use machine::memory::Resources;
 pub use machine::quiet_caught_panics;
+pub use nodes::read_nodes;
 pub use options::{Delimiter, ReadOptions, RecordLayout};
 pub use report::{Error, ErrorKind, IoContext, Progress, Result, Silent, counted, quoted};
 pub use side::Side;

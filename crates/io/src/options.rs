@@ -42,7 +42,7 @@ pub struct ReadOptions {
     /// Lines that start with one of these characters are comments; '' for none.
     #[arg(long, value_name = "CHARS")]
     pub comment: Option<String>,
-    /// day-first, month-first, or a pattern such as '%d/%m/%Y %H:%M'.
+    /// day-first, month-first, unix, unix-ms, unix-us, unix-ns, or a pattern such as '%d/%m/%Y %H:%M'.
     #[arg(long, value_name = "FORMAT")]
     pub date_format: Option<String>,
     /// Numbers are written as 1.234,5.
@@ -56,6 +56,12 @@ pub struct ReadOptions {
     /// Keep only rows with this text in this column. Several for one column mean any of them.
     #[arg(long = "where", value_name = "COL=TEXT", value_parser = parse_filter)]
     pub filters: Vec<(String, String)>,
+    /// A cell with this text is empty, as in --missing NA. It may be repeated.
+    #[arg(long, value_name = "TEXT", allow_negative_numbers = true)]
+    pub missing: Vec<String>,
+    /// Ids are folded to lower case, and the index remembers that for whatever is asked of it.
+    #[arg(long)]
+    pub ignore_case: bool,
     /// Each edge works both ways.
     #[arg(long)]
     pub undirected: bool,
@@ -76,6 +82,16 @@ fn parse_filter(text: &str) -> Result<(String, String), &'static str> {
 }
 
 impl ReadOptions {
+    /// The first flag that was given of those for delimited text alone.
+    pub(crate) fn layout_flag(&self) -> Option<&'static str> {
+        let given = [
+            ("--delimiter", self.delimiter.is_some()),
+            ("--no-header", self.header == Some(false)),
+            ("--comment", self.comment.is_some()),
+        ];
+        given.into_iter().find(|flag| flag.1).map(|flag| flag.0)
+    }
+
     pub(crate) fn hints(&self) -> Result<Hints> {
         Hints::new(self.date_format.as_deref(), self.decimal_comma)
     }

@@ -7,6 +7,7 @@ mod flags;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use uptrail_api::{ReadOptions, Resources};
 
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
@@ -125,8 +126,9 @@ impl Graph {
 
 /// Reads a list of nodes as `--avoid` does.
 #[pyfunction]
-fn read_lines(path: PathBuf) -> PyResult<Vec<String>> {
-    uptrail_api::read_lines(Input::path(path)).map_err(exception)
+fn read_nodes(path: PathBuf) -> PyResult<Vec<String>> {
+    uptrail_api::read_nodes(Input::path(path), &ReadOptions::default(), &Resources::default())
+        .map_err(exception)
 }
 
 /// Runs the `uptrail` command.
@@ -140,6 +142,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     uptrail_api::quiet_caught_panics();
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<Graph>()?;
-    module.add_function(wrap_pyfunction!(read_lines, module)?)?;
+    module.add_function(wrap_pyfunction!(read_nodes, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)
 }

@@ -1,5 +1,6 @@
 //! Questions about pairs.
 
+use std::collections::HashSet;
 use uptrail_compile::LeveledGraph;
 use uptrail_io::value::{Key, MISSING, ValueType};
 use uptrail_io::write::{Field, FieldType, Stretch};
@@ -11,6 +12,9 @@ use crate::path::Path;
 use crate::table::Table;
 use crate::value::Value;
 use crate::words::Best;
+
+/// More would make the header grow with the square of the columns of one name.
+const MOST_SUFFIXES: usize = 8;
 
 impl Session<'_> {
     /// For each pair, whether there is a path. One large batch is far faster than many small ones.
@@ -66,12 +70,14 @@ impl Session<'_> {
                 Field::new("rows", FieldType::ValueList(ValueType::Integer)),
             ]);
         }
-        for name in carried {
-            let mut name = name.clone();
-            while fields.iter().any(|field| field.0 == name) {
-                name += "_input";
-            }
-            fields.push(Field::text(&name));
+        // A name that is taken gets `_input`; after several, a number instead.
+        let mut taken: HashSet<String> = fields.iter().map(|field| field.0.clone()).collect();
+        for (place, name) in carried.iter().enumerate() {
+            let suffixed =
+                (0..=MOST_SUFFIXES).map(|count| format!("{name}{}", "_input".repeat(count)));
+            let numbered = (place..).map(|number| format!("{name}_input_{number}"));
+            let free = suffixed.chain(numbered).find(|name| taken.insert(name.clone()));
+            fields.extend(free.as_deref().map(Field::text));
         }
         fields
     }

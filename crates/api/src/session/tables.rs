@@ -40,7 +40,7 @@ impl Graph {
             let key = values.extremes().map_or(MISSING, |keys| keys[end]);
             (Field::new(name, FieldType::Value(values.value_type)), values.domain().column([key]))
         };
-        let cells = vec![
+        let mut cells = vec![
             count("nodes", info.nodes),
             count("edges", info.edges),
             count("leveled_nodes", info.leveled_nodes),
@@ -52,6 +52,7 @@ impl Graph {
             count("bytes", info.bytes),
             count("format_version", self.leveled.format_version().into()),
         ];
+        cells.extend(info.ignore_case.then(|| flag("ignore_case", true)));
         Table::new(|sink| one_row(cells, sink))
     }
 }

@@ -16,7 +16,7 @@ pub struct GraphArgs {
     #[arg(long)]
     no_verify: bool,
     #[command(flatten)]
-    input: ReadOptions,
+    pub input: ReadOptions,
 }
 
 impl GraphArgs {
@@ -48,6 +48,7 @@ impl GraphArgs {
         let mut read = ReadOptions::default();
         read.date_format = self.input.date_format.clone();
         read.decimal_comma = self.input.decimal_comma;
+        read.missing = self.input.missing.clone();
         read.skip_bad_rows = self.input.skip_bad_rows;
         read
     }
@@ -59,6 +60,7 @@ impl GraphArgs {
             ("--binary", input.binary.is_some()),
             ("--where", !input.filters.is_empty()),
             ("--undirected", input.undirected && !index.info().undirected),
+            ("--ignore-case", input.ignore_case && !index.info().ignore_case),
             ("--source", !has_pairs && !input.source.is_empty()),
             ("--target", !has_pairs && !input.target.is_empty()),
         ];

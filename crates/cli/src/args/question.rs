@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use uptrail_api::{Input, Options, Result, read_lines};
+use uptrail_api::{Input, Options, Resources, Result, read_nodes};
+
+use super::graph::GraphArgs;
 
 #[derive(Args)]
 pub struct QuestionArgs {
@@ -16,10 +18,10 @@ pub struct QuestionArgs {
 
 impl QuestionArgs {
     /// The options, with the avoided nodes read from their file.
-    pub fn options(&self) -> Result<Options> {
+    pub fn options(&self, graph: &GraphArgs, resources: &Resources) -> Result<Options> {
         let mut options = self.options.clone();
         if let Some(path) = &self.avoid {
-            options.avoid = read_lines(Input::path(path))?;
+            options.avoid = read_nodes(Input::path(path), &graph.input, resources)?;
         }
         Ok(options)
     }

@@ -45,7 +45,8 @@ impl Count {
     pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
         let (Self::Pairs { shared, .. } | Self::Paths(shared)) = self;
         common.check_inputs(shared.question.avoid.iter().chain([&shared.graph.path]))?;
-        let (options, resources) = (shared.question.options()?, common.resources()?);
+        let resources = common.resources()?;
+        let options = shared.question.options(&shared.graph, &resources)?;
         if matches!(self, Self::Paths(_)) {
             options.check_countable()?;
         }

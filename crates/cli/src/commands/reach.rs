@@ -32,7 +32,8 @@ pub struct Reach {
 impl Reach {
     pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
         common.check_inputs(self.question.avoid.iter().chain([&self.graph.path]))?;
-        let (options, resources) = (self.question.options()?, common.resources()?);
+        let resources = common.resources()?;
+        let options = self.question.options(&self.graph, &resources)?;
         let output = Output::create(common.output_file(), console)?;
         let (graph, setup) = self.graph.load(false, resources, console)?;
         let session = Session::new(&graph, &options, &setup)?;

@@ -13,7 +13,7 @@ use crate::index::names::{home, slot};
 const CHUNK: usize = 1 << 14;
 
 /// Names are kept as numbers if all are numbers and an array indexed by them is not too sparse.
-pub(super) fn sizes(names: &Names, slots: &[u32]) -> NameSizes {
+pub(super) fn sizes(names: &Names, slots: &[u32], folded: bool) -> NameSizes {
     let measure = |&slot: &u32| match names.get(slot) {
         Name::Number(number) => (number + 1, number.checked_ilog10().unwrap_or(0) as usize + 1),
         Name::Text(text) => (u64::MAX, text.len()),
@@ -22,7 +22,7 @@ pub(super) fn sizes(names: &Names, slots: &[u32]) -> NameSizes {
     let (limit, text_len) = measures.reduce(|| (0, 0), |a, b| (a.0.max(b.0), a.1 + b.1));
     let numeric = limit <= (16 * slots.len() as u64).min(u32::MAX.into());
     let table_len = if numeric { limit as usize } else { 2 * slots.len() };
-    NameSizes { numeric, table_len, text_len }
+    NameSizes { numeric, folded, table_len, text_len }
 }
 
 pub(super) fn write(names: &Names, slots: &[u32], output: &Output<'_>) -> Result<()> {

@@ -46,8 +46,11 @@ fn write(
         undirected: list.undirected.into(),
         ..Header::zeroed()
     };
-    let layout =
-        Layout::plan(header, names::sizes(&list.names, &census.slots), list.big_values.len());
+    let layout = Layout::plan(
+        header,
+        names::sizes(&list.names, &census.slots, list.folded),
+        list.big_values.len(),
+    );
     let output = Output::create(&target.file, &target.name, layout)?;
     // A sixth of the budget is left when the nodes have had their half and the spool its third.
     let thread_memory = resources.memory / 6 / rayon::current_num_threads();

@@ -3,6 +3,7 @@
 //! Dense integer names are looked up in an array, and all others in a hash table.
 
 use uptrail_io::machine::sys::prefetch;
+use uptrail_io::value::fold_case;
 use uptrail_io::{Column, Name};
 
 use super::format::{Layout, Section, hash};
@@ -15,6 +16,7 @@ const GROUP: usize = 32;
 #[derive(Clone, Copy)]
 pub struct NodeNames<'a> {
     nodes: usize,
+    folded: bool,
     numbers: &'a [u32],
     by_number: &'a [NodeId],
     offsets: &'a [u64],
@@ -40,6 +42,7 @@ impl<'a> NodeNames<'a> {
     pub(crate) fn new(layout: &Layout, file: &'a [u8]) -> Self {
         Self {
             nodes: layout.header.nodes as usize,
+            folded: layout.has(Section::FoldedNames),
             numbers: layout.view(file, Section::NodeNumbers),
             by_number: layout.view(file, Section::NumberNodes),
             offsets: layout.view(file, Section::NameOffsets),
@@ -71,8 +74,18 @@ impl<'a> NodeNames<'a> {
         column
     }
 
+    /// Whether names are in lower case, and are found in any.
+    pub fn are_folded(&self) -> bool {
+        self.folded
+    }
+
     /// The node called `name`.
     pub fn find(&self, name: &[u8]) -> Option<NodeId> {
+        if self.folded {
+            let mut folded = Vec::new();
+            fold_case(name, &mut folded);
+            return Self { folded: false, ..*self }.find(&folded);
+        }
         let node = match Name::new(name) {
             Name::Number(number) if self.table.is_empty() => self.numbered(number),
             _ => self.probe(name, hash(name)),
@@ -100,6 +113,9 @@ impl<'a> NodeNames<'a> {
 
     /// The node of each name, or [`NO_NODE`]. Faster than [`Self::find`] on each.
     pub fn find_all(&self, names: &Column) -> Vec<NodeId> {
+        if self.folded {
+            return Self { folded: false, ..*self }.find_all(&names.folded());
+        }
         let spelled;
         let texts = match names {
             Column::Integers(numbers) if self.table.is_empty() => {

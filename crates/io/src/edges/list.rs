@@ -20,6 +20,8 @@ pub struct EdgeList {
     pub big_values: Vec<Big>,
     /// Whether each row gave an edge both ways.
     pub undirected: bool,
+    /// Whether the names have been folded to lower case.
+    pub folded: bool,
     /// Where the blocks are kept. It has a third of the memory budget.
     pub spool: Spool,
 }

@@ -1,5 +1,6 @@
 //! Edge files to an [`EdgeList`]: names become slots and values become keys.
 
+mod audit;
 mod block;
 mod dictionary;
 mod gathered;

@@ -2,18 +2,19 @@
 
 use std::collections::BTreeSet;
 
+use super::audit::suspect_names;
 use super::block::Block;
 use super::dictionary::Dictionary;
 use super::gathered::{Gathered, Settled};
 use super::list::EdgeList;
 use super::schema::{EdgeColumns, EdgeSchema};
-use crate::formats::{Chunk, Table};
+use crate::formats::{Chunk, Outline, Table};
 use crate::listing::{Input, list_parts};
 use crate::machine::in_order;
 use crate::machine::memory::Resources;
 use crate::machine::spool::Spool;
 use crate::options::ReadOptions;
-use crate::report::{Faults, Progress, Result, counted};
+use crate::report::{Error, Faults, Progress, Result, counted};
 use crate::roles::Purpose;
 use crate::side::Side;
 use crate::value::{Hints, Survey, ValueType};
@@ -39,6 +40,8 @@ pub fn read(
         first: None,
         files: files.len(),
         remarks: BTreeSet::new(),
+        warned: BTreeSet::new(),
+        undirected: true,
     };
     for file in files {
         reader.read_file(file)?;
@@ -58,6 +61,10 @@ struct EdgeReader<'a> {
     first: Option<EdgeSchema>,
     files: usize,
     remarks: BTreeSet<String>,
+    /// A warning is given for the first file that earns it.
+    warned: BTreeSet<String>,
+    /// Whether every file so far is.
+    undirected: bool,
 }
 
 /// What one chunk gave.
@@ -80,6 +87,7 @@ impl EdgeReader<'_> {
             first.require_same_value(&schema)?;
         }
         let mut gathered = std::mem::take(&mut self.gathered);
+        let rows_before = gathered.rows;
         in_order(
             table.chunks(&schema.selection)?,
             |chunk| self.decode(chunk, &schema),
@@ -90,7 +98,9 @@ impl EdgeReader<'_> {
             },
         )?;
         self.gathered = gathered;
-        self.remarks.extend(outline.remarks.list());
+        require_promised_rows(&outline, self.gathered.rows - rows_before)?;
+        self.undirected &= schema.undirected;
+        self.take_remarks(&outline);
         if self.first.is_none() {
             self.warn_of_float_ids(&schema);
             self.first = Some(schema);
@@ -98,16 +108,29 @@ impl EdgeReader<'_> {
         Ok(())
     }
 
+    fn take_remarks(&mut self, outline: &Outline) {
+        self.remarks.extend(outline.remarks.list());
+        if let Some(flag) = self.options.layout_flag().filter(|_| !outline.is_delimited) {
+            outline.remarks.warn(&format!("it is not delimited text, so nothing came of {flag}"));
+        }
+        for warning in outline.remarks.warnings() {
+            if self.warned.insert(warning.clone()) {
+                self.progress.warn(&format!("{}: {warning}", outline.origin.name));
+            }
+        }
+    }
+
     fn decode(&self, chunk: Chunk, schema: &EdgeSchema) -> Result<Decoded> {
         let mut rows = chunk()?;
-        let EdgeColumns { ends, values, survey } = schema.take_edges(&mut rows, &self.hints);
+        let EdgeColumns { ends, values, survey } =
+            schema.take_edges(&mut rows, &self.hints, self.options);
         let [sources, targets] = ends.map(|ids| self.dictionary.intern(&ids));
         let ends = sources?.into_iter().zip(targets?).map(Into::into).collect();
         let faults = std::mem::take(&mut rows.faults);
         let data_rows = rows.rows_seen;
         self.progress.step(rows.weight)?;
         let block = (!self.dictionary.overflowed() && rows.len() > 0)
-            .then(|| Block::new(rows, ends, values, self.options.undirected, &self.spool));
+            .then(|| Block::new(rows, ends, values, schema.undirected, &self.spool));
         Ok(Decoded { block: block.transpose()?, survey, faults, data_rows })
     }
 
@@ -143,14 +166,17 @@ impl EdgeReader<'_> {
                 self.remarks.iter().map(|remark| format!("; {remark}")).collect::<String>(),
             ));
         }
+        gathered.faults.refuse_if_all(gathered.blocks.iter().any(|block| !block.is_empty()))?;
         gathered.faults.report(progress);
-        let undirected = options.undirected;
+        suspect_names(&names).iter().for_each(|warning| progress.warn(warning));
+        let undirected = options.undirected || self.undirected && self.first.is_some();
         let list = EdgeList {
             blocks: gathered.blocks,
             names,
             value_type: settled.value_type,
             big_values: settled.big_values,
             undirected,
+            folded: options.ignore_case,
             spool,
         };
         if list.is_empty() {
@@ -180,4 +206,15 @@ fn warn_of_idle_hints(
     progress.warn(&format!(
         "{file}: column {column} is read as {value_type}, so nothing came of {idle}"
     ));
+}
+
+fn require_promised_rows(outline: &Outline, found: u64) -> Result<()> {
+    match outline.promised_rows {
+        Some(promised) if promised != found => Err(Error::data(format!(
+            "{}: it promises {} and has {found}; is the file cut off?",
+            outline.origin.name,
+            counted(promised, "row")
+        ))),
+        _ => Ok(()),
+    }
 }

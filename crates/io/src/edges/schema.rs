@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::audit::DirectionColumn;
 use crate::formats::{Outline, Picked, Rows, Selection, Use};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result};
@@ -17,6 +18,9 @@ pub(super) struct EdgeSchema {
     /// Whether the value's column was picked by its header name, unasked.
     value_detected: bool,
     filters: Vec<Filter>,
+    direction: Option<DirectionColumn>,
+    /// Whether each row is an edge both ways.
+    pub undirected: bool,
     pub delimiter: Option<u8>,
     /// An id such as `7.0`, if the first rows have one.
     pub float_id: Option<String>,
@@ -43,8 +47,13 @@ impl EdgeSchema {
         let ends = end_columns.each_ref().map(|it| IdColumns::pick(it, outline, &mut selection));
         let id_columns = end_columns.concat();
         let filters = Filter::pick_all(outline, options, &mut selection)?;
-        let value = outline.value(&id_columns, options)?;
+        let value = outline.value(&end_columns, options)?;
+        let undirected = options.undirected || outline.undirected;
+        let free = |column: &usize| *column != value && !id_columns.contains(column) && !undirected;
+        let direction = DirectionColumn::pick(outline, free, &mut selection);
         Ok(Self {
+            direction,
+            undirected,
             file: outline.origin.name.clone(),
             ends,
             value: selection.pick(value, outline.label(value), Use::Value),
@@ -70,11 +79,16 @@ impl EdgeSchema {
     }
 
     /// Drops the rows that are unwanted or bad, and moves out the cells of the others.
-    pub fn take_edges(&self, rows: &mut Rows, hints: &Hints) -> EdgeColumns {
+    pub fn take_edges(&self, rows: &mut Rows, hints: &Hints, options: &ReadOptions) -> EdgeColumns {
         self.filters.iter().for_each(|filter| filter.apply(rows));
-        self.ends.iter().for_each(|end| end.check(rows));
+        self.ends.iter().for_each(|end| end.check(rows, &options.missing));
+        rows[&self.value].blank(&options.missing);
         let survey = check_values(rows, &self.value, hints);
+        if let Some(direction) = &self.direction {
+            direction.watch(rows);
+        }
         let ends = self.ends.each_ref().map(|end| end.take(rows));
+        let ends = if options.ignore_case { ends.map(|ids| ids.folded()) } else { ends };
         EdgeColumns { ends, values: rows.take(&self.value), survey }
     }
 }

@@ -26,11 +26,11 @@ use crate::options::ReadOptions;
 use crate::report::Result;
 use source::Source;
 
+pub(crate) use remarks::Remarks;
 pub(crate) use rows::{Rows, nth};
 pub(crate) use selection::{Picked, Selection, Use};
-pub(crate) use table::{Chunk, Chunks, Outline, Table};
+pub(crate) use table::{Chunk, Chunks, Outline, Table, UNSEEN_TEXT};
 pub(crate) use text::Expectation;
-pub use text::read_lines;
 
 impl Table {
     /// Opens one part of an input, as whatever its first bytes show it to be.

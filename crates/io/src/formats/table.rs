@@ -24,6 +24,14 @@ pub(crate) struct Outline {
     pub has_header: bool,
     pub sample: Vec<Vec<String>>,
     pub delimiter: Option<u8>,
+    /// Whether the options for a text file's layout have a say in it.
+    pub is_delimited: bool,
+    /// The last column that the header names, if the rows go on after it.
+    pub last_named: Option<usize>,
+    /// Whether the format says that each row is an edge both ways.
+    pub undirected: bool,
+    /// How many rows of data the format says there are.
+    pub promised_rows: Option<u64>,
     /// What was detected that the user may want to check. Decoding may add to it.
     pub remarks: Arc<Remarks>,
 }
@@ -36,6 +44,10 @@ impl Outline {
             columns,
             sample: Vec::new(),
             delimiter: None,
+            is_delimited: false,
+            last_named: None,
+            undirected: false,
+            promised_rows: None,
             remarks: Arc::default(),
         }
     }

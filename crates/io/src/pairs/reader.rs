@@ -26,6 +26,7 @@ pub struct PairReader<'a> {
     size: Option<u64>,
     survey: Survey,
     faults: Faults,
+    any_good: bool,
 }
 
 struct OpenFile {
@@ -55,6 +56,7 @@ impl<'a> PairReader<'a> {
             carried: Vec::new(),
             survey: Survey::default(),
             faults: Faults::default(),
+            any_good: false,
         };
         reader.current = reader.open_next()?;
         reader.carried =
@@ -100,7 +102,8 @@ impl<'a> PairReader<'a> {
                     "{name}: its columns differ from the first file's; ask it apart"
                 )));
             }
-            let decoded = file.decode(most_chunks - batch.len(), progress)?;
+            let decoded =
+                file.decode(most_chunks - batch.len(), &self.options.missing, progress)?;
             batch.extend(self.make_pairs(&file, decoded)?);
             if file.chunks.peek().is_some() {
                 self.current = Some(file);
@@ -109,9 +112,14 @@ impl<'a> PairReader<'a> {
             for remark in file.outline.remarks.list() {
                 progress.note(&format!("{name}: {remark}"));
             }
+            for warning in file.outline.remarks.warnings() {
+                progress.warn(&format!("{name}: {warning}"));
+            }
             self.current = self.open_next()?;
         }
+        self.any_good |= batch.iter().any(|pairs| !pairs.is_empty());
         if self.current.is_none() {
+            self.faults.refuse_if_all(self.any_good)?;
             std::mem::take(&mut self.faults).report(progress);
         }
         Ok(batch)
@@ -127,7 +135,8 @@ impl<'a> PairReader<'a> {
         let hints = spelling.hints();
 
         let pairs = |mut rows: Rows| {
-            let windows = self.domain.map(|it| window.read(&mut rows, it, &hints));
+            let windows =
+                self.domain.map(|it| window.read(&mut rows, it, &hints, &self.options.missing));
             self.faults.absorb(std::mem::take(&mut rows.faults), self.options.skip_bad_rows)?;
             Ok(file.schema.take_pairs(rows, windows.unwrap_or_default()))
         };
@@ -137,10 +146,15 @@ impl<'a> PairReader<'a> {
 
 impl OpenFile {
     /// The rows that name two nodes, of the next chunks up to `most`.
-    fn decode(&mut self, most: usize, progress: &dyn Progress) -> Result<Vec<Rows>> {
+    fn decode(
+        &mut self,
+        most: usize,
+        missing: &[String],
+        progress: &dyn Progress,
+    ) -> Result<Vec<Rows>> {
         let decode = |chunk: Chunk| {
             let mut rows = chunk()?;
-            self.schema.ends.iter().for_each(|end| end.check(&mut rows));
+            self.schema.ends.iter().for_each(|end| end.check(&mut rows, missing));
             progress.step(rows.weight).map(|()| rows)
         };
         let mut decoded = Vec::new();

@@ -28,7 +28,13 @@ impl WindowColumns {
 
     /// Each row's lowest and highest key, after dropping the rows with a bad bound. Nothing if the
     /// file has neither column.
-    pub fn read(&self, rows: &mut Rows, domain: Domain<'_>, hints: &Hints) -> Vec<[Key; 2]> {
+    pub fn read(
+        &self,
+        rows: &mut Rows,
+        domain: Domain<'_>,
+        hints: &Hints,
+        missing: &[String],
+    ) -> Vec<[Key; 2]> {
         if self.present().next().is_none() {
             return Vec::new();
         }
@@ -37,6 +43,9 @@ impl WindowColumns {
             let Some(column) = column else { return Ok(end.open()) };
             match (&rows[column], rows[column].text(row, &mut scratch)) {
                 (_, []) => Ok(end.open()),
+                (_, text) if missing.iter().any(|mark| mark.trim().as_bytes() == text) => {
+                    Ok(end.open())
+                }
                 // A typed column has one spelling, whatever the hints say of text.
                 (Column::Values(..), text) => domain.bound(text, end, &Hints::default()),
                 (_, text) => domain.bound(text, end, hints),

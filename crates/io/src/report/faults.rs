@@ -79,6 +79,16 @@ impl Faults {
         Ok(())
     }
 
+    /// Fails if rows were skipped and none was good: the file was then misread as a whole.
+    pub fn refuse_if_all(&self, any_good: bool) -> Result<()> {
+        match self.first.first() {
+            Some((_, first)) if !any_good => Err(Error::data(format!(
+                "every row is bad, so --skip-bad-rows would leave nothing; the first is {first}"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
     /// Tells the user what was skipped.
     pub fn report(&self, progress: &dyn Progress) {
         if self.count > 0 {

@@ -1,15 +1,14 @@
-//! Which column is the source, the target and the value.
+//! Which columns are the source and the target.
 
-use super::names::{SOURCES, TARGETS, VALUES, endpoints, matches, words};
+use super::names::{matches, usual_ends};
 use super::purpose::Purpose;
 use crate::formats::{Expectation, Outline};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result, counted, quoted};
 use crate::side::Side;
-use crate::value::{looks_like_date, looks_like_value};
 
 impl Outline {
-    fn fail(&self, problem: &str) -> Error {
+    pub(super) fn fail(&self, problem: &str) -> Error {
         let all: Vec<usize> = (0..self.columns.len().min(40)).collect();
         let columns = match self.has_header {
             true => format!("the columns are {}", self.labels(&all).join(", ")),
@@ -18,7 +17,7 @@ impl Outline {
         Error::data(format!("{}: {problem} ({columns})", self.origin.name))
     }
 
-    fn labels(&self, columns: &[usize]) -> Vec<String> {
+    pub(super) fn labels(&self, columns: &[usize]) -> Vec<String> {
         columns.iter().map(|&column| self.label(column)).collect()
     }
 
@@ -43,9 +42,10 @@ impl Outline {
 
     /// The source's columns and the target's.
     pub fn ends(&self, purpose: &Purpose<'_>, options: &ReadOptions) -> Result<[Vec<usize>; 2]> {
-        let flags = match purpose {
-            Purpose::Edges => ["--source", "--target"],
-            Purpose::Pairs(_) => ["--pairs-source", "--pairs-target"],
+        let flags = if purpose.needs_values() {
+            ["--source", "--target"]
+        } else {
+            ["--pairs-source", "--pairs-target"]
         };
         if self.columns.len() < purpose.width() {
             let needed = if purpose.needs_values() {
@@ -55,82 +55,84 @@ impl Outline {
             };
             return Err(self.fail(&format!("each row needs a {needed}; check --delimiter")));
         }
-        let usual = [SOURCES, TARGETS].map(|names| endpoints(&self.columns, names));
-        let given = [&options.source, &options.target];
+        // The value's column is not a candidate, so its name is hidden.
+        let value = options.value.as_ref().map(|name| self.find("--value", name)).transpose()?;
+        let mut names = self.columns.clone();
+        value.into_iter().for_each(|column| names[column].clear());
+        let usual = usual_ends(&names);
         // A pairs file falls back on its first two columns, unless their names say otherwise.
         let by_position = !self.has_header
             || !purpose.needs_values()
                 && !usual[Side::Source].contains(&1)
                 && !usual[Side::Target].contains(&0)
                 && usual.iter().flatten().all(|&column| column < 2);
+        let given = [&options.source, &options.target];
         let end = |side: Side| match (&given[side][..], &usual[side][..]) {
             ([_, ..], _) => given[side].iter().map(|name| self.find(flags[side], name)).collect(),
             (_, &[column]) => Ok(vec![column]),
-            (_, []) if by_position => Ok(vec![side as usize]),
-            (_, found) => Err(self.fail(&format!(
-                "{} is the {}; name it with {}",
-                match found {
-                    [] => "no header name says which column".to_owned(),
-                    _ => format!("it is unclear whether {}", self.labels(found).join(" or ")),
-                },
-                side.name(),
-                if usual.iter().all(Vec::is_empty) {
-                    flags.join(", and the other with ")
-                } else {
-                    flags[side].to_owned()
-                }
-            ))),
+            (_, []) if by_position => {
+                Ok((0..).filter(|&it| Some(it) != value).skip(side as usize).take(1).collect())
+            }
+            _ => Err(self.unclear_end(side, &usual, flags)),
         };
         let ends = [end(Side::Source)?, end(Side::Target)?];
-        if ends[0] == ends[1] && given.iter().any(|names| names.is_empty()) {
+        let overlap = ends[Side::Source].iter().any(|column| ends[Side::Target].contains(column));
+        if overlap && given.iter().any(|names| names.is_empty()) {
             let [source, target] = flags;
             return Err(self.fail(&format!(
                 "source and target are one column; give both {source} and {target}"
             )));
         }
+        for side in Side::BOTH {
+            self.refuse_spill(&ends[side], given[side], flags[side])?;
+        }
         Ok(ends)
     }
 
-    /// The value's column, given the columns that are `taken`.
-    pub fn value(&self, taken: &[usize], options: &ReadOptions) -> Result<usize> {
-        if let Some(name) = &options.value {
-            return self.find("--value", name);
-        }
-        let free: Vec<usize> = (0..self.columns.len()).filter(|it| !taken.contains(it)).collect();
-        let mostly = |column: usize, is: fn(&[u8]) -> bool| {
-            let cells = self.sample.iter().filter_map(|row| row.get(column));
-            cells.filter(|cell| is(cell.as_bytes())).count() * 2 > self.sample.len()
+    fn unclear_end(&self, side: Side, usual: &[Vec<usize>; 2], flags: [&str; 2]) -> Error {
+        let doubt = match &usual[side][..] {
+            [] => "no header name says which column".to_owned(),
+            found => format!("it is unclear whether {}", self.labels(found).join(" or ")),
         };
-        let has_word = |column: usize, any: &[&str]| {
-            words(&self.columns[column]).iter().any(|word| any.contains(&word.as_str()))
-        };
-        let those = |is: &dyn Fn(usize) -> bool| -> Vec<usize> {
-            free.iter().copied().filter(|&column| is(column)).collect()
-        };
-        let is_serial = |column: usize| {
-            self.columns[column].is_empty() || has_word(column, &["id", "index", "row", "unnamed"])
-        };
-        let named =
-            those(&|it| has_word(it, VALUES) && !is_serial(it) || mostly(it, looks_like_date));
-        let numeric =
-            those(&|it| !is_serial(it) && (self.sample.is_empty() || mostly(it, looks_like_value)));
-        // A lone column of dates is no surer than a column of numbers beside it.
-        let is_sure = named.iter().any(|&column| has_word(column, VALUES));
-        // Without names there is no telling: a date and a time in two columns look like one value.
-        let candidates = if free.len() == 1 || !self.has_header {
-            free
-        } else if is_sure {
-            named
+        let cure = if usual.iter().all(Vec::is_empty) {
+            flags.join(", and the other with ")
         } else {
-            numeric
+            flags[side].to_owned()
         };
-        match candidates[..] {
+        self.fail(&format!("{doubt} is the {}; name it with {cure}", side.name()))
+    }
+
+    /// Under a short header, the last name may stand for a cell that the delimiter has split, as
+    /// in `1,5` or `2024-03-01 9:15`. Only a position says that the user has seen the fields.
+    pub(super) fn refuse_spill(
+        &self,
+        columns: &[usize],
+        given: &[String],
+        flag: &str,
+    ) -> Result<()> {
+        let Some(last) = self.last_named.filter(|last| columns.contains(last)) else {
+            return Ok(());
+        };
+        let mut next_cells = self.sample.iter().filter_map(|row| row.get(last + 1));
+        let may_go_on = self.delimiter.is_none()
+            || next_cells.any(|cell| cell.starts_with(|c: char| c.is_ascii_digit()));
+        if !may_go_on || given.iter().any(|name| name.parse::<usize>().is_ok()) {
+            return Ok(());
+        }
+        Err(self.fail(&format!(
+            "the rows have {} fields and the header {}, so the cells of {} may be split; quote them, check --delimiter, or give {flag} a position",
+            self.columns.len(),
+            last + 1,
+            self.label(last)
+        )))
+    }
+
+    /// The column of a list of nodes.
+    pub fn node_column(&self) -> Result<usize> {
+        match matches(&self.columns, "node")[..] {
+            _ if !self.has_header || self.columns.len() == 1 => Ok(0),
             [column] => Ok(column),
-            [] => Err(self.fail("no column looks like the value; name it with --value")),
-            _ => Err(self.fail(&format!(
-                "the value could be column {}; choose with --value",
-                self.labels(&candidates).join(" or ")
-            ))),
+            _ => Err(self.fail("a list of nodes needs one column, or one that is called node")),
         }
     }
 }

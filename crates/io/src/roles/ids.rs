@@ -22,9 +22,21 @@ impl IdColumns {
         self.0.iter().map(|part| part.label.as_str()).collect::<Vec<_>>().join(" + ")
     }
 
-    /// Drops, as bad, the rows that lack an id.
-    pub fn check(&self, rows: &mut Rows) {
+    /// Drops, without blame, the rows whose id is empty or marked as `missing`.
+    pub fn drop_missing(&self, rows: &mut Rows, missing: &[String]) {
+        let mut scratch = Vec::new();
         for part in &self.0 {
+            rows[part].blank(missing);
+            let keep: Vec<bool> =
+                (0..rows.len()).map(|row| !rows[part].text(row, &mut scratch).is_empty()).collect();
+            rows.retain(&keep);
+        }
+    }
+
+    /// Drops, as bad, the rows whose id is empty or marked as `missing`.
+    pub fn check(&self, rows: &mut Rows, missing: &[String]) {
+        for part in &self.0 {
+            rows[part].blank(missing);
             match rows[part] {
                 Column::Integers(_) => {}
                 Column::Values(ValueType::Float32, _) => {

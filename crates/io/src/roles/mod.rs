@@ -4,7 +4,8 @@ mod columns;
 mod ids;
 mod names;
 mod purpose;
+mod value;
 
 pub(crate) use ids::IdColumns;
-pub(crate) use names::window_end;
+pub(crate) use names::{window_end, words};
 pub(crate) use purpose::Purpose;

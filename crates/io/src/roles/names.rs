@@ -1,19 +1,32 @@
 //! What a column's name says of its role.
 
+use std::collections::HashSet;
+
+use crate::side::Side;
 use crate::value::Bound;
 
 #[rustfmt::skip]
-pub(super) const SOURCES: &[&str] = &[
+const SOURCES: &[&str] = &[
     "source", "src", "from", "sender", "origin", "orig", "originator", "payer", "start", "tail",
-    "u", "s", "i", "v1", "node1", "id1", "nameorig",
+    "u", "s", "i", "v1", "node1", "id1", "nameorig", "caller",
 ];
 #[rustfmt::skip]
-pub(super) const TARGETS: &[&str] = &[
+const TARGETS: &[&str] = &[
     "target", "dst", "dest", "destination", "tgt", "trg", "to", "receiver", "recipient",
-    "beneficiary", "payee", "end", "head", "v", "t", "j", "v2", "node2", "id2", "namedest",
+    "beneficiary", "payee", "end", "head", "v", "t", "j", "v2", "node2", "id2", "namedest", "callee", "called",
 ];
 /// Names that mean an endpoint only when no better name is there: `t` may be a time.
 const WEAK: &[&str] = &["start", "end", "tail", "head", "u", "v", "s", "t", "i", "j"];
+/// Names that mean the two ends when they stand together, though one alone could be anything.
+const COUPLES: [[&str; 2]; 7] = [
+    ["u", "v"],
+    ["i", "j"],
+    ["s", "t"],
+    ["u", "i"],
+    ["user", "item"],
+    ["userid", "itemid"],
+    ["calling", "called"],
+];
 /// Words that may stand beside an endpoint's name: `FromNodeId`, `account_to`.
 const FILLERS: &[&str] =
     &["id", "node", "vertex", "account", "acct", "address", "addr", "user", "name"];
@@ -35,7 +48,7 @@ pub(crate) fn window_end(name: &str) -> Option<Bound> {
 }
 
 /// The lower-case words of a name: `fromId`, `FROM_ID` and `From ID` are the same.
-pub(super) fn words(name: &str) -> Vec<String> {
+pub(crate) fn words(name: &str) -> Vec<String> {
     // Neo4j writes `:START_ID(Account)` and `amount:double`.
     let name = match name.split_once(':') {
         Some((_, role)) if role.starts_with("START_ID") => "source",
@@ -55,8 +68,48 @@ pub(super) fn words(name: &str) -> Vec<String> {
     spaced.split_whitespace().map(str::to_lowercase).collect()
 }
 
+/// The columns whose names say that they are the source, and the target. Several are a doubt.
+pub(super) fn usual_ends(columns: &[String]) -> [Vec<usize>; 2] {
+    let alone = [SOURCES, TARGETS].map(|names| endpoints(columns, names));
+    if alone.iter().all(|found| found.len() == 1) {
+        return alone;
+    }
+    let words: Vec<Vec<String>> = columns.iter().map(|column| words(column)).collect();
+    let named =
+        |name: &str| (0..words.len()).filter(|&at| words[at].concat() == name).collect::<Vec<_>>();
+    let is_weak =
+        |found: &Vec<usize>| found.iter().all(|&at| WEAK.contains(&words[at].concat().as_str()));
+    if !alone.iter().all(is_weak) && alone.iter().all(|found| !found.is_empty()) {
+        return alone;
+    }
+    let is_whole = |ends: &[Vec<usize>; 2]| ends.iter().all(|found| !found.is_empty());
+    let couples = COUPLES.into_iter().map(|names| names.map(named));
+    couples.chain([mirrored(&words)]).find(is_whole).unwrap_or(alone)
+}
+
+/// Columns whose names differ only in a first or last word for an end: `SOURCE_FORUM`, `TARGET_FORUM`.
+fn mirrored(columns: &[Vec<String>]) -> [Vec<usize>; 2] {
+    let rests = [SOURCES, TARGETS].map(|names| {
+        let is_end =
+            |word: &String| names.contains(&word.as_str()) && !WEAK.contains(&word.as_str());
+        let rest = |words: &'_ [String]| match words {
+            [first, rest @ ..] if is_end(first) => Some(rest.concat()),
+            [rest @ .., last] if is_end(last) => Some(rest.concat()),
+            _ => None,
+        };
+        // `from_date` and `to_date` are no nodes.
+        let is_value = |words: &[String]| words.iter().any(|word| VALUES.contains(&word.as_str()));
+        let each = columns.iter().enumerate().filter(|(_, words)| !is_value(words));
+        each.filter_map(|(at, words)| Some((at, rest(words)?))).collect::<Vec<_>>()
+    });
+    Side::BOTH.map(|side| {
+        let others: HashSet<&String> = rests[side.opposite()].iter().map(|it| &it.1).collect();
+        rests[side].iter().filter(|it| others.contains(&it.1)).map(|it| it.0).collect()
+    })
+}
+
 /// The columns whose names best match one of `names`.
-pub(super) fn endpoints(columns: &[String], names: &[&str]) -> Vec<usize> {
+fn endpoints(columns: &[String], names: &[&str]) -> Vec<usize> {
     let strength = |column: &String| {
         let whole = words(column).concat();
         let mut core = whole.as_str();

@@ -1,6 +1,6 @@
 //! What a table is read for, which tells its header from its data.
 
-use super::names::{SOURCES, TARGETS, endpoints, matches, window_end};
+use super::names::{matches, usual_ends, window_end};
 use crate::formats::Expectation;
 use crate::options::ReadOptions;
 use crate::value::looks_like_value;
@@ -8,11 +8,16 @@ use crate::value::looks_like_value;
 /// What a table is read for.
 pub(crate) enum Purpose<'a> {
     Edges,
+    Nodes,
     /// With a test for the graph's nodes, which tells a pair from a header.
     Pairs(&'a dyn Fn(&str) -> bool),
 }
 
 impl Expectation for Purpose<'_> {
+    fn is_list(&self) -> bool {
+        matches!(self, Self::Nodes)
+    }
+
     fn width(&self) -> usize {
         if self.needs_values() { 3 } else { 2 }
     }
@@ -37,13 +42,13 @@ impl Expectation for Purpose<'_> {
         if given.peek().is_some() && given.all(|name| !matches(cells, name).is_empty()) {
             return true;
         }
-        let (sources, targets) = (endpoints(cells, SOURCES), endpoints(cells, TARGETS));
+        let [sources, targets] = usual_ends(cells);
         let (Some(&source), Some(&target)) = (sources.first(), targets.first()) else {
             return false;
         };
         // Nodes can be called s and t, too.
         match self {
-            Self::Edges => !cells.iter().any(|cell| is_value(cell)),
+            Self::Edges | Self::Nodes => !cells.iter().any(|cell| is_value(cell)),
             Self::Pairs(_) if cells[source] == "source" && cells[target] == "target" => true,
             Self::Pairs(is_node) => !is_node(&cells[source]) && !is_node(&cells[target]),
         }
@@ -61,7 +66,7 @@ impl Expectation for Purpose<'_> {
         }
         match self {
             // `a,b,NaN` and `a,b,1x` are bad rows, not names.
-            Self::Edges => {
+            Self::Edges | Self::Nodes => {
                 let is_gap = |cell: &String| {
                     let gaps =
                         ["", "nan", "na", "n/a", "null", "none", "-", "inf", "-inf", "infinity"];

@@ -232,6 +232,44 @@ impl Column {
         texts
     }
 
+    /// Its cells in lower case.
+    pub fn folded(&self) -> Self {
+        if let Self::Integers(_) = self {
+            return self.clone();
+        }
+        let (mut folded, mut scratch) = (Texts::default(), Vec::new());
+        (0..self.len())
+            .for_each(|row| folded.push_with(|out| fold_case(self.text(row, &mut scratch), out)));
+        Self::Texts(folded)
+    }
+
+    /// Empties the cells that are spelled as one of `marks`.
+    pub(crate) fn blank(&mut self, marks: &[String]) {
+        let mut scratch = Vec::new();
+        let mut is_marked = |row| {
+            let text = self.text(row, &mut scratch);
+            marks.iter().any(|mark| mark.trim().as_bytes() == text)
+        };
+        let marked: Vec<bool> =
+            (0..if marks.is_empty() { 0 } else { self.len() }).map(&mut is_marked).collect();
+        match self {
+            _ if !marked.contains(&true) => {}
+            Self::Values(_, keys) => {
+                keys.iter_mut().zip(marked).filter(|it| it.1).for_each(|it| *it.0 = MISSING)
+            }
+            _ => {
+                let texts = self.to_texts();
+                *self = Self::Texts(
+                    texts
+                        .iter()
+                        .zip(marked)
+                        .map(|(text, marked)| if marked { &[] } else { text })
+                        .collect(),
+                );
+            }
+        }
+    }
+
     /// A copy of some rows.
     pub(crate) fn slice(&self, rows: Range<usize>) -> Self {
         match self {
@@ -285,5 +323,33 @@ pub(crate) fn trim(text: &[u8]) -> &[u8] {
         _ => str::from_utf8(text).map_or(text.trim_ascii(), |text| {
             text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').as_bytes()
         }),
+    }
+}
+
+/// Whether `text` is one of the usual ways to write that there is nothing.
+pub(crate) fn marks_missing(text: &[u8]) -> bool {
+    const MARKS: [&str; 12] = [
+        "NA",
+        "N/A",
+        "#N/A",
+        "<NA>",
+        "NaN",
+        "NaT",
+        "NULL",
+        "(null)",
+        "None",
+        "nil",
+        "\\N",
+        "undefined",
+    ];
+    MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark.as_bytes()))
+}
+
+/// Appends `text` in lower case.
+#[inline]
+pub fn fold_case(text: &[u8], out: &mut Vec<u8>) {
+    match str::from_utf8(text) {
+        Ok(text) if !text.is_ascii() => out.extend(text.to_lowercase().bytes()),
+        _ => out.extend(text.iter().map(u8::to_ascii_lowercase)),
     }
 }

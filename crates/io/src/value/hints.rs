@@ -123,6 +123,11 @@ pub(crate) fn looks_like_value(text: &[u8]) -> bool {
     looks_like_number_or_date(text) || Span::parse(text).is_some_and(|span| span.is_clock)
 }
 
+/// Whether it can be read as a value at all.
+pub(crate) fn can_be_value(text: &[u8], hints: &Hints) -> bool {
+    hints.cell(text).is_ok()
+}
+
 pub(crate) fn looks_like_date(text: &[u8]) -> bool {
     Moment::parse(text).is_some()
 }

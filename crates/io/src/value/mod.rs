@@ -19,14 +19,17 @@ mod survey;
 pub(crate) use arrow::{from_arrow, is_text, push_hex, push_uuid, spell_bytes};
 pub use big::Big;
 pub use bound::Bound;
-pub use column::{Column, Lists, Name, Texts};
-pub(crate) use column::{retain, trim};
+pub use column::{Column, Lists, Name, Texts, fold_case};
+pub(crate) use column::{marks_missing, retain, trim};
 pub use domain::Domain;
 pub use hints::Hints;
-pub(crate) use hints::{looks_like_date, looks_like_value};
+pub(crate) use hints::{
+    can_be_value, looks_like_date, looks_like_number_or_date, looks_like_value,
+};
 pub(crate) use json::arrow_as_json;
 pub(crate) use key::SECOND;
 pub use key::{DAY, Gap, Key, MISSING, ValueType, float_key, key_float};
 pub(crate) use show::{json_string, push_integer};
+pub(crate) use span::Span;
 pub(crate) use spelling::Spelling;
 pub(crate) use survey::Survey;

@@ -21,7 +21,7 @@ const UNITS: [(&[&str], i128); 8] = [
 
 /// A cell read as a time of day or a duration.
 #[derive(Clone, Copy)]
-pub(super) struct Span {
+pub(crate) struct Span {
     pub nanos: Key,
     /// Whether it is written as a clock shows it.
     pub is_clock: bool,

@@ -60,8 +60,8 @@ def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
         if name == "where" and isinstance(value, Mapping):
             value = [f"{column}={text}" for column, kept in value.items() for text in texts(kept)]
         elif name == "avoid" and isinstance(value, PathLike):
-            value = _native.read_lines(value)
-        elif is_many(value) and name not in ("avoid", "source", "target", "where"):
+            value = _native.read_nodes(value)
+        elif is_many(value) and name not in ("avoid", "source", "target", "where", "missing"):
             raise TypeError(f"{name} takes one value here, not several")
         result += [(name, text) for text in texts(value)]
     return result

@@ -28,6 +28,7 @@ class _Resources(TypedDict, total=False):
 class _Spelling(_Resources, total=False):
     date_format: str | None
     decimal_comma: bool | None
+    missing: Id | Iterable[Id] | None
 
 
 class CompileOptions(_Spelling, total=False):
@@ -39,6 +40,7 @@ class CompileOptions(_Spelling, total=False):
     encoding: str | None
     comment: str | None
     where: Mapping[str, Id | Iterable[Id]] | None
+    ignore_case: bool
     undirected: bool
     skip_bad_rows: bool
     temp_dir: StrPath | None

@@ -53,8 +53,8 @@ impl Query {
         common.check_inputs(
             self.pairs.iter().chain(&self.question.avoid).chain([&self.graph.path]),
         )?;
-        let mut options = self.flags.added_to(self.question.options()?);
         let resources = common.resources()?;
+        let mut options = self.flags.added_to(self.question.options(&self.graph, &resources)?);
         let output = Output::create(common.output_file(), console)?;
         let format = self.format.or(output.has_extension("dot").then_some(FormatOr::Own));
         let draws = format == Some(FormatOr::Own);

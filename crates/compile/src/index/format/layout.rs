@@ -50,6 +50,10 @@ impl Layout {
         Self { header, places }
     }
 
+    pub fn has(&self, section: Section) -> bool {
+        self.places[section as usize].is_some()
+    }
+
     /// The bytes of a section. One that the index lacks is empty.
     pub fn range(&self, section: Section) -> Range<usize> {
         self.places[section as usize].clone().unwrap_or_default()

@@ -23,6 +23,8 @@ pub(crate) enum Section {
     NameBytes = 12,
     NameTable = 13,
     BigValues = 14,
+    /// Empty. It is there if names are folded to lower case.
+    FoldedNames = 15,
 }
 
 impl Section {
@@ -51,7 +53,7 @@ const fn required(section: Section, len: fn(&Sizes) -> Option<usize>) -> Descrip
 }
 
 /// Every section that this uptrail knows, by id.
-pub(super) const SECTIONS: [Description; 15] = [
+pub(super) const SECTIONS: [Description; 16] = [
     required(Section::Edges, |it| Some(8 * it.edges)),
     required(Section::Rows, |it| Some(4 * it.edges)),
     required(Section::Values, |it| Some(it.value_width * it.edges)),
@@ -67,6 +69,7 @@ pub(super) const SECTIONS: [Description; 15] = [
     required(Section::NameBytes, |it| Some(it.if_named(it.names.text_len))),
     required(Section::NameTable, |it| Some(it.if_named(8 * it.names.table_len))),
     required(Section::BigValues, |it| Some(size_of::<Big>() * it.big_values?)),
+    required(Section::FoldedNames, |it| it.names.folded.then_some(0)),
 ];
 
 /// The counts from which the length of every section follows.
@@ -84,6 +87,7 @@ pub(super) struct Sizes {
 pub(crate) struct NameSizes {
     /// Whether all names are kept as numbers.
     pub numeric: bool,
+    pub folded: bool,
     /// The entries of the look-up table.
     pub table_len: usize,
     /// The bytes of text.

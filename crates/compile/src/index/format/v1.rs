@@ -76,6 +76,7 @@ fn place_sections(header: &Header, table: &[u8]) -> Result<Places, Refusal> {
 fn check_lengths(layout: &Layout) -> Result<(), Refusal> {
     let len = |section| layout.range(section).len();
     let names = NameSizes {
+        folded: layout.has(Section::FoldedNames),
         numeric: len(Section::NameOffsets) == 0,
         table_len: len(Section::NumberNodes) / 4 + len(Section::NameTable) / 8,
         text_len: len(Section::NameBytes),

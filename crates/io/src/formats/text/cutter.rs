@@ -15,6 +15,7 @@ use crate::options::ReadOptions;
 use crate::report::{Error, IoContext, Result, quoted};
 use crate::value::Column;
 
+const KEPT_PREAMBLE: usize = 1 << 14;
 const CHUNK_BYTES: usize = 1 << 20;
 /// The most that one record may take, which bounds what a stray quote or a bomb can cost.
 const RECORD_LIMIT: usize = 16 << 20;
@@ -52,6 +53,32 @@ impl Cutter {
     /// The first lines, whole.
     pub fn head(&self) -> &[u8] {
         &self.buffer[..if self.ended { self.buffer.len() } else { whole(&self.buffer, None) }]
+    }
+
+    /// Whether the text has no more than `len` bytes.
+    pub fn ends_within(&self, len: usize) -> bool {
+        self.ended && self.buffer.len() <= len + "\r\n".len()
+    }
+
+    /// Drops the start of a long stretch of lines that are `is_idle`, so that what follows them is
+    /// near the start of the head. The last of them stay, as one may be a header.
+    pub fn shorten_preamble(&mut self, is_idle: impl Fn(&[u8]) -> bool) -> Result<()> {
+        loop {
+            let head = self.head();
+            let (mut kept, mut at) = (0, 0);
+            while at < head.len() && is_idle(&head[at..line_end(head, at)]) {
+                at = next_line(head, line_end(head, at));
+                while at - kept > KEPT_PREAMBLE {
+                    kept = next_line(head, line_end(head, kept));
+                }
+            }
+            if kept == 0 {
+                return Ok(());
+            }
+            self.line += count_lines(&head[..kept]);
+            self.buffer.drain(..kept);
+            self.fill(None)?;
+        }
     }
 
     /// Drops the first `lines` lines.
@@ -123,7 +150,11 @@ impl Cutter {
                 if recoder.saw_legacy() {
                     outline.remarks.add("not UTF-8, so read as Windows-1252 (see --encoding)");
                 }
-                let column = |_| Column::Integers(Vec::with_capacity(lines as usize + 1));
+                let column = |_| {
+                    Column::Integers(Vec::with_capacity(
+                        bytes.len().div_ceil(width).min(lines as usize + 1),
+                    ))
+                };
                 let mut rows = Rows::of((0..width).map(column).collect(), 0, start);
                 rows.weight = weight;
                 parse(&bytes, &mut rows).map(|()| rows)

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::cutter::Cutter;
 use super::encoding::Recoder;
+use super::expectation::Expectation;
 use super::fields::{Dialect, Field, Record, count_lines, line_end, next_line};
-use super::sniff::{self, Expectation};
+use super::sniff::{self, Layout, Shortfall};
 use crate::formats::rows::Rows;
 use crate::formats::table::{Outline, Table};
 use crate::options::{Delimiter, ReadOptions};
@@ -23,30 +24,74 @@ pub(super) fn open(
     let head = cutter.head();
     let head = &head[..line_end(head, head.len().min(SNIFFED_BYTES))];
     // Trouble with the encoding is reported, with its line, when the chunk is parsed.
-
     let decoded = Recoder::new(cutter.encoding_certain).to_utf8(head.to_vec());
     let layout = sniff::layout(decoded.as_deref().unwrap_or(head), purpose, options);
+    if layout.width == 0 && !cutter.ends_within(head.len()) {
+        return Err(Error::data(format!(
+            "{}: its first {} KiB hold no row of a table; name the marks of its comments with --comment, and check --delimiter",
+            cutter.name,
+            head.len() >> 10
+        )));
+    }
     cutter.skip_lines(layout.preamble);
+    let dialect = layout.dialect.clone();
+    let outline = outline_of(&cutter.name, layout, purpose, options);
+    Ok(table(cutter, outline, dialect, purpose.needs_values()))
+}
 
+fn outline_of(
+    name: &str,
+    layout: Layout,
+    purpose: &dyn Expectation,
+    options: &ReadOptions,
+) -> Outline {
     let columns = layout.header.unwrap_or_else(|| vec![String::new(); layout.width]);
-    let mut outline = Outline::new(&cutter.name, "line", columns);
+    let mut outline = Outline::new(name, "line", columns);
     outline.sample = layout.sample;
+    outline.is_delimited = true;
     if let Delimiter::Byte(byte) = layout.dialect.delimiter {
         outline.delimiter = Some(byte);
     }
+    let remarks = &outline.remarks;
     if layout.titles > 0 {
-        let titles = counted(layout.titles as u64, "title line");
-        outline.remarks.add(&format!("{titles} skipped"));
+        remarks.add(&format!("{} skipped", counted(layout.titles as u64, "title line")));
+    }
+    match layout.shortfall {
+        Some(Shortfall::RowNames) => remarks.add("the first column is taken for R's row names"),
+        Some(Shortfall::Tail { last_named, numbered }) => {
+            outline.last_named = Some(last_named);
+            remarks.add("the header is shorter than the rows");
+            if numbered {
+                remarks.warn("the header lacks one name, and column 1 counts the rows; if those are R's row names, give each column by its position");
+            }
+        }
+        None => {}
     }
     let is_guess = outline.has_header
         && options.header.is_none()
         && !purpose.is_named_header(&outline.columns, options);
     if is_guess && !purpose.needs_values() {
-        outline.remarks.add("its first row is taken for a header (see --pairs-no-header)");
+        remarks.add("its first row is taken for a header (see --pairs-no-header)");
     }
+    // KONECT writes `% sym`, and SNAP `# Undirected graph`.
+    let says_so = |comment: &String| {
+        matches!(comment.to_lowercase().split(' ').next(), Some("sym" | "undirected"))
+    };
+    if purpose.needs_values() && !options.undirected && layout.comments.iter().any(says_so) {
+        remarks.warn("a comment says that the graph is undirected; if so, pass --undirected");
+    }
+    outline
+}
+
+/// The rows that `cutter` has left, in the columns of `outline`.
+pub(super) fn table(
+    cutter: Cutter,
+    outline: Outline,
+    dialect: Dialect,
+    needs_values: bool,
+) -> Table {
     let outline = Arc::new(outline);
-    let (dialect, needs_values) = (layout.dialect, purpose.needs_values());
-    Ok(Table {
+    Table {
         outline: outline.clone(),
         start: Box::new(move |selection| {
             let wanted = selection.columns();
@@ -54,7 +99,7 @@ pub(super) fn open(
             let parser = Parser { outline: outline.clone(), dialect, wanted, needs_values };
             Ok(cutter.chunks(outline, cut, width, move |bytes, rows| parser.parse(bytes, rows)))
         }),
-    })
+    }
 }
 
 struct Parser {

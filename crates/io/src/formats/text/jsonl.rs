@@ -8,11 +8,16 @@ use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::cutter::Cutter;
-use super::fields::{line_end, next_line};
+use super::fields::{count_lines, line_end, next_line};
 use crate::formats::rows::Rows;
 use crate::formats::table::{Outline, Table};
 use crate::report::{Error, Result};
 use crate::value::trim;
+
+/// The most cells in a sample, and in a chunk. Where lines have few keys in common, nearly all
+/// cells are empty, and a small file can stand for billions.
+const SAMPLE_CELLS: usize = 1 << 20;
+const MOST_CELLS: usize = 1 << 24;
 
 /// Whether the text opens as JSON does, and not as an id such as `{6F9619FF-…}`.
 pub(super) fn is_json(head: &[u8]) -> bool {
@@ -37,10 +42,14 @@ pub(super) fn open(cutter: Cutter) -> Result<Table> {
     let mut seen = foldhash::HashSet::default();
     let keys = objects.iter().flat_map(|object| &object.0).map(|member| &*member.0);
     let columns: Vec<String> = keys.filter(|key| seen.insert(*key)).map(str::to_owned).collect();
-    let row = |object: &Object<'_>| {
-        columns.iter().map(|key| object.cell(key).unwrap_or_default().into()).collect()
-    };
-    let sample = objects.iter().take(100).map(row).collect();
+    let all = Keys::new(columns.iter());
+    let row =
+        |object: &Object<'_>| Some(object.cells(&all)?.into_iter().map(String::from).collect());
+    let sample = objects
+        .iter()
+        .take((SAMPLE_CELLS / columns.len().max(1)).clamp(1, 100))
+        .filter_map(row)
+        .collect();
 
     let mut outline = Outline::new(&cutter.name, "line", columns);
     // JSON has no decimal comma, any more than comma-separated text has.
@@ -50,23 +59,26 @@ pub(super) fn open(cutter: Cutter) -> Result<Table> {
         outline: outline.clone(),
         start: Box::new(move |selection| {
             let wanted = selection.columns();
-            let keys: Vec<String> = wanted.iter().map(|&it| outline.columns[it].clone()).collect();
-            Ok(cutter.chunks(outline, None, wanted.len(), move |bytes, rows| {
-                parse(bytes, &keys, rows);
-                Ok(())
-            }))
+            let keys = Keys::new(wanted.iter().map(|&it| &outline.columns[it]));
+            Ok(cutter
+                .chunks(outline, None, wanted.len(), move |bytes, rows| parse(bytes, &keys, rows)))
         }),
     })
 }
 
-fn parse(bytes: &[u8], keys: &[String], rows: &mut Rows) {
+fn parse(bytes: &[u8], keys: &Keys, rows: &mut Rows) -> Result<()> {
+    if keys.len * count_lines(bytes) as usize > MOST_CELLS {
+        return Err(Error::data(format!(
+            "{}: its objects have {} different keys, too many to pass on; keep those that you need, as with jq",
+            rows.start, keys.len
+        )));
+    }
     let (mut at, mut line) = (0, 0);
     while at < bytes.len() {
         let end = line_end(bytes, at);
         let text = trim(&bytes[at..end]);
-        let cells = serde_json::from_slice::<Object<'_>>(text)
-            .ok()
-            .and_then(|object| keys.iter().map(|key| object.cell(key)).collect::<Option<Vec<_>>>());
+        let cells =
+            serde_json::from_slice::<Object<'_>>(text).ok().and_then(|object| object.cells(keys));
         match cells {
             Some(cells) => {
                 for (column, cell) in rows.columns.iter_mut().zip(cells) {
@@ -79,20 +91,41 @@ fn parse(bytes: &[u8], keys: &[String], rows: &mut Rows) {
         }
         (at, line) = (next_line(bytes, end), line + 1);
     }
+    Ok(())
 }
 
 /// An object's members, in order and unparsed.
 struct Object<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
 
-impl<'a> Object<'a> {
-    /// The text under `key`, empty if null or absent. `None` if it is malformed or there twice.
-    fn cell(&self, key: &str) -> Option<Cow<'a, str>> {
-        let mut found = self.0.iter().filter(|member| member.0 == key);
-        match (found.next(), found.next()) {
-            (None, _) => Some("".into()),
-            (Some((_, raw)), None) => unquote(raw),
-            _ => None,
+/// Where the cell under each key goes. A key may be wanted more than once.
+struct Keys {
+    places: foldhash::HashMap<String, Vec<usize>>,
+    len: usize,
+}
+
+impl Keys {
+    fn new<'a>(keys: impl Iterator<Item = &'a String>) -> Self {
+        let mut all = Self { places: Default::default(), len: 0 };
+        for key in keys {
+            all.places.entry(key.clone()).or_default().push(all.len);
+            all.len += 1;
         }
+        all
+    }
+}
+
+impl<'a> Object<'a> {
+    /// The text under each key, empty if null or absent. `None` if one is malformed or there twice.
+    fn cells(&self, keys: &Keys) -> Option<Vec<Cow<'a, str>>> {
+        let mut cells = vec![None; keys.len];
+        for (key, raw) in &self.0 {
+            for &place in keys.places.get(&**key).into_iter().flatten() {
+                if cells[place].replace(unquote(raw)?).is_some() {
+                    return None;
+                }
+            }
+        }
+        Some(cells.into_iter().map(Option::unwrap_or_default).collect())
     }
 }
 

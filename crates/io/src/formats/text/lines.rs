@@ -1,24 +1,31 @@
-//! A text file as a list of lines.
+//! A text file as one column, with a cell for each line that is not blank.
 
-use std::io::Read;
+use std::sync::Arc;
 
-use super::encoding::{self, Recoder};
-use super::fields::text;
-use crate::formats::source::Source;
-use crate::listing::Input;
-use crate::machine::memory::Resources;
-use crate::report::{Error, IoContext, Result};
+use super::cutter::Cutter;
+use super::fields::{line_end, next_line};
+use crate::formats::rows::Rows;
+use crate::formats::table::{Outline, Table};
 use crate::value::trim;
 
-/// The trimmed, non-empty lines of a text file, in any encoding or compression that tables take.
-pub fn read_lines(input: Input) -> Result<Vec<String>> {
-    let source = Source::open(input, false, &Resources::default())?;
-    let name = source.name.clone();
-    let mut bytes = Vec::new();
-    encoding::decode(source, None)?.0.read_to_end(&mut bytes).about(&name)?;
-    let bytes = Recoder::new(false)
-        .to_utf8(bytes)
-        .map_err(|(_, why)| Error::data(format!("{name}: {why}; save the file as UTF-8")))?;
-    let lines = bytes.split(|byte| matches!(byte, b'\n' | b'\r')).map(trim);
-    Ok(lines.filter(|line| !line.is_empty()).map(text).collect())
+pub(super) fn open(cutter: Cutter) -> Table {
+    let outline = Arc::new(Outline::new(&cutter.name, "line", vec![String::new()]));
+    let parse = |bytes: &[u8], rows: &mut Rows| {
+        let (mut at, mut line) = (0, 0);
+        while at < bytes.len() {
+            let end = line_end(bytes, at);
+            if let cell @ [_, ..] = trim(&bytes[at..end]) {
+                rows.columns.iter_mut().for_each(|column| column.push_text(cell));
+                rows.end_row(line);
+            }
+            (at, line) = (next_line(bytes, end), line + 1);
+        }
+        Ok(())
+    };
+    Table {
+        outline: outline.clone(),
+        start: Box::new(move |selection| {
+            Ok(cutter.chunks(outline, None, selection.columns().len(), parse))
+        }),
+    }
 }
