@@ -1,5 +1,6 @@
 //! Files at the edge of a program: one that may be an index, and one that appears when whole.
 
+use std::io::IsTerminal;
 use std::io::{self, Cursor, Read, Write};
 use std::path::Path;
 
@@ -53,6 +54,11 @@ impl OutputFile {
     /// Starts a file that will become `path`.
     pub fn create(path: &Path) -> Result<Self> {
         AtomicFile::create(path).map(Self)
+    }
+
+    /// Whether it is a terminal, as `/dev/stdout` may be.
+    pub fn is_terminal(&self) -> bool {
+        self.0.file().is_terminal()
     }
 
     /// Puts the file in place.

@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use uptrail_compile::generate::Shape;
-use uptrail_io::Result;
 use uptrail_io::write::PackedWriter;
+use uptrail_io::{Resources, Result};
 
 use crate::table::Table;
 
@@ -24,9 +24,21 @@ pub struct Generated<'a> {
 
 impl Generator {
     /// Without `nodes` there is one for 10 edges (`dense`: 20, `grid`: 100).
-    pub fn new(shape: Shape, nodes: Option<u64>, edges: u64, seed: u64) -> Result<Self> {
+    pub fn new(
+        shape: Shape,
+        nodes: Option<u64>,
+        edges: u64,
+        seed: u64,
+        resources: &Resources,
+    ) -> Result<Self> {
         Ok(Self {
-            inner: uptrail_compile::generate::Generator::new(shape, nodes, edges, seed)?,
+            inner: uptrail_compile::generate::Generator::new(
+                shape,
+                nodes,
+                edges,
+                seed,
+                resources.memory,
+            )?,
             edges,
         })
     }

@@ -48,12 +48,14 @@ mod direction;
 mod files;
 mod generate;
 mod graph;
+mod guards;
 mod limits;
 mod monitor;
 mod options;
 mod path;
 mod resolve;
 mod session;
+mod suggest;
 mod table;
 mod value;
 mod words;
@@ -62,6 +64,7 @@ pub use direction::Direction;
 pub use files::{GraphFile, OutputFile};
 pub use generate::{Generated, Generator};
 pub use graph::{Graph, Info};
+pub use guards::{guard_data, guard_index};
 pub use limits::Limits;
 pub use monitor::{Message, Monitor};
 pub use options::{Options, PairFlags};
@@ -71,7 +74,7 @@ pub use table::Table;
 pub use uptrail_compile::export::{ExportFormat, ExportOptions, Form};
 pub use uptrail_compile::generate::Shape;
 pub use uptrail_compile::{Checks, Order};
-pub use uptrail_io::write::Format;
+pub use uptrail_io::write::{Format, escape_for_terminal};
 pub use uptrail_io::{
     Cells, Delimiter, Error, ErrorKind, Input, Progress, ReadOptions, RecordLayout, Resources,
     Result, Silent, parse_count, quiet_caught_panics, read_nodes, refuse_overwriting,

@@ -7,6 +7,8 @@ use uptrail_compile::{LeveledGraph, Rank};
 use uptrail_io::value::{Bound, Domain, Gap, Hints, Key};
 use uptrail_io::{Error, Progress, Result, counted, quoted};
 
+use crate::suggest::did_you_mean;
+
 /// Reads options that are written as the graph's values are.
 pub(crate) struct Spelled<'a> {
     pub graph: &'a LeveledGraph,
@@ -73,8 +75,9 @@ pub(crate) fn avoided(
         let first: Vec<_> = unknown.iter().take(5).map(quoted).collect();
         let count = counted(unknown.len() as u64, "node");
         progress.warn(&format!(
-            "--avoid names {count} not in the graph, starting with {}",
-            first.join(", ")
+            "--avoid names {count} not in the graph, starting with {}{}",
+            first.join(", "),
+            did_you_mean(graph, unknown[0])
         ));
     }
     nodes

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use arrow_array::RecordBatch;
 use arrow_schema::SchemaRef;
-use uptrail_io::write::{ArrowTable, Field, Format, Stretch, TableSink, TableWriter};
+use uptrail_io::write::{ArrowTable, Escaping, Field, Format, Stretch, TableSink, TableWriter};
 use uptrail_io::{Column, Progress, Result};
 
 type Fill<'a> = Box<dyn FnOnce(&mut dyn TableSink) -> Result<()> + 'a>;
@@ -20,6 +20,11 @@ impl<'a> Table<'a> {
 
     pub(crate) fn fill(self, sink: &mut dyn TableSink) -> Result<()> {
         (self.0)(sink)
+    }
+
+    /// The same with control characters and direction marks escaped.
+    pub fn for_terminal(self) -> Self {
+        Self::new(|sink| self.fill(&mut Escaping(sink)))
     }
 
     /// Writes it to `out`, which messages call `name`.

@@ -6,7 +6,9 @@
 mod args;
 mod commands;
 mod console;
+mod extensions;
 mod output;
+mod slips;
 
 use std::ffi::OsString;
 
@@ -42,10 +44,18 @@ struct Cli {
 /// Runs the command with these arguments, the program's name first, and returns its exit status.
 #[doc(hidden)]
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
-    let cli = match Cli::try_parse_from(args) {
+    let args: Vec<OsString> = args.into_iter().collect();
+    if let Some(cure) = slips::detached_best(&args) {
+        console::say(&format!("error: {cure}"));
+        return 2;
+    }
+    let cli = match Cli::try_parse_from(&args) {
         Ok(cli) => cli,
         Err(error) => {
             let _ = error.print();
+            if let Some(tip) = slips::columns_for_nodes(&args, &error) {
+                console::say(&format!("tip: {tip}"));
+            }
             return error.exit_code() as u8;
         }
     };

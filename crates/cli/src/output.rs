@@ -3,9 +3,13 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use uptrail_api::{Error, ErrorKind, Format, OutputFile, Result, Table};
+use uptrail_api::{
+    Error, ErrorKind, Format, OutputFile, Result, Table, escape_for_terminal, guard_index,
+};
 
+use crate::args::Common;
 use crate::console::Console;
+use crate::extensions::{CSV, JSON_LINES, Kind, PARQUET, TSV, warn_of_extension};
 
 pub struct Output<'a> {
     pub name: String,
@@ -16,7 +20,7 @@ pub struct Output<'a> {
 
 impl<'a> Output<'a> {
     /// Called before the work, so that a place that cannot be written is noticed at once.
-    pub fn create(path: Option<&'a Path>, console: &'a Console) -> Result<Self> {
+    pub fn create(path: Option<&'a Path>, common: &Common, console: &'a Console) -> Result<Self> {
         let name = path.map_or("standard output".into(), |path| path.display().to_string());
         if path
             .and_then(Path::extension)
@@ -26,11 +30,12 @@ impl<'a> Output<'a> {
                 "{name}: that format is not written; use .csv, .tsv, .jsonl or .parquet, or a pipe to compress"
             )));
         }
+        path.filter(|_| !common.force).map(guard_index).transpose()?;
         Ok(Self { name, path, file: path.map(OutputFile::create).transpose()?, console })
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.file.is_none() && io::stdout().is_terminal()
+        self.file.as_ref().map_or_else(|| io::stdout().is_terminal(), OutputFile::is_terminal)
     }
 
     pub fn has_extension(&self, extension: &str) -> bool {
@@ -43,13 +48,29 @@ impl<'a> Output<'a> {
         if format == Format::Parquet && self.is_terminal() {
             return Err(Error::usage("Parquet is not for a terminal; name a file with -o"));
         }
+        warn_of_extension(
+            self.path,
+            match format {
+                Format::Tsv => TSV,
+                Format::Jsonl => JSON_LINES,
+                Format::Parquet => PARQUET,
+                _ => CSV,
+            },
+            self.console,
+        );
+        let table = if self.is_terminal() { table.for_terminal() } else { table };
         let (name, console) = (self.name.clone(), self.console);
         table.write(&mut self, &name, format, console)?;
         self.commit()
     }
 
-    /// Writes `bytes` and no more.
-    pub fn text(mut self, bytes: &[u8]) -> Result<()> {
+    /// Writes `text`, which is of this `kind`, and no more.
+    pub fn text(mut self, kind: Kind, text: &str) -> Result<()> {
+        warn_of_extension(self.path, kind, self.console);
+        let escaped = self
+            .is_terminal()
+            .then(|| text.split('\n').map(escape_for_terminal).collect::<Vec<_>>().join("\n"));
+        let bytes = escaped.as_deref().unwrap_or(text).as_bytes();
         self.write_all(bytes).map_err(|error| self.failure(error))?;
         self.commit()
     }

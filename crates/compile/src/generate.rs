@@ -7,10 +7,13 @@ use std::sync::atomic::Ordering::Relaxed;
 use clap::ValueEnum;
 use fastrand::Rng;
 use uptrail_io::edges::{MAX_EDGES, MAX_NODES};
+use uptrail_io::machine::memory::too_little;
 use uptrail_io::write::{Field, Stretch, TableSink};
 use uptrail_io::{Column, Error, Result};
 
 const CHUNK: u64 = 1 << 16;
+/// Each node takes time and memory, also one that no edge can touch. This many take seconds.
+const MOST_IDLE_NODES: u64 = 100_000_000;
 
 /// A family of graphs. Values are uniform in 1..=10⁹ unless said.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -46,7 +49,13 @@ pub struct Generator {
 impl Generator {
     /// Without `nodes` there is one for 10 edges (`dense`: 20, `grid`: 100). A grid takes the
     /// largest square that fits.
-    pub fn new(shape: Shape, nodes: Option<u64>, edges: u64, seed: u64) -> Result<Self> {
+    pub fn new(
+        shape: Shape,
+        nodes: Option<u64>,
+        edges: u64,
+        seed: u64,
+        memory: usize,
+    ) -> Result<Self> {
         let degree = match shape {
             Shape::Dense => 20,
             Shape::Grid => 100,
@@ -62,8 +71,20 @@ impl Generator {
         if edges > MAX_EDGES {
             return Err(Error::usage(format!("--edges is past the limit of {MAX_EDGES} edges")));
         }
+        if nodes > MOST_IDLE_NODES + 2 * edges {
+            return Err(Error::usage(format!(
+                "--edges {edges} can touch only {} of --nodes {nodes}; lower --nodes",
+                2 * edges
+            )));
+        }
+        let is_shuffled = matches!(shape, Shape::Skewed | Shape::Tied);
+        // Two flags for each node, and its new id.
+        let needed = nodes as usize * if is_shuffled { 6 } else { 2 };
+        if needed > memory {
+            return Err(too_little("the nodes", needed, memory));
+        }
         let mut shuffled = Vec::new();
-        if matches!(shape, Shape::Skewed | Shape::Tied) {
+        if is_shuffled {
             shuffled.extend(0..nodes as u32);
             let mut random = Rng::with_seed(seed);
             (1..nodes as u32)

@@ -124,7 +124,7 @@ fn spellings_are_read_exactly() {
 
 #[test]
 fn doubt_is_an_error_that_names_it() {
-    let (nines, too_many) = ("9".repeat(38), "9".repeat(39));
+    let (nines, too_many) = ("9".repeat(38), "9".repeat(79));
     let cases: &[(&[&str], &str)] = &[
         (&["1,200", "999"], "--decimal-comma"),
         (&["1.200", "999"], "--decimal-comma"),

@@ -39,6 +39,10 @@ impl Graph {
     }
 }
 
+fn guard(index: &std::path::Path, force: bool) -> Result<()> {
+    if force { Ok(()) } else { uptrail_api::guard_data(index) }
+}
+
 #[pymethods]
 impl Graph {
     #[staticmethod]
@@ -46,6 +50,7 @@ impl Graph {
         py: Python<'_>,
         edges: Vec<Bound<'_, PyAny>>,
         index: Option<PathBuf>,
+        force: bool,
         flags: Flags,
     ) -> PyResult<Self> {
         let (mut inputs, mut paths) = (Vec::new(), Vec::new());
@@ -63,6 +68,7 @@ impl Graph {
             let index = index.as_deref();
             if let Some(index) = index {
                 uptrail_api::refuse_overwriting(index, paths.iter().map(PathBuf::as_path))?;
+                guard(index, force)?;
             }
             uptrail_api::Graph::compile(inputs, &read, index, &limits.resources(), progress)
                 .map(Self)
@@ -75,8 +81,8 @@ impl Graph {
         call(py, &flags.group()?, |_| uptrail_api::Graph::open(path, checks).map(Self))
     }
 
-    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        call(py, &Limits::default(), |_| self.0.save(path))
+    fn save(&self, py: Python<'_>, path: PathBuf, force: bool) -> PyResult<()> {
+        call(py, &Limits::default(), |_| guard(&path, force).and_then(|()| self.0.save(&path)))
     }
 
     fn info(&self, py: Python<'_>) -> PyResult<Table> {

@@ -149,10 +149,10 @@ def test_an_index_is_the_commands(transfers, command, tmp_path):
 
 def test_other_threads_run_and_ctrl_c_stops_the_work():
     loop = uptrail.compile(pa.table({"src": [1] * 10_000, "dst": [1] * 10_000, "t": [0] * 10_000}))
-    # This count would take days, and the timer can fire only while the GIL is released.
+    # This count would take a minute, and the timer can fire only while the GIL is released.
     threading.Timer(0.3, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        loop.count_paths(order="non-decreasing", max_hops=4_000_000_000)
+        loop.count_paths(order="non-decreasing", max_hops=490_000)
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
@@ -161,3 +161,20 @@ def test_the_examples_print_what_they_say(root, page, monkeypatch, capsys):
     code = re.findall(r"```python\n(.*?)```", (root / page).read_text(), re.DOTALL)[0]
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.*)", code)
+
+def test_missing_ids_letter_case_and_the_guard_are_the_commands(tmp_path):
+    rows = {"src": ["A", "NA", "b"], "dst": ["B", "-", "c"], "wait": [dt.timedelta(hours=1)] * 3}
+    with pytest.warns(UserWarning, match="--missing 'NA'"):
+        uptrail.compile(pa.table(rows))
+    options = {"missing": ["NA", "-"], "ignore_case": True, "skip_bad_rows": True}
+    with pytest.warns(UserWarning, match="1 bad row"):
+        graph = uptrail.compile(pa.table(rows), **options)
+    reached = graph.reach("a", order="non-decreasing", max_value=dt.timedelta(hours=1))
+    assert reached.to_pydict() == {"node": ["b", "c"], "value": rows["wait"][:2]}
+
+    data = tmp_path / "data.csv"
+    data.write_text("a,b,1")
+    with pytest.raises(ValueError, match="would be lost"):
+        graph.save(data)
+    graph.save(data, force=True)
+    assert uptrail.open(data).info()["ignore_case"]

@@ -3,12 +3,13 @@
 use std::fmt::Display;
 
 use rayon::prelude::*;
-use uptrail_compile::{NO_NODE, NodeId};
+use uptrail_compile::{LeveledGraph, NO_NODE, NodeId};
 use uptrail_io::pairs::{PairReader, PairRows};
 use uptrail_io::{Cells, Error, Input, Progress, Result, Side, counted, quoted};
 use uptrail_reach::Batch;
 
 use super::state::{Session, Setup};
+use crate::suggest::did_you_mean;
 use crate::words::{Best, Unknown};
 
 /// How many unknown nodes a warning names.
@@ -152,7 +153,7 @@ impl Session<'_> {
         };
         let unknown: Vec<Vec<_>> = chunks.par_iter().zip(parts).map(fill).collect();
         for (chunk, unknown) in chunks.iter().zip(unknown) {
-            strangers.add(chunk, &unknown, self.options.unknown)?;
+            strangers.add(self.graph, chunk, &unknown, self.options.unknown)?;
         }
         Ok(pairs)
     }
@@ -160,17 +161,27 @@ impl Session<'_> {
 
 impl Strangers {
     /// Takes the rows of `chunk` that have an unknown node, with the side that it is at.
-    fn add(&mut self, chunk: &PairRows, rows: &[(usize, Side)], unknown: Unknown) -> Result<()> {
+    fn add(
+        &mut self,
+        graph: &LeveledGraph,
+        chunk: &PairRows,
+        rows: &[(usize, Side)],
+        unknown: Unknown,
+    ) -> Result<()> {
         self.pairs += rows.len() as u64;
         for &(row, side) in rows {
             if self.first.len() == STRANGERS_SHOWN {
                 break;
             }
-            let name = quoted(chunk.ends[side].text(row, &mut Vec::new()));
+            let id =
+                String::from_utf8_lossy(chunk.ends[side].text(row, &mut Vec::new())).into_owned();
+            let name = quoted(&id);
+
             if unknown == Unknown::Error {
                 return Err(Error::data(format!(
-                    "{}: {name} is not a node of the graph; correct it, or pass --unknown false",
-                    chunk.place(row)
+                    "{}: {name} is not a node of the graph; correct it, or pass --unknown false{}",
+                    chunk.place(row),
+                    did_you_mean(graph, &id)
                 )));
             }
             if !self.first.contains(&name) {

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::{Result, Side};
+use uptrail_io::{Error, ErrorKind, Result, Side};
 use uptrail_reach::PathCount;
 
 use super::state::Session;
@@ -37,7 +37,10 @@ impl Session<'_> {
     /// How many paths there are.
     pub fn count_paths(&self) -> Result<PathCount> {
         self.options.check_countable()?;
-        self.with_context(uptrail_reach::count_paths)
+        self.with_context(uptrail_reach::count_paths).map_err(|error| match error.kind() {
+            ErrorKind::Usage => Error::usage(format!("{error} (see --max-hops)")),
+            _ => error,
+        })
     }
 
     pub(super) fn reached_nodes(

@@ -8,6 +8,7 @@ use uptrail_reach::{Context, Question};
 
 use crate::graph::Graph;
 use crate::options::Options;
+use crate::suggest::did_you_mean;
 
 /// The surroundings of a [`Session`].
 #[non_exhaustive]
@@ -89,9 +90,10 @@ impl<'a> Session<'a> {
     pub(super) fn node(&self, side: Side, name: &str) -> Result<NodeId> {
         self.graph.names().find(name.trim().as_bytes()).ok_or_else(|| {
             Error::data(format!(
-                "{} {} is not a node of the graph; ids are compared exactly",
+                "{} {} is not a node of the graph; ids are compared exactly{}",
                 ["--from", "--to"][side],
-                quoted(name)
+                quoted(name),
+                did_you_mean(self.graph, name)
             ))
         })
     }

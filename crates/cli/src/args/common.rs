@@ -13,6 +13,9 @@ pub struct Common {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub limits: Limits,
+    /// Replace a data file by an index, or an index by a table
+    #[arg(long, global = true, display_order = 100)]
+    pub force: bool,
     /// Print no progress and no notes; warnings and errors remain
     #[arg(short, long, global = true, display_order = 104)]
     pub quiet: bool,

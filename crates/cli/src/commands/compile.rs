@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use uptrail_api::{Graph, Input, Progress, ReadOptions, Result};
+use uptrail_api::{Graph, Input, Progress, ReadOptions, Result, guard_data};
 
 use crate::args::Common;
 use crate::console::Console;
+use crate::extensions::{INDEX, warn_of_extension};
 
 /// Compile edge files into an index, to be queried many times
 #[derive(Args)]
@@ -27,6 +28,10 @@ impl Compile {
     pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
         let index = common.required_output("the index")?;
         common.check_inputs(&self.edges)?;
+        if !common.force {
+            guard_data(index)?;
+        }
+        warn_of_extension(Some(index), INDEX, console);
         let mut resources = common.resources()?;
         if common.limits.temp_dir.is_none() {
             // The system's folder is often small, or itself in memory.

@@ -6,6 +6,7 @@ use uptrail_api::Result;
 
 use crate::args::Common;
 use crate::console::Console;
+use crate::extensions::TEXT;
 use crate::output::Output;
 
 /// Print a script of shell completions
@@ -26,6 +27,7 @@ impl Completions {
     ) -> Result<()> {
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut definition, "uptrail", &mut script);
-        Output::create(common.output_file(), console)?.text(&script)
+        Output::create(common.output_file(), common, console)?
+            .text(TEXT, &String::from_utf8_lossy(&script))
     }
 }

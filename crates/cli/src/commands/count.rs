@@ -50,7 +50,7 @@ impl Count {
         if matches!(self, Self::Paths(_)) {
             options.check_countable()?;
         }
-        let output = Output::create(common.output_file(), console)?;
+        let output = Output::create(common.output_file(), common, console)?;
         let (graph, setup) = shared.graph.load(false, resources, console)?;
         let session = Session::new(&graph, &options, &setup)?;
         let table = match self {

@@ -48,12 +48,13 @@ impl Generate {
         }) {
             return Err(Error::usage("the edges and the pairs need different files"));
         }
-        let generator = Generator::new(self.shape, self.nodes, self.edges, self.seed)?;
-        let edges = Output::create(common.output_file(), console)?;
+        let generator =
+            Generator::new(self.shape, self.nodes, self.edges, self.seed, &common.resources()?)?;
+        let edges = Output::create(common.output_file(), common, console)?;
         let pairs = self
             .pairs_out
             .as_deref()
-            .map(|path| Output::create(Some(path).filter(|it| *it != "-"), console));
+            .map(|path| Output::create(Some(path).filter(|it| *it != "-"), common, console));
         let pairs = pairs.transpose()?;
         console.phase("generate edges", Some(self.edges));
         write(edges, self.format, generator.edges())?;

@@ -5,6 +5,7 @@ use uptrail_api::{Format, Result};
 
 use crate::args::{Common, FormatOr, GraphArgs};
 use crate::console::Console;
+use crate::extensions::TEXT;
 use crate::output::Output;
 
 /// Show a graph's size, its leveled graph's size, and its values' type and range
@@ -24,7 +25,7 @@ pub struct Info {
 impl Info {
     pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
         common.check_inputs([&self.graph.path])?;
-        let output = Output::create(common.output_file(), console)?;
+        let output = Output::create(common.output_file(), common, console)?;
         let (graph, _) = self.graph.load(false, common.resources()?, console)?;
         let named = self.format.map(|format| format.table().unwrap_or(Format::Jsonl));
         let format = named.or(output.has_extension("json").then_some(Format::Jsonl));
@@ -33,6 +34,6 @@ impl Info {
         {
             return output.table(format, graph.info_table());
         }
-        output.text(graph.info_table().into_listing()?.as_bytes())
+        output.text(TEXT, &graph.info_table().into_listing()?)
     }
 }

@@ -34,7 +34,7 @@ impl Reach {
         common.check_inputs(self.question.avoid.iter().chain([&self.graph.path]))?;
         let resources = common.resources()?;
         let options = self.question.options(&self.graph, &resources)?;
-        let output = Output::create(common.output_file(), console)?;
+        let output = Output::create(common.output_file(), common, console)?;
         let (graph, setup) = self.graph.load(false, resources, console)?;
         let session = Session::new(&graph, &options, &setup)?;
         let (seeds, direction) = if self.to.is_empty() {

@@ -6,6 +6,8 @@ mod docs;
 mod durability;
 mod folders;
 mod ids;
+mod limits;
+mod outputs;
 mod reading;
 mod roles;
 mod typed;

@@ -23,10 +23,13 @@ impl Target {
             return Ok(Self { name, file: scratch_file(&resources.temp_dir)?, lasting: None });
         };
         let name = path.display().to_string();
+        let irregular =
+            || Error::usage(format!("{name} is not a regular file, as an index must be"));
         if path.exists() && !path.is_file() {
-            return Err(Error::usage(format!("{name} is not a regular file, as an index must be")));
+            return Err(irregular());
         }
-        let lasting = AtomicFile::create(path)?;
+        let lasting =
+            Some(AtomicFile::create(path)?).filter(|it| !it.is_direct()).ok_or_else(irregular)?;
         Ok(Self { file: lasting.file().try_clone().about(&name)?, name, lasting: Some(lasting) })
     }
 }

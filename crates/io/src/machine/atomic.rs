@@ -5,12 +5,14 @@
 
 use std::fs::{self, File, Permissions};
 use std::io::{self, Write};
-use std::os::unix::fs::PermissionsExt;
+use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 use bytesize::ByteSize;
 use tempfile::{Builder, TempPath};
 
+use super::destination::{Destination, parent};
+use super::sys;
 use crate::report::{Error, ErrorKind, IoContext, Result};
 
 /// A file that replaces its destination when committed, and vanishes otherwise.
@@ -35,19 +37,31 @@ impl AtomicFile {
     }
 
     fn open(path: &Path) -> io::Result<Self> {
-        let old = fs::metadata(path).ok();
-        let is_stream = path.starts_with("/dev/stdout") || path.starts_with("/dev/fd");
-        if is_stream || old.as_ref().is_some_and(|old| !old.is_file()) {
-            let file = File::options().append(true).open(path)?;
-            return Ok(Self { file, destination: path.to_owned(), state: State::Direct });
-        }
-        // Write through a symbolic link, not over it.
-        let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let direct = |file| Self { file, destination: path.to_owned(), state: State::Direct };
+        let destination = match Destination::of(path) {
+            Destination::Descriptor(descriptor) => return sys::duplicate(descriptor).map(direct),
+            Destination::Path(destination) => destination,
+        };
+        let old = match fs::metadata(path) {
+            Ok(old) if !old.is_file() => {
+                return File::options().append(true).open(path).map(direct);
+            }
+            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+            old => old.ok(),
+        };
         let (file, state) = scratch_in(parent(&destination))?;
         if let Some(old) = old {
-            file.set_permissions(old.permissions())?;
+            // Only root may give a file away, and some file systems have no owners or modes.
+            let _ = fchown(&file, Some(old.uid()), Some(old.gid()))
+                .or_else(|_| fchown(&file, None, Some(old.gid())));
+            let _ = file.set_permissions(old.permissions());
         }
         Ok(Self { file, destination, state })
+    }
+
+    /// Whether writes go straight to a descriptor, a device or a pipe.
+    pub fn is_direct(&self) -> bool {
+        matches!(self.state, State::Direct)
     }
 
     /// The file being written.
@@ -63,7 +77,7 @@ impl AtomicFile {
 
     /// Puts the file in place such that it also survives a power cut.
     pub fn commit_durably(self) -> Result<()> {
-        if matches!(self.state, State::Direct) {
+        if self.is_direct() {
             return Ok(());
         }
         let dir = parent(&self.destination).to_owned();
@@ -84,7 +98,10 @@ impl AtomicFile {
                 use std::os::fd::AsRawFd;
                 let source = format!("/proc/self/fd/{}", self.file.as_raw_fd());
                 let link = |to: &Path| Ok(linkat(CWD, &source, CWD, to, AtFlags::SYMLINK_FOLLOW)?);
-                temporary(0o666).make_in(parent(destination), link)?.into_temp_path()
+                match temporary(0o666).make_in(parent(destination), link) {
+                    Ok(linked) => linked.into_temp_path(),
+                    Err(_) => named_copy(&self.file, parent(destination))?,
+                }
             }
         };
         Ok(named.persist(destination)?)
@@ -104,6 +121,8 @@ impl Write for AtomicFile {
 /// A folder of files that appears when committed.
 pub struct AtomicFolder {
     destination: PathBuf,
+    /// An empty folder that is there already is kept: it may be a mount point, or have a mode of its own.
+    exists: bool,
     files: Vec<(String, AtomicFile)>,
 }
 
@@ -116,13 +135,16 @@ impl AtomicFolder {
                 format!("{} exists already; remove it, or name a new folder", path.display()),
             ));
         }
-        let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        Ok(Self { destination, files: Vec::new() })
+        let Destination::Path(destination) = Destination::of(path) else {
+            return Err(Error::usage(format!("{} is not a folder", path.display())));
+        };
+        Ok(Self { exists: path.exists(), destination, files: Vec::new() })
     }
 
     /// Starts a file in the folder.
     pub fn file(&mut self, name: &str) -> Result<File> {
-        let (file, state) = self.about(scratch_in(parent(&self.destination)))?;
+        let beside = if self.exists { &self.destination } else { parent(&self.destination) };
+        let (file, state) = self.about(scratch_in(beside))?;
         let handle = self.about(file.try_clone())?;
         let destination = self.destination.join(name);
         self.files.push((name.to_owned(), AtomicFile { file, destination, state }));
@@ -133,6 +155,9 @@ impl AtomicFolder {
     pub fn commit(mut self) -> Result<()> {
         let files = std::mem::take(&mut self.files);
         self.about(files.iter().try_for_each(|(_, file)| file.file.sync_all()))?;
+        if self.exists {
+            return files.into_iter().try_for_each(|(_, file)| file.commit());
+        }
         let mut staging = self.about(temporary(0o777).tempdir_in(parent(&self.destination)))?;
         for (name, file) in files {
             self.about(file.move_to(&staging.path().join(name)))?;
@@ -158,7 +183,8 @@ pub fn allocate(file: &File, name: &str, bytes: u64) -> Result<()> {
     require_space(file, name, bytes)?;
     #[cfg(target_os = "linux")]
     match rustix::fs::fallocate(file, rustix::fs::FallocateFlags::empty(), 0, bytes) {
-        Err(rustix::io::Errno::OPNOTSUPP) => {}
+        Err(rustix::io::Errno::OPNOTSUPP | rustix::io::Errno::NOSYS | rustix::io::Errno::INVAL) => {
+        }
         result => result.map_err(io::Error::from).about(format_args!("cannot write {name}"))?,
     }
     file.set_len(bytes).about(format_args!("cannot write {name}"))
@@ -178,9 +204,17 @@ pub fn require_space(file: &File, name: &str, bytes: u64) -> Result<()> {
     ))
 }
 
-/// The folder that holds `path`.
-pub fn parent(path: &Path) -> &Path {
-    path.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."))
+/// For a file system that cannot give a nameless file a name.
+#[cfg(target_os = "linux")]
+fn named_copy(mut file: &File, dir: &Path) -> io::Result<TempPath> {
+    let (mut copy, path) = temporary(0o666).tempfile_in(dir)?.into_parts();
+    io::Seek::rewind(&mut file)?;
+    io::copy(&mut file, &mut copy)?;
+    let original = file.metadata()?;
+    let _ = fchown(&copy, Some(original.uid()), Some(original.gid()));
+    let _ = copy.set_permissions(original.permissions());
+    copy.sync_all()?;
+    Ok(path)
 }
 
 fn temporary(mode: u32) -> Builder<'static, 'static> {
@@ -203,4 +237,23 @@ fn scratch_in(dir: &Path) -> io::Result<(File, State)> {
     fs::metadata(dir)?;
     let (file, path) = temporary(0o666).tempfile_in(dir)?.into_parts();
     Ok((file, State::Named(path)))
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_cannot_be_linked_is_copied_into_place() {
+        let dir = tempfile::tempdir().unwrap();
+        let destination = dir.path().join("out");
+        // The system refuses to link a file that has lost its name.
+        let mut file = tempfile::NamedTempFile::new_in(&dir).unwrap().into_file();
+        file.write_all(b"whole").unwrap();
+        AtomicFile { file, destination: destination.clone(), state: State::Nameless }
+            .commit()
+            .unwrap();
+        assert_eq!(fs::read(destination).unwrap(), b"whole");
+        assert_eq!(fs::read_dir(&dir).unwrap().count(), 1);
+    }
 }

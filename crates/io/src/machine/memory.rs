@@ -9,6 +9,7 @@ use bytesize::ByteSize;
 use memmap2::MmapMut;
 use rustix::process::{Resource, getrlimit};
 
+use super::sys::installed_memory;
 use crate::report::{Error, ErrorKind};
 
 /// The memory and scratch space that one call may use.
@@ -25,7 +26,8 @@ impl Default for Resources {
     /// 60% of what the machine, its cgroup and `ulimit` allow, and the system's temporary folder.
     fn default() -> Self {
         let limits = [Resource::Data, Resource::As].map(|resource| getrlimit(resource).current);
-        let allowed = limits.into_iter().chain([installed(), cgroup_limit()]).flatten().min();
+        let allowed =
+            limits.into_iter().chain([installed_memory(), cgroup_limit()]).flatten().min();
         let memory = allowed.unwrap_or(8 << 30) / 5 * 3;
         Self { memory: memory as usize, temp_dir: std::env::temp_dir() }
     }
@@ -38,15 +40,9 @@ pub fn too_little(what: &str, needed: usize, budget: usize) -> Error {
         format!(
             "{what} cannot fit in a memory budget of {}; give --memory {}MiB or more",
             ByteSize(budget as u64),
-            needed.div_ceil(1 << 20)
+            needed.max(budget.saturating_add(1)).div_ceil(1 << 20)
         ),
     )
-}
-
-fn installed() -> Option<u64> {
-    let info = fs::read_to_string("/proc/meminfo").ok()?;
-    let line = info.lines().find_map(|line| line.strip_prefix("MemTotal:"))?;
-    Some(line.split_whitespace().next()?.parse::<u64>().ok()? << 10)
 }
 
 /// The tightest limit on this process's cgroup or one above it, version 1 or 2.
@@ -109,5 +105,27 @@ impl<T: Pod> DerefMut for Pages<T> {
             Backing::Heap(items) => items,
             Backing::Mapped(map, bytes) => bytemuck::cast_slice_mut(&mut map[..*bytes]),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_machines_memory_is_what_the_system_reports() {
+        let line = if cfg!(target_os = "linux") {
+            "echo $((1024 * $(awk '/MemTotal/ {print $2}' /proc/meminfo)))"
+        } else {
+            "sysctl -n hw.memsize"
+        };
+        let printed = std::process::Command::new("sh").args(["-c", line]).output().unwrap().stdout;
+        let reported: u64 = String::from_utf8(printed).unwrap().trim().parse().unwrap();
+        // A container may be shown its own share.
+        assert!((reported..1 << 50).contains(&super::installed_memory().unwrap()));
+    }
+
+    #[test]
+    fn the_advice_is_always_more_than_the_budget() {
+        assert!(super::too_little("x", 0, 0).to_string().contains("--memory 1MiB"));
+        assert!(super::too_little("x", 5, 1 << 20).to_string().contains("--memory 2MiB"));
     }
 }

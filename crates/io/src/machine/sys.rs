@@ -1,8 +1,10 @@
-//! The engine's only `unsafe` code: mapping a file, and prefetching.
+//! The engine's only `unsafe` code: mapping a file, prefetching, and two calls of the C library.
 #![allow(unsafe_code)]
 
 use std::fs::File;
 use std::io;
+use std::os::fd::FromRawFd;
+use std::os::fd::RawFd;
 
 pub use memmap2::Mmap;
 
@@ -39,4 +41,23 @@ pub fn prefetch<T>(items: &[T], index: usize) {
     }
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     let _ = address;
+}
+
+/// A second handle on what this process has open as `descriptor`. The two share their position.
+pub(super) fn duplicate(descriptor: RawFd) -> io::Result<File> {
+    // SAFETY: `fcntl` takes any number, and fails if that is no open descriptor.
+    let copy = unsafe { libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, 3) };
+    if copy < 0 {
+        return Err(io::Error::last_os_error());
+    }
+    // SAFETY: the descriptor was made just now, so nothing else owns it.
+    Ok(unsafe { File::from_raw_fd(copy) })
+}
+
+/// The bytes of memory that the machine has.
+pub(super) fn installed_memory() -> Option<u64> {
+    // SAFETY: `sysconf` only reads a setting, and gives -1 for one that it does not know.
+    let [pages, page_size] =
+        [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE].map(|it| unsafe { libc::sysconf(it) });
+    u64::try_from(pages).ok()?.checked_mul(u64::try_from(page_size).ok()?)
 }

@@ -4,6 +4,7 @@ mod arrow;
 mod format;
 mod packed;
 mod sink;
+mod terminal;
 mod text;
 mod writer;
 
@@ -11,5 +12,6 @@ pub use arrow::ArrowTable;
 pub use format::Format;
 pub use packed::PackedWriter;
 pub use sink::{Field, FieldType, Stretch, TableSink};
+pub use terminal::{Escaping, escape_for_terminal};
 pub use text::dot_string;
 pub use writer::TableWriter;

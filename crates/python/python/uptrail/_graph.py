@@ -49,9 +49,9 @@ class Graph:
         """The figures of ``uptrail info``."""
         return dict(_table(self._native.info()).to_pylist()[0])
 
-    def save(self, path: StrPath) -> None:
-        """Writes the index, whole or not at all."""
-        self._native.save(path)
+    def save(self, path: StrPath, *, force: bool = False) -> None:
+        """Writes the index, whole or not at all. Only ``force`` puts it over a data file."""
+        self._native.save(path, force)
 
     def reachable(
         self,
@@ -149,17 +149,19 @@ def compile(
     value: Id | None = None,
     *,
     output: StrPath | None = None,
+    force: bool = False,
     **options: Unpack[CompileOptions],
 ) -> Graph:
     """Compiles a path, a pandas, Polars or Arrow table, or a list of those.
 
     Columns go by name or by position from 1, and are detected if not given. The index is written
-    to ``output``, or else to a scratch file that lasts as long as the graph.
+    to ``output``, or else to a scratch file that lasts as long as the graph. Only ``force``
+    puts it over a data file.
     """
     flags = _convert.flags({"source": source, "target": target, "value": value})
     flags += _convert.flags(options, CompileOptions)
     parts = list(edges) if isinstance(edges, list | tuple) else [edges]
-    return Graph(_native.Graph.compile(parts, output, flags))
+    return Graph(_native.Graph.compile(parts, output, force, flags))
 
 
 def open(path: StrPath, *, verify: bool = True, threads: int | None = None) -> Graph:

@@ -1,17 +1,13 @@
 //! A path for a person at a terminal.
 
+use uptrail_api::escape_for_terminal;
 use uptrail_api::{Path, Value};
 
 /// A line for each hop.
 pub fn chain(ends: [&str; 2], path: Option<&Path<Value>>) -> String {
-    let safe = |name: &str| -> String {
-        name.chars()
-            .map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.into() })
-            .collect()
-    };
-    let [source, target] = ends.map(safe);
+    let [source, target] = ends.map(escape_for_terminal);
     let Some(path) = path else { return format!("{source} does not reach {target}\n") };
-    let names: Vec<String> = path.nodes.iter().map(|name| safe(name)).collect();
+    let names: Vec<String> = path.nodes.iter().map(|name| escape_for_terminal(name)).collect();
     let values: Vec<String> = path.values.iter().map(Value::to_string).collect();
     let width = |texts: &[String]| texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
     let (from, to, value) = (width(&names[..path.rows.len()]), width(&names[1..]), width(&values));

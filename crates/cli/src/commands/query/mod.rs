@@ -10,6 +10,7 @@ use uptrail_api::{Best, Input, PairFlags, Pairs, Result, Session, draw_dot};
 
 use crate::args::{Common, FormatOr, GraphArgs, QuestionArgs};
 use crate::console::Console;
+use crate::extensions::{DOT, TEXT};
 use crate::output::Output;
 use layout::PairsArgs;
 
@@ -55,7 +56,7 @@ impl Query {
         )?;
         let resources = common.resources()?;
         let mut options = self.flags.added_to(self.question.options(&self.graph, &resources)?);
-        let output = Output::create(common.output_file(), console)?;
+        let output = Output::create(common.output_file(), common, console)?;
         let format = self.format.or(output.has_extension("dot").then_some(FormatOr::Own));
         let draws = format == Some(FormatOr::Own);
         options.path = options.path.or(draws.then_some(Best::FewestHops));
@@ -72,10 +73,10 @@ impl Query {
         let is_for_a_person = format.is_none() && self.pairs.is_none() && output.is_terminal();
         if draws {
             let paths: Vec<_> = session.paths(pairs)?.into_iter().flatten().collect();
-            output.text(draw_dot(&paths).as_bytes())?;
+            output.text(DOT, &draw_dot(&paths))?;
         } else if is_for_a_person && options.path.is_some() {
             let path = session.paths(pairs)?.pop().flatten();
-            output.text(chain::chain(ends, path.as_ref()).as_bytes())?;
+            output.text(TEXT, &chain::chain(ends, path.as_ref()))?;
         } else {
             output.table(format.and_then(FormatOr::table), session.pairs_table(pairs))?;
         }

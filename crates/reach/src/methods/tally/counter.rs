@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use uptrail_compile::Rank;
-use uptrail_io::{Result, Side};
+use uptrail_io::{Error, Result, Side};
 
 use super::arrivals::Arrivals;
 use super::number::{Halt, Huge, Number, PathCount, add};
@@ -46,6 +46,47 @@ impl Method<PathTotal<'_>> for Tally {
     }
 }
 
+/// The most edges and nodes to visit in going round cycles, which takes about a minute.
+const MOST_CYCLING: u64 = 5_000_000_000;
+/// So many hops are counted however large the graph is.
+const ALWAYS_AFFORDABLE: u64 = 10_000;
+/// What a pass costs besides its edges and nodes, in the same unit.
+const PASS_OVERHEAD: u64 = 16;
+
+/// Notices when paths have begun to go round a cycle, so that every further hop takes a pass.
+///
+/// The last hops of a path are a path too, so the edges that paths end with only get fewer, or
+/// under a zigzag fewer than two hops before. Once they stay the same, they do so for ever.
+#[derive(Default)]
+struct CycleWatch {
+    last_edges: [Option<usize>; 2],
+}
+
+impl CycleWatch {
+    /// Refuses a count that would not end in reasonable time.
+    fn check<N: Number>(
+        &mut self,
+        view: &View<'_>,
+        layer: &[N],
+        hops: u32,
+        max_hops: u32,
+    ) -> Result<()> {
+        let affordable = MOST_CYCLING / ((layer.len() + view.nodes) as u64 + PASS_OVERHEAD);
+        let affordable = affordable.max(ALWAYS_AFFORDABLE);
+        if u64::from(max_hops - hops) <= affordable {
+            return Ok(());
+        }
+        let last_edges = layer.iter().filter(|&&count| count != N::ZERO).count();
+        if self.last_edges[hops as usize % 2].replace(last_edges) != Some(last_edges) {
+            return Ok(());
+        }
+        Err(Error::usage(format!(
+            "paths go round a cycle, so each of {max_hops} hops would take a pass over the edges; \
+             give a hop limit of {affordable} or less"
+        )))
+    }
+}
+
 fn total<N: Number>(view: &View<'_>) -> Result<N, Halt> {
     let (rule, edges) = (view.rule, view.window.len());
 
@@ -59,11 +100,13 @@ fn total<N: Number>(view: &View<'_>) -> Result<N, Halt> {
     for &first in first_turns {
         let mut layer = vec![N::ONE; edges];
         let mut turn = first;
-        for _ in 1..max_hops {
+        let mut watch = CycleWatch::default();
+        for hops in 1..max_hops {
             let longer = extend(view, &mut arrivals, turn, Some(&mut layer))?;
             if longer == N::ZERO {
                 break;
             }
+            watch.check(view, &layer, hops, max_hops).map_err(Halt::Failed)?;
             total = add(total, longer)?;
             turn = rule.next_turn(turn);
         }

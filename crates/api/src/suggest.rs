@@ -1,0 +1,42 @@
+//! The node that a mistyped id was probably meant to be.
+
+use rayon::prelude::*;
+use uptrail_compile::{LeveledGraph, NodeId};
+use uptrail_io::{Name, quoted};
+
+/// The busiest so many nodes are looked at, which keeps an error quick on any graph.
+const MOST_NODES: usize = 2_000_000;
+/// Longer ids are pasted, not typed, and are compared only without their case.
+const MOST_TYPED: usize = 64;
+
+/// `; did you mean "x"?`, or nothing. Letter case costs nothing, and one slip in four characters,
+/// up to two, is allowed.
+pub(crate) fn did_you_mean(graph: &LeveledGraph, id: &str) -> String {
+    let id = id.trim().to_lowercase();
+    // A number is a slip away from many others.
+    let is_typed = id.len() <= MOST_TYPED && id.parse::<u64>().is_err();
+    let most_slips = if is_typed { (id.chars().count() / 4).min(2) } else { 0 };
+    let names = graph.names();
+    let slips = |node: NodeId| {
+        let Name::Text(text) = names.get(node) else { return None };
+        let name = String::from_utf8_lossy(
+            Some(text).filter(|it| it.len().abs_diff(id.len()) <= 2 * most_slips)?,
+        )
+        .to_lowercase();
+        // Two slips leave the start or the middle or the end whole, which is far quicker to see.
+        let is_near = name == id || most_slips > 0 && thirds(&id).any(|part| name.contains(part));
+        let slips =
+            is_near.then(|| if name == id { 0 } else { strsim::osa_distance(&name, &id) })?;
+        (slips <= most_slips).then_some((slips, node))
+    };
+    let nodes = (0..graph.nodes().min(MOST_NODES) as NodeId).into_par_iter();
+    match nodes.filter_map(slips).min() {
+        Some((_, node)) => format!("; did you mean {}?", quoted(names.get(node).to_string())),
+        None => String::new(),
+    }
+}
+
+fn thirds(text: &str) -> impl Iterator<Item = &str> {
+    let cut = move |third: usize| text.floor_char_boundary(text.len() * third / 3);
+    (0..3).map(move |third| &text[cut(third)..cut(third + 1)])
+}
