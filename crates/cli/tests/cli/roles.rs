@@ -10,6 +10,10 @@ fn pairs(folder: &Folder, graph: &str) -> String {
 fn a_first_column_of_times_is_noticed() {
     let folder = field();
     folder.write("ticks.txt", "20 1157 1232\n40 1157 1191\n80 1191 1157\n");
+    folder.write(
+        "together.txt",
+        (1..40).map(|at| format!("32520 {} {}\n", 1400 + at / 9, 1401 + at)).collect::<String>(),
+    );
     folder
         .write("dates.csv", "2024-03-01,1,2\n2024-03-02,2,3\n")
         .write("names.csv", "1,a,b\n2,b,c\n");
@@ -17,6 +21,7 @@ fn a_first_column_of_times_is_noticed() {
         "time-first.dat",
         "time-first-wide.tsv",
         "ticks.txt",
+        "together.txt",
         "dates.csv",
         "names.csv",
         "logins.csv",
@@ -85,6 +90,8 @@ fn usual_names_are_known_also_in_a_comment() {
         folder.write("e.csv", format!("{header}\n1,a,b\n2,b,c\n"));
         assert!(folder.reaches("e.csv", ["a", "c"]), "{header}");
     }
+    folder.write("e.csv", "From Bank,Account,To Bank,Account,time\n1,a,2,b,3\n");
+    folder.fails("uptrail info e.csv", 1, &["--source"]);
     folder.write("e.csv", "src_ip,src_port,dst_ip,dst_port,time\na,1,b,2,3\n");
     folder.fails("uptrail info e.csv", 1, &["\"src_ip\" or \"src_port\""]);
 }
@@ -121,6 +128,8 @@ fn a_header_may_be_shorter_than_its_rows() {
     ] {
         assert!(folder.reaches(&format!("short-header.csv {flags}"), ["1", "3"]), "{flags}");
     }
+    folder.ok("tr , '\\t' < short-header.csv > tabs.tsv; sed -E 's/[^,]+/\"&\"/g' short-header.csv > quoted.csv");
+    assert!(folder.reaches("tabs.tsv", ["1", "3"]) && folder.reaches("quoted.csv", ["1", "3"]));
     folder.write("plain.tsv", "from\tto\ttime\n1\t10\t20\t1\n2\t20\t30\t2\n");
     for file in ["row-names.txt", "plain.tsv"] {
         assert!(folder.reaches(file, ["10", "30"]) && pairs(&folder, file) == "3");

@@ -89,6 +89,13 @@ pub(super) fn usual_ends(columns: &[String]) -> [Vec<usize>; 2] {
 
 /// Columns whose names differ only in a first or last word for an end: `SOURCE_FORUM`, `TARGET_FORUM`.
 fn mirrored(columns: &[Vec<String>]) -> [Vec<usize>; 2] {
+    // In `From Bank, Account, To Bank, Account` the banks are only a part of each id.
+    let starting_with = |filler: &&str| {
+        columns.iter().filter(|words| words.first().is_some_and(|it| it == filler)).count()
+    };
+    if FILLERS.iter().any(|filler| starting_with(filler) > 1) {
+        return Default::default();
+    }
     let rests = [SOURCES, TARGETS].map(|names| {
         let is_end =
             |word: &String| names.contains(&word.as_str()) && !WEAK.contains(&word.as_str());

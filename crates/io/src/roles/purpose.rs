@@ -3,7 +3,7 @@
 use super::names::{matches, usual_ends, window_end};
 use crate::formats::Expectation;
 use crate::options::ReadOptions;
-use crate::value::looks_like_value;
+use crate::value::{looks_like_date, looks_like_value};
 
 /// What a table is read for.
 pub(crate) enum Purpose<'a> {
@@ -34,6 +34,13 @@ impl Expectation for Purpose<'_> {
         cells
             .iter()
             .any(|cell| is_value(cell) || matches!(self, Self::Pairs(is_node) if is_node(cell)))
+    }
+
+    fn could_be_under(&self, cells: &[String], names: &[String]) -> bool {
+        let is_no_id = |cell: &String| {
+            looks_like_date(cell.as_bytes()) || cell.contains(['.', ',']) && is_value(cell)
+        };
+        !usual_ends(names).iter().flatten().filter_map(|&column| cells.get(column)).any(is_no_id)
     }
 
     fn is_named_header(&self, cells: &[String], options: &ReadOptions) -> bool {

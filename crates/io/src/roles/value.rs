@@ -14,6 +14,9 @@ const LEAST_UNIX_TIME: f64 = 1e8;
 /// A clock that ticks by this many units or more, as contact sensors do every 20 seconds.
 const LEAST_TICK: u64 = 10;
 
+/// So many rows do not look like contacts by chance.
+const TELLING_ROWS: usize = 20;
+
 impl Outline {
     /// The value's column, given those of the two ends.
     pub fn value(&self, ends: &[Vec<usize>; 2], options: &ReadOptions) -> Result<usize> {
@@ -162,9 +165,10 @@ fn time_first(first: &[f64], second: &[f64], third: &[f64]) -> Evidence {
         first.windows(2).map(|pair| (pair[1] - pair[0]) as u64).filter(|&step| step > 0).collect();
     let tick = steps.iter().copied().min().unwrap_or(0);
     let ticks = steps.len() >= 2 && tick >= LEAST_TICK && steps.iter().all(|step| step % tick == 0);
-    if ticks {
+    let is_above = earliest > high.max(other_high);
+    if ticks || is_above && first.len() >= TELLING_ROWS {
         Evidence::Plain
-    } else if earliest > high.max(other_high) || first.iter().any(|time| time.fract() != 0.0) {
+    } else if is_above || first.iter().any(|time| time.fract() != 0.0) {
         Evidence::Some
     } else {
         Evidence::None

@@ -19,6 +19,9 @@ pub(crate) trait Expectation {
     /// Whether a row is surely one of data.
     fn has_data(&self, cells: &[String]) -> bool;
 
+    /// Whether `cells` could stand under `names`.
+    fn could_be_under(&self, cells: &[String], names: &[String]) -> bool;
+
     /// Whether a row holds the names that the user gave, or the usual ones.
     fn is_named_header(&self, cells: &[String], options: &ReadOptions) -> bool;
 

@@ -215,7 +215,9 @@ impl<'a> Reading<'a> {
         // R quotes its row names even where they are numbers, and by default splits at blanks.
         let quoted = data.iter().all(|row| row.starts_with_quote)
             && (!is_comma || firsts().all(|it| it.parse::<u64>().is_ok()));
-        if may_be_names && quoted || numbered && !is_comma {
+        let fits_shifted =
+            || data.iter().all(|row| self.purpose.could_be_under(&row.cells[1..], header));
+        if (may_be_names && quoted || numbered && !is_comma) && fits_shifted() {
             header.insert(0, String::new());
             return Some(Shortfall::RowNames);
         }
