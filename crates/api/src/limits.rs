@@ -24,9 +24,6 @@ pub struct Limits {
     pub temp_dir: Option<PathBuf>,
 }
 
-/// A budget of fewer bytes was meant in another unit.
-const LEAST_MEANT: usize = 1 << 16;
-
 fn parse_size(text: &str) -> Result<usize, &'static str> {
     let size = text.parse::<bytesize::ByteSize>().map(|size| size.as_u64() as usize);
     size.map_err(|_| "give a size such as 512MiB or 4GiB")
@@ -41,14 +38,8 @@ impl Limits {
         resources
     }
 
-    /// Refuses a budget that lacks its unit, and a folder that cannot be written.
+    /// Fails if the folder that was named cannot be written, before any work would find that out.
     pub fn check(&self) -> Result<()> {
-        if let Some(bytes @ ..LEAST_MEANT) = self.memory {
-            let size = bytes.max(1);
-            return Err(Error::usage(format!(
-                "--memory {bytes} is that many bytes; give a unit, as in {size}GiB or {size}MiB"
-            )));
-        }
         self.temp_dir.as_deref().map(scratch_file).transpose().map(drop)
     }
 

@@ -30,7 +30,7 @@ pub fn warn_of_extension(path: Option<&Path>, Kind(what, suitable): Kind, consol
     };
     if KNOWN.split(' ').any(|known| known == extension) && !suitable.contains(&extension.as_str()) {
         console.warn(&format!(
-            "{} is written as {what}, not as .{extension}; choose another name or --format",
+            "{} is written as {what}, not as .{extension}; give it another name, if that was not meant",
             path.display()
         ));
     }

@@ -45,7 +45,7 @@ struct Cli {
 #[doc(hidden)]
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
     let args: Vec<OsString> = args.into_iter().collect();
-    if let Some(cure) = slips::detached_best(&args) {
+    if let Some(cure) = slips::cure(&args) {
         console::say(&format!("error: {cure}"));
         return 2;
     }

@@ -5,8 +5,26 @@ use std::path::Path;
 
 use uptrail_api::Best;
 
-/// The cure for `--path earliest`, where the word would be taken for a file.
-pub fn detached_best(args: &[OsString]) -> Option<String> {
+/// A budget of fewer bytes was meant in another unit.
+const LEAST_MEMORY_MEANT: u64 = 1 << 16;
+
+/// The cure for a command line that parses, or would fail with the wrong advice, but is not meant.
+pub fn cure(args: &[OsString]) -> Option<String> {
+    detached_best(args).or_else(|| memory_without_unit(args))
+}
+
+fn memory_without_unit(args: &[OsString]) -> Option<String> {
+    let size = args.windows(2).find_map(|pair| match pair[1].to_str()? {
+        size if pair[0] == "--memory" => Some(size),
+        word => word.strip_prefix("--memory="),
+    });
+    let bytes = size?.parse::<u64>().ok().filter(|&bytes| bytes < LEAST_MEMORY_MEANT)?;
+    let size = bytes.max(1);
+    Some(format!("--memory {bytes} is that many bytes; give a unit, as in {size}GiB or {size}MiB"))
+}
+
+/// In `--path earliest` the word would be taken for a file.
+fn detached_best(args: &[OsString]) -> Option<String> {
     let word = args.windows(2).find(|pair| pair[0] == "--path")?[1].to_str()?;
     let is_slip = word.parse::<Best>().is_ok() && !Path::new(word).exists();
     is_slip.then(|| format!("--path takes its word after an equals sign; write --path={word}"))

@@ -50,7 +50,8 @@ fn what_cannot_end_in_time_or_memory_is_refused() {
         ("generate skewed --edges 10 --nodes 2e9", 2, "lower --nodes"),
         ("generate skewed --edges 1e9 --nodes 2e9 --memory 1GiB", 1, "--memory"),
         ("count pairs e.csv --memory 8", 2, "8GiB"),
-        ("count pairs e.csv --memory 0", 2, "1GiB"),
+        ("count pairs e.csv --memory=0", 2, "1GiB"),
+        ("count pairs e.csv --memory 0MiB", 1, "give --memory 1MiB"),
     ] {
         folder.fails(&format!("{CAPPED} {line}"), status, &[words]);
     }

@@ -36,7 +36,8 @@ fn descriptor_named(path: &Path) -> Option<RawFd> {
         return (0..).zip(["stdin", "stdout", "stderr"]).find(|it| it.1 == name).map(|it| it.0);
     }
     let is_own = folder == Path::new("/dev/fd")
-        || folder.starts_with(format!("/proc/{}", std::process::id())) && folder.ends_with("fd");
+        || fs::canonicalize("/proc/self").is_ok_and(|own| folder.starts_with(own))
+            && folder.ends_with("fd");
     name.parse().ok().filter(|_| is_own)
 }
 
