@@ -25,6 +25,7 @@ fn a_first_column_of_times_is_noticed() {
         "dates.csv",
         "names.csv",
         "logins.csv",
+        "made/time-first.npy",
     ] {
         folder.fails(
             &format!("uptrail info {file}"),
@@ -38,6 +39,7 @@ fn a_first_column_of_times_is_noticed() {
     folder
         .write("steps.txt", "501 1 2\n502 2 3\n504 3 1\n")
         .warns("uptrail info steps.txt", &["--value 1"]);
+    assert!(folder.reaches("made/time-first.npy --value 1", ["11", "13"]));
     // A list sorted by source, whose weights are in the range of its ids.
     folder.write("sorted.txt", "0 1 2\n0 2 3\n0 3 1\n");
     assert!(folder.reaches("sorted.txt", ["0", "3"]));

@@ -31,6 +31,7 @@ fn ids_and_values_have_their_usual_spelling() {
     let address = |last: u8| format!("0xffad0{last}{}", "0".repeat(34));
     for (file, from, reached) in [
         ("decimal-ids.parquet", "1".to_owned(), "2,1\n3,2\n".to_owned()),
+        ("made/wide.parquet", "0".into(), "10,1\n200,2\n".into()),
         ("binary-ids.parquet", address(2), format!("{},2\n", address(3))),
         ("made/bytes.parquet", "0x6120".into(), "0x2000,48:00:00\n0x62,01:00:00\n".into()),
         ("made/uuid.parquet", format!("{uuid}1"), format!("{uuid}2,09:15:00\n{uuid}3,10:00:00\n")),

@@ -129,7 +129,9 @@ fn float_id(outline: &Outline, id_columns: &[usize]) -> Option<String> {
         |cell: &&String| cell.strip_suffix(".0").is_some_and(|it| it.parse::<u64>().is_ok());
     let mut ids =
         outline.sample.iter().flat_map(|row| id_columns.iter().filter_map(|&it| row.get(it)));
-    ids.find(is_float).cloned()
+    // In a binary file, a whole float is its integer.
+    let is_text = outline.is_delimited || outline.delimiter.is_some();
+    ids.find(is_float).filter(|_| is_text).cloned()
 }
 
 /// Drops the rows that have no value in `column`, and surveys those that are text.

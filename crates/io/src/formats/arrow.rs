@@ -168,6 +168,9 @@ impl Batches {
     }
 
     fn ids(&self, array: &dyn Array) -> Result<Option<Column>, String> {
+        if let DataType::Decimal256(_, scale @ 1..) = *array.data_type() {
+            return Ok(from_arrow(array).map(|ids| without_zero_fractions(&ids, scale as usize)));
+        }
         if !may_be_text(array.data_type()) || self.bytes_are_text.get() == Some(&false) {
             return Ok(spell_bytes(array, push_hex).or_else(|| from_arrow(array)));
         }
@@ -186,6 +189,17 @@ fn may_be_text(data_type: &DataType) -> bool {
         DataType::Dictionary(_, cells) => may_be_text(cells),
         _ => matches!(data_type, DataType::Binary | DataType::LargeBinary | DataType::BinaryView),
     }
+}
+
+/// Wide decimals come as `7000e-3`, which as an id is `7`.
+fn without_zero_fractions(ids: &Column, scale: usize) -> Column {
+    let exponent = format!("e-{scale}");
+    let zeros = "0".repeat(scale) + &exponent;
+    let whole = |id: &'_ [u8]| match id.strip_suffix(exponent.as_bytes()) {
+        Some(b"0") => 1,
+        _ => id.strip_suffix(zeros.as_bytes()).unwrap_or(id).len(),
+    };
+    Column::Texts(ids.to_texts().iter().map(|id| &id[..whole(id)]).collect())
 }
 
 fn int96_times(array: &dyn Array, zoned: bool) -> Option<Column> {

@@ -58,21 +58,23 @@ pub(super) fn open_records(file: Mapped, layout: RecordLayout) -> Result<Table> 
             file.name
         )));
     }
-    Ok(table(file, vec![String::new(); 3], cells.into(), len / size))
+    Ok(table(file, vec![String::new(); 3], cells.into(), len / size, 0))
 }
 
-/// A table of `rows` rows, all of whose `cells` are within the file.
-pub(super) fn table(file: Mapped, names: Vec<String>, cells: Vec<Strided>, rows: usize) -> Table {
+/// A table of `rows` rows, all of whose `cells` are within the file. Roles are chosen by the first
+/// `sample_rows`.
+pub(super) fn table(
+    file: Mapped,
+    names: Vec<String>,
+    cells: Vec<Strided>,
+    rows: usize,
+    sample_rows: usize,
+) -> Table {
     let mut outline = Outline::new(&file.name, "row", names);
     let row_bytes = cells.iter().map(|column| column.scalar.size()).sum();
-    // Numbers need no sample, as any of them could be the value.
-    if rows > 0 && cells.iter().any(|column| column.scalar.is_text()) {
-        let first = |column: &Strided| {
-            String::from_utf8_lossy(column.read(&file.bytes, 0..1).text(0, &mut Vec::new()))
-                .into_owned()
-        };
-        outline.sample = vec![cells.iter().map(first).collect()];
-    }
+    let sampled: Vec<Column> =
+        cells.iter().map(|column| column.read(&file.bytes, 0..rows.min(sample_rows))).collect();
+    outline.take_sample(&sampled);
     Table::of_ranges(Arc::new(outline), rows, row_bytes, move |column, rows| {
         cells[column].read(&file.bytes, rows)
     })

@@ -6,9 +6,6 @@ use super::table::{Outline, Table};
 use crate::report::{Error, Result, counted, quoted};
 use crate::value::Column;
 
-/// The rows that stand for all when roles are chosen.
-const SAMPLE_ROWS: usize = 100;
-
 pub(super) fn open(name: &str, named: Vec<(String, Column)>) -> Result<Table> {
     let (names, columns): (Vec<String>, Vec<Column>) = named.into_iter().unzip();
     let len = columns.first().map_or(0, Column::len);
@@ -20,13 +17,8 @@ pub(super) fn open(name: &str, named: Vec<(String, Column)>) -> Result<Table> {
             quoted(&names[0]),
         )));
     }
-    let cell = |column: &Column, row| {
-        String::from_utf8_lossy(column.text(row, &mut Vec::new())).into_owned()
-    };
     let mut outline = Outline::new(name, "row", names);
-    outline.sample = (0..len.min(SAMPLE_ROWS))
-        .map(|row| columns.iter().map(|it| cell(it, row)).collect())
-        .collect();
+    outline.take_sample(&columns);
     // What a program prints has no decimal comma, any more than comma-separated text has.
     outline.delimiter = Some(b',');
     let outline = Arc::new(outline);

@@ -3,7 +3,7 @@
 use super::binary::{NPY_MAGIC, Strided, table};
 use super::literal::Literal;
 use super::source::Mapped;
-use super::table::Table;
+use super::table::{SAMPLE_ROWS, Table};
 use crate::options::Scalar;
 use crate::report::{Error, Result, quoted};
 use crate::value::{DAY, SECOND};
@@ -25,7 +25,7 @@ struct Array {
 pub(super) fn open(file: Mapped) -> Result<Table> {
     let array =
         describe(&file.bytes).map_err(|why| Error::data(format!("{}: {why}", file.name)))?;
-    Ok(table(file, array.names, array.columns, array.rows))
+    Ok(table(file, array.names, array.columns, array.rows, SAMPLE_ROWS))
 }
 
 fn describe(bytes: &[u8]) -> Parsed<Array> {

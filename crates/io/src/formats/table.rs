@@ -12,6 +12,9 @@ use crate::value::Column;
 /// Rows in a chunk of a format that has no lines.
 pub(super) const CHUNK_ROWS: usize = 1 << 16;
 
+/// The rows of such a format that stand for all when roles are chosen.
+pub(super) const SAMPLE_ROWS: usize = 100;
+
 /// Stands in a sample for a text that has not been read.
 pub(crate) const UNSEEN_TEXT: &str = "(text)";
 
@@ -54,6 +57,16 @@ impl Outline {
 
     pub(super) fn place(&self, line: u64) -> Place {
         Place { origin: self.origin.clone(), line }
+    }
+
+    /// Takes the first rows of `columns` for the sample.
+    pub(super) fn take_sample(&mut self, columns: &[Column]) {
+        let cell = |column: &Column, row| {
+            String::from_utf8_lossy(column.text(row, &mut Vec::new())).into_owned()
+        };
+        let rows = 0..columns.first().map_or(0, Column::len).min(SAMPLE_ROWS);
+        self.sample =
+            rows.map(|row| columns.iter().map(|column| cell(column, row)).collect()).collect();
     }
 
     /// How a message names a column.

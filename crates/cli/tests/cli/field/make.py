@@ -49,4 +49,7 @@ kind = [("source", "U3"), ("place", "f4", (2,)), ("target", "S2"), ("more", [("x
 records = np.zeros(2, np.dtype([*kind, ("time", "m8[s]")], align=True))
 records["source"], records["target"], records["time"] = ["é", "b"], ["b", "c"], [60, 90]
 np.save(made / "records.npy", records)
+np.save(made / "time-first.npy", np.array([[1600000020.0, 11, 12], [1600000040, 12, 13]]))
+wide = pa.array([0, 10, 200], pa.int64()).cast(pa.decimal256(76, 38))
+pq.write_table(pa.table({"src": wide[:2], "dst": wide[1:], "t": [1, 2]}), made / "wide.parquet")
 np.save(made / "texts.npy", np.array([["a", "b", "1"], ["b", "c", "2"]]))
