@@ -22,7 +22,7 @@ libfuzzer_sys::fuzz_target!(init: uptrail_fuzz::init(), |data: &[u8]| {
     let _ = uptrail_api::read_nodes(input(), &read, &RESOURCES);
     let graph = &GRAPHS[data.len() / 2 % GRAPHS.len()];
     let setup = Setup::new(read, RESOURCES.clone(), &Silent);
-    let session = Session::new(graph, &options, &setup).unwrap();
+    let Ok(session) = Session::new(graph, &options, &setup) else { return };
     let format = [Format::ExcelCsv, Format::Jsonl][data.len() % 2];
     let _ = session.pairs_table(input()).write(std::io::sink(), "nothing", format, &Silent);
 });
