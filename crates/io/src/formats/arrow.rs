@@ -70,6 +70,8 @@ pub(super) fn outline(name: &str, schema: &Schema) -> Outline {
         Outline::new(name, "row", fields.clone().map(|it| it.name().clone()).collect());
     let example = |data_type: &DataType| match data_type {
         DataType::Time32(_) | DataType::Time64(_) | DataType::Duration(_) => "00:00",
+        DataType::Interval(_) | DataType::Boolean => "no value",
+        _ if data_type.is_nested() => "no value",
         _ if data_type.is_temporal() => "1970-01-01",
         _ if data_type.is_numeric() => "0",
         _ => UNSEEN_TEXT,
