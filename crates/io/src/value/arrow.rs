@@ -5,8 +5,9 @@ use arrow_array::types::*;
 use arrow_array::{Array, ArrayRef, ArrowPrimitiveType};
 use arrow_schema::{DataType, TimeUnit};
 
-use super::column::{Column, Texts, trim};
+use super::column::Column;
 use super::key::{DAY, Key, MISSING, SECOND, ValueType, float_key};
+use super::texts::{Texts, trim};
 
 /// `None` if its cells are neither text, numbers nor times.
 pub(crate) fn from_arrow(array: &dyn Array) -> Option<Column> {

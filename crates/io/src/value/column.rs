@@ -1,108 +1,13 @@
 //! The cells that readers produce and writers consume, a column at a time.
 
-use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::key::{Key, MISSING, ValueType};
+use super::name::{NUMBER_LIMIT, Name};
 use super::show::{json_string, push_integer};
+use super::texts::{Texts, fold_case};
 
-/// Many short texts in one allocation.
-#[derive(Clone, Debug, Default)]
-pub struct Texts {
-    pub(crate) bytes: Vec<u8>,
-    pub(crate) ends: Vec<usize>,
-}
-
-impl Texts {
-    /// Appends a text.
-    #[inline]
-    pub fn push(&mut self, text: &[u8]) {
-        self.push_with(|bytes| bytes.extend_from_slice(text));
-    }
-
-    /// Appends whatever `write` adds to its argument, as one text.
-    #[inline]
-    pub fn push_with(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
-        write(&mut self.bytes);
-        self.ends.push(self.bytes.len());
-    }
-
-    /// The text at `index`.
-    #[inline]
-    pub fn get(&self, index: usize) -> &[u8] {
-        let start = if index == 0 { 0 } else { self.ends[index - 1] };
-        &self.bytes[start..self.ends[index]]
-    }
-
-    /// All texts, in order.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        (0..self.ends.len()).map(|index| self.get(index))
-    }
-}
-
-impl<T: AsRef<[u8]>> FromIterator<T> for Texts {
-    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        let mut texts = Self::default();
-        items.into_iter().for_each(|item| texts.push(item.as_ref()));
-        texts
-    }
-}
-
-/// A node id. Ids are text; `Number` is only a faster way to hold the plain spelling of one.
-///
-/// Numbers sort first and by size, then other texts by their bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Name<'a> {
-    /// Up to 18 digits, with no sign or leading zero.
-    Number(u64),
-    /// Anything else.
-    Text(&'a [u8]),
-}
-
-impl<'a> Name<'a> {
-    /// The name spelled `text`.
-    #[inline]
-    pub fn new(text: &'a [u8]) -> Self {
-        plain_number(text).map_or(Self::Text(text), Self::Number)
-    }
-
-    /// Appends the name's spelling.
-    #[inline]
-    pub fn write(self, out: &mut Vec<u8>) {
-        match self {
-            Self::Number(number) => push_integer(number, out),
-            Self::Text(text) => out.extend_from_slice(text),
-        }
-    }
-}
-
-impl std::fmt::Display for Name<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Number(number) => number.fmt(f),
-            Self::Text(text) => String::from_utf8_lossy(text).fmt(f),
-        }
-    }
-}
-
-impl Ord for Name<'_> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        match (self, other) {
-            (Self::Number(a), Self::Number(b)) => a.cmp(b),
-            (Self::Text(a), Self::Text(b)) => a.cmp(b),
-            (Self::Number(_), Self::Text(_)) => Ordering::Less,
-            (Self::Text(_), Self::Number(_)) => Ordering::Greater,
-        }
-    }
-}
-
-impl PartialOrd for Name<'_> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-/// One column of a stretch of rows.
+/// One column of some rows.
 #[derive(Clone, Debug)]
 pub enum Column {
     /// Cells that all spell an integer in the plain way, so that no text is lost.
@@ -301,55 +206,4 @@ impl Column {
 pub(crate) fn retain<T>(items: &mut Vec<T>, keep: &[bool]) {
     let mut keep = keep.iter();
     items.retain(|_| keep.next() == Some(&true));
-}
-
-const NUMBER_LIMIT: i64 = 10_i64.pow(18);
-
-#[inline]
-fn plain_number(text: &[u8]) -> Option<u64> {
-    if matches!(text, [] | [b'0', _, ..]) || text.len() > 18 {
-        return None;
-    }
-    text.iter().try_fold(0, |number, byte| {
-        byte.is_ascii_digit().then(|| number * 10 + u64::from(byte - b'0'))
-    })
-}
-
-/// Removes surrounding blanks, Unicode's included, and stray byte-order marks.
-#[inline]
-pub(crate) fn trim(text: &[u8]) -> &[u8] {
-    match text {
-        [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => text,
-        _ => str::from_utf8(text).map_or(text.trim_ascii(), |text| {
-            text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}').as_bytes()
-        }),
-    }
-}
-
-/// Whether `text` is one of the usual ways to write that there is nothing.
-pub(crate) fn marks_missing(text: &[u8]) -> bool {
-    const MARKS: [&str; 12] = [
-        "NA",
-        "N/A",
-        "#N/A",
-        "<NA>",
-        "NaN",
-        "NaT",
-        "NULL",
-        "(null)",
-        "None",
-        "nil",
-        "\\N",
-        "undefined",
-    ];
-    MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark.as_bytes()))
-}
-
-/// Appends `text` in lower case.
-#[inline]
-pub fn fold_case(text: &[u8], out: &mut Vec<u8>) {
-    match str::from_utf8(text) {
-        Ok(text) if !text.is_ascii() => out.extend(text.to_lowercase().bytes()),
-        _ => out.extend(text.iter().map(u8::to_ascii_lowercase)),
-    }
 }

@@ -8,9 +8,10 @@ use arrow_array::{Array, ArrayRef};
 use arrow_schema::{DataType, IntervalUnit};
 
 use super::arrow::from_arrow;
-use super::column::{Column, Texts};
+use super::column::Column;
 use super::key::{MISSING, ValueType};
 use super::show::json_string;
+use super::texts::Texts;
 
 /// Each cell as JSON, whatever its type. A null is empty.
 pub(crate) fn arrow_as_json(array: &dyn Array) -> Texts {

@@ -9,18 +9,20 @@ mod domain;
 mod hints;
 mod json;
 mod key;
+mod name;
 mod number;
 mod pattern;
 mod show;
 mod span;
 mod spelling;
 mod survey;
+mod texts;
 
 pub(crate) use arrow::{from_arrow, is_text, push_hex, push_uuid, spell_bytes};
 pub use big::Big;
 pub use bound::Bound;
-pub use column::{Column, Lists, Name, Texts, fold_case};
-pub(crate) use column::{marks_missing, retain, trim};
+pub(crate) use column::retain;
+pub use column::{Column, Lists};
 pub use domain::Domain;
 pub use hints::Hints;
 pub(crate) use hints::{
@@ -29,7 +31,10 @@ pub(crate) use hints::{
 pub(crate) use json::arrow_as_json;
 pub(crate) use key::SECOND;
 pub use key::{DAY, Gap, Key, MISSING, ValueType, float_key, key_float};
+pub use name::Name;
 pub(crate) use show::{json_string, push_integer};
 pub(crate) use span::Span;
 pub(crate) use spelling::Spelling;
 pub(crate) use survey::Survey;
+pub use texts::{Texts, fold_case};
+pub(crate) use texts::{marks_missing, trim};
