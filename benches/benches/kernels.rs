@@ -1,4 +1,5 @@
-//! Each kernel on each shape, without files or text. Filter by name: `cargo bench --bench kernels grid`.
+//! Each kernel on each shape, without files or text. Filter by name: `cargo bench --bench kernels
+//! grid`.
 
 use divan::Bencher;
 use divan::counter::ItemsCount;

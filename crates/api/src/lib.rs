@@ -22,8 +22,8 @@
 //! ```
 //!
 //! A [`Session`] is the full way in, which the command and the Python package use too. It takes
-//! files, Arrow tables or columns, and gives typed values or whole [`Table`]s. Its [`Setup`] has the
-//! memory budget, and a listener that sees warnings and can cancel.
+//! files, Arrow tables or columns, and gives typed values or whole [`Table`]s. Its [`Setup`] has
+//! the memory budget, and a listener that sees warnings and can cancel.
 //!
 //! ```
 //! use uptrail_api::{Graph, Input, Message, Monitor, Options, Session, Setup, Value};

@@ -8,7 +8,8 @@
 //! 4. `listing`: an [`Input`], and the files that it is made of.
 //! 5. `formats`: any such file as named columns.
 //! 6. `roles`: which column is the source, the target and the value.
-//! 7. [`edges`], [`pairs`] and `nodes`: what the engine takes. Beside them, [`mod@write`]: what it gives.
+//! 7. [`edges`], [`pairs`] and `nodes`: what the engine takes. Beside them, [`mod@write`]: what it
+//!    gives.
 //!
 //! It is a part of uptrail's implementation; programs should depend on `uptrail-api`.
 //!

@@ -7,7 +7,8 @@ use crate::options::ReadOptions;
 use crate::report::{Faults, Result};
 use crate::roles::{IdColumns, Purpose};
 
-/// The ids in a file or a folder: one a line in text, or a table's only column or its column `node`.
+/// The ids in a file or a folder: one a line in text, or a table's only column or its column
+/// `node`.
 ///
 /// Of `options`, only the marks for a missing id count. Those are left out, as blank lines are.
 pub fn read_nodes(

@@ -42,7 +42,8 @@ pub struct ReadOptions {
     /// Lines that start with one of these characters are comments; '' for none.
     #[arg(long, value_name = "CHARS")]
     pub comment: Option<String>,
-    /// day-first, month-first, unix, unix-ms, unix-us, unix-ns, or a pattern such as '%d/%m/%Y %H:%M'.
+    /// day-first, month-first, unix, unix-ms, unix-us, unix-ns, or a pattern such as '%d/%m/%Y
+    /// %H:%M'.
     #[arg(long, value_name = "FORMAT")]
     pub date_format: Option<String>,
     /// Numbers are written as 1.234,5.

@@ -28,7 +28,8 @@ pub enum Strategy {
 /// Pairs to answer.
 #[derive(Clone, Copy, Debug)]
 pub struct Batch<'a> {
-    /// Sources and targets, fewer than 2³². A pair with a node that is not in the graph has no path.
+    /// Sources and targets, fewer than 2³². A pair with a node that is not in the graph has no
+    /// path.
     pub pairs: &'a [[NodeId; 2]],
     /// A window for each pair that narrows the question's, or none at all.
     pub windows: &'a [Range<Rank>],

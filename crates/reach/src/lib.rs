@@ -1,6 +1,7 @@
 //! A graph and a question to answers. This crate knows nothing of files and text.
 //!
 //! * `rule`: a [`Question`], and which edge it lets follow which.
+//! * `path`, `context`: what is found, and the means to find it.
 //! * `view`: the graph as the methods see it.
 //! * `pass`: the loop over the edges in value order, which several methods share.
 //! * `methods`: the ways to an answer, behind one trait.

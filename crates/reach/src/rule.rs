@@ -1,6 +1,6 @@
 //! The question, and the one rule that follows from it: which edge may come after which.
 //!
-//! Only this file looks inside a [`Question`]. A new option adds a field, says in
+//! No method looks inside a [`Question`]. A new option adds a field, says in
 //! [`Question::needs`] what it asks of a method, and takes effect in [`Rule::fit`] or
 //! [`Rule::may_pass`]. It is then answered rightly at once, by the methods that honour that need.
 

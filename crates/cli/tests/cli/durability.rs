@@ -54,7 +54,8 @@ fn a_kill_at_any_moment_leaves_the_old_index_or_the_new() {
 #[test]
 fn failed_writes_leave_the_old_index() {
     let (folder, old) = prepared();
-    // A limit on file size, in KiB, fails writes as a full disk does: here the index's or the spill's.
+    // A limit on file size, in KiB, fails writes as a full disk does: here the index's or the
+    // spill's.
     for (limit, memory, culprit) in [
         (0, "1GiB", "g.upt"),
         (9000, "1GiB", "g.upt"),

@@ -12,7 +12,8 @@ use super::link::Link;
 use crate::index::{LeveledGraph, PlacedEdge};
 use crate::order::Order;
 
-/// Gives each base edge a link from its source's start, and one from each arrival that it may follow.
+/// Gives each base edge a link from its source's start, and one from each arrival that it may
+/// follow.
 pub(super) struct Full<'a> {
     pub graph: &'a LeveledGraph,
     pub order: Order,

@@ -1,4 +1,5 @@
-//! Signs that nodes are joined or split against the user's meaning. Each gets a warning with its cure.
+//! Signs that nodes are joined or split against the user's meaning. Each gets a warning with its
+//! cure.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;

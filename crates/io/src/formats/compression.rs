@@ -6,7 +6,8 @@ use flate2::bufread::GzDecoder;
 
 use crate::listing::Stream;
 
-/// `zstd --long=31` writes the widest window that there is: 2 GiB, used only as far as the data goes.
+/// `zstd --long=31` writes the widest window that there is: 2 GiB, used only as far as the data
+/// goes.
 const ZSTD_WINDOW_BITS: u32 = 31;
 /// Four times the dictionary of `xz -9`, which the decoder takes at once.
 const XZ_MEMORY_KIB: u32 = 257 << 10;

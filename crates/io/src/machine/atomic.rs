@@ -121,7 +121,8 @@ impl Write for AtomicFile {
 /// A folder of files that appears when committed.
 pub struct AtomicFolder {
     destination: PathBuf,
-    /// An empty folder that is there already is kept: it may be a mount point, or have a mode of its own.
+    /// An empty folder that is there already is kept: it may be a mount point, or have a mode of
+    /// its own.
     exists: bool,
     files: Vec<(String, AtomicFile)>,
 }

@@ -87,7 +87,8 @@ pub(super) fn usual_ends(columns: &[String]) -> [Vec<usize>; 2] {
     couples.chain([mirrored(&words)]).find(is_whole).unwrap_or(alone)
 }
 
-/// Columns whose names differ only in a first or last word for an end: `SOURCE_FORUM`, `TARGET_FORUM`.
+/// Columns whose names differ only in a first or last word for an end: `SOURCE_FORUM`,
+/// `TARGET_FORUM`.
 fn mirrored(columns: &[Vec<String>]) -> [Vec<usize>; 2] {
     // In `From Bank, Account, To Bank, Account` the banks are only a part of each id.
     let starting_with = |filler: &&str| {

@@ -41,7 +41,8 @@ impl Outline {
         }
         let candidates = if self.has_header { self.likeliest(&possible) } else { possible };
         match candidates[..] {
-            // Without names there is no telling: `10:30 PM` in two columns looks like a time and a word.
+            // Without names there is no telling: `10:30 PM` in two columns looks like a time and a
+            // word.
             [column] if self.has_header => Ok(column),
             [] => Err(self.fail("no column looks like the value; name it with --value")),
             _ => Err(self.fail(&format!(

@@ -1,4 +1,5 @@
-//! Text made safe for a terminal, on which an id could otherwise move the cursor or turn a line round.
+//! Text made safe for a terminal, on which an id could otherwise move the cursor or turn a line
+//! round.
 
 use super::sink::{Field, Stretch, TableSink};
 use crate::report::Result;

@@ -82,7 +82,8 @@ pub(crate) fn pass(
     );
 }
 
-/// Runs flows over a view: up the values and along the edges from the source; from the target, down and against.
+/// Runs flows over a view: up the values and along the edges from the source; from the target, down
+/// and against.
 pub(crate) struct Pass<'a, Cargo, S: FixedSide> {
     view: &'a View<'a>,
     mode: TieMode<'a>,

@@ -62,8 +62,8 @@ impl Flow for Count<'_> {
     }
 }
 
-/// For each node, the paths within `ranks` from it (as a source) or to it (as a target) whose other end is
-/// one of `landmarks`.
+/// For each node, the paths within `ranks` from it (as a source) or to it (as a target) whose other
+/// end is one of `landmarks`.
 pub(super) fn count(
     view: &View<'_>,
     side: Side,

@@ -140,7 +140,8 @@ where
         self.watched.received.drain().for_each(|(node, _)| self.watched.nodes.remove(node));
     }
 
-    /// Keeps track of what `node` receives, as [`Self::has_reached`] needs for origins and avoided nodes.
+    /// Keeps track of what `node` receives, as [`Self::has_reached`] needs for origins and avoided
+    /// nodes.
     pub fn watch(&mut self, node: NodeId) {
         self.watched.nodes.insert(node);
         self.watched.received.insert(node, [0; W]);

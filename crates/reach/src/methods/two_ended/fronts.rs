@@ -121,7 +121,8 @@ impl Fronts {
 }
 
 impl Front {
-    /// Takes a few edges before depth `limit` from `cursor`, and says whether one meets the other end.
+    /// Takes a few edges before depth `limit` from `cursor`, and says whether one meets the other
+    /// end.
     #[inline(always)]
     fn burst<S: FixedSide>(
         &mut self,

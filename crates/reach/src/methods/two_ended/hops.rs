@@ -77,7 +77,8 @@ fn best_path(
     Some(path)
 }
 
-/// A path whose edge at `side` is as deep in the window as any, found by bisecting that end's edges.
+/// A path whose edge at `side` is as deep in the window as any, found by bisecting that end's
+/// edges.
 fn improve(
     view: &View<'_>,
     layers: &mut Layers,

@@ -1,4 +1,5 @@
-//! Which edges a walk has taken. Ranges overlap heavily, so what is taken must cost nothing to skip.
+//! Which edges a walk has taken. Ranges overlap heavily, so what is taken must cost nothing to
+//! skip.
 
 use std::collections::BTreeMap;
 use std::ops::Range;

@@ -28,8 +28,8 @@ pub(super) struct Shortcuts {
 }
 
 impl Shortcuts {
-    /// Counts `bisections` more. Once it pays, gives for each outgoing edge where the edges of higher
-    /// value start in the run of its target.
+    /// Counts `bisections` more. Once it pays, gives for each outgoing edge where the edges of
+    /// higher value start in the run of its target.
     pub fn after(&self, bisections: usize, view: &View<'_>) -> Option<&[u32]> {
         let (graph, edges) = (view.context.graph, view.edges.len());
         let fits = 4 * edges + 8 * view.nodes <= view.context.memory / BUDGET_SHARES;

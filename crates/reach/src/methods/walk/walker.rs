@@ -61,8 +61,8 @@ pub(super) struct Walker<'a> {
     marks: Marks,
     /// In place of `marks`, when walks from several starts add up under a hop limit.
     hop_marks: Option<HopMarks>,
-    /// Where the order alone decides, the state at each node and turn that opens most. It dominates all
-    /// others, which saves their searches in the run. Stored so that more is better.
+    /// Where the order alone decides, the state at each node and turn that opens most. It dominates
+    /// all others, which saves their searches in the run. Stored so that more is better.
     widest: Vec<[u32; 2]>,
     states: Vec<State>,
     taken: Vec<usize>,
@@ -91,8 +91,8 @@ impl<'a> Walker<'a> {
         self.csr.between(origin, window.clone())
     }
 
-    /// Forgets all that was reached. With `several_starts`, the next calls of [`Self::explore`] skip
-    /// what an earlier one reached in no more hops.
+    /// Forgets all that was reached. With `several_starts`, the next calls of [`Self::explore`]
+    /// skip what an earlier one reached in no more hops.
     pub fn reset(&mut self, several_starts: bool) {
         self.marks.clear();
         self.hop_marks =
