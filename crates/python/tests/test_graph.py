@@ -162,6 +162,7 @@ def test_the_examples_print_what_they_say(root, page, monkeypatch, capsys):
     exec(code, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.*)", code)
 
+
 def test_missing_ids_letter_case_and_the_guard_are_the_commands(tmp_path):
     rows = {"src": ["A", "NA", "b"], "dst": ["B", "-", "c"], "wait": [dt.timedelta(hours=1)] * 3}
     with pytest.warns(UserWarning, match="--missing 'NA'"):

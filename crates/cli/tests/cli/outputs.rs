@@ -105,3 +105,20 @@ fn an_extension_of_another_format_gets_a_warning() {
         assert_eq!(folder.run(&format!("uptrail {line}")).err, "");
     }
 }
+
+#[test]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+fn a_file_system_without_fallocate_or_links_will_do() {
+    let folder = prepared();
+    let limited = format!("python3 '{}'", crate::here("without_calls.py").display());
+    let linking = folder.run(&format!("{limited} ln g.upt link"));
+    if linking.status == Some(77) {
+        return crate::skipped("system calls cannot be filtered here");
+    }
+    assert_eq!(linking.status, Some(1));
+    folder.ok(&format!(
+        "{limited} uptrail compile parts -o g.upt && {limited} uptrail export g.upt -o out"
+    ));
+    assert_eq!(folder.ok("uptrail verify g.upt && uptrail count pairs g.upt"), "pairs\n3\n");
+    assert_eq!(folder.names(), ["g.upt", "out", "parts"]);
+}
