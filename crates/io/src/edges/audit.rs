@@ -10,12 +10,10 @@ use super::dictionary::Names;
 use crate::formats::{Outline, Picked, Remarks, Rows, Selection, Use};
 use crate::report::quoted;
 use crate::roles::words;
-use crate::value::{Name, fold_case, marks_missing};
+use crate::value::{fold_case, marks_missing};
 
 /// The fewest hex digits of an address, a hash or a UUID. Fewer may be a word.
 const LEAST_HEX_DIGITS: usize = 16;
-/// How many names one thread looks at in one go.
-const NAMES_AT_ONCE: usize = 1 << 14;
 
 /// A column that may say whether an edge is directed, as Gephi's `Type` does.
 pub(super) struct DirectionColumn {
@@ -71,10 +69,10 @@ impl DirectionColumn {
 /// What is suspect about the names of the nodes.
 pub(super) fn suspect_names(names: &Names) -> Vec<String> {
     let mut marks: Vec<&[u8]> =
-        texts(names).filter(|name| name.split(|&byte| byte == b':').any(marks_missing)).collect();
+        names.spelled().filter(|name| missing_part(name).is_some()).collect();
     marks.sort_unstable();
     let missing = marks.first().map(|name| {
-        let mark = name.split(|&byte| byte == b':').find(|part| marks_missing(part)).unwrap_or(name);
+        let mark = missing_part(name).unwrap_or(name);
         format!(
             "{} is read as a node, which joins all rows that have it; if it marks a missing id, pass --missing '{}'",
             quoted(name),
@@ -87,14 +85,12 @@ pub(super) fn suspect_names(names: &Names) -> Vec<String> {
     missing.into_iter().chain(cases).collect()
 }
 
-fn texts(names: &Names) -> impl ParallelIterator<Item = &[u8]> {
-    let slots = (names.sorted_slots() as u32..names.slots() as u32)
-        .into_par_iter()
-        .with_min_len(NAMES_AT_ONCE);
-    slots.filter_map(|slot| match names.get(slot) {
-        Name::Text(text) => Some(text),
-        Name::Number(_) => None,
-    })
+/// An id of several columns is joined by colons, and any part may be missing.
+fn missing_part(name: &[u8]) -> Option<&[u8]> {
+    match memchr::memchr(b':', name) {
+        None => Some(name).filter(|name| marks_missing(name)),
+        Some(_) => name.split(|&byte| byte == b':').find(|part| marks_missing(part)),
+    }
 }
 
 fn is_hex(name: &[u8]) -> bool {
@@ -109,17 +105,21 @@ fn is_hex(name: &[u8]) -> bool {
 
 /// The lowest hex name that equals another but for its letter case.
 fn in_two_cases(names: &Names) -> Option<&[u8]> {
-    let has_capitals = |name: &&[u8]| name.iter().any(u8::is_ascii_uppercase) && is_hex(name);
-    texts(names).find_any(has_capitals)?;
+    // Without an early exit, the scan is done with vector instructions.
+    let has_capitals = |name: &&[u8]| {
+        name.iter().fold(false, |any, byte| any | byte.is_ascii_uppercase()) && is_hex(name)
+    };
+    names.spelled().find_any(has_capitals)?;
     let hasher = foldhash::quality::FixedState::default();
     let folded_hash = |name: &[u8]| {
         let mut folded = Vec::new();
         fold_case(name, &mut folded);
         hasher.hash_one(folded)
     };
-    let mut hashes: Vec<u64> = texts(names).filter(|name| is_hex(name)).map(folded_hash).collect();
+    let mut hashes: Vec<u64> =
+        names.spelled().filter(|name| is_hex(name)).map(folded_hash).collect();
     hashes.par_sort_unstable();
     let repeated: foldhash::HashSet<u64> =
         hashes.windows(2).filter(|it| it[0] == it[1]).map(|it| it[0]).collect();
-    texts(names).filter(has_capitals).filter(|name| repeated.contains(&folded_hash(name))).min()
+    names.spelled().filter(has_capitals).filter(|name| repeated.contains(&folded_hash(name))).min()
 }

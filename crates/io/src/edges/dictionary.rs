@@ -4,6 +4,7 @@
 //! sharded so that a thread locks one shard for a whole chunk's worth of look-ups. The numbers
 //! depend on timing; the compiler replaces them by ones that do not.
 
+use rayon::prelude::*;
 use std::hash::BuildHasher;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
@@ -50,11 +51,13 @@ struct Shard {
 }
 
 const OFFSET_BITS: u32 = 40;
+/// The bytes before each name in an arena: its number and its length.
+const ENTRY_HEAD: usize = 8;
 
 #[inline]
 fn entry(arena: &[u8], offset: usize) -> (u32, &[u8]) {
-    let [index, len]: [u32; 2] = bytemuck::pod_read_unaligned(&arena[offset..offset + 8]);
-    (index, &arena[offset + 8..][..len as usize])
+    let [index, len]: [u32; 2] = bytemuck::pod_read_unaligned(&arena[offset..offset + ENTRY_HEAD]);
+    (index, &arena[offset + ENTRY_HEAD..][..len as usize])
 }
 
 fn offset_in(slot: u64) -> usize {
@@ -123,8 +126,8 @@ impl Shard {
             at = (at + 1) & (self.slots.len() - 1);
         }
         self.slots[at] = hash >> OFFSET_BITS << OFFSET_BITS | (self.arena.len() as u64 + 1);
-        if self.arena.capacity() - self.arena.len() < 8 + name.len() {
-            self.arena.reserve_exact(self.arena.len() / 4 + 8 + name.len());
+        if self.arena.capacity() - self.arena.len() < ENTRY_HEAD + name.len() {
+            self.arena.reserve_exact(self.arena.len() / 4 + ENTRY_HEAD + name.len());
         }
         self.arena.extend_from_slice(bytemuck::bytes_of(&[self.len, name.len() as u32]));
         self.arena.extend_from_slice(name);
@@ -284,6 +287,18 @@ impl Names {
             None => Name::Number(slot.into()),
             Some(place) => Name::new(entry(&self.arenas[place % SHARDS], place / SHARDS).1),
         }
+    }
+
+    /// The names that are not small numbers, in the order in which they lie in memory.
+    pub(super) fn spelled(&self) -> impl ParallelIterator<Item = &[u8]> {
+        self.arenas.par_iter().flat_map_iter(|arena| {
+            let mut offset = 0;
+            std::iter::from_fn(move || {
+                let (_, name) = (offset < arena.len()).then(|| entry(arena, offset))?;
+                offset += ENTRY_HEAD + name.len();
+                Some(name)
+            })
+        })
     }
 
     /// The slot of a provisional number.
