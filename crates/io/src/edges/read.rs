@@ -193,8 +193,7 @@ fn warn_of_idle_hints(
     options: &ReadOptions,
     progress: &dyn Progress,
 ) {
-    let is_number = !value_type.is_time() && !value_type.is_span();
-    let idle = match (is_number, &options.date_format, options.decimal_comma) {
+    let idle = match (value_type.is_number(), &options.date_format, options.decimal_comma) {
         (true, Some(_), _) => {
             "--date-format (for dates of digits alone, give a pattern such as %Y%m%d)"
         }

@@ -48,8 +48,7 @@ impl Hints {
 
     /// Whether numbers of this type may turn out to be dates, and so have to be read as text.
     pub(crate) fn rereads(&self, value_type: ValueType) -> bool {
-        let is_number = !value_type.is_time() && !value_type.is_span();
-        self.pattern.is_some() && is_number
+        self.pattern.is_some() && value_type.is_number()
             || self.reading(true).is_some() && value_type == ValueType::Integer
     }
 

@@ -88,7 +88,12 @@ impl ValueType {
         matches!(self, Self::TimeOfDay | Self::Duration)
     }
 
-    pub(super) fn is_float(self) -> bool {
+    /// Whether values are numbers of any kind.
+    pub fn is_number(self) -> bool {
+        !self.is_time() && !self.is_span()
+    }
+
+    pub(crate) fn is_float(self) -> bool {
         matches!(self, Self::Float32 | Self::Float64)
     }
 

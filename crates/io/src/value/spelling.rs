@@ -73,7 +73,7 @@ impl Spelling {
     }
 
     pub fn has_decimal_comma(&self) -> bool {
-        !self.value_type.is_time() && !self.value_type.is_span() && self.reading == 1
+        self.value_type.is_number() && self.reading == 1
     }
 
     /// The reading, where it is worth telling the user.
