@@ -19,7 +19,7 @@
 //! let input = Input::bytes("example", b"from;to;amount\na;b;1.200,50\n".to_vec());
 //! let list = edges::read(vec![input], &Default::default(), &Resources::default(), &Silent)?;
 //! assert_eq!(list.len(), 1);
-//! assert_eq!(list.value_type, ValueType::Decimal { scale: 2 });
+//! assert_eq!(list.payload.parts[0].value_type, ValueType::Decimal { scale: 2 });
 //! # Ok::<(), uptrail_io::Error>(())
 //! ```
 

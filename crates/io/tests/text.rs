@@ -13,9 +13,16 @@ fn read(bytes: Vec<u8>, options: &ReadOptions) -> Result<Vec<(String, String, St
     )?;
     let mut edges = Vec::new();
     for block in &list.blocks {
-        block.for_each(&list.names, &mut Vec::<u8>::new(), |_, slots, key, row| {
+        let keys = block.keys(0).unwrap();
+        let mut keys = keys.iter();
+        block.for_each(&list.names, &mut Vec::<u8>::new(), |_, slots, row| {
             let [source, target] = slots.map(|slot| list.names.get(slot).to_string());
-            edges.push((source, target, list.value_type.show(key), row));
+            edges.push((
+                source,
+                target,
+                list.payload.parts[0].domain().show(keys.next().unwrap()),
+                row,
+            ));
         })?;
     }
     Ok(edges)

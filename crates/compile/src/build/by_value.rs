@@ -3,119 +3,95 @@
 use rayon::prelude::*;
 use uptrail_io::Result;
 use uptrail_io::edges::{Block, Names};
-use uptrail_io::value::Key;
 
-use super::buckets::{Pile, Sizes, Splitters};
-use super::census::Census;
-use super::radix::{self, leading};
+use super::census::{Census, Sampled};
+use super::record::{Packing, with_words};
+use super::sorter::{self, Sort};
 use super::workshop::Workshop;
 use crate::index::Rank;
 use crate::index::format::Section;
 
-/// A record is the value's distance from the lowest in 1, 2 or 4 words, then source, target, row.
-pub(super) fn record_size(census: &Census) -> usize {
-    census.value_width().max(4).next_power_of_two() + 12
+/// The sort of the edges, and all that it needs.
+pub(super) struct ByValue<'a> {
+    pub names: &'a Names,
+    pub census: &'a Census,
+    pub packing: &'a Packing,
+    pub shop: &'a Workshop<'a>,
 }
 
-pub(super) fn sort(
-    blocks: Vec<Block>,
-    names: &Names,
-    census: &Census,
-    shop: &Workshop<'_>,
-) -> Result<()> {
-    match record_size(census) {
-        16 => sort_records::<4>(blocks, names, census, shop)?,
-        20 => sort_records::<5>(blocks, names, census, shop)?,
-        _ => sort_records::<7>(blocks, names, census, shop)?,
+impl ByValue<'_> {
+    pub fn sort(&self, blocks: Vec<Block>) -> Result<()> {
+        fn sort<const W: usize>(job: &ByValue<'_>, blocks: Vec<Block>) -> Result<()> {
+            sorter::sort::<W, _>("sort by value", job, blocks, job.shop)
+        }
+        with_words!(self.packing.words(), sort(self, blocks))?;
+        mark_ties(self.shop)
     }
-    mark_ties(shop)
+
+    /// The record of an edge, but for its keys.
+    #[inline(always)]
+    fn bare_record<const W: usize>(&self, nodes: &[u32], slots: [u32; 2], row: u32) -> [u32; W] {
+        let mut record = [0; W];
+        record[self.packing.source] = nodes[slots[0] as usize];
+        record[self.packing.source + 1] = nodes[slots[1] as usize];
+        record[self.packing.row] = row;
+        record
+    }
+
+    #[inline(always)]
+    fn ends<const W: usize>(&self, record: &[u32; W]) -> [u32; 2] {
+        [record[self.packing.source], record[self.packing.source + 1]]
+    }
 }
 
-fn sort_records<const W: usize>(
-    blocks: Vec<Block>,
-    names: &Names,
-    census: &Census,
-    shop: &Workshop<'_>,
-) -> Result<()> {
-    shop.progress.phase("sort by value", Some(2 * shop.edges as u64));
-    let sizes = Sizes::new(shop.edges, 4 * W, shop.thread_memory);
-    let width = census.value_width();
-    let piles = distribute::<W>(blocks, names, census, &sizes, shop)?;
-    let buckets = piles.first().map_or(0, Pile::buckets);
-    (0..buckets).into_par_iter().with_max_len(1).try_for_each(|bucket| {
-        let before = |bucket| piles.iter().map(|pile| pile.before(bucket)).sum::<usize>();
-        let start = before(bucket);
-        let mut records = Vec::with_capacity(before(bucket + 1) - start);
-        for pile in &piles {
-            records.extend_from_slice(&pile.piece(bucket)?);
-        }
-        let records = radix::sort(records);
-        let ends: Vec<_> = records.iter().map(|record| [record[W - 3], record[W - 2]]).collect();
-        shop.output.write(Section::Edges, start, &ends)?;
-        let rows: Vec<_> = records.iter().map(|record| record[W - 1]).collect();
-        shop.output.write(Section::Rows, start, &rows)?;
-        // Each value is stored whole, and its unused high bytes are overwritten by the next.
-        let mut values = vec![0; width * records.len() + 16];
-        for (index, record) in records.iter().enumerate() {
-            let key = record[..W - 3].iter().fold(0, |key, &word| key << 32 | u128::from(word));
-            values[index * width..][..16].copy_from_slice(&key.to_le_bytes());
-        }
-        shop.output.write(Section::Values, start * width, &values[..width * records.len()])?;
-        shop.progress.step(records.len() as u64)
-    })
-}
+impl<const W: usize> Sort<W> for ByValue<'_> {
+    type Lot = Block;
 
-/// Makes the piles. The input is freed as it is used.
-fn distribute<const W: usize>(
-    blocks: Vec<Block>,
-    names: &Names,
-    census: &Census,
-    sizes: &Sizes,
-    shop: &Workshop<'_>,
-) -> Result<Vec<Pile<[u32; W]>>> {
-    let (nodes, lowest) = (&*census.nodes, census.lowest);
-    let record = |slots: [u32; 2], key: Key, row: u32| -> [u32; W] {
-        let distance = key.wrapping_sub(lowest) as u128;
-        std::array::from_fn(|word| match W - word {
-            1 => row,
-            2 => nodes[slots[1] as usize],
-            3 => nodes[slots[0] as usize],
-            from_end => (distance >> (32 * (from_end - 4))) as u32,
-        })
-    };
-    let mut sample: Vec<_> =
-        census.sample.iter().map(|&(slots, key, row)| record(slots, key, row)).collect();
-    sample.par_sort_unstable();
-    let buckets = shop.edges.div_ceil(sizes.bucket).min(sample.len());
-    let cuts = (1..buckets).map(|bucket| sample[bucket * sample.len() / buckets]).collect();
-    let splitters = Splitters::new(cuts, |record| leading(record, 0));
-    drop(sample);
+    fn len(block: &Block) -> usize {
+        block.len()
+    }
 
-    let (mut groups, mut len): (Vec<Vec<Block>>, usize) = (Vec::new(), sizes.pile);
-    for block in blocks {
-        match groups.last_mut() {
-            Some(group) if len + block.len() <= sizes.pile => {
-                len += block.len();
-                group.push(block);
+    fn sample(&self) -> Vec<[u32; W]> {
+        let record = |Sampled { slots, row, keys }: &Sampled| {
+            let mut record = self.bare_record(&self.census.nodes, *slots, *row);
+            for (field, &key) in self.packing.fields.iter().zip(keys) {
+                field.put(key, &mut record);
             }
-            _ => {
-                len = block.len();
-                groups.push(vec![block]);
+            record
+        };
+        self.census.sample.iter().map(record).collect()
+    }
+
+    fn gather(&self, block: Block, records: &mut Vec<[u32; W]>) -> Result<()> {
+        let first = records.len();
+        block.for_each(self.names, &mut &*self.census.nodes, |nodes, slots, row| {
+            records.push(self.bare_record(nodes, slots, row));
+        })?;
+        for (column, field) in self.packing.fields.iter().enumerate() {
+            let keys = block.keys(column)?;
+            for (index, record) in records[first..].iter_mut().enumerate() {
+                field.put(keys.get(index), record);
             }
         }
-    }
-    let pile = |group: Vec<Block>| {
-        let mut records = Vec::with_capacity(group.iter().map(Block::len).sum());
-        for block in group {
-            block.for_each(names, &mut { nodes }, |_, slots, key, row| {
-                records.push(record(slots, key, row))
-            })?;
+        for index in first..records.len() {
+            let mut record = records[index];
+            if block.runs_back(self.ends(&record)) {
+                record.swap(self.packing.source, self.packing.source + 1);
+                records.push(record);
+            }
         }
-        shop.progress.step(records.len() as u64)?;
-        let bucket = |record: &[u32; W]| splitters.bucket(record, leading(record, 0));
-        Pile::new(&records, splitters.buckets(), bucket, &shop.spool)
-    };
-    groups.into_par_iter().with_max_len(1).map(pile).collect()
+        Ok(())
+    }
+
+    fn write(&self, start: usize, records: &[[u32; W]]) -> Result<()> {
+        let output = self.shop.output;
+        let ends: Vec<_> = records.iter().map(|record| self.ends(record)).collect();
+        output.write(Section::Edges, start, &ends)?;
+        let rows: Vec<_> = records.iter().map(|record| record[self.packing.row]).collect();
+        output.write(Section::Rows, start, &rows)?;
+        let value = &self.packing.fields[0];
+        output.write(Section::Values, start * value.extent.width(), &value.cells(records))
+    }
 }
 
 fn mark_ties(shop: &Workshop<'_>) -> Result<()> {

@@ -8,7 +8,7 @@ use uptrail_io::{Name, Progress, Result, Side};
 
 use crate::index::NodeId;
 
-/// One edge in this many is sampled, to cut the sort into even buckets.
+/// One row in this many is sampled, to cut the sorts into even buckets.
 const SAMPLE_RATE: usize = 1024;
 
 pub(super) struct Census {
@@ -17,53 +17,100 @@ pub(super) struct Census {
     pub nodes: Pages<NodeId>,
     /// The CSR offsets by source and by target.
     pub offsets: [Vec<u32>; 2],
+    /// One for each column. A part of the value has the same as that part of the end.
+    pub extents: Vec<Extent>,
+    pub sample: Vec<Sampled>,
+}
+
+/// An edge of the sample.
+pub(super) struct Sampled {
+    pub slots: [u32; 2],
+    pub row: u32,
+    /// One for each column.
+    pub keys: Vec<Key>,
+}
+
+/// The range of some keys.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
     pub lowest: Key,
-    pub highest: Key,
-    /// Edges as (slots, key, row).
-    pub sample: Vec<([u32; 2], Key, u32)>,
+    highest: Key,
+}
+
+impl Extent {
+    const EMPTY: Self = Self { lowest: Key::MAX, highest: Key::MIN };
+
+    fn of(key: Key) -> Self {
+        Self { lowest: key, highest: key }
+    }
+
+    fn join(self, other: Self) -> Self {
+        Self { lowest: self.lowest.min(other.lowest), highest: self.highest.max(other.highest) }
+    }
+
+    /// The bytes needed for a key's distance from the lowest.
+    pub fn width(self) -> usize {
+        (128 - self.highest.abs_diff(self.lowest).leading_zeros()).div_ceil(8) as usize
+    }
 }
 
 /// What one thread saw of its share of the edges.
 struct Tally {
     degrees: Pages<[u32; 2]>,
-    lowest: Key,
-    highest: Key,
-    sample: Vec<([u32; 2], Key, u32)>,
+    extents: Vec<Extent>,
+    sample: Vec<Sampled>,
+    /// The sample takes random strides, so that no period in the input can bias it.
+    random: fastrand::Rng,
+    rows_to_skip: usize,
 }
 
 impl Tally {
-    fn of(blocks: &[Block], names: &Names, progress: &dyn Progress) -> Result<Self> {
-        let mut pages = Pages::<[u32; 2]>::zeroed(names.slots());
-        let mut degrees = &mut *pages;
-        let (mut lowest, mut highest, mut sample) = (Key::MAX, Key::MIN, Vec::new());
-        // Random strides, so that no period in the input can bias the sample.
-        let (mut random, mut skip) = (fastrand::Rng::with_seed(0), 0);
-        for block in blocks {
-            block.for_each(names, &mut degrees, |degrees, slots, key, row| {
-                for side in Side::BOTH {
-                    degrees[slots[side] as usize][side] += 1;
-                }
-                (lowest, highest) = (lowest.min(key), highest.max(key));
-                if skip == 0 {
-                    sample.push((slots, key, row));
-                    skip = random.usize(1..2 * SAMPLE_RATE);
-                }
-                skip -= 1;
-            })?;
-            progress.step(block.len() as u64)?;
+    fn new(list: &EdgeList) -> Self {
+        Self {
+            degrees: Pages::zeroed(list.names.slots()),
+            extents: list.payload.scales().map(|_| Extent::EMPTY).collect(),
+            sample: Vec::new(),
+            random: fastrand::Rng::with_seed(0),
+            rows_to_skip: 0,
         }
-        Ok(Self { degrees: pages, lowest, highest, sample })
+    }
+
+    fn add(&mut self, block: &Block, names: &Names) -> Result<()> {
+        let columns = (0..self.extents.len()).map(|column| block.keys(column));
+        let columns = columns.collect::<Result<Vec<_>>>()?;
+        for (extent, keys) in self.extents.iter_mut().zip(&columns) {
+            *extent = keys.iter().map(Extent::of).fold(*extent, Extent::join);
+        }
+        let (mut index, mut next_sampled) = (0, self.rows_to_skip);
+        block.for_each(names, &mut &mut *self.degrees, |degrees, slots, row| {
+            let runs_back = block.runs_back(slots);
+            for side in Side::BOTH {
+                degrees[slots[side] as usize][side] += 1;
+                if runs_back {
+                    degrees[slots[side] as usize][side.opposite()] += 1;
+                }
+            }
+            if index == next_sampled {
+                let keys = columns.iter().map(|keys| keys.get(index)).collect();
+                let is_turned = runs_back && self.random.bool();
+                let slots = if is_turned { [slots[1], slots[0]] } else { slots };
+                self.sample.push(Sampled { slots, row, keys });
+                next_sampled += self.random.usize(1..2 * SAMPLE_RATE);
+            }
+            index += 1;
+        })?;
+        self.rows_to_skip = next_sampled - index;
+        Ok(())
     }
 
     fn merge(mut self, other: Self) -> Self {
         let pairs = self.degrees.par_iter_mut().zip(&*other.degrees).with_min_len(1 << 16);
         pairs.for_each(|(a, b)| *a = [a[0] + b[0], a[1] + b[1]]);
-        self.sample.extend(other.sample);
-        Self {
-            lowest: self.lowest.min(other.lowest),
-            highest: self.highest.max(other.highest),
-            ..self
+        for (extent, more) in self.extents.iter_mut().zip(other.extents) {
+            *extent = extent.join(more);
         }
+        self.sample.extend(other.sample);
+        self
     }
 }
 
@@ -74,16 +121,24 @@ impl Census {
         // Each share has its own counters. The nodes' part of the budget has room for two sets.
         let shares = (memory / 64 / names.slots().max(1)).max(2).min(rayon::current_num_threads());
         let shares = list.blocks.par_chunks(list.blocks.len().div_ceil(shares).max(1));
-        let tallies =
-            shares.map(|blocks| Tally::of(blocks, names, progress)).collect::<Result<Vec<_>>>()?;
-        let empty = || Tally {
-            degrees: Pages::zeroed(names.slots()),
-            lowest: 0,
-            highest: 0,
-            sample: Vec::new(),
+        let tally = |blocks: &[Block]| {
+            let mut tally = Tally::new(list);
+            for block in blocks {
+                tally.add(block, names)?;
+                progress.step(block.len() as u64)?;
+            }
+            Ok(tally)
         };
-        let Tally { degrees, lowest, highest, sample } =
-            tallies.into_iter().reduce(Tally::merge).unwrap_or_else(empty);
+        let tallies = shares.map(tally).collect::<Result<Vec<_>>>()?;
+        let Tally { degrees, mut extents, sample, .. } =
+            tallies.into_iter().reduce(Tally::merge).unwrap_or_else(|| Tally::new(list));
+        if list.is_empty() {
+            extents.fill(Extent::of(0));
+        }
+        for (value, end) in list.payload.value_columns().zip(list.payload.end_columns()) {
+            extents[value] = extents[value].join(extents[end]);
+            extents[end] = extents[value];
+        }
 
         let slots = order(names, &degrees);
         let offsets = |side: Side| {
@@ -102,12 +157,7 @@ impl Census {
         let mut nodes = Pages::zeroed(names.slots());
         let by_slot = &mut *nodes;
         (0..).zip(&slots).for_each(|(node, &slot)| by_slot[slot as usize] = node);
-        Ok(Self { slots, nodes, offsets, lowest, highest, sample })
-    }
-
-    /// The bytes needed for a value's distance from the lowest.
-    pub fn value_width(&self) -> usize {
-        (128 - self.highest.abs_diff(self.lowest).leading_zeros()).div_ceil(8) as usize
+        Ok(Self { slots, nodes, offsets, extents, sample })
     }
 }
 

@@ -17,7 +17,9 @@ mod names;
 mod output;
 mod phases;
 mod radix;
+mod record;
 mod regroup;
+mod sorter;
 mod target;
 mod workshop;
 

@@ -4,11 +4,13 @@ use bytemuck::Zeroable;
 use uptrail_io::edges::EdgeList;
 use uptrail_io::{Progress, Resources, Result, Side};
 
+use super::by_value::ByValue;
 use super::census::Census;
 use super::output::Output;
+use super::record::Packing;
 use super::target::Target;
 use super::workshop::Workshop;
-use super::{by_value, levels, names, regroup};
+use super::{levels, names, regroup};
 use crate::index::format::{Header, Layout, Section, encode_type};
 use crate::index::{Checks, LeveledGraph};
 
@@ -37,26 +39,27 @@ fn write(
 ) -> Result<()> {
     let edges = list.len();
     let mut census = Census::take(&list, resources.memory, progress)?;
+    let packing = Packing::new(&list.payload, &census.extents)?;
+    let value = &list.payload.parts[0];
     let header = Header {
         nodes: census.slots.len() as u64,
         edges: edges as u64,
-        lowest_key: census.lowest.to_le_bytes(),
-        value_type: encode_type(list.value_type),
-        value_width: census.value_width() as u8,
+        lowest_key: census.extents[0].lowest.to_le_bytes(),
+        value_type: encode_type(value.value_type),
+        value_width: census.extents[0].width() as u8,
         undirected: list.undirected.into(),
         ..Header::zeroed()
     };
     let layout = Layout::plan(
         header,
         names::sizes(&list.names, &census.slots, list.folded),
-        list.big_values.len(),
+        value.big_values.len(),
     );
     let output = Output::create(&target.file, &target.name, layout)?;
     // A sixth of the budget is left when the nodes have had their half and the spool its third.
     let thread_memory = resources.memory / 6 / rayon::current_num_threads();
     let shop =
         Workshop { output: &output, spool: list.spool.clone(), edges, thread_memory, progress };
-    shop.spool.require_space(by_value::record_size(&census) * edges)?;
 
     output.flushing_if(target.lasting.is_some(), || {
         let offsets = std::mem::take(&mut census.offsets);
@@ -64,10 +67,12 @@ fn write(
             output.write(Section::offsets(side), 0, &offsets[side])?;
         }
         drop(offsets);
-        output.write(Section::BigValues, 0, &list.big_values)?;
+        output.write(Section::BigValues, 0, &value.big_values)?;
+        let by_value =
+            ByValue { names: &list.names, census: &census, packing: &packing, shop: &shop };
         let (named, sorted) = rayon::join(
             || names::write(&list.names, &census.slots, &output),
-            || by_value::sort(list.blocks, &list.names, &census, &shop),
+            || by_value.sort(list.blocks),
         );
         named.and(sorted)?;
         drop((list.names, census));

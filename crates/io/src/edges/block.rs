@@ -2,18 +2,21 @@
 
 use std::borrow::Cow;
 use std::ops::Deref;
+use std::sync::Arc;
 
+use super::column::{BlockColumn, Keys};
 use super::dictionary::Names;
 use crate::formats::{Rows, nth};
 use crate::machine::spool::{Spool, Stored};
 use crate::machine::sys::prefetch;
 use crate::report::{Faults, Place, Result};
-use crate::value::{Big, Column, Hints, Key, Spelling, Survey, Texts, ValueType, retain};
+use crate::value::{Big, Column, Hints, MISSING, Spelling, Survey, retain};
 
-/// Some tens of thousands of edges.
+/// Some tens of thousands of rows, each of which is an edge, or if undirected, one each way.
 pub struct Block {
     ends: Stored<[u32; 2]>,
-    values: Values,
+    /// What the edges carry. Two places may share a column.
+    pub(super) columns: Vec<Arc<BlockColumn>>,
     /// Each edge's row and line, counted from `first_row` and `start`.
     rows: Stored<u32>,
     lines: Stored<u32>,
@@ -24,38 +27,12 @@ pub struct Block {
     len: usize,
 }
 
-enum Values {
-    Narrow(ValueType, Stored<i64>),
-    Wide(ValueType, Stored<Key>),
-    /// Cells, each ended by a zero byte, that wait for the column's spelling to be settled.
-    Written(Stored<u8>),
-}
-
-impl Values {
-    fn of_keys(value_type: ValueType, keys: Vec<Key>, spool: &Spool) -> Result<Self> {
-        if keys.iter().all(|&key| i64::try_from(key).is_ok()) {
-            Ok(Self::Narrow(value_type, spool.store(keys.iter().map(|&key| key as i64).collect())?))
-        } else {
-            Ok(Self::Wide(value_type, spool.store(keys)?))
-        }
-    }
-
-    fn texts(&self) -> Result<Texts> {
-        let (value_type, keys) = match self {
-            Self::Narrow(value_type, keys) => {
-                (value_type, keys.load()?.iter().map(|&key| key.into()).collect())
-            }
-            Self::Wide(value_type, keys) => (value_type, keys.load()?.into_owned()),
-            Self::Written(cells) => {
-                let cells = cells.load()?;
-                return Ok(cells
-                    .split_inclusive(|&byte| byte == 0)
-                    .map(|it| &it[..it.len() - 1])
-                    .collect());
-            }
-        };
-        Ok(Column::Values(*value_type, keys).to_texts())
-    }
+/// A cell that makes its row bad.
+pub(super) struct Flaw {
+    /// The row's place in its block.
+    pub index: usize,
+    pub text: Vec<u8>,
+    pub why: Cow<'static, str>,
 }
 
 fn count(ends: &[[u32; 2]], undirected: bool) -> usize {
@@ -67,26 +44,15 @@ impl Block {
     pub(super) fn new(
         decoded: Rows,
         ends: Vec<[u32; 2]>,
-        values: Column,
+        columns: Vec<Column>,
         undirected: bool,
         spool: &Spool,
     ) -> Result<Self> {
-        let values = match values {
-            Column::Integers(cells) => Values::Narrow(ValueType::Integer, spool.store(cells)?),
-            Column::Values(value_type, keys) => Values::of_keys(value_type, keys, spool)?,
-            column => {
-                let mut cells = Vec::new();
-                for row in 0..column.len() {
-                    column.write(row, &mut cells);
-                    cells.push(0);
-                }
-                Values::Written(spool.store(cells)?)
-            }
-        };
+        let columns = columns.into_iter().map(|it| BlockColumn::new(it, spool).map(Arc::new));
         Ok(Self {
             len: count(&ends, undirected),
             ends: spool.store(ends)?,
-            values,
+            columns: columns.collect::<Result<_>>()?,
             rows: spool.store(decoded.rows.into_list())?,
             lines: spool.store(decoded.lines.into_list())?,
             first_row: 0,
@@ -105,89 +71,101 @@ impl Block {
         self.len == 0
     }
 
-    /// The type of the values, unless they are still text.
-    pub(super) fn value_type(&self) -> Option<ValueType> {
-        match self.values {
-            Values::Narrow(value_type, _) | Values::Wide(value_type, _) => Some(value_type),
-            Values::Written(_) => None,
+    /// Whether a row between these `ends` is also an edge the other way.
+    #[inline]
+    pub fn runs_back(&self, [source, target]: [u32; 2]) -> bool {
+        self.undirected && source != target
+    }
+
+    /// One of the columns that the list's [`Payload`](super::Payload) names.
+    pub fn keys(&self, column: usize) -> Result<Keys<'_>> {
+        self.columns[column].keys()
+    }
+
+    /// Calls `visit` with each row's slots in `names`, and its number among the data rows from 1.
+    /// Meanwhile it prefetches the entries of later rows in a table `by_slot`, which `visit` gets.
+    #[inline]
+    pub fn for_each<T, Table: Deref<Target = [T]>>(
+        &self,
+        names: &Names,
+        by_slot: &mut Table,
+        mut visit: impl FnMut(&mut Table, [u32; 2], u32),
+    ) -> Result<()> {
+        let (ends, rows) = (self.ends.load()?, self.rows.load()?);
+        let (ends, rows) = (&*ends, &*rows);
+        for (index, &[source, target]) in ends.iter().enumerate() {
+            if let Some(later) = ends.get(index + 24) {
+                later.iter().for_each(|&end| prefetch(by_slot, names.slot(end) as usize));
+            }
+            let row = self.first_row as u32 + nth(rows, index) + 1;
+            visit(by_slot, [names.slot(source), names.slot(target)], row);
         }
+        Ok(())
     }
 
     /// The evidence of values that came typed, for a column in which others did not.
-    pub(super) fn survey(&self, hints: &Hints) -> Result<Survey> {
+    pub(super) fn survey(&self, column: usize, hints: &Hints) -> Result<Survey> {
         let (mut survey, lines) = (Survey::default(), self.lines.load()?);
-        for (index, text) in self.values.texts()?.iter().enumerate() {
+        for (index, text) in self.columns[column].texts()?.iter().enumerate() {
             // A cell that is no value is reported by `respell`.
             let _ = survey.add_typed(text, hints, || self.start.below(nth(&lines, index)));
         }
         Ok(survey)
     }
 
-    /// Its distinct values, in a column of big integers.
-    pub(super) fn big_values(&self, spelling: &Spelling) -> Result<Vec<Big>> {
-        let mut values: Vec<Big> =
-            self.values.texts()?.iter().filter_map(|text| spelling.big(text)).collect();
-        values.sort_unstable();
-        values.dedup();
-        Ok(values)
+    /// The values of a column of big integers that is still to be respelled.
+    pub(super) fn big_values(&self, column: usize, spelling: &Spelling) -> Result<Vec<Big>> {
+        Ok(self.columns[column].texts()?.iter().filter_map(|text| spelling.big(text)).collect())
     }
 
-    /// Reads the values by `spelling`, dropping the edges of those that do not fit it.
+    /// Reads a column by `spelling`, and returns the cells that do not fit it.
     pub(super) fn respell(
         &mut self,
+        column: usize,
         spelling: &Spelling,
-        label: &str,
         spool: &Spool,
-    ) -> Result<Faults> {
-        let (texts, lines) = (self.values.texts()?, self.lines.load()?);
-        let (mut keys, mut keep, mut faults) = (Vec::new(), Vec::new(), Faults::default());
-        for (index, text) in texts.iter().enumerate() {
-            let key = spelling.key(text);
-            keep.push(key.is_ok());
-            match key {
-                Ok(key) => keys.push(key),
-                Err(why) => faults.cell(&self.start.below(nth(&lines, index)), label, text, why),
-            }
+    ) -> Result<Vec<Flaw>> {
+        let mut flaws = Vec::new();
+        let key = |(index, text): (usize, &[u8])| {
+            spelling.key(text).unwrap_or_else(|why| {
+                flaws.push(Flaw { index, text: text.to_vec(), why: why.into() });
+                MISSING
+            })
+        };
+        let keys = self.columns[column].texts()?.iter().enumerate().map(key).collect();
+        self.columns[column] = BlockColumn::of_keys(spelling.value_type, keys, spool)?.into();
+        Ok(flaws)
+    }
+
+    /// Drops, as bad, the rows with `flaws` in the column that messages call `label`.
+    pub(super) fn reject(&mut self, flaws: &[Flaw], label: &str, spool: &Spool) -> Result<Faults> {
+        let mut faults = Faults::default();
+        if flaws.is_empty() {
+            return Ok(faults);
         }
-        if keys.len() < keep.len() {
-            let (mut ends, listed) = (self.ends.load()?.into_owned(), self.rows.load()?);
-            let mut rows = (0..keep.len()).map(|index| nth(&listed, index)).collect();
-            retain(&mut ends, &keep);
-            retain(&mut rows, &keep);
-            self.len = count(&ends, self.undirected);
-            (self.ends, self.rows) = (spool.store(ends)?, spool.store(rows)?);
+        let mut keep = vec![true; self.ends.load()?.len()];
+        let lines = self.lines.load()?;
+        for Flaw { index, text, why } in flaws {
+            faults.cell(&self.start.below(nth(&lines, *index)), label, text, why);
+            keep[*index] = false;
         }
-        self.values = Values::of_keys(spelling.value_type, keys, spool)?;
+        self.retain(&keep, spool)?;
         Ok(faults)
     }
 
-    /// Calls `visit` with each edge's slots in `names`, its value, and its data row from 1.
-    /// Meanwhile it prefetches the entries of later edges in a table `by_slot`, which `visit` gets.
-    #[inline]
-    pub fn for_each<T, Table: Deref<Target = [T]>>(
-        &self,
-        names: &Names,
-        by_slot: &mut Table,
-        mut visit: impl FnMut(&mut Table, [u32; 2], Key, u32),
-    ) -> Result<()> {
-        let (ends, rows) = (self.ends.load()?, self.rows.load()?);
-        let (narrow, wide) = match &self.values {
-            Values::Narrow(_, keys) => (keys.load()?, Cow::default()),
-            Values::Wide(_, keys) => (Cow::default(), keys.load()?),
-            Values::Written(_) => unreachable!("values are settled before blocks are handed out"),
-        };
-        let (narrow, wide, rows) = (&*narrow, &*wide, &*rows);
-        for (index, &[source, target]) in ends.iter().enumerate() {
-            if let Some(later) = ends.get(index + 24) {
-                later.iter().for_each(|&end| prefetch(by_slot, names.slot(end) as usize));
-            }
-            let key = narrow.get(index).map_or_else(|| wide[index], |&key| key.into());
-            let row = self.first_row as u32 + nth(rows, index) + 1;
-            let mut slots = [names.slot(source), names.slot(target)];
-            for _ in 0..1 + u8::from(self.undirected && source != target) {
-                visit(by_slot, slots, key, row);
-                slots.reverse();
-            }
+    /// Drops the rows whose flag is false. The others keep their numbers.
+    pub(super) fn retain(&mut self, keep: &[bool], spool: &Spool) -> Result<()> {
+        let mut ends = self.ends.load()?.into_owned();
+        retain(&mut ends, keep);
+        self.len = count(&ends, self.undirected);
+        self.ends = spool.store(ends)?;
+        for numbers in [&mut self.rows, &mut self.lines] {
+            let listed = numbers.load()?;
+            let kept = (0..keep.len()).filter(|&index| keep[index]);
+            *numbers = spool.store(kept.map(|index| nth(&listed, index)).collect())?;
+        }
+        for column in &mut self.columns {
+            *column = column.retained(keep, spool)?.into();
         }
         Ok(())
     }

@@ -2,8 +2,8 @@
 
 use super::block::Block;
 use super::dictionary::Names;
+use super::payload::Payload;
 use crate::machine::spool::Spool;
-use crate::value::{Big, ValueType};
 
 /// The most edges that a graph may have, and the most data rows that its input may.
 pub const MAX_EDGES: u64 = 4_000_000_000;
@@ -14,10 +14,8 @@ pub struct EdgeList {
     pub blocks: Vec<Block>,
     /// The names of their ends.
     pub names: Names,
-    /// What their keys stand for.
-    pub value_type: ValueType,
-    /// The distinct values in rising order, if the keys are places among big integers.
-    pub big_values: Vec<Big>,
+    /// What they carry.
+    pub payload: Payload,
     /// Whether each row gave an edge both ways.
     pub undirected: bool,
     /// Whether the names have been folded to lower case.

@@ -2,13 +2,18 @@
 
 mod audit;
 mod block;
+mod column;
 mod dictionary;
 mod gathered;
 mod list;
+mod payload;
 mod read;
 mod schema;
+mod sheet;
 
 pub use block::Block;
+pub use column::Keys;
 pub use dictionary::{MAX_NODES, Names};
 pub use list::{EdgeList, MAX_EDGES};
+pub use payload::Payload;
 pub use read::read;

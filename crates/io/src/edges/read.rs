@@ -5,9 +5,11 @@ use std::collections::BTreeSet;
 use super::audit::suspect_names;
 use super::block::Block;
 use super::dictionary::Dictionary;
-use super::gathered::{Gathered, Settled};
+use super::gathered::Gathered;
 use super::list::EdgeList;
+use super::payload::Payload;
 use super::schema::{EdgeColumns, EdgeSchema};
+use super::sheet::{Cues, Settled, Sheet};
 use crate::formats::{Chunk, Outline, Table};
 use crate::listing::{Input, list_parts};
 use crate::machine::in_order;
@@ -130,7 +132,7 @@ impl EdgeReader<'_> {
         let data_rows = rows.rows_seen;
         self.progress.step(rows.weight)?;
         let block = (!self.dictionary.overflowed() && rows.len() > 0)
-            .then(|| Block::new(rows, ends, values, schema.undirected, &self.spool));
+            .then(|| Block::new(rows, ends, vec![values], schema.undirected, &self.spool));
         Ok(Decoded { block: block.transpose()?, survey, faults, data_rows })
     }
 
@@ -144,12 +146,26 @@ impl EdgeReader<'_> {
     }
 
     fn finish(self) -> Result<EdgeList> {
-        let Self { options, progress, spool, mut gathered, .. } = self;
+        let Self { options, progress, spool, gathered, hints, .. } = self;
         let names = self.dictionary.finish()?;
-        let mut settled = Settled::default();
+        let mut sheet = Sheet {
+            blocks: gathered.blocks,
+            faults: gathered.faults,
+            skips_bad_rows: options.skip_bad_rows,
+            spool: &spool,
+            progress,
+        };
+        let mut payload = Payload::default();
         if let Some(schema) = &self.first {
-            settled = gathered.settle(schema, options, &spool, progress)?;
-            let Settled { value_type, reading, .. } = settled;
+            let cues = Cues {
+                file: &schema.file,
+                label: &schema.value.label,
+                hints: &hints,
+                delimiter: schema.delimiter,
+            };
+            let Settled { scale, reading } = sheet.settle(0, gathered.survey, &cues)?;
+            let value_type = scale.value_type;
+            payload.parts = vec![scale];
             warn_of_idle_hints(schema, value_type, options, progress);
             let others = match self.files - 1 {
                 0 => String::new(),
@@ -166,15 +182,14 @@ impl EdgeReader<'_> {
                 self.remarks.iter().map(|remark| format!("; {remark}")).collect::<String>(),
             ));
         }
-        gathered.faults.refuse_if_all(gathered.blocks.iter().any(|block| !block.is_empty()))?;
-        gathered.faults.report(progress);
+        sheet.faults.refuse_if_all(sheet.blocks.iter().any(|block| !block.is_empty()))?;
+        sheet.faults.report(progress);
         suspect_names(&names).iter().for_each(|warning| progress.warn(warning));
         let undirected = options.undirected || self.undirected && self.first.is_some();
         let list = EdgeList {
-            blocks: gathered.blocks,
+            blocks: sheet.blocks,
             names,
-            value_type: settled.value_type,
-            big_values: settled.big_values,
+            payload,
             undirected,
             folded: options.ignore_case,
             spool,

@@ -16,6 +16,28 @@ pub struct Domain<'a> {
     pub big_values: &'a [Big],
 }
 
+/// A [`Domain`] that owns its list.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Scale {
+    /// The type.
+    pub value_type: ValueType,
+    /// The distinct values in rising order, if they are big integers.
+    pub big_values: Vec<Big>,
+}
+
+impl Scale {
+    /// What its keys stand for.
+    pub fn domain(&self) -> Domain<'_> {
+        Domain { value_type: self.value_type, big_values: &self.big_values }
+    }
+}
+
+impl From<ValueType> for Scale {
+    fn from(value_type: ValueType) -> Self {
+        Self { value_type, big_values: Vec::new() }
+    }
+}
+
 impl Domain<'_> {
     #[inline]
     fn is_big(self) -> bool {

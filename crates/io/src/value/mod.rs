@@ -12,6 +12,7 @@ mod key;
 mod name;
 mod number;
 mod pattern;
+mod recode;
 mod show;
 mod span;
 mod spelling;
@@ -23,7 +24,7 @@ pub use big::Big;
 pub use bound::Bound;
 pub(crate) use column::retain;
 pub use column::{Column, Lists};
-pub use domain::Domain;
+pub use domain::{Domain, Scale};
 pub use hints::Hints;
 pub(crate) use hints::{
     can_be_value, looks_like_date, looks_like_number_or_date, looks_like_value,

@@ -1,0 +1,47 @@
+//! What the edges of one graph carry besides their ends.
+
+use std::ops::Range;
+
+use crate::value::Scale;
+
+/// The columns of a list of edges: the value's parts, then the end's, then the amount.
+#[derive(Clone, Debug)]
+pub struct Payload {
+    /// Values are ordered by the first part, and ties by the next. There is at least one.
+    pub parts: Vec<Scale>,
+    /// Whether each edge lasts until an end, which has the same parts as its value.
+    pub has_ends: bool,
+    /// A second number, which has no part in the order.
+    pub amount: Option<Scale>,
+}
+
+impl Default for Payload {
+    /// An integer value, and no more.
+    fn default() -> Self {
+        Self { parts: vec![Scale::default()], has_ends: false, amount: None }
+    }
+}
+
+impl Payload {
+    /// The columns of the value's parts.
+    pub fn value_columns(&self) -> Range<usize> {
+        0..self.parts.len()
+    }
+
+    /// The columns of the end's parts. There may be none.
+    pub fn end_columns(&self) -> Range<usize> {
+        let parts = self.parts.len();
+        parts..if self.has_ends { 2 * parts } else { parts }
+    }
+
+    /// The amount's column.
+    pub fn amount_column(&self) -> Option<usize> {
+        self.amount.as_ref().map(|_| self.end_columns().end)
+    }
+
+    /// The scale of every column, in order.
+    pub fn scales(&self) -> impl Iterator<Item = &Scale> {
+        let ends = &self.parts[..self.end_columns().len()];
+        self.parts.iter().chain(ends).chain(&self.amount)
+    }
+}
