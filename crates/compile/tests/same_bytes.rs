@@ -59,7 +59,7 @@ fn any_threads_and_any_budget_give_the_same_index() {
         let (expected, spilled) = compile(&text, 1, 1 << 30).unwrap();
         assert!(!spilled);
         assert!(compile(&text, 4, 1 << 30).unwrap() == (expected.clone(), false));
-        assert!(compile(&text, 3, 2 << 20).unwrap() == (expected, true));
+        assert!(compile(&text, 3, 3 << 20).unwrap() == (expected, true));
     }
 }
 
