@@ -22,7 +22,20 @@ pub struct ReadOptions {
     /// The value's column.
     #[arg(long, value_name = "COL")]
     pub value: Option<String>,
+    /// The value's columns, after `value` if that is set. Each orders the ties of those before it.
+    #[arg(skip)]
+    pub values: Vec<String>,
+    /// The edge lasts until the value in this column. It may be repeated as --value is.
+    #[arg(skip)]
+    pub end_value: Vec<String>,
+    /// The edge lasts as long as this column says: a number, or between times seconds or 1h30m.
+    #[arg(skip)]
+    pub duration: Option<String>,
+    /// A second number on each edge, which has no part in the order.
+    #[arg(skip)]
+    pub amount: Option<String>,
     /// The file is packed little-endian records of source, target and value, as in u32,u32,i64.
+    /// Further fields are named by position.
     #[arg(long, value_name = "TYPES")]
     pub binary: Option<RecordLayout>,
     /// What stands between fields: a character, tab or space.
@@ -83,6 +96,16 @@ fn parse_filter(text: &str) -> Result<(String, String), &'static str> {
 }
 
 impl ReadOptions {
+    /// Refuses what has no meaning for any file.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.duration.is_some() && !self.end_value.is_empty() {
+            return Err(Error::usage(
+                "--end-value and --duration both say when an edge ends; give one",
+            ));
+        }
+        self.hints().map(drop)
+    }
+
     /// The first flag that was given of those for delimited text alone.
     pub(crate) fn layout_flag(&self) -> Option<&'static str> {
         let given = [
@@ -93,8 +116,47 @@ impl ReadOptions {
         given.into_iter().find(|flag| flag.1).map(|flag| flag.0)
     }
 
+    /// The columns that were named for what edges carry, each with its role.
+    pub(crate) fn carried(&self) -> impl Iterator<Item = (Role, &String)> {
+        let values = self.value.iter().chain(&self.values).map(|name| (Role::Value, name));
+        values
+            .chain(self.end_value.iter().map(|name| (Role::End, name)))
+            .chain(self.duration.iter().map(|name| (Role::Duration, name)))
+            .chain(self.amount.iter().map(|name| (Role::Amount, name)))
+    }
+
+    /// The first column that was named for the value.
+    pub(crate) fn first_value(&self) -> Option<&String> {
+        self.value.as_ref().or(self.values.first())
+    }
+
     pub(crate) fn hints(&self) -> Result<Hints> {
         Hints::new(self.date_format.as_deref(), self.decimal_comma)
+    }
+}
+
+/// What a column gives to an edge, besides its ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Value,
+    End,
+    Duration,
+    Amount,
+}
+
+impl Role {
+    pub fn name(self) -> &'static str {
+        self.flag().trim_start_matches("--").trim_end_matches("-value")
+    }
+
+    /// The flag that names such a column.
+    pub fn flag(self) -> &'static str {
+        match self {
+            Self::Value => "--value",
+            Self::End => "--end-value",
+            Self::Duration => "--duration",
+            Self::Amount => "--amount",
+        }
     }
 }
 
@@ -139,7 +201,15 @@ impl FromStr for Delimiter {
 
 /// The fields of a packed record. Parsed from text such as `u32,u32,i64`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct RecordLayout(pub(crate) [Scalar; 3]);
+pub struct RecordLayout([Option<Scalar>; MOST_FIELDS]);
+
+const MOST_FIELDS: usize = 16;
+
+impl RecordLayout {
+    pub(crate) fn fields(self) -> impl Iterator<Item = Scalar> {
+        self.0.into_iter().flatten()
+    }
+}
 
 /// A cell of a binary file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -175,15 +245,16 @@ impl FromStr for RecordLayout {
             "f64" => Some(F64),
             _ => None,
         };
-        match text.split(',').map(scalar).collect::<Vec<_>>()[..] {
-            [Some(source @ Unsigned(_)), Some(target @ Unsigned(_)), Some(value)] => {
-                Ok(Self([source, target, value]))
-            }
-            _ => Err(Error::usage(format!(
-                "{} is no record layout; give source, target and value as in u32,u32,i64 \
-                 (ids: u32, u64; value: u32, i32, u64, i64, f32, f64)",
+        let mut fields: Vec<_> = text.split(',').map(scalar).collect();
+        let is_layout = matches!(fields[..], [Some(Unsigned(_)), Some(Unsigned(_)), _, ..])
+            && !fields.contains(&None);
+        fields.resize(fields.len().max(MOST_FIELDS), None);
+        fields.try_into().ok().filter(|_| is_layout).map(Self).ok_or_else(|| {
+            Error::usage(format!(
+                "{} is no record layout; give source, target and value as in u32,u32,i64, and up \
+                 to {MOST_FIELDS} fields in all (ids: u32, u64; others: u32, i32, u64, i64, f32, f64)",
                 quoted(text)
-            ))),
-        }
+            ))
+        })
     }
 }

@@ -21,6 +21,10 @@ pub struct Keys<'a> {
 }
 
 impl Keys<'_> {
+    pub(super) fn len(&self) -> usize {
+        self.narrow.len() + self.wide.len()
+    }
+
     /// The key in a row of the block.
     #[inline]
     pub fn get(&self, row: usize) -> Key {

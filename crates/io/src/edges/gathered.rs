@@ -9,13 +9,19 @@ use crate::value::Survey;
 #[derive(Default)]
 pub(super) struct Gathered {
     pub blocks: Vec<Block>,
-    pub survey: Survey,
+    /// One for each measure.
+    pub surveys: Vec<Survey>,
     pub faults: Faults,
     pub rows: u64,
-    pub edges: u64,
+    edges: u64,
 }
 
 impl Gathered {
+    pub fn add_surveys(&mut self, later: Vec<Survey>) {
+        self.surveys.resize_with(later.len(), Survey::default);
+        self.surveys.iter_mut().zip(later).for_each(|(survey, later)| survey.merge(later));
+    }
+
     pub fn add(&mut self, block: Option<Block>, rows: u32) -> Result<()> {
         if let Some(mut block) = block {
             block.first_row = self.rows;

@@ -1,13 +1,16 @@
 //! Edge files to an [`EdgeList`]: names become slots and values become keys.
 
+mod assemble;
 mod audit;
 mod block;
 mod column;
 mod dictionary;
 mod gathered;
 mod list;
+mod measure;
 mod payload;
 mod read;
+mod rescale;
 mod schema;
 mod sheet;
 

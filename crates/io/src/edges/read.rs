@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::assemble::assemble;
 use super::audit::suspect_names;
 use super::block::Block;
 use super::dictionary::Dictionary;
@@ -9,7 +10,7 @@ use super::gathered::Gathered;
 use super::list::EdgeList;
 use super::payload::Payload;
 use super::schema::{EdgeColumns, EdgeSchema};
-use super::sheet::{Cues, Settled, Sheet};
+use super::sheet::Sheet;
 use crate::formats::{Chunk, Outline, Table};
 use crate::listing::{Input, list_parts};
 use crate::machine::in_order;
@@ -18,8 +19,7 @@ use crate::machine::spool::Spool;
 use crate::options::ReadOptions;
 use crate::report::{Error, Faults, Progress, Result, counted};
 use crate::roles::Purpose;
-use crate::side::Side;
-use crate::value::{Hints, Survey, ValueType};
+use crate::value::Survey;
 
 /// Reads `inputs` as one list of edges, and tells `progress` what was chosen.
 pub fn read(
@@ -28,6 +28,7 @@ pub fn read(
     resources: &Resources,
     progress: &dyn Progress,
 ) -> Result<EdgeList> {
+    options.check()?;
     let files = list_parts(inputs)?;
     let input_bytes: Option<u64> = files.iter().map(Input::size).sum();
     progress.phase("read", input_bytes);
@@ -35,7 +36,6 @@ pub fn read(
         options,
         resources,
         progress,
-        hints: options.hints()?,
         spool: Spool::new(resources.memory / 3, &resources.temp_dir),
         dictionary: Dictionary::new(resources.memory, input_bytes),
         gathered: Gathered::default(),
@@ -55,7 +55,6 @@ struct EdgeReader<'a> {
     options: &'a ReadOptions,
     resources: &'a Resources,
     progress: &'a dyn Progress,
-    hints: Hints,
     spool: Spool,
     dictionary: Dictionary,
     gathered: Gathered,
@@ -72,7 +71,7 @@ struct EdgeReader<'a> {
 /// What one chunk gave.
 struct Decoded {
     block: Option<Block>,
-    survey: Survey,
+    surveys: Vec<Survey>,
     faults: Faults,
     data_rows: u32,
 }
@@ -93,9 +92,9 @@ impl EdgeReader<'_> {
         in_order(
             table.chunks(&schema.selection)?,
             |chunk| self.decode(chunk, &schema),
-            |Decoded { block, survey, faults, data_rows }| {
+            |Decoded { block, surveys, faults, data_rows }| {
                 gathered.faults.absorb(faults, self.options.skip_bad_rows)?;
-                gathered.survey.merge(survey);
+                gathered.add_surveys(surveys);
                 gathered.add(block, data_rows)
             },
         )?;
@@ -124,16 +123,15 @@ impl EdgeReader<'_> {
 
     fn decode(&self, chunk: Chunk, schema: &EdgeSchema) -> Result<Decoded> {
         let mut rows = chunk()?;
-        let EdgeColumns { ends, values, survey } =
-            schema.take_edges(&mut rows, &self.hints, self.options);
+        let EdgeColumns { ends, carried, surveys } = schema.take_edges(&mut rows, self.options);
         let [sources, targets] = ends.map(|ids| self.dictionary.intern(&ids));
         let ends = sources?.into_iter().zip(targets?).map(Into::into).collect();
         let faults = std::mem::take(&mut rows.faults);
         let data_rows = rows.rows_seen;
         self.progress.step(rows.weight)?;
         let block = (!self.dictionary.overflowed() && rows.len() > 0)
-            .then(|| Block::new(rows, ends, vec![values], schema.undirected, &self.spool));
-        Ok(Decoded { block: block.transpose()?, survey, faults, data_rows })
+            .then(|| Block::new(rows, ends, carried, schema.undirected, &self.spool));
+        Ok(Decoded { block: block.transpose()?, surveys, faults, data_rows })
     }
 
     fn warn_of_float_ids(&self, schema: &EdgeSchema) {
@@ -146,7 +144,7 @@ impl EdgeReader<'_> {
     }
 
     fn finish(self) -> Result<EdgeList> {
-        let Self { options, progress, spool, gathered, hints, .. } = self;
+        let Self { options, progress, spool, gathered, .. } = self;
         let names = self.dictionary.finish()?;
         let mut sheet = Sheet {
             blocks: gathered.blocks,
@@ -157,32 +155,22 @@ impl EdgeReader<'_> {
         };
         let mut payload = Payload::default();
         if let Some(schema) = &self.first {
-            let cues = Cues {
-                file: &schema.file,
-                label: &schema.value.label,
-                hints: &hints,
-                delimiter: schema.delimiter,
-            };
-            let Settled { scale, reading } = sheet.settle(0, gathered.survey, &cues)?;
-            let value_type = scale.value_type;
-            payload.parts = vec![scale];
-            warn_of_idle_hints(schema, value_type, options, progress);
+            let readings;
+            (payload, readings) = assemble(&mut sheet, schema, gathered.surveys)?;
+            warn_of_idle_hints(schema, &payload, options, progress);
             let others = match self.files - 1 {
                 0 => String::new(),
                 more => format!(" and {more} more"),
             };
             progress.note(&format!(
-                "{}{others}: source {}, target {}, value {} ({value_type}{}), {}{}",
+                "{}{others}: {}, {}{}",
                 schema.file,
-                schema.ends[Side::Source].label(),
-                schema.ends[Side::Target].label(),
-                schema.value.label,
-                reading.map(|reading| format!(", {reading}")).unwrap_or_default(),
+                schema.describe(&readings),
                 counted(gathered.rows, "row"),
                 self.remarks.iter().map(|remark| format!("; {remark}")).collect::<String>(),
             ));
         }
-        sheet.faults.refuse_if_all(sheet.blocks.iter().any(|block| !block.is_empty()))?;
+        sheet.faults.refuse_if_all(sheet.has_edges())?;
         sheet.faults.report(progress);
         suspect_names(&names).iter().for_each(|warning| progress.warn(warning));
         let undirected = options.undirected || self.undirected && self.first.is_some();
@@ -204,19 +192,22 @@ impl EdgeReader<'_> {
 
 fn warn_of_idle_hints(
     schema: &EdgeSchema,
-    value_type: ValueType,
+    payload: &Payload,
     options: &ReadOptions,
     progress: &dyn Progress,
 ) {
-    let idle = match (value_type.is_number(), &options.date_format, options.decimal_comma) {
-        (true, Some(_), _) => {
+    let all_are = |number: bool| payload.scales().all(|it| it.value_type.is_number() == number);
+    let may_be_numbers = options.duration.is_some() || !all_are(false);
+    let idle = match (&options.date_format, options.decimal_comma) {
+        (Some(_), _) if all_are(true) => {
             "--date-format (for dates of digits alone, give a pattern such as %Y%m%d)"
         }
-        (false, _, Some(true)) => "--decimal-comma",
-        (false, _, Some(false)) => "--decimal-point",
+        (_, Some(true)) if !may_be_numbers => "--decimal-comma",
+        (_, Some(false)) if !may_be_numbers => "--decimal-point",
         _ => return,
     };
-    let (file, column) = (&schema.file, &schema.value.label);
+    let (file, column) = (&schema.file, &schema.measures[0].column.label);
+    let value_type = payload.parts[0].value_type;
     progress.warn(&format!(
         "{file}: column {column} is read as {value_type}, so nothing came of {idle}"
     ));

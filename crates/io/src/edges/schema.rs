@@ -3,18 +3,21 @@
 use std::collections::BTreeMap;
 
 use super::audit::DirectionColumn;
+use super::measure::Measure;
 use crate::formats::{Outline, Picked, Rows, Selection, Use};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result};
 use crate::roles::{IdColumns, Purpose};
-use crate::value::{Column, Hints, MISSING, Survey, ValueType};
+use crate::side::Side;
+use crate::value::{Column, Survey};
 
 /// Which column plays which part in an edge.
 pub(super) struct EdgeSchema {
     pub file: String,
     pub selection: Selection,
     pub ends: [IdColumns; 2],
-    pub value: Picked,
+    /// The value's columns come first.
+    pub measures: Vec<Measure>,
     /// Whether the value's column was picked by its header name, unasked.
     value_detected: bool,
     filters: Vec<Filter>,
@@ -35,9 +38,9 @@ struct Filter {
 /// The rows of a chunk that are wanted and good, column by column.
 pub(super) struct EdgeColumns {
     pub ends: [Column; 2],
-    pub values: Column,
-    /// How the values are spelled, if they are text.
-    pub survey: Survey,
+    /// The cells of each measure, and how they are spelled if they are text.
+    pub carried: Vec<Column>,
+    pub surveys: Vec<Survey>,
 }
 
 impl EdgeSchema {
@@ -47,17 +50,19 @@ impl EdgeSchema {
         let ends = end_columns.each_ref().map(|it| IdColumns::pick(it, outline, &mut selection));
         let id_columns = end_columns.concat();
         let filters = Filter::pick_all(outline, options, &mut selection)?;
-        let value = outline.value(&end_columns, options)?;
+        let carried = outline.carried(&end_columns, options)?;
         let undirected = options.undirected || outline.undirected;
-        let free = |column: &usize| *column != value && !id_columns.contains(column) && !undirected;
+        let is_carried = |column: usize| carried.iter().any(|it| it.1 == column);
+        let free =
+            |column: &usize| !is_carried(*column) && !id_columns.contains(column) && !undirected;
         let direction = DirectionColumn::pick(outline, free, &mut selection);
         Ok(Self {
             direction,
             undirected,
             file: outline.origin.name.clone(),
             ends,
-            value: selection.pick(value, outline.label(value), Use::Value),
-            value_detected: outline.has_header && options.value.is_none(),
+            measures: Measure::pick_all(&carried, outline, options, &mut selection)?,
+            value_detected: outline.has_header && options.first_value().is_none(),
             filters,
             selection,
             delimiter: outline.delimiter,
@@ -65,9 +70,18 @@ impl EdgeSchema {
         })
     }
 
+    /// Which column is what, given what each measure was read as.
+    pub fn describe(&self, readings: &[String]) -> String {
+        let ends = Side::BOTH.map(|side| format!("{} {}", side.name(), self.ends[side].label()));
+        let measures = self.measures.iter().zip(readings).map(|(measure, reading)| {
+            format!("{} {} ({reading})", measure.role.name(), measure.column.label)
+        });
+        ends.into_iter().chain(measures).collect::<Vec<_>>().join(", ")
+    }
+
     /// Times in one file and amounts in the next would be compared with each other.
     pub fn require_same_value(&self, other: &Self) -> Result<()> {
-        let [mine, theirs] = [&self.value.label, &other.value.label];
+        let [mine, theirs] = [self, other].map(|schema| &schema.measures[0].column.label);
         if self.value_detected && other.value_detected && !mine.eq_ignore_ascii_case(theirs) {
             return Err(Error::data(format!(
                 "{}: the value is column {theirs}, but {mine} in {}; if they mean the same, give \
@@ -79,17 +93,17 @@ impl EdgeSchema {
     }
 
     /// Drops the rows that are unwanted or bad, and moves out the cells of the others.
-    pub fn take_edges(&self, rows: &mut Rows, hints: &Hints, options: &ReadOptions) -> EdgeColumns {
+    pub fn take_edges(&self, rows: &mut Rows, options: &ReadOptions) -> EdgeColumns {
         self.filters.iter().for_each(|filter| filter.apply(rows));
         self.ends.iter().for_each(|end| end.check(rows, &options.missing));
-        rows[&self.value].blank(&options.missing);
-        let survey = check_values(rows, &self.value, hints);
+        let surveys = self.measures.iter().map(|it| it.check(rows, &options.missing)).collect();
         if let Some(direction) = &self.direction {
             direction.watch(rows);
         }
         let ends = self.ends.each_ref().map(|end| end.take(rows));
         let ends = if options.ignore_case { ends.map(|ids| ids.folded()) } else { ends };
-        EdgeColumns { ends, values: rows.take(&self.value), survey }
+        let carried = self.measures.iter().map(|measure| rows.take(&measure.column)).collect();
+        EdgeColumns { ends, carried, surveys }
     }
 }
 
@@ -132,28 +146,4 @@ fn float_id(outline: &Outline, id_columns: &[usize]) -> Option<String> {
     // In a binary file, a whole float is its integer.
     let is_text = outline.is_delimited || outline.delimiter.is_some();
     ids.find(is_float).filter(|_| is_text).cloned()
-}
-
-/// Drops the rows that have no value in `column`, and surveys those that are text.
-fn check_values(rows: &mut Rows, column: &Picked, hints: &Hints) -> Survey {
-    let mut survey = Survey::default();
-    match &rows[column] {
-        Column::Integers(_) if !hints.rereads(ValueType::Integer) => {}
-        Column::Values(value_type, _) if !hints.rereads(*value_type) => {
-            rows.reject(column, |rows, row| match &rows[column] {
-                Column::Values(_, keys) if keys[row] == MISSING => Err("is missing"),
-                _ => Ok(()),
-            })
-        }
-        cells => {
-            if !matches!(cells, Column::Texts(_)) {
-                rows[column] = Column::Texts(cells.to_texts());
-            }
-            let mut scratch = Vec::new();
-            rows.reject(column, |rows, row| {
-                survey.add(rows[column].text(row, &mut scratch), hints, || rows.place(row))
-            });
-        }
-    }
-    survey
 }

@@ -3,9 +3,10 @@
 use rayon::prelude::*;
 
 use super::block::{Block, Flaw};
+use super::column::BlockColumn;
 use crate::machine::spool::Spool;
 use crate::report::{Error, Faults, Progress, Result};
-use crate::value::{Big, Hints, Scale, Survey, ValueType};
+use crate::value::{Big, Column, Hints, Key, Scale, Survey, ValueType};
 
 /// The blocks of all files, in input order.
 pub(super) struct Sheet<'a> {
@@ -32,6 +33,10 @@ pub(super) struct Settled {
 }
 
 impl Sheet<'_> {
+    pub fn has_edges(&self) -> bool {
+        self.blocks.iter().any(|block| !block.is_empty())
+    }
+
     /// Gives a column one type in all blocks. Unless it came with one, that goes by way of text,
     /// of which `survey` has the evidence.
     pub fn settle(&mut self, column: usize, survey: Survey, cues: &Cues<'_>) -> Result<Settled> {
@@ -97,6 +102,30 @@ impl Sheet<'_> {
             self.faults.absorb(faults, self.skips_bad_rows)?;
         }
         Ok(())
+    }
+
+    /// Whether any key of a column passes `test`.
+    pub fn any(&self, column: usize, test: impl Fn(Key) -> bool + Sync) -> Result<bool> {
+        let in_block = |block: &Block| Ok(block.keys(column)?.iter().any(&test));
+        self.blocks.par_iter().map(in_block).try_reduce(|| false, |a, b| Ok(a || b))
+    }
+
+    /// Replaces the column `into` by what `combine` makes of each row's keys in `from`.
+    pub fn derive<T>(
+        &mut self,
+        into: usize,
+        from: [usize; 2],
+        combine: impl Fn(Key, Key) -> Result<T> + Sync,
+        column: impl Fn(Vec<T>) -> Column + Sync,
+    ) -> Result<()> {
+        let derive_block = |block: &mut Block| {
+            let (left, right) = (block.keys(from[0])?, block.keys(from[1])?);
+            let cells = left.iter().zip(right.iter()).map(|(a, b)| combine(a, b));
+            let cells = column(cells.collect::<Result<_>>()?);
+            block.columns[into] = BlockColumn::new(cells, self.spool)?.into();
+            Ok(())
+        };
+        self.blocks.par_iter_mut().try_for_each(derive_block)
     }
 
     /// The type that the column's keys have in all blocks already, if there is one.

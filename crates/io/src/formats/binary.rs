@@ -43,13 +43,14 @@ pub(super) fn open_records(file: Mapped, layout: RecordLayout) -> Result<Table> 
     if file.bytes.starts_with(NPY_MAGIC) {
         return Err(Error::usage(format!("{} is a NumPy file; leave out --binary", file.name)));
     }
-    let size = layout.0.iter().map(|scalar| scalar.size()).sum();
+    let size = layout.fields().map(Scalar::size).sum();
     let mut next = 0;
-    let cells = layout.0.map(|scalar| {
+    let cells = layout.fields().map(|scalar| {
         let offset = next;
         next += scalar.size();
         Strided { scalar, big_endian: false, offset, stride: size }
     });
+    let cells: Vec<Strided> = cells.collect();
     let len = file.bytes.len();
     if !len.is_multiple_of(size) {
         return Err(Error::data(format!(
@@ -58,7 +59,7 @@ pub(super) fn open_records(file: Mapped, layout: RecordLayout) -> Result<Table> 
             file.name
         )));
     }
-    Ok(table(file, vec![String::new(); 3], cells.into(), len / size, 0))
+    Ok(table(file, vec![String::new(); cells.len()], cells, len / size, 0))
 }
 
 /// A table of `rows` rows, all of whose `cells` are within the file. Roles are chosen by the first

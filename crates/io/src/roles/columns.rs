@@ -3,7 +3,7 @@
 use super::names::{matches, usual_ends};
 use super::purpose::Purpose;
 use crate::formats::{Expectation, Outline};
-use crate::options::ReadOptions;
+use crate::options::{ReadOptions, Role};
 use crate::report::{Error, Result, counted, quoted};
 use crate::side::Side;
 
@@ -40,6 +40,11 @@ impl Outline {
         }
     }
 
+    /// The columns that `options` name for what edges carry, each with its role.
+    pub(super) fn named_columns(&self, options: &ReadOptions) -> Result<Vec<(Role, usize)>> {
+        options.carried().map(|(role, name)| Ok((role, self.find(role.flag(), name)?))).collect()
+    }
+
     /// The source's columns and the target's.
     pub fn ends(&self, purpose: &Purpose<'_>, options: &ReadOptions) -> Result<[Vec<usize>; 2]> {
         let flags = if purpose.needs_values() {
@@ -55,10 +60,10 @@ impl Outline {
             };
             return Err(self.fail(&format!("each row needs a {needed}; check --delimiter")));
         }
-        // The value's column is not a candidate, so its name is hidden.
-        let value = options.value.as_ref().map(|name| self.find("--value", name)).transpose()?;
+        // The columns that have another role are no candidates, so their names are hidden.
+        let carried = self.named_columns(options)?;
         let mut names = self.columns.clone();
-        value.into_iter().for_each(|column| names[column].clear());
+        carried.iter().for_each(|&(_, column)| names[column].clear());
         let usual = usual_ends(&names);
         // A pairs file falls back on its first two columns, unless their names say otherwise.
         let by_position = !self.has_header
@@ -71,7 +76,9 @@ impl Outline {
             ([_, ..], _) => given[side].iter().map(|name| self.find(flags[side], name)).collect(),
             (_, &[column]) => Ok(vec![column]),
             (_, []) if by_position => {
-                Ok((0..).filter(|&it| Some(it) != value).skip(side as usize).take(1).collect())
+                let is_free = |&column: &usize| carried.iter().all(|it| it.1 != column);
+                let free = (0..self.columns.len()).filter(is_free).nth(side as usize);
+                free.map(|column| vec![column]).ok_or_else(|| self.unclear_end(side, &usual, flags))
             }
             _ => Err(self.unclear_end(side, &usual, flags)),
         };

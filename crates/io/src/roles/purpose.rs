@@ -44,7 +44,8 @@ impl Expectation for Purpose<'_> {
     }
 
     fn is_named_header(&self, cells: &[String], options: &ReadOptions) -> bool {
-        let given = options.source.iter().chain(&options.target).chain(&options.value);
+        let carried = options.carried().map(|(_, name)| name);
+        let given = options.source.iter().chain(&options.target).chain(carried);
         let mut given = given.filter(|name| name.parse::<usize>().is_err()).peekable();
         if given.peek().is_some() && given.all(|name| !matches(cells, name).is_empty()) {
             return true;
@@ -79,7 +80,7 @@ impl Expectation for Purpose<'_> {
                         ["", "nan", "na", "n/a", "null", "none", "-", "inf", "-inf", "infinity"];
                     gaps.iter().any(|gap| cell.eq_ignore_ascii_case(gap))
                 };
-                let value = options.value.as_ref().and_then(|it| it.parse::<usize>().ok());
+                let value = options.first_value().and_then(|it| it.parse::<usize>().ok());
                 let value = first.get(value.unwrap_or(first.len().min(3)).wrapping_sub(1));
                 value.is_some_and(|cell| digitless(cell) && !is_gap(cell))
             }

@@ -2,7 +2,7 @@
 
 use super::names::{VALUES, words};
 use crate::formats::{Outline, UNSEEN_TEXT};
-use crate::options::ReadOptions;
+use crate::options::{ReadOptions, Role};
 use crate::report::Result;
 use crate::value::{
     Hints, Span, can_be_value, looks_like_date, looks_like_number_or_date, looks_like_value,
@@ -18,14 +18,25 @@ const LEAST_TICK: u64 = 10;
 const TELLING_ROWS: usize = 20;
 
 impl Outline {
-    /// The value's column, given those of the two ends.
-    pub fn value(&self, ends: &[Vec<usize>; 2], options: &ReadOptions) -> Result<usize> {
-        let column = match &options.value {
-            Some(name) => self.find("--value", name)?,
-            None => self.detect_value(&ends.concat(), options)?,
-        };
-        self.refuse_spill(&[column], options.value.as_slice(), "--value")?;
-        Ok(column)
+    /// The columns that edges carry, given those of the two ends. The value's come first, and
+    /// only they are ever detected.
+    pub fn carried(
+        &self,
+        ends: &[Vec<usize>; 2],
+        options: &ReadOptions,
+    ) -> Result<Vec<(Role, usize)>> {
+        let mut carried = self.named_columns(options)?;
+        for (&(role, column), (_, name)) in carried.iter().zip(options.carried()) {
+            self.refuse_spill(&[column], std::slice::from_ref(name), role.flag())?;
+        }
+        if options.first_value().is_none() {
+            let mut taken = ends.concat();
+            taken.extend(carried.iter().map(|it| it.1));
+            let value = self.detect_value(&taken, options)?;
+            self.refuse_spill(&[value], &[], Role::Value.flag())?;
+            carried.insert(0, (Role::Value, value));
+        }
+        Ok(carried)
     }
 
     fn detect_value(&self, taken: &[usize], options: &ReadOptions) -> Result<usize> {

@@ -51,11 +51,11 @@ impl Big {
         BigInt::from(1) << (8 * BYTES - 1)
     }
 
-    fn new(number: BigInt) -> Self {
+    pub(super) fn new(number: BigInt) -> Self {
         Self(right_aligned(&(number + Self::offset())))
     }
 
-    fn number(self) -> BigInt {
+    pub(super) fn number(self) -> BigInt {
         BigInt::from_bytes_be(Sign::Plus, &self.0) - Self::offset()
     }
 

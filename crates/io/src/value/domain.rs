@@ -40,13 +40,22 @@ impl From<ValueType> for Scale {
 
 impl Domain<'_> {
     #[inline]
-    fn is_big(self) -> bool {
+    pub(crate) fn is_big(self) -> bool {
         self.value_type == ValueType::BigInteger
     }
 
-    /// Only a damaged index has a key that is not in the list.
-    fn big(self, key: Key) -> Big {
+    /// The value of `key`, which is a whole number. Only a damaged index has a place that is not
+    /// in the list.
+    pub(crate) fn big(self, key: Key) -> Big {
+        if !self.is_big() {
+            return Big::new(key.into());
+        }
         self.big_values.get(key as usize).copied().unwrap_or_else(Big::zero)
+    }
+
+    /// The lowest key whose value is not negative.
+    pub(crate) fn first_not_negative(self) -> Key {
+        self.big_values.partition_point(|&value| value < Big::zero()) as Key
     }
 
     /// The outermost key that the bound `text` allows, or why `text` is no bound on these values.

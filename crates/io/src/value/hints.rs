@@ -14,6 +14,17 @@ pub struct Hints {
     pattern: Option<Pattern>,
     /// The reading of numbers, and of dates, where it has been chosen.
     pub(super) readings: [Option<usize>; 2],
+    expected: Expected,
+}
+
+/// What the cells of a column may be.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Expected {
+    #[default]
+    Value,
+    Number,
+    /// A number, or a length of time.
+    Length,
 }
 
 pub(super) enum Cell {
@@ -43,12 +54,33 @@ impl Hints {
                 (Some(Pattern::new(format).ok_or_else(unknown)?), None)
             }
         };
-        Ok(Self { pattern, readings: [decimal_comma.map(usize::from), dates] })
+        Ok(Self {
+            pattern,
+            readings: [decimal_comma.map(usize::from), dates],
+            expected: Expected::Value,
+        })
     }
 
-    /// Whether numbers of this type may turn out to be dates, and so have to be read as text.
+    /// The hints for a column that the date format does not describe.
+    pub(crate) fn undated(&self, expected: Expected) -> Self {
+        Self { pattern: None, readings: [self.reading(false), None], expected }
+    }
+
+    /// Whether `text` is a date or a timestamp.
+    pub(crate) fn is_moment(&self, text: &[u8]) -> bool {
+        self.moment(text).is_some()
+    }
+
+    /// Whether cells of this type have to be read as text: numbers may turn out to be dates, and
+    /// what is not expected is refused cell by cell.
     pub(crate) fn rereads(&self, value_type: ValueType) -> bool {
-        self.pattern.is_some() && value_type.is_number()
+        let is_expected = match self.expected {
+            Expected::Value => true,
+            Expected::Number => value_type.is_number(),
+            Expected::Length => !value_type.is_time(),
+        };
+        !is_expected
+            || self.pattern.is_some() && value_type.is_number()
             || self.reading(true).is_some() && value_type == ValueType::Integer
     }
 
@@ -91,13 +123,18 @@ impl Hints {
         if numbers != [None; 2] {
             return Ok(Cell::Number(numbers));
         }
-        let cell =
-            Moment::parse(text).map(Cell::Moment).or_else(|| Span::parse(text).map(Cell::Span));
+        let span = || Span::parse(text).map(Cell::Span);
+        let (cell, otherwise) = match self.expected {
+            Expected::Value => (
+                Moment::parse(text).map(Cell::Moment).or_else(span),
+                "is neither a number nor a known spelling of a date (see --date-format)",
+            ),
+            Expected::Number => (None, "is not a number"),
+            Expected::Length => (span(), "is not a duration such as 90, 1h30m or 01:30:00"),
+        };
         cell.or(infinity(text).map(|_| Cell::Infinite)).ok_or_else(|| {
             match text.iter().filter(|byte| byte.is_ascii_digit()).count() {
-                0..=38 => {
-                    "is neither a number nor a known spelling of a date (see --date-format)".into()
-                }
+                0..=38 => otherwise.into(),
                 _ => format!("has more than 38 digits, or {MAX_BIG_DIGITS} for a whole number")
                     .into(),
             }

@@ -27,7 +27,7 @@ pub use column::{Column, Lists};
 pub use domain::{Domain, Scale};
 pub use hints::Hints;
 pub(crate) use hints::{
-    can_be_value, looks_like_date, looks_like_number_or_date, looks_like_value,
+    Expected, can_be_value, looks_like_date, looks_like_number_or_date, looks_like_value,
 };
 pub(crate) use json::arrow_as_json;
 pub(crate) use key::SECOND;

@@ -76,6 +76,11 @@ pub(crate) struct Survey {
 }
 
 impl Survey {
+    /// The evidence of a column that is known to hold big integers.
+    pub fn of_long_integers() -> Self {
+        Self { long: true, undated: true, ..Self::default() }
+    }
+
     /// Adds a cell, or says why it is no value under any reading.
     pub fn add(
         &mut self,

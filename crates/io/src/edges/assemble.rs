@@ -1,0 +1,305 @@
+//! Makes the edges' payload of the columns that were read.
+//!
+//! Each column is settled by itself. Then a date and a time of day become a timestamp, a duration
+//! becomes an end, and each part of the end is brought to the scale of that part of the value.
+
+use super::block::{Block, Flaw};
+use super::payload::Payload;
+use super::rescale::{Scaled, common_scale, rescale};
+use super::schema::EdgeSchema;
+use super::sheet::{Cues, Settled, Sheet};
+use crate::options::Role;
+use crate::report::{Error, Result};
+use crate::value::{Column, DAY, Expected, Hints, Key, Scale, Survey, ValueType};
+
+/// Leaves the blocks of `sheet` with the columns of the payload. Also gives what each of the
+/// schema's measures was read as.
+pub(super) fn assemble(
+    sheet: &mut Sheet<'_>,
+    schema: &EdgeSchema,
+    surveys: Vec<Survey>,
+) -> Result<(Payload, Vec<String>)> {
+    let mut assembly = Assembly { sheet, schema, scales: Vec::new() };
+    let readings = assembly.settle_each(surveys)?;
+    let [mut values, mut ends, durations, amounts] =
+        [Role::Value, Role::End, Role::Duration, Role::Amount].map(|role| {
+            let columns = 0..schema.measures.len();
+            columns.filter(|&column| schema.measures[column].role == role).collect::<Vec<_>>()
+        });
+
+    if let ([date, clock, ..], &[end]) = (&values[..], &ends[..])
+        && assembly.is_date_and_clock(*date, *clock)?
+        && assembly.type_of(end).is_span()
+    {
+        assembly.add_nanos(end, [*date, end])?;
+    }
+    assembly.make_timestamps(&mut values)?;
+    assembly.make_timestamps(&mut ends)?;
+    if let &[duration] = &durations[..] {
+        assembly.add_duration(values[0], duration)?;
+        ends.push(duration);
+    }
+    assembly.align_ends(&values, &mut ends)?;
+
+    let Assembly { sheet, scales, .. } = assembly;
+    let chosen = [&values[..], &ends, &amounts].concat();
+    for block in &mut sheet.blocks {
+        block.columns = chosen.iter().map(|&column| block.columns[column].clone()).collect();
+    }
+    let payload = Payload {
+        parts: values.iter().map(|&column| scales[column].clone()).collect(),
+        has_ends: !ends.is_empty(),
+        amount: amounts.first().map(|&column| scales[column].clone()),
+    };
+    Ok((payload, readings))
+}
+
+/// The blocks while their columns are still those of the schema's measures.
+struct Assembly<'a, 'b> {
+    sheet: &'a mut Sheet<'b>,
+    schema: &'a EdgeSchema,
+    scales: Vec<Scale>,
+}
+
+impl<'a> Assembly<'a, '_> {
+    fn type_of(&self, column: usize) -> ValueType {
+        self.scales[column].value_type
+    }
+
+    fn label(&self, column: usize) -> &'a str {
+        &self.schema.measures[column].column.label
+    }
+
+    /// How a message names a column of the file.
+    fn about(&self, column: usize) -> String {
+        format!("{}, column {}", self.schema.file, self.label(column))
+    }
+
+    fn cues<'c>(&self, column: usize, hints: &'c Hints) -> Cues<'c>
+    where
+        'a: 'c,
+    {
+        let EdgeSchema { file, delimiter, .. } = self.schema;
+        Cues { file, label: self.label(column), hints, delimiter: *delimiter }
+    }
+
+    /// Settles every column, and says what each was read as.
+    fn settle_each(&mut self, mut surveys: Vec<Survey>) -> Result<Vec<String>> {
+        surveys.resize_with(self.schema.measures.len(), Survey::default);
+        let mut readings = Vec::new();
+        for (column, survey) in surveys.into_iter().enumerate() {
+            let cues = self.cues(column, &self.schema.measures[column].hints);
+            let Settled { scale, reading } = self.sheet.settle(column, survey, &cues)?;
+            let reading = reading.map(|reading| format!(", {reading}")).unwrap_or_default();
+            readings.push(format!("{}{reading}", scale.value_type));
+            self.scales.push(scale);
+        }
+        Ok(readings)
+    }
+
+    /// Reads a column of numbers again from their printouts, as exact ones if they can be.
+    fn make_exact(&mut self, column: usize, survey: Survey) -> Result<()> {
+        let hints = Hints::new(None, Some(false))?.undated(Expected::Number);
+        let cues = self.cues(column, &hints);
+        self.scales[column] = self.sheet.respell(column, survey, &cues)?.scale;
+        Ok(())
+    }
+
+    /// Data frames hold a date as a timestamp at midnight, and a time of day as a duration.
+    fn is_date_and_clock(&self, date: usize, clock: usize) -> Result<bool> {
+        Ok(self.type_of(clock).is_span()
+            && match self.type_of(date) {
+                ValueType::Date => true,
+                ValueType::Time { zoned: false, .. } => {
+                    !self.sheet.any(date, |it| it % DAY != 0)?
+                }
+                _ => false,
+            })
+    }
+
+    /// Makes one part of each date that a time of day follows.
+    fn make_timestamps(&mut self, parts: &mut Vec<usize>) -> Result<()> {
+        let mut next = 1;
+        while next < parts.len() {
+            let (date, clock) = (parts[next - 1], parts[next]);
+            if self.is_date_and_clock(date, clock)? {
+                self.add_nanos(date, [date, clock])?;
+                parts.remove(next);
+            }
+            next += 1;
+        }
+        Ok(())
+    }
+
+    /// Puts the sum of two columns of the type `value_type` `into` one.
+    fn add(&mut self, into: usize, terms: [usize; 2], value_type: ValueType) -> Result<()> {
+        let about = self.about(terms[1]);
+        let too_long =
+            || Error::data(format!("{about}: a cell is too large to be added; correct it"));
+        let sum = |a, b| value_type.sum(a, b).ok_or_else(too_long);
+        self.sheet.derive(into, terms, sum, |keys| Column::Values(value_type, keys))?;
+        self.scales[into] = value_type.into();
+        Ok(())
+    }
+
+    /// Puts the sum of a column of times and one of nanoseconds `into` one of them.
+    fn add_nanos(&mut self, into: usize, [time, length]: [usize; 2]) -> Result<()> {
+        let is_finer = self.sheet.any(length, |nanos| nanos % 1000 != 0)?;
+        let value_type = match self.type_of(time) {
+            ValueType::Date => ValueType::Time { zoned: false, fine: is_finer, implied_utc: false },
+            ValueType::Time { zoned, fine, implied_utc } => {
+                ValueType::Time { zoned, fine: fine || is_finer, implied_utc }
+            }
+            span => span,
+        };
+        self.add(into, [time, length], value_type)
+    }
+
+    /// Turns the column of durations into the ends' first part.
+    fn add_duration(&mut self, value: usize, duration: usize) -> Result<()> {
+        let scale = self.scales[duration].clone();
+        let zero = scale.domain().first_not_negative();
+        self.sheet.reject(self.label(duration), |block| {
+            let keys = block.keys(duration)?;
+            let negative = keys.iter().enumerate().filter(|&(_, key)| key < zero);
+            let why = "is negative, so the edge would end before its value";
+            let flaw = |(index, key)| Flaw {
+                index,
+                text: scale.domain().show(key).into(),
+                why: why.into(),
+            };
+            Ok(negative.map(flaw).collect())
+        })?;
+        if self.type_of(value).is_number() {
+            return self.add_numbers(value, duration);
+        }
+        if scale.value_type.is_number() {
+            let about = self.about(duration);
+            let nanos = |seconds, _| {
+                let too_long = || {
+                    let shown = scale.domain().show(seconds);
+                    Error::data(format!("{about}: {shown} seconds is too long; correct it"))
+                };
+                scale.domain().nanos_of_seconds(seconds).ok_or_else(too_long)
+            };
+            let column = |keys| Column::Values(ValueType::Duration, keys);
+            self.sheet.derive(duration, [duration; 2], nanos, column)?;
+        }
+        let stays_a_date = self.type_of(value) == ValueType::Date
+            && !self.sheet.any(duration, |nanos| nanos % DAY != 0)?;
+        match stays_a_date {
+            true => self.add(duration, [value, duration], ValueType::Date),
+            false => self.add_nanos(duration, [value, duration]),
+        }
+    }
+
+    fn add_numbers(&mut self, value: usize, duration: usize) -> Result<()> {
+        if self.type_of(duration).is_span() && self.sheet.has_edges() {
+            return Err(Error::data(format!(
+                "{}: the values are numbers, so a duration must be one too; if they are Unix \
+                 times, pass --date-format %s, or unix-ms, unix-us or unix-ns",
+                self.about(duration)
+            )));
+        }
+        self.align(value, duration)?;
+        if self.type_of(value) == ValueType::Float32 {
+            self.rescale([value, duration], ValueType::Float64)?;
+        }
+        let terms = [value, duration];
+        match self.type_of(value) {
+            ValueType::BigInteger => {
+                let scale = self.scales[value].clone();
+                let sum = |a, b| Ok(scale.domain().show_sum(a, b));
+                self.sheet
+                    .derive(duration, terms, sum, |sums| Column::Texts(sums.iter().collect()))?;
+                self.make_exact(duration, Survey::of_long_integers())
+            }
+            ValueType::Integer => {
+                self.add(duration, terms, ValueType::Integer)?;
+                if self.sheet.any(duration, |end| i64::try_from(end).is_err())? {
+                    self.scales[duration] = ValueType::Decimal { scale: 0 }.into();
+                }
+                Ok(())
+            }
+            value_type => self.add(duration, terms, value_type),
+        }
+    }
+
+    /// Gives `ends` the parts of `values` and their scales, and drops the edges that end too soon.
+    fn align_ends(&mut self, values: &[usize], ends: &mut Vec<usize>) -> Result<()> {
+        let Some(&first_end) = ends.first() else { return Ok(()) };
+        if ends.len() > values.len() && self.sheet.has_edges() {
+            return Err(Error::usage(format!(
+                "{}: the end has more parts than the value; give --end-value no more often than \
+                 --value",
+                self.schema.file
+            )));
+        }
+        ends.truncate(values.len());
+        for (&value, &end) in values.iter().zip(&*ends) {
+            self.align(value, end)?;
+        }
+        ends.extend(&values[ends.len()..]);
+        let (ends, scales) = (&*ends, &self.scales);
+        self.sheet.reject(self.label(first_end), |block| early_ends(block, values, ends, scales))
+    }
+
+    /// Brings two columns to one scale.
+    fn align(&mut self, value: usize, other: usize) -> Result<()> {
+        // A data frame makes floats of a column of whole numbers as soon as one is missing.
+        if self.type_of(other).is_float() && !self.type_of(value).is_float() {
+            self.make_exact(other, Survey::default())?;
+        }
+        let (value_type, other_type) = (self.type_of(value), self.type_of(other));
+        let joined =
+            value_type.join(other_type).or((!self.sheet.has_edges()).then_some(value_type));
+        let joined = joined.ok_or_else(|| {
+            Error::data(format!(
+                "{}: its type is {other_type}, which cannot be compared with the {value_type} of \
+                 column {}; write both alike, or give a length of time with --duration",
+                self.about(other),
+                self.label(value)
+            ))
+        })?;
+        self.rescale([value, other], joined)
+    }
+
+    /// Gives two columns one scale of `value_type`, which holds the values of both.
+    fn rescale(&mut self, columns: [usize; 2], value_type: ValueType) -> Result<()> {
+        let blocks = &self.sheet.blocks;
+        let scaled = |column| Scaled { blocks, column, scale: &self.scales[column] };
+        let common = common_scale(value_type, &columns.map(scaled))?;
+        for column in columns {
+            let about = self.about(column);
+            let scales = [&self.scales[column], &common];
+            rescale(&mut self.sheet.blocks, column, scales, &about, self.sheet.spool)?;
+            self.scales[column] = common.clone();
+        }
+        Ok(())
+    }
+}
+
+/// The rows of `block` whose end is before their value.
+fn early_ends(
+    block: &Block,
+    values: &[usize],
+    ends: &[usize],
+    scales: &[Scale],
+) -> Result<Vec<Flaw>> {
+    let load =
+        |columns: &[usize]| columns.iter().map(|&it| block.keys(it)).collect::<Result<Vec<_>>>();
+    let (value_keys, end_keys) = (load(values)?, load(ends)?);
+    let value = |index: usize| value_keys.iter().map(move |keys| keys.get(index));
+    let end = |index: usize| end_keys.iter().map(move |keys| keys.get(index));
+    let show = |keys: Vec<Key>| {
+        let part = |(key, &column): (Key, &usize)| scales[column].domain().show(key);
+        keys.into_iter().zip(values).map(part).collect::<Vec<_>>().join(":")
+    };
+    let early = (0..value_keys[0].len()).filter(|&index| end(index).lt(value(index)));
+    let flaw = |index| Flaw {
+        index,
+        text: show(end(index).collect()).into(),
+        why: format!("is an end before the edge's value, {}", show(value(index).collect())).into(),
+    };
+    Ok(early.map(flaw).collect())
+}
