@@ -24,11 +24,13 @@ compile_error!("uptrail maps its index in place, and needs a 64-bit little-endia
 
 mod build;
 pub mod export;
+mod gallop;
 pub mod generate;
 mod index;
 mod order;
 
 pub use build::{Target, build};
+pub use gallop::gallop;
 pub use index::{
     Checks, Csr, HalfEdge, LeveledGraph, NO_NODE, NodeId, NodeNames, PlacedEdge, Rank, Ties, Values,
 };

@@ -7,11 +7,11 @@
 use std::ops::Range;
 
 use roaring::RoaringBitmap;
-use uptrail_compile::{Csr, HalfEdge, LeveledGraph, NodeId, Order, Rank, Values};
+use uptrail_compile::{Csr, HalfEdge, LeveledGraph, NodeId, Order, Rank, Values, gallop};
 use uptrail_io::Side;
 use uptrail_io::value::Gap;
 
-use crate::support::{BitSlice, Bits, gallop};
+use crate::support::{BitSlice, Bits};
 
 /// Which paths count.
 #[derive(Clone, Debug)]

@@ -2,12 +2,10 @@
 
 mod bits;
 mod dispenser;
-mod gallop;
 mod side;
 mod simd;
 
 pub(crate) use bits::{BitSlice, Bits, clamped};
 pub(crate) use dispenser::Dispenser;
-pub(crate) use gallop::gallop;
 pub(crate) use side::{FixedSide, FromSource, FromTarget, both};
 pub(crate) use simd::Isa;

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use uptrail_compile::{HalfEdge, NodeId, Rank};
+use uptrail_compile::{HalfEdge, NodeId, Rank, gallop};
 use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
 use super::labels::{NEVER, ranks_of};
-use crate::support::{FixedSide, gallop};
+use crate::support::FixedSide;
 use crate::view::View;
 
 /// The edges of a node that an end has yet to scan.

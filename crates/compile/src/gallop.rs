@@ -2,7 +2,7 @@
 
 /// How many of `0..len` satisfy `holds`, which the first ones do. Quick if they are few.
 #[inline]
-pub(crate) fn gallop(len: usize, holds: impl Fn(usize) -> bool) -> usize {
+pub fn gallop(len: usize, holds: impl Fn(usize) -> bool) -> usize {
     let (mut low, mut stride) = (0, 2);
     while low + stride <= len && holds(low + stride - 1) {
         (low, stride) = (low + stride, 4 * stride);
