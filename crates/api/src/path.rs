@@ -23,8 +23,8 @@ pub struct Path<V = String> {
 impl Path<Value> {
     pub(crate) fn new(graph: &LeveledGraph, path: &uptrail_reach::Path) -> Self {
         Self {
-            nodes: path.nodes.iter().map(|&node| graph.names().get(node).to_string()).collect(),
-            values: path.ranks.iter().map(|&rank| Value::of_rank(graph, rank)).collect(),
+            nodes: path.nodes().map(|node| graph.names().get(node).to_string()).collect(),
+            values: path.edges.iter().map(|edge| Value::of_rank(graph, edge.ranks[0])).collect(),
             rows: path.rows(graph).collect(),
         }
     }

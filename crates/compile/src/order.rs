@@ -3,7 +3,9 @@
 use std::fmt;
 
 use clap::ValueEnum;
-use uptrail_io::word_of;
+use uptrail_io::{Error, Result, word_of};
+
+use crate::index::LeveledGraph;
 
 /// How each value of a path compares with the one before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -35,6 +37,17 @@ impl Order {
     /// Whether equal values may not follow each other.
     pub fn is_strict(self) -> bool {
         !matches!(self, Self::NonDecreasing | Self::NonIncreasing)
+    }
+
+    /// Refuses an order that has no meaning on `graph`.
+    pub fn check(self, graph: &LeveledGraph) -> Result<()> {
+        if !graph.has_ends() || matches!(self, Self::Increasing | Self::NonDecreasing) {
+            return Ok(());
+        }
+        Err(Error::usage(format!(
+            "--order {self} has no meaning for edges that last until an end; use increasing or \
+             non-decreasing, or compile the graph without ends"
+        )))
     }
 
     /// Whether values never rise.

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use fastrand::Rng;
 use uptrail_compile::Target;
-use uptrail_io::{ErrorKind, Input, Progress, Resources, Result, Silent};
+use uptrail_io::{ErrorKind, Input, Progress, ReadOptions, Resources, Result, Silent};
 
 #[derive(Default)]
 struct Spilled(AtomicBool);
@@ -17,13 +17,22 @@ impl Progress for Spilled {
 
 /// The index, and whether anything spilled.
 fn compile(text: &str, threads: usize, memory: usize) -> Result<(Vec<u8>, bool)> {
+    compile_with(text, &ReadOptions::default(), threads, memory)
+}
+
+fn compile_with(
+    text: &str,
+    options: &ReadOptions,
+    threads: usize,
+    memory: usize,
+) -> Result<(Vec<u8>, bool)> {
     let (dir, spilled) = (tempfile::tempdir().unwrap(), Spilled::default());
     let (path, mut resources) = (dir.path().join("index.upt"), Resources::default());
     (resources.memory, resources.temp_dir) = (memory, dir.path().into());
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
         let list = uptrail_io::edges::read(
             vec![Input::bytes("rows", text.into())],
-            &Default::default(),
+            options,
             &resources,
             &Silent,
         )?;
@@ -60,6 +69,32 @@ fn any_threads_and_any_budget_give_the_same_index() {
         assert!(!spilled);
         assert!(compile(&text, 4, 1 << 30).unwrap() == (expected.clone(), false));
         assert!(compile(&text, 3, 3 << 20).unwrap() == (expected, true));
+    }
+}
+
+#[test]
+fn so_they_do_with_several_values_ends_and_amounts() {
+    let random = &mut Rng::with_seed(2);
+    let row = |_| {
+        let [a, b] = [(); 2].map(|()| (3000.0 * random.f64().powi(6)) as u32);
+        let length = random.u32(..) >> random.u32(12..32);
+        let amount = random.i128(..) >> random.u32(8..128);
+        format!("{a},{b},{},{},{length},{amount}\n", random.u16(..500), random.u8(..3))
+    };
+    let text: String = (0..60_000).map(row).collect();
+    for (values, lasts, has_amount) in
+        [("34", false, false), ("3", true, false), ("3", false, true), ("346", true, true)]
+    {
+        let mut options = ReadOptions::default();
+        options.values = values.chars().map(String::from).collect();
+        options.duration = lasts.then(|| "5".into());
+        options.amount = has_amount.then(|| "6".into());
+        options.undirected = has_amount;
+        let (expected, _) = compile_with(&text, &options, 1, 1 << 30).unwrap();
+        assert!(
+            compile_with(&text, &options, 3, 2 << 20).unwrap() == (expected, true),
+            "{options:?}"
+        );
     }
 }
 

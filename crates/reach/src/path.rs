@@ -1,29 +1,25 @@
 //! A path that has been found, and what makes one better than another.
 
-use uptrail_compile::{LeveledGraph, NodeId, Order, Rank};
+use uptrail_compile::{Edge, LeveledGraph, NodeId, Order};
 use uptrail_io::Side;
 
-/// A path: its nodes, and the ranks of the edges between them.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// A path that has been found.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Path {
-    /// From the source to the target.
-    pub nodes: Vec<NodeId>,
-    /// One fewer than the nodes.
-    pub ranks: Vec<Rank>,
+    /// From the source to the target. There is at least one.
+    pub edges: Vec<Edge>,
 }
 
 impl Path {
-    /// The input row of each edge.
-    pub fn rows(&self, graph: &LeveledGraph) -> impl Iterator<Item = u32> {
-        self.nodes
-            .windows(2)
-            .zip(&self.ranks)
-            .map(|(ends, &rank)| graph.row_of([ends[0], ends[1]], rank))
+    /// From the source to the target.
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        let source = self.edges.first().map(|edge| edge.ends[Side::Source]);
+        source.into_iter().chain(self.edges.iter().map(|edge| edge.ends[Side::Target]))
     }
 
-    pub(crate) fn reverse(&mut self) {
-        self.nodes.reverse();
-        self.ranks.reverse();
+    /// The input row of each edge.
+    pub fn rows(&self, graph: &LeveledGraph) -> impl Iterator<Item = u32> {
+        self.edges.iter().map(|edge| graph.rows()[edge.position as usize])
     }
 }
 

@@ -103,17 +103,17 @@ fn path_columns(graph: &LeveledGraph, paths: &[Option<uptrail_reach::Path>]) -> 
         lens.for_each(|len| offsets.push(offsets[offsets.len() - 1] + len));
         Column::Lists(Box::new(Lists { items, quoted, offsets }))
     };
-    let hops = paths.iter().map(|path| path.as_ref().map_or(MISSING, |it| it.ranks.len() as Key));
+    let hops = paths.iter().map(|path| path.as_ref().map_or(MISSING, |it| it.edges.len() as Key));
     let mut nodes = Texts::default();
-    for &node in found().flat_map(|path| &path.nodes) {
+    for node in found().flat_map(|path| path.nodes()) {
         nodes.push_with(|out| names.get(node).write(out));
     }
-    let keys = found().flat_map(|path| &path.ranks).map(|&rank| values.key(rank));
+    let keys = found().flat_map(|path| &path.edges).map(|edge| values.key(edge.ranks[0]));
     let rows = found().flat_map(|path| path.rows(graph)).map(i64::from);
     [
         Column::Values(ValueType::Integer, hops.collect()),
-        lists(Column::Texts(nodes), true, |path| path.nodes.len()),
-        lists(values.domain().column(keys), false, |path| path.ranks.len()),
-        lists(Column::Integers(rows.collect()), false, |path| path.ranks.len()),
+        lists(Column::Texts(nodes), true, |path| path.edges.len() + 1),
+        lists(values.domain().column(keys), false, |path| path.edges.len()),
+        lists(Column::Integers(rows.collect()), false, |path| path.edges.len()),
     ]
 }

@@ -1,19 +1,25 @@
-//! Sorts the edges by (value, source, target, row), and writes the sections in that order.
+//! Sorts the edges by (value, source, target, end, amount, row), and writes the sections in that order.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 use uptrail_io::Result;
-use uptrail_io::edges::{Block, Names};
+use uptrail_io::edges::{Block, Names, Payload};
 
 use super::census::{Census, Sampled};
+use super::columns::ColumnWriter;
 use super::record::{Packing, with_words};
 use super::sorter::{self, Sort};
 use super::workshop::Workshop;
+use crate::gallop::gallop;
 use crate::index::Rank;
 use crate::index::format::Section;
 
 /// The sort of the edges, and all that it needs.
 pub(super) struct ByValue<'a> {
     pub names: &'a Names,
+    pub payload: &'a Payload,
+    pub columns: &'a ColumnWriter<'a>,
     pub census: &'a Census,
     pub packing: &'a Packing,
     pub shop: &'a Workshop<'a>,
@@ -26,6 +32,36 @@ impl ByValue<'_> {
         }
         with_words!(self.packing.words(), sort(self, blocks))?;
         mark_ties(self.shop)
+    }
+
+    /// Writes some `columns` of sorted `records` to their cells from `start` on.
+    pub fn write_columns<const W: usize>(
+        &self,
+        columns: impl IntoIterator<Item = usize>,
+        start: usize,
+        records: &[[u32; W]],
+    ) -> Result<()> {
+        let write =
+            |column| self.columns.write(column, start, &self.packing.fields[column], records);
+        columns.into_iter().try_for_each(write)
+    }
+
+    /// Looks up the value and the end of sorted `records` among all values, which are written.
+    fn spans<const W: usize>(&self, records: &[[u32; W]]) -> Vec<[Rank; 2]> {
+        let values = self.shop.output.values();
+        let parts: Vec<_> = values.parts().collect();
+        let rank = |from: Rank, columns: Range<usize>, record: &[u32; W]| {
+            let keys = self.packing.fields[columns].iter().map(|field| field.key(record));
+            let is_lower = |place| parts.iter().map(|part| part.key(place)).lt(keys.clone());
+            from + gallop((values.count() - from) as usize, |nth| is_lower(from + nth as Rank))
+                as Rank
+        };
+        let mut value = 0;
+        let span = |record| {
+            value = rank(value, self.payload.value_columns(), record);
+            [value, rank(value, self.payload.end_columns(), record)]
+        };
+        records.iter().map(span).collect()
     }
 
     /// The record of an edge, but for its keys.
@@ -89,21 +125,25 @@ impl<const W: usize> Sort<W> for ByValue<'_> {
         output.write(Section::Edges, start, &ends)?;
         let rows: Vec<_> = records.iter().map(|record| record[self.packing.row]).collect();
         output.write(Section::Rows, start, &rows)?;
-        let value = &self.packing.fields[0];
-        output.write(Section::Values, start * value.extent.width(), &value.cells(records))
+        self.write_columns(self.payload.amount_column(), start, records)?;
+        match self.payload.has_ends {
+            true => output.write(Section::Spans, start, &self.spans(records)),
+            false => self.write_columns(self.payload.value_columns(), start, records),
+        }
     }
 }
 
 fn mark_ties(shop: &Workshop<'_>) -> Result<()> {
     const WORDS: usize = 1 << 12;
     let values = shop.output.values();
+    let spans: &[[Rank; 2]] = shop.output.read(Section::Spans);
+    let is_tied = |position: usize| match spans.get(position) {
+        Some(&[value, _]) => value == spans[position - 1][0],
+        None => values.compare(position as Rank - 1, position as Rank).is_eq(),
+    };
     let word = |index: usize| {
         let positions = (64 * index).max(1)..shop.edges.min(64 * index + 64);
-        let mut previous = values.key(positions.start as Rank - 1);
-        positions.fold(0, |word, position| {
-            let key = values.key(position as Rank);
-            word | u64::from(std::mem::replace(&mut previous, key) == key) << (position % 64)
-        })
+        positions.fold(0, |word, position| word | u64::from(is_tied(position)) << (position % 64))
     };
     let words = shop.edges.div_ceil(64);
     (0..words).into_par_iter().step_by(WORDS).try_for_each(|first| {

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io;
+use std::ops::Range;
 use std::os::unix::fs::FileExt;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -12,7 +13,7 @@ use uptrail_io::machine::sys::{self, Mmap};
 use uptrail_io::{IoContext, Result, Side};
 
 use crate::index::format::{Layout, Section};
-use crate::index::{Csr, Ties, Values};
+use crate::index::{Csr, Edge, Values};
 
 /// The leveled nodes other than (v, ⊥), and the edges out of them.
 #[derive(Clone, Copy, Default)]
@@ -56,12 +57,13 @@ impl<'a> Output<'a> {
         Values::new(&self.layout, &self.map)
     }
 
-    pub fn ties(&self) -> Ties<'_> {
-        Ties::new(self.read(Section::Ties), self.layout.header.edges as usize)
+    /// The edges at these positions in value order, once all are sorted.
+    pub fn edges_at(&self, positions: Range<usize>) -> impl Iterator<Item = Edge> {
+        Edge::all_at(&self.layout, &self.map, positions)
     }
 
     pub fn csr(&self, side: Side) -> Csr<'_> {
-        Csr { offsets: self.read(Section::offsets(side)), edges: self.read(Section::runs(side)) }
+        Csr::new(&self.layout, &self.map, side)
     }
 
     /// Runs `work`, meanwhile sending what it writes to the disk so that the last sync is short.

@@ -1,17 +1,18 @@
 //! The phases of a compilation, in order.
 
 use bytemuck::Zeroable;
-use uptrail_io::edges::EdgeList;
-use uptrail_io::{Progress, Resources, Result, Side};
+use uptrail_io::edges::{EdgeList, MAX_EDGES};
+use uptrail_io::{Error, Progress, Resources, Result, Side};
 
 use super::by_value::ByValue;
 use super::census::Census;
+use super::columns::{self, ColumnWriter};
 use super::output::Output;
 use super::record::Packing;
 use super::target::Target;
 use super::workshop::Workshop;
-use super::{levels, names, regroup};
-use crate::index::format::{Header, Layout, Section, encode_type};
+use super::{by_node, levels, moments, names, regroup};
+use crate::index::format::{Contents, Header, Layout, Section, encode_type};
 use crate::index::{Checks, LeveledGraph};
 
 /// Compiles `edges` into `target`.
@@ -38,6 +39,12 @@ fn write(
     progress: &dyn Progress,
 ) -> Result<()> {
     let edges = list.len();
+    if list.payload.has_ends && edges as u64 > MAX_EDGES / 2 {
+        return Err(Error::data(format!(
+            "the input is past the limit of {} edges with ends; split it",
+            MAX_EDGES / 2
+        )));
+    }
     let mut census = Census::take(&list, resources.memory, progress)?;
     let packing = Packing::new(&list.payload, &census.extents)?;
     let value = &list.payload.parts[0];
@@ -50,11 +57,14 @@ fn write(
         undirected: list.undirected.into(),
         ..Header::zeroed()
     };
-    let layout = Layout::plan(
-        header,
-        names::sizes(&list.names, &census.slots, list.folded),
-        value.big_values.len(),
-    );
+    let entries = columns::entries(&list.payload, &census.extents);
+    let contents = Contents {
+        names: names::sizes(&list.names, &census.slots, list.folded),
+        big_values: value.big_values.len(),
+        columns: &entries,
+        has_ends: list.payload.has_ends,
+    };
+    let layout = Layout::plan(header, &contents);
     let output = Output::create(&target.file, &target.name, layout)?;
     // A sixth of the budget is left when the nodes have had their half and the spool its third.
     let thread_memory = resources.memory / 6 / rayon::current_num_threads();
@@ -67,17 +77,30 @@ fn write(
             output.write(Section::offsets(side), 0, &offsets[side])?;
         }
         drop(offsets);
-        output.write(Section::BigValues, 0, &value.big_values)?;
-        let by_value =
-            ByValue { names: &list.names, census: &census, packing: &packing, shop: &shop };
+        let columns = &ColumnWriter::begin(&output, &list.payload, &entries)?;
+        let by_value = ByValue {
+            names: &list.names,
+            payload: &list.payload,
+            columns,
+            census: &census,
+            packing: &packing,
+            shop: &shop,
+        };
+        if list.payload.has_ends {
+            moments::sort(&by_value, &list.blocks)?;
+        }
         let (named, sorted) = rayon::join(
             || names::write(&list.names, &census.slots, &output),
             || by_value.sort(list.blocks),
         );
         named.and(sorted)?;
         drop((list.names, census));
-        regroup::by(Side::Source, &shop)?;
-        regroup::by(Side::Target, &shop)?;
+        for side in Side::BOTH {
+            match output.layout.has(Section::positions(side)) {
+                true => by_node::sort(side, &shop)?,
+                false => regroup::by(side, &shop)?,
+            }
+        }
         let counts = levels::link(&shop)?;
         output.seal(counts)
     })?;

@@ -46,11 +46,16 @@ impl Field {
     }
 
     #[inline(always)]
-    pub fn distance<const W: usize>(&self, record: &[u32; W]) -> u128 {
+    fn distance<const W: usize>(&self, record: &[u32; W]) -> u128 {
         if self.words.len() == 1 {
             return record[self.words.start].into();
         }
         record[self.words.clone()].iter().fold(0, |high, &word| high << 32 | u128::from(word))
+    }
+
+    #[inline]
+    pub fn key<const W: usize>(&self, record: &[u32; W]) -> Key {
+        self.extent.lowest.wrapping_add_unsigned(self.distance(record))
     }
 
     /// Its cells in `records`, as an index holds them.

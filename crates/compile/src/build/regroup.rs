@@ -6,7 +6,7 @@ use uptrail_io::{Result, Side};
 use super::buckets::{Pile, Sizes, Splitters};
 use super::workshop::Workshop;
 use crate::index::format::Section;
-use crate::index::{HalfEdge, NodeId, Rank};
+use crate::index::{Edge, HalfEdge, NodeId};
 
 /// A node, and the rank and other end of one of its edges.
 type Record = [u32; 3];
@@ -69,19 +69,13 @@ fn distribute(
 ) -> Result<Vec<Pile<Record>>> {
     let cuts = bounds.get(1..bounds.len() - 1).unwrap_or_default();
     let splitters = Splitters::new(cuts.to_vec(), |&node| node.into());
-    let (values, ties) = (shop.output.values(), shop.output.ties());
-    let edges: &[[NodeId; 2]] = shop.output.read(Section::Edges);
-    let pile = |(index, edges): (usize, &[[NodeId; 2]])| {
-        let first = index * pile_len;
-        let mut rank = values.rank_at(first as u32);
-        let record = |(offset, edge): (usize, &[NodeId; 2])| {
-            rank = if ties.get(first + offset) { rank } else { (first + offset) as Rank };
-            [edge[side], rank, edge[side.opposite()]]
-        };
-        let records: Vec<Record> = edges.iter().enumerate().map(record).collect();
+    let pile = |first: usize| {
+        let edges = shop.output.edges_at(first..shop.edges.min(first + pile_len));
+        let record = |Edge { ends, ranks, .. }| [ends[side], ranks[side], ends[side.opposite()]];
+        let records: Vec<Record> = edges.map(record).collect();
         shop.progress.step(records.len() as u64)?;
         let bucket = |record: &Record| splitters.bucket(&record[0], record[0].into());
         Pile::new(&records, splitters.buckets(), bucket, &shop.spool)
     };
-    edges.par_chunks(pile_len).with_max_len(1).enumerate().map(pile).collect()
+    (0..shop.edges).into_par_iter().step_by(pile_len).with_max_len(1).map(pile).collect()
 }

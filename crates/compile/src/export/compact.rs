@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use uptrail_io::Side;
+
 use super::levels::Levels;
 use super::link::Link;
 use crate::index::{LeveledGraph, Rank};
@@ -34,16 +36,13 @@ impl Compact<'_> {
 
     /// The base edges at these positions in value order.
     fn real(&self, positions: Range<usize>) -> impl Iterator<Item = Link> {
-        let (edges, ties) = (self.graph.edges(), self.graph.ties());
-        let mut rank = self.graph.values().rank_at(positions.start as u32);
-        positions.map(move |position| {
-            rank = if ties.get(position) { rank } else { position as Rank };
-            let [source, target] = edges[position];
-            Link {
-                from: self.departures.between(source, rank..rank + 1).start,
-                to: self.arrivals.between(target, rank..rank + 1).start,
-                base: Some(position),
-            }
+        self.graph.edges_at(positions).map(|edge| {
+            let level = |levels: &Levels<'_>, side: Side| {
+                let rank = edge.ranks[side];
+                levels.between(edge.ends[side], rank..rank.saturating_add(1)).start
+            };
+            let from = level(self.departures, Side::Source);
+            Link { from, to: level(self.arrivals, Side::Target), base: Some(edge) }
         })
     }
 

@@ -4,7 +4,6 @@ use std::io::Write;
 use std::path::Path;
 
 use uptrail_io::machine::atomic::AtomicFolder;
-use uptrail_io::value::ValueType;
 use uptrail_io::write::{Field, FieldType, Format, TableSink, TableWriter};
 use uptrail_io::{Error, IoContext, Progress, Result};
 
@@ -21,6 +20,7 @@ pub fn export(
     progress: &dyn Progress,
 ) -> Result<()> {
     options.check()?;
+    options.order.check(graph)?;
     let folder = AtomicFolder::create(dir)?;
     progress.phase("measure", None);
     let tables = Tables::new(graph, options.form, options.order);
@@ -30,7 +30,7 @@ pub fn export(
     progress.phase("export", Some(nodes + edges));
     let name = dir.display().to_string();
     let mut files =
-        Files { folder, name: &name, options, value_type: graph.values().value_type, progress };
+        Files { folder, name: &name, options, value_type: graph.values().field_type(), progress };
     match options.format {
         ExportFormat::Dot => files.write_drawing(&tables)?,
         _ => files.write_tables(&tables)?,
@@ -60,7 +60,7 @@ struct Files<'a> {
     folder: AtomicFolder,
     name: &'a str,
     options: &'a ExportOptions,
-    value_type: ValueType,
+    value_type: FieldType,
     progress: &'a dyn Progress,
 }
 
@@ -106,12 +106,12 @@ impl Files<'_> {
     }
 }
 
-fn fields(format: ExportFormat, value_type: ValueType) -> (Vec<Field>, Vec<Field>) {
+fn fields(format: ExportFormat, value_type: FieldType) -> (Vec<Field>, Vec<Field>) {
     let is_neo4j = format == ExportFormat::Neo4j;
     let integer = |plain, neo4j| Field::integer(if is_neo4j { neo4j } else { plain });
     let value = |name: &str| {
         let suffix = if is_neo4j { scripts::type_names(value_type).0 } else { "" };
-        Field::new(&format!("{name}{suffix}"), FieldType::Value(value_type))
+        Field::new(&format!("{name}{suffix}"), value_type)
     };
     (
         vec![integer("id", "id:ID"), Field::text("node"), value("level"), Field::text("kind")],

@@ -30,13 +30,13 @@ impl Full<'_> {
 
     /// The links, by the value of their base edge.
     pub fn links(&self) -> impl Iterator<Item = Link> + Send {
-        self.edges_with_levels().flat_map(|(edge, levels)| {
-            let to = self.arrivals.id_of_edge(edge.places[Side::Target]);
+        self.edges_with_levels().flat_map(|(PlacedEdge { edge, places }, levels)| {
+            let to = self.arrivals.id_of_edge(places[Side::Target]);
             let start = u64::from(edge.ends[Side::Source]);
             std::iter::once(start).chain(levels).map(move |from| Link {
                 from,
                 to,
-                base: Some(edge.position),
+                base: Some(edge),
             })
         })
     }
@@ -46,18 +46,19 @@ impl Full<'_> {
         let (incoming, successor_starts) = (self.graph.incoming(), self.graph.successor_starts());
         // For each node, the first incoming edge whose successors have not been reached yet.
         let mut unreached = incoming.offsets.to_vec();
-        self.graph.placed_edges().map(move |edge| {
+        self.graph.placed_edges().map(move |placed| {
+            let PlacedEdge { edge, places } = placed;
             let source = edge.ends[Side::Source];
             let run = incoming.range(source);
             let mut next = (unreached[source as usize] as usize).clamp(run.start, run.end);
-            while next < run.end && successor_starts[next] as usize <= edge.places[Side::Source] {
+            while next < run.end && successor_starts[next] as usize <= places[Side::Source] {
                 next += 1;
             }
             unreached[source as usize] = next as u32;
 
             let all = self.arrivals.id(run.start)..self.arrivals.id(run.end);
             let first_equal = self.arrivals.id(next);
-            let has_equal = next < run.end && incoming.edges[next].rank == edge.rank;
+            let has_equal = next < run.end && incoming.edges[next].rank == edge.ranks[Side::Source];
             let first_above = first_equal + u64::from(has_equal);
             let levels = match (self.order.falls(), self.order.is_strict()) {
                 (false, true) => all.start..first_equal,
@@ -65,7 +66,7 @@ impl Full<'_> {
                 (true, true) => first_above..all.end,
                 (true, false) => first_equal..all.end,
             };
-            (edge, levels)
+            (placed, levels)
         })
     }
 }

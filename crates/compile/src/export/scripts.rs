@@ -1,12 +1,14 @@
 //! The commands that load an export, and the queries that ask it.
 
 use uptrail_io::value::ValueType;
+use uptrail_io::write::FieldType::{self, Value};
 
 use super::options::{ExportFormat, ExportOptions};
 
 /// How a value column is typed in a Neo4j header and in a Ladybug table. Where an engine has no
 /// type that is exact, it is text.
-pub(super) fn type_names(value_type: ValueType) -> (&'static str, String) {
+pub(super) fn type_names(field_type: FieldType) -> (&'static str, String) {
+    let Value(value_type) = field_type else { return (":string", "STRING".to_owned()) };
     let (neo4j, ladybug) = match value_type {
         ValueType::Integer => (":long", "INT64"),
         ValueType::Decimal { scale } => return (":string", format!("DECIMAL(38, {scale})")),
@@ -21,7 +23,7 @@ pub(super) fn type_names(value_type: ValueType) -> (&'static str, String) {
 }
 
 /// The files that stand beside the data, by name.
-pub(super) fn all(options: &ExportOptions, value_type: ValueType) -> Vec<(&'static str, String)> {
+pub(super) fn all(options: &ExportOptions, value_type: FieldType) -> Vec<(&'static str, String)> {
     let load = match options.format {
         ExportFormat::Neo4j => ("load.neo4j.sh", include_str!("scripts/load.neo4j.sh").to_owned()),
         format => ("load.ladybug.cypher", ladybug_load(format, value_type)),
@@ -34,17 +36,17 @@ pub(super) fn all(options: &ExportOptions, value_type: ValueType) -> Vec<(&'stat
     ]
 }
 
-fn ladybug_load(format: ExportFormat, value_type: ValueType) -> String {
+fn ladybug_load(format: ExportFormat, value_type: FieldType) -> String {
     let value = match (format, value_type) {
-        (ExportFormat::Parquet, ValueType::Decimal { .. }) => {
+        (ExportFormat::Parquet, Value(ValueType::Decimal { .. })) => {
             return "// Ladybug cannot read decimals from Parquet. Export with --format csv for it.\n".to_owned();
         }
         // Its timestamps stop at microseconds, and it reads Parquet's nanoseconds as integers.
         (
             ExportFormat::Parquet,
-            ValueType::Time { fine: true, .. } | ValueType::TimeOfDay | ValueType::Duration,
+            Value(ValueType::Time { fine: true, .. } | ValueType::TimeOfDay | ValueType::Duration),
         ) => "INT64".to_owned(),
-        (_, ValueType::Time { fine: true, .. }) => "STRING".to_owned(),
+        (_, Value(ValueType::Time { fine: true, .. })) => "STRING".to_owned(),
         _ => type_names(value_type).1,
     };
     let source = match format {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 use uptrail_io::value::{Key, MISSING, ValueType};
 use uptrail_io::write::{Stretch, TableSink};
-use uptrail_io::{Column, Result};
+use uptrail_io::{Column, Result, Side};
 
 use super::compact::Compact;
 use super::full::Full;
@@ -102,25 +102,22 @@ impl<'a> Tables<'a> {
         vec![
             Column::Integers(rows.iter().map(|row| row.id as i64).collect()),
             self.graph.names().column(rows.iter().map(|row| row.node)),
-            self.value_column(rows.iter().map(|row| row.level)),
+            self.graph.values().column(rows.iter().map(|row| row.level)),
             Column::Texts(rows.iter().map(|_| kind).collect()),
         ]
     }
 
     fn edge_columns(&self, links: Vec<Link>) -> Vec<Column> {
         let rows = self.graph.rows();
-        let row = |link: &Link| link.base.map_or(MISSING, |position| Key::from(rows[position]));
+        let row =
+            |link: &Link| link.base.map_or(MISSING, |edge| Key::from(rows[edge.position as usize]));
         vec![
             Column::Integers(links.iter().map(|link| link.from as i64).collect()),
             Column::Integers(links.iter().map(|link| link.to as i64).collect()),
-            self.value_column(links.iter().map(|link| link.base.map(|position| position as Rank))),
+            self.graph
+                .values()
+                .column(links.iter().map(|link| Some(link.base?.ranks[Side::Source]))),
             Column::Values(ValueType::Integer, links.iter().map(row).collect()),
         ]
-    }
-
-    fn value_column(&self, ranks: impl Iterator<Item = Option<Rank>>) -> Column {
-        let values = self.graph.values();
-        let keys = ranks.map(|rank| rank.map_or(MISSING, |rank| values.key(rank)));
-        values.domain().column(keys)
     }
 }

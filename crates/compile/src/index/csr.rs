@@ -3,29 +3,51 @@
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
+use uptrail_io::Side;
 
+use super::format::{Layout, Section};
 use super::ids::{NodeId, Rank};
 
 /// An edge as one of its ends sees it.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Pod, Zeroable)]
 pub struct HalfEdge {
-    /// Its value.
+    /// Its value; or as its target sees it, its end.
     pub rank: Rank,
     /// Its other end.
     pub node: NodeId,
 }
 
-/// Compressed sparse rows: each node has a *run* of edges, in rising order of value.
+/// Compressed sparse rows: each node has a *run* of edges, in rising order of rank.
 #[derive(Clone, Copy)]
 pub struct Csr<'a> {
     /// Where each node's run starts, and where the last one ends.
     pub offsets: &'a [u32],
     /// The runs, one after another.
     pub edges: &'a [HalfEdge],
+    /// The rank of each edge at its other node. Empty unless edges have ends.
+    pub far_ranks: &'a [Rank],
+    /// Where each is in value order. Empty unless edges have ends or amounts.
+    pub positions: &'a [u32],
 }
 
 impl<'a> Csr<'a> {
+    pub(crate) fn new(layout: &Layout, file: &'a [u8], side: Side) -> Self {
+        Self {
+            offsets: layout.view(file, Section::offsets(side)),
+            edges: layout.view(file, Section::runs(side)),
+            far_ranks: layout.view(file, Section::far_ranks(side)),
+            positions: layout.view(file, Section::positions(side)),
+        }
+    }
+
+    /// Where the edge at `place` leads, and the rank at which it gets there.
+    #[inline(always)]
+    pub fn arrival(self, place: usize) -> HalfEdge {
+        let edge = self.edges[place];
+        HalfEdge { rank: self.far_ranks.get(place).copied().unwrap_or(edge.rank), ..edge }
+    }
+
     /// Where the run of `node` is in `edges`. It is always in bounds.
     #[inline(always)]
     pub fn range(self, node: NodeId) -> Range<usize> {

@@ -10,10 +10,12 @@ use uptrail_io::machine::sys::{self, Mmap};
 use uptrail_io::{Error, IoContext, Result, Side};
 
 use super::csr::{Csr, HalfEdge};
-use super::format::{Layout, MAGIC, Section};
+use super::format::{AMOUNTS, Layout, MAGIC, Section};
 use super::ids::{NodeId, Rank};
+use super::keys::{FurtherColumns, KeyColumn};
 use super::names::NodeNames;
-use super::values::{Ties, Values};
+use super::ties::Ties;
+use super::values::Values;
 
 /// How much of an index is checked when it is opened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +86,7 @@ impl LeveledGraph {
         self.layout.header.nodes as usize
     }
 
-    /// The source and target of each edge, ordered by (value, source, target, row).
+    /// The source and target of each edge, ordered by (value, source, target, end, amount, row).
     ///
     /// Value order is a topological order of the leveled graph.
     pub fn edges(&self) -> &[[NodeId; 2]] {
@@ -96,9 +98,25 @@ impl LeveledGraph {
         self.section(Section::Rows)
     }
 
-    /// The value of each edge, in the order of [`Self::edges`].
+    /// What ranks stand for.
     pub fn values(&self) -> Values<'_> {
         Values::new(&self.layout, &self.file)
+    }
+
+    /// Whether edges last from their value to an end.
+    pub fn has_ends(&self) -> bool {
+        self.layout.has(Section::Spans)
+    }
+
+    /// The ranks of each edge's value and end, in the order of [`Self::edges`]. Empty unless edges
+    /// have ends.
+    pub fn spans(&self) -> &[[Rank; 2]] {
+        self.section(Section::Spans)
+    }
+
+    /// The amount of each edge, in the order of [`Self::edges`].
+    pub fn amounts(&self) -> Option<KeyColumn<'_>> {
+        FurtherColumns::new(&self.layout, &self.file).with_role(AMOUNTS).next()
     }
 
     /// Which edges have the value of the edge before them.
@@ -108,10 +126,7 @@ impl LeveledGraph {
 
     /// For each node, the edges that have it at this side, by rising value.
     pub fn csr(&self, side: Side) -> Csr<'_> {
-        Csr {
-            offsets: self.section(Section::offsets(side)),
-            edges: self.section(Section::runs(side)),
-        }
+        Csr::new(&self.layout, &self.file, side)
     }
 
     /// The edges out of each node, by rising value.
@@ -140,15 +155,6 @@ impl LeveledGraph {
         };
         let start = self.successor_starts()[incoming.range(node).start + index] as usize;
         out.edges.get(start..out.range(node).end).unwrap_or_default()
-    }
-
-    /// The lowest input row of an edge with these ends and this rank.
-    pub fn row_of(&self, ends: [NodeId; 2], rank: Rank) -> u32 {
-        let values = self.values();
-        let tie = rank as usize..values.count_up_to(values.key(rank)) as usize;
-        let index =
-            self.edges().get(tie.clone()).unwrap_or_default().partition_point(|&it| it < ends);
-        self.rows().get(tie.start + index).copied().unwrap_or(0)
     }
 
     /// The names of the nodes.

@@ -1,43 +1,132 @@
-//! Finds each edge in both CSRs without searching.
-//!
-//! Runs are in value order. So when the edges are taken in that order, each is the next of its
-//! source's run and the next of its target's.
+//! Between an edge's position in value order, its ranks and its places in the CSRs.
+
+use std::ops::Range;
 
 use uptrail_io::Side;
 
+use super::format::{Layout, Section};
 use super::graph::LeveledGraph;
 use super::ids::{NodeId, Rank};
+use super::ties::Ties;
+use super::values::Values;
+use crate::gallop::gallop;
 
-/// An edge, and where the index has it.
-#[derive(Clone, Copy, Debug)]
-pub struct PlacedEdge {
+/// An edge, as it stands in value order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
     /// Its source and its target.
     pub ends: [NodeId; 2],
-    /// Its value.
-    pub rank: Rank,
-    /// Its position in value order.
-    pub position: usize,
+    /// Its value and its end, which without ends is its value too.
+    pub ranks: [Rank; 2],
+    /// Its position in value order, which is in bounds.
+    pub position: u32,
+}
+
+impl Edge {
+    /// The edges at these positions of the index in `file`.
+    pub(crate) fn all_at<'a>(
+        layout: &Layout,
+        file: &'a [u8],
+        positions: Range<usize>,
+    ) -> impl Iterator<Item = Self> + Send + use<'a> {
+        let edges: &[[NodeId; 2]] = layout.view(file, Section::Edges);
+        let spans: &[[Rank; 2]] = layout.view(file, Section::Spans);
+        let ties = Ties::new(layout.view(file, Section::Ties), edges.len());
+        let first = positions.start;
+        let starts_in_a_tie = spans.is_empty() && ties.get(first);
+        let mut rank =
+            if starts_in_a_tie { Values::new(layout, file).rank_at(first as u32) } else { 0 };
+        positions.map(move |position| {
+            rank = if ties.get(position) { rank } else { position as Rank };
+            let ranks = spans.get(position).copied().unwrap_or([rank; 2]);
+            Self { ends: edges[position], ranks, position: position as u32 }
+        })
+    }
+}
+
+/// An edge, and where the CSRs have it.
+#[derive(Clone, Copy, Debug)]
+pub struct PlacedEdge {
+    /// The edge.
+    pub edge: Edge,
     /// Its place in the CSR of each side. Both are in bounds.
     pub places: [usize; 2],
 }
 
 impl LeveledGraph {
+    /// The edges at these positions in value order.
+    pub fn edges_at(&self, positions: Range<usize>) -> impl Iterator<Item = Edge> + Send {
+        Edge::all_at(&self.layout, &self.file, positions)
+    }
+
+    /// Where the edges whose values have these `ranks` are in value order.
+    pub fn positions_of(&self, ranks: Range<Rank>) -> Range<usize> {
+        let first_from = |rank: Rank| match self.has_ends() {
+            true => self.spans().partition_point(|span| span[Side::Source] < rank),
+            false => self.edges().len().min(rank as usize),
+        };
+        let start = first_from(ranks.start);
+        start..first_from(ranks.end).max(start)
+    }
+
     /// All edges in value order. This takes 8 bytes a node.
+    ///
+    /// Runs are in that order too, so each edge is the next of its source's run, and without ends
+    /// the next of its target's.
     pub fn placed_edges(&self) -> impl Iterator<Item = PlacedEdge> + Send {
-        let (edges, ties) = (self.edges(), self.ties());
+        let (len, incoming) = (self.edges().len(), self.incoming());
         let mut next = Side::BOTH.map(|side| self.csr(side).offsets.to_vec());
-        let mut rank = 0;
-        edges.iter().enumerate().filter_map(move |(position, &ends)| {
-            rank = if ties.get(position) { rank } else { position as Rank };
+        self.edges_at(0..len).filter_map(move |edge| {
             // Only a damaged index has an edge without a place.
-            let mut place = |side: Side| {
-                let next = next[side].get_mut(ends[side] as usize)?;
-                let place = Some(*next as usize).filter(|&place| place < edges.len())?;
+            let mut next_place = |side: Side| {
+                let next = next[side].get_mut(edge.ends[side] as usize)?;
+                let place = Some(*next as usize).filter(|&place| place < len)?;
                 *next += 1;
                 Some(place)
             };
-            let places = [place(Side::Source)?, place(Side::Target)?];
-            Some(PlacedEdge { ends, rank, position, places })
+            let place_by_end = || {
+                let end = edge.ranks[Side::Target];
+                let level = incoming.between(edge.ends[Side::Target], end..end.saturating_add(1));
+                Some(level.start + incoming.positions[level].binary_search(&edge.position).ok()?)
+            };
+            let leaving = next_place(Side::Source)?;
+            let entering = if self.has_ends() { place_by_end() } else { next_place(Side::Target) };
+            Some(PlacedEdge { edge, places: [leaving, entering?] })
         })
+    }
+
+    /// The edge at `place` in the run that `node` has as this `side` of edges. Of identical edges
+    /// it is the one with the lowest row.
+    pub fn edge_of(&self, side: Side, node: NodeId, place: usize) -> Edge {
+        let (csr, edges) = (self.csr(side), self.edges());
+        let (mut ends, mut ranks) = ([node; 2], [csr.edges[place].rank; 2]);
+        ends[side.opposite()] = csr.arrival(place).node;
+        ranks[side.opposite()] = csr.arrival(place).rank;
+        let last = edges.len() - 1;
+        let position = match csr.positions.get(place) {
+            Some(&position) => self.first_identical(last.min(position as usize)),
+            None => {
+                let (values, rank) = (self.values(), last.min(ranks[side] as usize));
+                let is_before = |position: usize| {
+                    edges[position] < ends && values.compare(rank as Rank, position as Rank).is_eq()
+                };
+                rank + gallop(last - rank, |nth| is_before(rank + nth))
+            }
+        };
+        Edge { ends, ranks, position: position as u32 }
+    }
+
+    /// The first position of an edge that differs from the one at `position` in its row alone.
+    fn first_identical(&self, position: usize) -> usize {
+        let (edges, spans, values, amounts) =
+            (self.edges(), self.spans(), self.values(), self.amounts());
+        let amount = |position: usize| amounts.map(|amounts| amounts.key(position as u32));
+        let is_identical = |other: usize| {
+            edges[other] == edges[position]
+                && spans.get(other) == spans.get(position)
+                && (self.has_ends() || values.compare(other as Rank, position as Rank).is_eq())
+                && amount(other) == amount(position)
+        };
+        position - gallop(position, |nth| is_identical(position - 1 - nth))
     }
 }

@@ -1,85 +1,122 @@
-//! The way back from ranks to values, and where values repeat.
+//! The way back from ranks to values.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
-use uptrail_io::value::{Big, Domain, Gap, Key, ValueType};
+use uptrail_io::Column;
+use uptrail_io::value::{Domain, Gap, Key, MISSING, ValueType};
+use uptrail_io::write::FieldType;
 
-use super::format::{Layout, Section, decode_type};
+use super::format::{Layout, PART};
 use super::ids::Rank;
+use super::keys::{FurtherColumns, KeyColumn};
 
-/// The edges' values in rising order, each as its distance from the lowest in as few bytes as
-/// the highest needs.
+/// The edges' values in rising order, and among them their ends, if they have any.
+///
+/// A value may have several parts. Keys, windows and distances are those of the first.
 #[derive(Clone, Copy)]
 pub struct Values<'a> {
-    /// The type of the values.
+    /// The type of the first part.
     pub value_type: ValueType,
-    big_values: &'a [Big],
-    bytes: &'a [u8],
-    width: usize,
-    lowest: Key,
+    first: KeyColumn<'a>,
+    further: FurtherColumns<'a>,
     len: Rank,
 }
 
 impl<'a> Values<'a> {
     pub(crate) fn new(layout: &Layout, file: &'a [u8]) -> Self {
-        let header = &layout.header;
+        let first = KeyColumn::first_part(layout, file);
         Self {
-            value_type: decode_type(header.value_type).unwrap_or(ValueType::Integer),
-            big_values: layout.view(file, Section::BigValues),
-            bytes: layout.view(file, Section::Values),
-            width: header.value_width.into(),
-            lowest: Key::from_le_bytes(header.lowest_key),
-            len: header.edges as Rank,
+            value_type: first.domain.value_type,
+            first,
+            further: FurtherColumns::new(layout, file),
+            len: layout.cell_counts().values as Rank,
         }
+    }
+
+    /// What every rank is below.
+    pub fn count(&self) -> Rank {
+        self.len
     }
 
     /// What the keys stand for, with all that it takes to read and write them.
     #[inline]
     pub fn domain(&self) -> Domain<'a> {
-        Domain { value_type: self.value_type, big_values: self.big_values }
+        self.first.domain
     }
 
-    /// The value of a rank, or of any position in value order.
+    /// The key of a rank, or of any place among the values.
     #[inline]
     pub fn key(&self, rank: Rank) -> Key {
-        let rest = self.bytes.get(rank as usize * self.width..).unwrap_or_default();
-        let word = rest.first_chunk().copied().unwrap_or_else(|| {
-            let mut word = [0; 16];
-            word[..rest.len()].copy_from_slice(rest);
-            word
-        });
-        let mask = u128::MAX.unbounded_shr(128 - 8 * self.width as u32);
-        self.lowest.wrapping_add_unsigned(u128::from_le_bytes(word) & mask)
+        self.first.key(rank)
     }
 
-    /// The lowest and highest value, if there are edges.
+    /// The parts, the most significant first.
+    #[inline]
+    pub fn parts(&self) -> impl Iterator<Item = KeyColumn<'a>> + use<'a> {
+        std::iter::once(self.first).chain(self.further.with_role(PART))
+    }
+
+    /// Whether values have more than one part.
+    pub fn have_parts(&self) -> bool {
+        self.parts().nth(1).is_some()
+    }
+
+    /// How the whole values at two places compare.
+    #[inline]
+    pub fn compare(&self, a: Rank, b: Rank) -> Ordering {
+        let of_part = |part: KeyColumn<'_>| part.key(a).cmp(&part.key(b));
+        let further = || self.further.with_role(PART).map(of_part).find(|it| it.is_ne());
+        of_part(self.first).then_with(|| further().unwrap_or(Ordering::Equal))
+    }
+
+    /// The value of a rank, with its parts joined by colons.
+    pub fn show(&self, rank: Rank) -> String {
+        self.parts().map(|part| part.domain.show(part.key(rank))).collect::<Vec<_>>().join(":")
+    }
+
+    /// The type of a [column](Self::column) of values.
+    pub fn field_type(&self) -> FieldType {
+        if self.have_parts() { FieldType::Text } else { FieldType::Value(self.value_type) }
+    }
+
+    /// The values of `ranks`, as a column of a table.
+    pub fn column(&self, ranks: impl Iterator<Item = Option<Rank>>) -> Column {
+        if self.have_parts() {
+            let show = |rank: Option<Rank>| rank.map(|rank| self.show(rank)).unwrap_or_default();
+            return Column::Texts(ranks.map(show).collect());
+        }
+        self.domain().column(ranks.map(|rank| rank.map_or(MISSING, |rank| self.key(rank))))
+    }
+
+    /// The lowest and highest key, if there are edges.
     pub fn extremes(&self) -> Option<[Key; 2]> {
         Some([self.key(0), self.key(self.len.checked_sub(1)?)])
     }
 
-    /// The first of `positions` whose value fails `is_before`.
-    fn partition(&self, positions: Range<Rank>, is_before: impl Fn(Key) -> bool) -> Rank {
+    /// The first of `positions` that fails `is_before`.
+    fn partition(&self, positions: Range<Rank>, is_before: impl Fn(Rank) -> bool) -> Rank {
         let Range { mut start, mut end } = positions;
         while start < end {
             let middle = start + (end - start) / 2;
-            if is_before(self.key(middle)) { start = middle + 1 } else { end = middle }
+            if is_before(middle) { start = middle + 1 } else { end = middle }
         }
         start
     }
 
-    /// How many edges have a value below `key`.
+    /// How many values are below `key`.
     pub fn count_below(&self, key: Key) -> Rank {
-        self.partition(0..self.len, |other| other < key)
+        self.partition(0..self.len, |place| self.key(place) < key)
     }
 
-    /// How many edges have a value of `key` or below.
+    /// How many values are `key` or below.
     pub fn count_up_to(&self, key: Key) -> Rank {
-        self.partition(0..self.len, |other| other <= key)
+        self.partition(0..self.len, |place| self.key(place) <= key)
     }
 
-    /// The rank of the edge at `position` in value order.
-    pub fn rank_at(&self, position: u32) -> Rank {
-        self.count_below(self.key(position))
+    /// The rank of the value at a place: the first place that has it.
+    pub fn rank_at(&self, place: u32) -> Rank {
+        self.partition(0..place, |other| self.compare(other, place).is_lt())
     }
 
     /// The ranks of the values from `min` to `max`, both included.
@@ -92,62 +129,5 @@ impl<'a> Values<'a> {
     #[inline]
     pub fn distance(&self, a: Rank, b: Rank) -> Gap {
         self.domain().distance(self.key(a), self.key(b))
-    }
-}
-
-/// A bit for each edge in value order, set if it has the value of the edge before it.
-#[derive(Clone, Copy)]
-pub struct Ties<'a> {
-    words: &'a [u64],
-    len: usize,
-}
-
-impl<'a> Ties<'a> {
-    pub(crate) fn new(words: &'a [u64], len: usize) -> Self {
-        Self { words, len }
-    }
-
-    /// Whether the edge at `position` has the value of the one before it.
-    #[inline(always)]
-    pub fn get(self, position: usize) -> bool {
-        self.words.get(position / 64).is_some_and(|word| word >> (position % 64) & 1 != 0)
-    }
-
-    /// The first of `positions` whose bit is `tied`, or else their end.
-    #[inline(always)]
-    pub fn next(self, positions: Range<usize>, tied: bool) -> usize {
-        let flip = if tied { 0 } else { u64::MAX };
-        let mut at = positions.start;
-        while at < positions.end {
-            let word = (self.words[at / 64] ^ flip) >> (at % 64);
-            if word != 0 {
-                return positions.end.min(at + word.trailing_zeros() as usize);
-            }
-            at = (at | 63) + 1;
-        }
-        positions.end
-    }
-
-    /// The last of `positions` whose bit is `tied`.
-    #[inline(always)]
-    pub fn previous(self, positions: Range<usize>, tied: bool) -> Option<usize> {
-        let flip = if tied { 0 } else { u64::MAX };
-        let mut end = positions.end;
-        while end > positions.start {
-            let last = end - 1;
-            let word = (self.words[last / 64] ^ flip) << (63 - last % 64);
-            if word != 0 {
-                return Some(last - word.leading_zeros() as usize)
-                    .filter(|&it| it >= positions.start);
-            }
-            end = last & !63;
-        }
-        None
-    }
-
-    /// Where the tie that holds `position` ends.
-    #[inline(always)]
-    pub fn tie_end(self, position: usize) -> usize {
-        self.next(position + 1..self.len, false)
     }
 }

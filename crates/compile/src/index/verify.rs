@@ -1,14 +1,18 @@
 //! Checks that the sections of an index agree with each other, by deriving each from the edges
 //! again in the plainest way.
 
+use std::cmp::Ordering;
+
 use rayon::prelude::*;
-use uptrail_io::value::{Key, ValueType};
+use uptrail_io::value::{Domain, Key, ValueType};
 use uptrail_io::{Progress, Result, Side};
 
 use super::csr::HalfEdge;
 use super::format::{Refusal, Section};
 use super::graph::LeveledGraph;
 use super::ids::{NO_NODE, NodeId, Rank};
+use super::keys::KeyColumn;
+use super::placed::{Edge, PlacedEdge};
 
 type Verdict = std::result::Result<(), &'static str>;
 
@@ -16,14 +20,24 @@ fn require(holds: bool, otherwise: &'static str) -> Verdict {
     if holds { Ok(()) } else { Err(otherwise) }
 }
 
+/// A column of big integers has a list of them, in which each of its `cells` is a place.
+fn check_big_values(column: KeyColumn<'_>, cells: u32) -> Verdict {
+    let Domain { value_type, big_values } = column.domain;
+    require(big_values.is_sorted_by(|a, b| a < b), "the big integers are out of order")?;
+    let is_listed = |cell| (0..big_values.len() as Key).contains(&column.key(cell));
+    let are_listed = value_type != ValueType::BigInteger || (0..cells).all(is_listed);
+    require(are_listed, "a big integer is missing")
+}
+
 impl LeveledGraph {
     /// Checks every byte against its checksum, and every invariant of the format.
     pub fn verify(&self, progress: &dyn Progress) -> Result<()> {
-        progress.phase("verify", Some(6));
+        progress.phase("verify", Some(7));
         self.layout.check_sums(&self.file).map_err(|why| why.of_file(&self.name))?;
         progress.step(1)?;
-        let checks: [&(dyn Fn() -> Verdict + Sync); 5] = [
+        let checks: [&(dyn Fn() -> Verdict + Sync); 6] = [
             &|| self.check_order(),
+            &|| self.check_values(),
             &|| self.check_csr(Side::Source),
             &|| self.check_csr(Side::Target),
             &|| self.check_levels(),
@@ -36,29 +50,54 @@ impl LeveledGraph {
         checks.par_iter().map(perform).collect::<Vec<_>>().into_iter().collect()
     }
 
+    /// The values rise, and with ends they are just those of the edges and their ends.
+    fn check_values(&self) -> Verdict {
+        let values = self.values();
+        let rises = |place: Rank| values.compare(place - 1, place).is_le();
+        require((1..values.count()).all(rises), "the values are out of order")?;
+        values.parts().try_for_each(|part| check_big_values(part, values.count()))?;
+        let edges = self.edges().len() as u32;
+        self.amounts().map_or(Ok(()), |amounts| check_big_values(amounts, edges))?;
+        if !self.has_ends() {
+            return Ok(());
+        }
+        let mut uses = vec![0_u32; values.count() as usize];
+        for &[value, end] in self.spans() {
+            require(value <= end && end < values.count(), "an end is out of range")?;
+            uses[value as usize] += 1;
+            uses[end as usize] += 1;
+        }
+        let mut rank = 0;
+        while rank < values.count() {
+            let ties = (rank..values.count()).take_while(|&it| values.compare(rank, it).is_eq());
+            let copies = ties.count() as u32;
+            require(uses[rank as usize] == copies, "the ranks disagree with the values")?;
+            rank += copies;
+        }
+        Ok(())
+    }
+
     fn check_order(&self) -> Verdict {
         let (edges, rows, values, ties) = (self.edges(), self.rows(), self.values(), self.ties());
-        let mut previous = None;
+        let (spans, amounts) = (self.spans(), self.amounts());
+        let after_value = |position: usize| {
+            let amount = amounts.map(|amounts| amounts.key(position as u32));
+            (edges[position], spans.get(position), amount, rows[position])
+        };
         for position in 0..edges.len() {
-            let edge = (values.key(position as Rank), edges[position], rows[position]);
-            require(
-                edge.1.iter().all(|&end| (end as usize) < self.nodes()),
-                "an edge names no node",
-            )?;
-            require(edge.2 > 0, "an edge has no row")?;
-            require(previous < Some(edge), "the edges are out of order")?;
-            let is_tied = previous.is_some_and(|previous| previous.0 == edge.0);
-            require(ties.get(position) == is_tied, "the ties disagree with the values")?;
-            previous = Some(edge);
+            let names_nodes = edges[position].iter().all(|&end| (end as usize) < self.nodes());
+            require(names_nodes, "an edge names no node")?;
+            require(rows[position] > 0, "an edge has no row")?;
+            let by_value = match position.checked_sub(1) {
+                None => Ordering::Less,
+                Some(before) if self.has_ends() => spans[before][0].cmp(&spans[position][0]),
+                Some(before) => values.compare(before as Rank, position as Rank),
+            };
+            let order =
+                by_value.then_with(|| after_value(position - 1).cmp(&after_value(position)));
+            require(order.is_lt(), "the edges are out of order")?;
+            require(ties.get(position) == by_value.is_eq(), "the ties disagree with the values")?;
         }
-        let big_values = values.domain().big_values;
-        require(big_values.is_sorted_by(|a, b| a < b), "the big integers are out of order")?;
-        let is_listed = |key: Key| (0..big_values.len() as Key).contains(&key);
-        let are_listed = values.extremes().is_none_or(|keys| keys.into_iter().all(is_listed));
-        require(
-            values.value_type != ValueType::BigInteger || are_listed,
-            "a big integer is missing",
-        )?;
         let padding = edges.len()..edges.len().next_multiple_of(64);
         require(!padding.into_iter().any(|it| ties.get(it)), "a tie follows the last edge")
     }
@@ -67,18 +106,19 @@ impl LeveledGraph {
         let csr = self.csr(side);
         let whole = csr.offsets[0] == 0 && csr.offsets[self.nodes()] as usize == csr.edges.len();
         require(whole && csr.offsets.is_sorted(), "the offsets are out of order")?;
-        let (mut next, mut rank, ties) = (csr.offsets.to_vec(), 0, self.ties());
-        for (position, edge) in self.edges().iter().enumerate() {
-            rank = if ties.get(position) { rank } else { position as Rank };
-            let cursor = next.get_mut(edge[side] as usize).ok_or("an edge names no node")?;
-            let expected = HalfEdge { rank, node: edge[side.opposite()] };
-            require(
-                csr.edges.get(*cursor as usize) == Some(&expected),
-                "a run disagrees with the edges",
-            )?;
-            *cursor += 1;
+        let mut placed = 0;
+        for PlacedEdge { edge, places } in self.placed_edges() {
+            let (Edge { ends, ranks, position }, place) = (edge, places[side]);
+            let agrees = csr.range(ends[side]).contains(&place)
+                && csr.edges[place] == HalfEdge { rank: ranks[side], node: ends[side.opposite()] }
+                && csr.arrival(place).rank == ranks[side.opposite()]
+                && csr.positions.get(place).is_none_or(|&stored| stored == position);
+            require(agrees, "a run disagrees with the edges")?;
+            placed += 1;
         }
-        require(next[..self.nodes()] == csr.offsets[1..], "a run has the wrong length")
+        require(placed == csr.edges.len(), "an edge is in no run")?;
+        let rises = |node| csr.run(node).is_sorted_by_key(|edge| edge.rank);
+        require((0..self.nodes() as NodeId).all(rises), "a run is out of order")
     }
 
     fn check_levels(&self) -> Verdict {

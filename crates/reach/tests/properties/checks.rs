@@ -115,10 +115,11 @@ pub fn paths(case: &Case, asking: &Asking, asked: &Asked) {
 
 /// Finds each edge of `path` among the input's rows.
 fn retrace(case: &Case, rules: &Rules, path: &Path, pair: [NodeId; 2]) -> Found {
-    assert_eq!([path.nodes[0], path.nodes[path.ranks.len()]], pair);
+    let nodes: Vec<_> = path.nodes().collect();
+    assert_eq!([nodes[0], nodes[path.edges.len()]], pair);
     let edge = |(hop, row): (usize, u32)| {
-        let ends = [hop, hop + 1].map(|at| case.name(path.nodes[at]));
-        let claimed = (row, ends, case.value(path.ranks[hop]));
+        let ends = [hop, hop + 1].map(|at| case.name(nodes[at]));
+        let claimed = (row, ends, case.value(path.edges[hop].ranks[0]));
         *case
             .edges
             .iter()

@@ -5,9 +5,10 @@ use std::ops::Range;
 use bytemuck::Pod;
 use rayon::prelude::*;
 
+use super::columns::CellCounts;
 use super::header::{CHECKSUM, Entry, Header, MAGIC, REQUIRED, VERSION, hash};
 use super::refusal::Refusal;
-use super::sections::{NameSizes, SECTIONS, Section, Sizes};
+use super::sections::{Contents, SECTIONS, Section, Sizes};
 
 /// Each checksum covers this many bytes, so that all threads can check at once.
 const BLOCK: usize = 1 << 20;
@@ -31,8 +32,8 @@ pub(super) fn sums_len(len: usize) -> usize {
 
 impl Layout {
     /// Lays out a new index with the counts in `header`.
-    pub fn plan(mut header: Header, names: NameSizes, big_values: usize) -> Self {
-        let sizes = Sizes::new(&header, names, big_values);
+    pub fn plan(mut header: Header, contents: &Contents<'_>) -> Self {
+        let sizes = Sizes::new(&header, contents);
         let lens = SECTIONS.map(|description| (description.len)(&sizes));
         header.magic = MAGIC;
         header.version = VERSION;
@@ -52,6 +53,10 @@ impl Layout {
 
     pub fn has(&self, section: Section) -> bool {
         self.places[section as usize].is_some()
+    }
+
+    pub fn cell_counts(&self) -> CellCounts {
+        CellCounts::new(self.header.edges as usize, self.has(Section::Spans))
     }
 
     /// The bytes of a section. One that the index lacks is empty.

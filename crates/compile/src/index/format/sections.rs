@@ -3,6 +3,7 @@
 use uptrail_io::Side;
 use uptrail_io::value::{Big, ValueType};
 
+use super::columns::{AMOUNTS, CellCounts, ColumnEntry};
 use super::header::{Header, decode_type};
 
 /// A part of an index. The discriminants are the ids in the file, and never change.
@@ -25,6 +26,14 @@ pub(crate) enum Section {
     BigValues = 14,
     /// Empty. It is there if names are folded to lower case.
     FoldedNames = 15,
+    Columns = 16,
+    Cells = 17,
+    /// It is there if edges have ends.
+    Spans = 18,
+    OutPositions = 19,
+    InPositions = 20,
+    OutFarRanks = 21,
+    InFarRanks = 22,
 }
 
 impl Section {
@@ -36,6 +45,16 @@ impl Section {
     /// Those runs.
     pub fn runs(side: Side) -> Self {
         [Self::OutEdges, Self::InEdges][side]
+    }
+
+    /// Where each edge of those runs is in value order.
+    pub fn positions(side: Side) -> Self {
+        [Self::OutPositions, Self::InPositions][side]
+    }
+
+    /// The rank that each has at its other side.
+    pub fn far_ranks(side: Side) -> Self {
+        [Self::OutFarRanks, Self::InFarRanks][side]
     }
 }
 
@@ -53,10 +72,10 @@ const fn required(section: Section, len: fn(&Sizes) -> Option<usize>) -> Descrip
 }
 
 /// Every section that this uptrail knows, by id.
-pub(super) const SECTIONS: [Description; 16] = [
+pub(super) const SECTIONS: [Description; 23] = [
     required(Section::Edges, |it| Some(8 * it.edges)),
     required(Section::Rows, |it| Some(4 * it.edges)),
-    required(Section::Values, |it| Some(it.value_width * it.edges)),
+    required(Section::Values, |it| Some(it.value_width * it.cells.values)),
     required(Section::Ties, |it| Some(8 * it.edges.div_ceil(64))),
     required(Section::OutOffsets, |it| Some(4 * (it.nodes + 1))),
     required(Section::OutEdges, |it| Some(8 * it.edges)),
@@ -70,6 +89,15 @@ pub(super) const SECTIONS: [Description; 16] = [
     required(Section::NameTable, |it| Some(it.if_named(8 * it.names.table_len))),
     required(Section::BigValues, |it| Some(size_of::<Big>() * it.big_values?)),
     required(Section::FoldedNames, |it| it.names.folded.then_some(0)),
+    required(Section::Columns, |it| {
+        (it.columns > 0).then_some(size_of::<ColumnEntry>() * it.columns)
+    }),
+    required(Section::Cells, |it| (it.columns > 0).then_some(it.column_bytes)),
+    required(Section::Spans, |it| it.has_ends.then_some(8 * it.edges)),
+    required(Section::OutPositions, |it| it.has_positions.then_some(4 * it.edges)),
+    required(Section::InPositions, |it| it.has_positions.then_some(4 * it.edges)),
+    required(Section::OutFarRanks, |it| it.has_ends.then_some(4 * it.edges)),
+    required(Section::InFarRanks, |it| it.has_ends.then_some(4 * it.edges)),
 ];
 
 /// The counts from which the length of every section follows.
@@ -80,6 +108,20 @@ pub(super) struct Sizes {
     names: NameSizes,
     /// How many distinct values there are, if they are big integers.
     big_values: Option<usize>,
+    cells: CellCounts,
+    columns: usize,
+    column_bytes: usize,
+    has_ends: bool,
+    has_positions: bool,
+}
+
+/// What an index holds that its header does not tell.
+pub(crate) struct Contents<'a> {
+    pub names: NameSizes,
+    /// The distinct big integers of the value's first part.
+    pub big_values: usize,
+    pub columns: &'a [ColumnEntry],
+    pub has_ends: bool,
 }
 
 /// The sizes that depend on the names.
@@ -95,7 +137,9 @@ pub(crate) struct NameSizes {
 }
 
 impl Sizes {
-    pub fn new(header: &Header, names: NameSizes, big_values: usize) -> Self {
+    pub fn new(header: &Header, contents: &Contents<'_>) -> Self {
+        let &Contents { names, big_values, columns, has_ends } = contents;
+        let cells = CellCounts::new(header.edges as usize, has_ends);
         let has_big_values = decode_type(header.value_type) == Some(ValueType::BigInteger);
         Self {
             nodes: header.nodes as usize,
@@ -103,6 +147,11 @@ impl Sizes {
             value_width: header.value_width.into(),
             names,
             big_values: has_big_values.then_some(big_values),
+            cells,
+            columns: columns.len(),
+            column_bytes: columns.iter().fold(0, |sum, it| sum.saturating_add(it.bytes(cells))),
+            has_ends,
+            has_positions: has_ends || columns.iter().any(|column| column.role == AMOUNTS),
         }
     }
 

@@ -6,10 +6,11 @@ use std::ops::Range;
 use uptrail_io::edges::{MAX_EDGES, MAX_NODES};
 use uptrail_io::value::Big;
 
+use super::columns::{ColumnEntry, PART};
 use super::header::{CHECKSUM, Entry, Header, REQUIRED, decode_type, hash};
 use super::layout::{ALIGNMENT, Layout, Places, sums_len};
 use super::refusal::Refusal;
-use super::sections::{NameSizes, SECTIONS, Section, Sizes};
+use super::sections::{Contents, NameSizes, SECTIONS, Section, Sizes};
 
 /// Checks the header and table, and that every section has its size and is in the file.
 pub(super) fn read(header: Header, file: &[u8]) -> Result<Layout, Refusal> {
@@ -17,7 +18,7 @@ pub(super) fn read(header: Header, file: &[u8]) -> Result<Layout, Refusal> {
     check_counts(&header, file)?;
     refuse_unknown_meanings(&header)?;
     let layout = Layout { header, places: place_sections(&header, table)? };
-    check_lengths(&layout)?;
+    check_lengths(&layout, checked_columns(&layout, file)?)?;
     Ok(layout)
 }
 
@@ -73,7 +74,23 @@ fn place_sections(header: &Header, table: &[u8]) -> Result<Places, Refusal> {
     Ok(places)
 }
 
-fn check_lengths(layout: &Layout) -> Result<(), Refusal> {
+/// The entries of the further columns, if each could be one.
+fn checked_columns<'a>(layout: &Layout, file: &'a [u8]) -> Result<&'a [ColumnEntry], Refusal> {
+    let damaged = Refusal::Damaged("its columns are inconsistent");
+    let columns: &[ColumnEntry] =
+        bytemuck::try_cast_slice(&file[layout.range(Section::Columns)]).map_err(|_| damaged)?;
+    if !columns.iter().all(ColumnEntry::is_known) {
+        // The entries are not under the header's checksum, so this may be damage.
+        layout.check_sums(file)?;
+        return Err(Refusal::NewerFeature);
+    }
+    let plausible = columns.iter().all(|it| it.width <= 16 && it.big_values <= file.len() as u64)
+        && columns.iter().rev().skip(1).all(|column| column.role == PART)
+        && layout.cell_counts().values as u64 <= MAX_EDGES;
+    if plausible { Ok(columns) } else { Err(damaged) }
+}
+
+fn check_lengths(layout: &Layout, columns: &[ColumnEntry]) -> Result<(), Refusal> {
     let len = |section| layout.range(section).len();
     let names = NameSizes {
         folded: layout.has(Section::FoldedNames),
@@ -81,7 +98,9 @@ fn check_lengths(layout: &Layout) -> Result<(), Refusal> {
         table_len: len(Section::NumberNodes) / 4 + len(Section::NameTable) / 8,
         text_len: len(Section::NameBytes),
     };
-    let sizes = Sizes::new(&layout.header, names, len(Section::BigValues) / size_of::<Big>());
+    let big_values = len(Section::BigValues) / size_of::<Big>();
+    let contents = Contents { names, big_values, columns, has_ends: layout.has(Section::Spans) };
+    let sizes = Sizes::new(&layout.header, &contents);
     for description in &SECTIONS {
         let found = layout.places[description.section as usize].as_ref().map(Range::len);
         if found != (description.len)(&sizes) {

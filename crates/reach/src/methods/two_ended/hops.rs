@@ -10,10 +10,11 @@ use uptrail_io::{Result, Side};
 
 use super::labels::{NEVER, depth_of, ranks_of};
 use super::layers::Layers;
+use super::route::Route;
 use crate::methods::groups::{Findings, Group, settle_by_origin};
 use crate::methods::method::Method;
 use crate::methods::tasks::OpenPairs;
-use crate::path::{Best, Path};
+use crate::path::Best;
 use crate::rule::Need;
 use crate::view::View;
 
@@ -47,10 +48,10 @@ impl Method<OpenPairs<'_>> for HopSearch {
                 for pair in group.pairs {
                     if gives_up && layers.work >= group.window.len() {
                         findings.left_open.push(*pair);
-                    } else if let Some(path) =
-                        best_path(view, &mut layers, pair.ends, &group.window, best)
+                    } else if let Some(route) =
+                        best_route(view, &mut layers, pair.ends, &group.window, best)
                     {
-                        findings.joined.push((pair.index, best.map(|_| path)));
+                        findings.joined.push((pair.index, best.map(|_| route.into_path(view))));
                     }
                 }
                 Ok(())
@@ -59,25 +60,21 @@ impl Method<OpenPairs<'_>> for HopSearch {
     }
 }
 
-/// The path as the caller sees it, between `ends` as the view sees them.
-fn best_path(
+fn best_route(
     view: &View<'_>,
     layers: &mut Layers,
     ends: [NodeId; 2],
     window: &Range<Rank>,
     best: Option<Best>,
-) -> Option<Path> {
-    let mut path = layers.find(view, ends, window)?;
-    if let Some(side) = best.and_then(Best::deciding_side) {
-        path = improve(view, layers, ends, window, view.orient_side(side), path);
-    }
-    if view.reversed {
-        path.reverse();
-    }
-    Some(path)
+) -> Option<Route> {
+    let route = layers.find(view, ends, window)?;
+    Some(match best.and_then(Best::deciding_side) {
+        Some(side) => improve(view, layers, ends, window, view.orient_side(side), route),
+        None => route,
+    })
 }
 
-/// A path whose edge at `side` is as deep in the window as any, found by bisecting that end's
+/// A route whose edge at `side` is as deep in the window as any, found by bisecting that end's
 /// edges.
 fn improve(
     view: &View<'_>,
@@ -85,20 +82,19 @@ fn improve(
     ends: [NodeId; 2],
     window: &Range<Rank>,
     side: Side,
-    mut path: Path,
-) -> Path {
+    mut route: Route,
+) -> Route {
     let csr = view.csr[side];
-    let depth_at_end =
-        |path: &Path| depth_of(side, window, path.ranks[[0, path.ranks.len() - 1][side]]);
-    let mut untried = depth_at_end(&path).saturating_add(1)..NEVER;
+    let depth_at_end = |route: &Route| depth_of(side, window, route.rank_at(view, side));
+    let mut untried = depth_at_end(&route).saturating_add(1)..NEVER;
     loop {
         let edges = &csr.edges[csr.between(ends[side], ranks_of(side, window, untried.clone()))];
         let middle = edges.get(edges.len() / 2).map(|edge| depth_of(side, window, edge.rank));
-        let Some(depth) = middle.filter(|depth| untried.contains(depth)) else { return path };
+        let Some(depth) = middle.filter(|depth| untried.contains(depth)) else { return route };
         match layers.find(view, ends, &ranks_of(side, window, depth..NEVER)) {
             Some(better) if depth_at_end(&better) >= depth => {
                 untried.start = depth_at_end(&better).saturating_add(1);
-                path = better;
+                route = better;
             }
             _ => untried.end = depth,
         }

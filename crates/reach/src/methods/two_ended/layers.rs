@@ -7,19 +7,20 @@
 
 use std::ops::Range;
 
-use uptrail_compile::{HalfEdge, NodeId, Rank};
+use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
 use super::labels::{Labels, NEVER, depth_of, ranks_of};
-use crate::path::Path;
+use super::route::{Hop, Route};
 use crate::view::View;
 
 /// A node reached by one end.
 #[derive(Clone)]
 struct Visit {
-    /// The edge that led here, and the visit that it left from.
-    edge: HalfEdge,
+    node: NodeId,
+    /// Where the CSR has the edge that led here, and the visit that it left from.
+    place: u32,
     parent: u32,
     /// The depths that this visit opened.
     opened: Range<u32>,
@@ -50,15 +51,15 @@ impl Layers {
         view: &View<'_>,
         ends: [NodeId; 2],
         window: &Range<Rank>,
-    ) -> Option<Path> {
+    ) -> Option<Route> {
         let max_hops = view.rule.max_hops();
         self.start(view, ends, window);
         for hops in 1..=max_hops {
             let limits = Side::BOTH.map(|side| self.depth_limit(side));
             let side = Side::with_less(Side::BOTH.map(|side| self.cost(view, side, limits[side])));
             // Look for a meeting before recording anything: the last layer is the largest.
-            if let Some((visit, edge)) = self.scan(view, side, limits[side]) {
-                return Some(self.path(side, visit, edge));
+            if let Some((visit, place)) = self.scan(view, side, limits[side]) {
+                return Some(self.route(view, side, visit, place));
             }
             if hops == max_hops {
                 break;
@@ -75,10 +76,10 @@ impl Layers {
         self.window = window.clone();
         self.labels.reset(ends);
         for side in Side::BOTH {
-            let edge = HalfEdge { rank: 0, node: ends[side] };
-            let degree = view.csr[side].run(edge.node).len() as u32;
+            let node = ends[side];
+            let degree = view.csr[side].run(node).len() as u32;
             self.visits[side].clear();
-            self.visits[side].push(Visit { edge, parent: 0, opened: 0..NEVER, degree });
+            self.visits[side].push(Visit { node, place: 0, parent: 0, opened: 0..NEVER, degree });
             self.layers[side] = 0..1;
         }
     }
@@ -112,24 +113,25 @@ impl Layers {
         self.layer(side).iter().map(cost).sum()
     }
 
-    /// Finds the edges that the layer has opened, and stops at a visit and edge that meet the
+    /// Finds the edges that the layer has opened, and stops at a visit and a place that meet the
     /// other end.
-    fn scan(&mut self, view: &View<'_>, side: Side, limit: u32) -> Option<(usize, HalfEdge)> {
+    fn scan(&mut self, view: &View<'_>, side: Side, limit: u32) -> Option<(usize, usize)> {
         let (csr, span) = (view.csr[side], self.span());
         self.opened_edges.clear();
         for index in self.layers[side].clone() {
             if let Some(later) = self.visits[side].get(index + AHEAD) {
-                prefetch(csr.edges, csr.range(later.edge.node).start);
+                prefetch(csr.edges, csr.range(later.node).start);
             }
             let visit = &self.visits[side][index];
-            let opened = csr.between(visit.edge.node, self.opened_ranks(side, visit, limit));
+            let opened = csr.between(visit.node, self.opened_ranks(side, visit, limit));
             self.work += 1 + opened.len();
-            let meets = |edge: &&HalfEdge| {
+            let meets = |&place: &usize| {
+                let edge = csr.arrival(place);
                 let depth = depth_of(side.opposite(), &self.window, edge.rank);
                 depth >= self.labels.get(edge.node)[side.opposite()] && depth < span
             };
-            if let Some(&edge) = csr.edges[opened.clone()].iter().find(meets) {
-                return Some((index, edge));
+            if let Some(place) = opened.clone().find(meets) {
+                return Some((index, place));
             }
             self.opened_edges.push(opened);
         }
@@ -141,47 +143,49 @@ impl Layers {
         let (csr, visits) = (view.csr[side], &mut self.visits[side]);
         let layer = self.layers[side].clone();
         for (parent, opened) in layer.clone().zip(&self.opened_edges) {
-            let edges = &csr.edges[opened.clone()];
-            for nth in 0..edges.len() {
-                let edge = edges[if side == Side::Source { nth } else { edges.len() - 1 - nth }];
+            for nth in 0..opened.len() {
+                let place =
+                    if side == Side::Source { opened.start + nth } else { opened.end - 1 - nth };
+                let edge = csr.arrival(place);
                 let ready =
                     depth_of(side, &self.window, edge.rank).saturating_add(view.rule.least_rise());
                 let label = &mut self.labels.entry(edge.node)[side];
                 if ready < *label && view.rule.may_pass(edge.node) {
                     prefetch(csr.offsets, edge.node as usize);
                     let opened = ready..std::mem::replace(label, ready);
-                    visits.push(Visit { edge, parent: parent as u32, opened, degree: 0 });
+                    let (place, parent) = (place as u32, parent as u32);
+                    visits.push(Visit { node: edge.node, place, parent, opened, degree: 0 });
                 }
             }
         }
         self.layers[side] = layer.end..visits.len();
         for visit in &mut visits[layer.end..] {
-            visit.degree = csr.run(visit.edge.node).len() as u32;
+            visit.degree = csr.run(visit.node).len() as u32;
         }
     }
 
-    /// The path that leaves visit `index` of `side` by `edge`, and there meets the other end.
-    fn path(&self, side: Side, index: usize, edge: HalfEdge) -> Path {
-        let others = &self.visits[side.opposite()];
-        let meeting = others.iter().rposition(|visit| visit.edge.node == edge.node);
-        let mut path = Path::default();
-        climb(&self.visits[side], index, &mut path);
-        path.reverse();
-        path.ranks.push(edge.rank);
-        climb(others, meeting.unwrap_or(0), &mut path);
+    /// The route that leaves visit `index` of `side` by the edge at `place`, and there meets the
+    /// other end.
+    fn route(&self, view: &View<'_>, side: Side, index: usize, place: usize) -> Route {
+        let met = view.csr[side].edges[place].node;
+        let meeting = self.visits[side.opposite()].iter().rposition(|visit| visit.node == met);
+        let mut hops: Vec<Hop> = self.way_back(side, index).collect();
+        hops.reverse();
+        hops.push(Hop { side, node: self.visits[side][index].node, place });
+        hops.extend(self.way_back(side.opposite(), meeting.unwrap_or(0)));
         if side == Side::Target {
-            path.reverse();
+            hops.reverse();
         }
-        path
+        Route(hops)
     }
-}
 
-/// Appends to `path` the way from visit `index` back to where its end started.
-fn climb(visits: &[Visit], mut index: usize, path: &mut Path) {
-    while index != 0 {
-        path.nodes.push(visits[index].edge.node);
-        path.ranks.push(visits[index].edge.rank);
-        index = visits[index].parent as usize;
+    /// The edges from visit `index` of `side` back to where that end started.
+    fn way_back(&self, side: Side, mut index: usize) -> impl Iterator<Item = Hop> {
+        let visits = &self.visits[side];
+        std::iter::from_fn(move || {
+            let visit = visits.get(index).filter(|_| index != 0)?;
+            index = visit.parent as usize;
+            Some(Hop { side, node: visits[index].node, place: visit.place as usize })
+        })
     }
-    path.nodes.push(visits[0].edge.node);
 }

@@ -8,6 +8,7 @@ mod fronts;
 mod hops;
 mod labels;
 mod layers;
+mod route;
 mod search;
 
 pub(crate) use hops::HopSearch;

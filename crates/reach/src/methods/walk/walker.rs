@@ -225,17 +225,16 @@ impl<'a> Walker<'a> {
 
     /// The path from `origin` that ends with `last`, in the graph's own orientation.
     pub fn path(&self, origin: NodeId, last: State) -> Path {
-        let mut path = Path::default();
         let parent =
             |state: &State| (state.parent != NO_PARENT).then(|| self.states[state.parent as usize]);
-        for state in std::iter::successors(Some(last), parent) {
-            path.nodes.push(state.edge.node);
-            path.ranks.push(state.edge.rank);
-        }
-        path.nodes.push(origin);
+        let edge = |state: State| {
+            let node = parent(&state).map_or(origin, |parent| parent.edge.node);
+            self.view.context.graph.edge_of(self.side, node, state.place as usize)
+        };
+        let mut edges: Vec<_> = std::iter::successors(Some(last), parent).map(edge).collect();
         if self.side == Side::Source {
-            path.reverse();
+            edges.reverse();
         }
-        path
+        Path { edges }
     }
 }
