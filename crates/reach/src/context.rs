@@ -6,7 +6,8 @@ use std::sync::Mutex;
 use uptrail_compile::{LeveledGraph, NodeId, Rank};
 use uptrail_io::Progress;
 
-use crate::rule::{Question, Rule};
+use crate::question::Question;
+use crate::rule::Rule;
 use crate::support::Isa;
 
 /// How the planner chooses among the methods. The choice never changes an answer.

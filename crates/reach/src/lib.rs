@@ -1,12 +1,12 @@
 //! A graph and a question to answers. This crate knows nothing of files and text.
 //!
-//! * `rule`: a [`Question`], and which edge it lets follow which.
+//! * `question`, `rule`: a [`Question`], and which edge it lets follow which.
 //! * `path`, `context`: what is found, and the means to find it.
 //! * `view`: the graph as the methods see it.
 //! * `pass`: the loop over the edges in value order, which several methods share.
 //! * `methods`: the ways to an answer, behind one trait.
 //! * `plan`: which of them are used.
-//! * `questions`: [`reachable`], [`paths`], [`reach`], [`count_pairs`] and [`count_paths`].
+//! * `ask`: [`reachable`], [`paths`], [`reach`], [`count_pairs`] and [`count_paths`].
 //!
 //! Each uses only those before it, and the tools in `support`. The crate is a part of uptrail's
 //! implementation; programs should depend on `uptrail-api`.
@@ -27,18 +27,20 @@
 //! # Ok::<(), uptrail_io::Error>(())
 //! ```
 
+mod ask;
 mod context;
 mod methods;
 mod pass;
 mod path;
 mod plan;
-mod questions;
+mod question;
+
 mod rule;
 mod support;
 mod view;
 
+pub use ask::{count_pairs, count_paths, paths, reach, reachable};
 pub use context::{Batch, Context, Strategy};
 pub use methods::PathCount;
 pub use path::{Best, Path};
-pub use questions::{count_pairs, count_paths, paths, reach, reachable};
-pub use rule::Question;
+pub use question::Question;

@@ -9,7 +9,7 @@ use uptrail_io::{Result, Side};
 
 use super::method::Method;
 use super::tasks::OpenPairs;
-use crate::rule::Need;
+use crate::question::Need;
 use crate::view::{Open, View};
 
 /// How many pairs have their cache misses in flight at once.

@@ -2,7 +2,7 @@
 
 use uptrail_io::{Error, Result};
 
-use crate::rule::Need;
+use crate::question::Need;
 use crate::view::View;
 
 /// Rough nanoseconds, with the work spread over all threads.

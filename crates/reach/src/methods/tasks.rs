@@ -10,7 +10,7 @@ use uptrail_io::Side;
 use super::method::Task;
 use crate::context::Batch;
 use crate::path::{Best, Path};
-use crate::rule::Need;
+use crate::question::Need;
 use crate::view::{Open, View};
 
 /// Yes or no, and perhaps a path, for each of some pairs. A method may leave some of them open.

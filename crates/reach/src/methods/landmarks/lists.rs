@@ -18,7 +18,7 @@ use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
 use crate::pass::{Closures, Flow, TieMode, pass};
-use crate::rule::Need;
+use crate::question::Need;
 use crate::support::{BitSlice, Bits, both, clamped};
 use crate::view::{Open, View};
 

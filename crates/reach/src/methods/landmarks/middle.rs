@@ -19,7 +19,7 @@ use crate::methods::method::{Cost, Method};
 use crate::methods::sweep::merge;
 use crate::methods::tasks::OpenPairs;
 use crate::pass::{Flow, TieMode, pass};
-use crate::rule::Need;
+use crate::question::Need;
 use crate::support::{BitSlice, both, clamped};
 use crate::view::{Open, View};
 

@@ -12,7 +12,7 @@ use super::sizing::{Sweep, WithLanes};
 use crate::methods::method::Method;
 use crate::methods::tasks::PairCounts;
 use crate::pass::{Closures, TieMode};
-use crate::rule::Need;
+use crate::question::Need;
 use crate::support::{Bits, Dispenser, FixedSide};
 use crate::view::View;
 

@@ -13,7 +13,7 @@ use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::{Answers, OpenPairs};
 use crate::pass::{Closures, TieMode};
-use crate::rule::Need;
+use crate::question::Need;
 use crate::support::{Bits, Dispenser, FixedSide, both};
 use crate::view::{Open, View};
 

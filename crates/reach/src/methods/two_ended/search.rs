@@ -18,7 +18,7 @@ use super::fronts::Fronts;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::rule::Need;
+use crate::question::Need;
 use crate::support::Dispenser;
 use crate::view::{Open, View};
 

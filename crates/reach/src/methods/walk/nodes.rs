@@ -7,7 +7,7 @@ use super::walker::{State, Then, Walk, Walker};
 use crate::methods::groups::most_at_once;
 use crate::methods::method::Method;
 use crate::methods::tasks::{PairCounts, Reached};
-use crate::rule::Need;
+use crate::question::Need;
 use crate::support::{Dispenser, clamped};
 
 impl Method<PairCounts<'_>> for Walk {

@@ -9,7 +9,7 @@ use crate::methods::groups::{Findings, Group, settle_by_origin};
 use crate::methods::method::Method;
 use crate::methods::tasks::OpenPairs;
 use crate::path::Best;
-use crate::rule::Need;
+use crate::question::Need;
 use crate::view::View;
 
 impl Method<OpenPairs<'_>> for Walk {
