@@ -99,6 +99,7 @@ impl Options {
             max_hops: *max_hops,
             max_gap: spelled.gap("--max-gap", max_gap)?,
             avoid: avoided(avoid, graph, progress),
+            ..Question::default()
         })
     }
 

@@ -23,7 +23,7 @@ impl Spelled<'_> {
     }
 
     pub fn gap(&self, flag: &str, text: &Option<String>) -> Result<Option<Gap>> {
-        self.read(flag, text, |domain, text| domain.gap(text, &self.hints))
+        self.read(flag, text, |domain, text| domain.gap(text, Bound::Max, &self.hints))
     }
 
     fn read<T>(

@@ -12,7 +12,7 @@ use crate::view::View;
 
 /// For each pair of `batch`, whether some path answers the question.
 pub fn reachable(context: &Context<'_>, batch: Batch<'_>) -> Result<Vec<bool>> {
-    let view = View::new(context, &context.rule);
+    let view = view_of(context)?;
     let answers = Answers::new(batch.pairs.len());
     plan::settle_pairs(&mut OpenPairs::of_batch(&view, batch, &answers))?;
     Ok(answers.into_vec())
@@ -23,7 +23,7 @@ pub fn paths(context: &Context<'_>, batch: Batch<'_>, best: Best) -> Result<Vec<
     if !best.applies_to(context.rule.question().order) {
         return Err(Error::usage("no path is early or late under an order that goes both ways"));
     }
-    let view = View::new(context, &context.rule);
+    let view = view_of(context)?;
     let answers = Answers::new(batch.pairs.len());
     let mut task = OpenPairs { best: Some(best), ..OpenPairs::of_batch(&view, batch, &answers) };
     plan::settle_pairs(&mut task)?;
@@ -44,7 +44,7 @@ pub fn reach(
     seeds: &RoaringBitmap,
     side: Side,
 ) -> Result<Vec<(NodeId, Rank)>> {
-    let view = &View::new(context, &context.rule);
+    let view = &view_of(context)?;
     let seeds = seeds.iter().filter(|&seed| (seed as usize) < view.nodes).collect();
     let mut task = Reached { view, side, seeds, best: Vec::new() };
     plan::reach(&mut task)?;
@@ -53,7 +53,7 @@ pub fn reach(
 
 /// For each node, how many others it reaches as a source, or is reached by as a target.
 pub fn count_pairs(context: &Context<'_>, side: Side) -> Result<Vec<u32>> {
-    let view = &View::new(context, &context.rule);
+    let view = &view_of(context)?;
     let mut task = PairCounts { view, side, counts: vec![0; view.nodes] };
     plan::count_pairs(&mut task)?;
     Ok(task.counts)
@@ -65,8 +65,13 @@ pub fn count_paths(context: &Context<'_>) -> Result<PathCount> {
     if !context.rule.question().is_countable() {
         return Err(Error::usage("the question lets a path go round a cycle for ever"));
     }
-    let view = &View::new(context, &context.rule);
+    let view = &view_of(context)?;
     let mut task = PathTotal { view, count: PathCount::Exact(0) };
     plan::count_paths(&mut task)?;
     Ok(task.count)
+}
+
+fn view_of<'a>(context: &'a Context<'a>) -> Result<View<'a>> {
+    context.rule.question().check(context.graph)?;
+    Ok(View::new(context, &context.rule))
 }

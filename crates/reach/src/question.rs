@@ -7,8 +7,9 @@
 use std::ops::Range;
 
 use roaring::RoaringBitmap;
-use uptrail_compile::{Order, Rank};
-use uptrail_io::value::Gap;
+use uptrail_compile::{LeveledGraph, Order, Rank};
+use uptrail_io::value::{Gap, Key, Ratio};
+use uptrail_io::{Error, Result};
 
 /// Which paths count.
 #[derive(Clone, Debug)]
@@ -19,8 +20,16 @@ pub struct Question {
     pub window: Range<Rank>,
     /// The most edges in a path.
     pub max_hops: Option<u32>,
+    /// The least by which neighbouring values must differ.
+    pub min_gap: Option<Gap>,
     /// The most by which neighbouring values may differ.
     pub max_gap: Option<Gap>,
+    /// The lowest and the highest key of the amounts that may be used.
+    pub amounts: Option<[Key; 2]>,
+    /// The least that each amount must be, as a multiple of the one before.
+    pub min_ratio: Option<Ratio>,
+    /// The most that it may be, likewise.
+    pub max_ratio: Option<Ratio>,
     /// Nodes at which a path may start or end, but through which it may not pass.
     pub avoid: RoaringBitmap,
 }
@@ -28,8 +37,17 @@ pub struct Question {
 impl Default for Question {
     /// Strictly increasing, with no other limit.
     fn default() -> Self {
-        let (order, avoid) = (Order::Increasing, RoaringBitmap::new());
-        Self { order, window: 0..Rank::MAX, max_hops: None, max_gap: None, avoid }
+        Self {
+            order: Order::Increasing,
+            window: 0..Rank::MAX,
+            max_hops: None,
+            min_gap: None,
+            max_gap: None,
+            amounts: None,
+            min_ratio: None,
+            max_ratio: None,
+            avoid: RoaringBitmap::new(),
+        }
     }
 }
 
@@ -39,8 +57,16 @@ impl Default for Question {
 pub(crate) enum Need {
     /// Values go up and down in turn.
     Zigzag,
-    /// The distance between neighbouring values is limited.
-    Gap,
+    /// Edges last until an end.
+    Ends,
+    /// Neighbouring values are some distance apart.
+    MinGap,
+    /// That distance is limited.
+    MaxGap,
+    /// Only edges with some amounts count.
+    AmountRange,
+    /// Each amount is limited by the one before.
+    Ratio,
     /// The number of edges is limited.
     HopLimit,
     /// Each pair has a window of its own.
@@ -52,27 +78,52 @@ pub(crate) enum Need {
 }
 
 impl Question {
-    /// What the question asks of a method.
-    pub(crate) fn needs(&self) -> impl Iterator<Item = Need> + use<> {
+    /// What the question asks of a method on `graph`.
+    pub(crate) fn needs(&self, graph: &LeveledGraph) -> impl Iterator<Item = Need> + use<> {
         // No `..` here, so that a new field has to be given its place.
-        let Self { order, window: _, max_hops, max_gap, avoid: _ } = self;
+        let Self {
+            order,
+            window: _,
+            max_hops,
+            min_gap,
+            max_gap,
+            amounts,
+            min_ratio,
+            max_ratio,
+            avoid: _,
+        } = self;
         [
             (!order.is_monotone()).then_some(Need::Zigzag),
-            max_gap.map(|_| Need::Gap),
+            graph.has_ends().then_some(Need::Ends),
+            min_gap.filter(|&gap| gap > Gap::ZERO).map(|_| Need::MinGap),
+            max_gap.map(|_| Need::MaxGap),
+            amounts.map(|_| Need::AmountRange),
+            min_ratio.or(*max_ratio).map(|_| Need::Ratio),
             max_hops.map(|_| Need::HopLimit),
         ]
         .into_iter()
         .flatten()
     }
 
-    /// The closest plain question that allows every path that this one does, if there is any.
+    /// The closest question that allows every path that this one does, and under which an earlier
+    /// arrival is never worse than a later. A zigzag has none.
     pub(crate) fn loosened(&self) -> Option<Self> {
         self.order.is_monotone().then(|| Self {
-            order: self.order,
-            window: self.window.clone(),
-            avoid: self.avoid.clone(),
-            ..Self::default()
+            max_hops: None,
+            max_gap: None,
+            min_ratio: None,
+            max_ratio: None,
+            ..self.clone()
         })
+    }
+
+    /// Refuses a question that has no meaning on `graph`.
+    pub(crate) fn check(&self, graph: &LeveledGraph) -> Result<()> {
+        let is_about_amounts = |need| matches!(need, Need::AmountRange | Need::Ratio);
+        if graph.amounts().is_none() && self.needs(graph).any(is_about_amounts) {
+            return Err(Error::usage("the question is about amounts, and the graph has none"));
+        }
+        self.order.check(graph)
     }
 
     /// Whether no graph has endless paths that answer it.

@@ -1,9 +1,13 @@
 //! The one rule that follows from a question: which edge may come after which.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
-use uptrail_compile::{Csr, HalfEdge, LeveledGraph, NodeId, Order, Rank, Values, gallop};
+use uptrail_compile::{
+    Csr, HalfEdge, KeyColumn, LeveledGraph, NodeId, Order, Rank, Values, gallop,
+};
 use uptrail_io::Side;
+use uptrail_io::value::{Gap, Key, Ratio};
 
 use crate::question::{Need, Question};
 use crate::support::{BitSlice, Bits};
@@ -28,9 +32,12 @@ pub(crate) enum Fit {
 pub(crate) struct Rule<'a> {
     question: &'a Question,
     values: Values<'a>,
+    amounts: Option<KeyColumn<'a>>,
+    needs: Vec<Need>,
     avoided: Bits,
     strict: bool,
-    goes_by_order: bool,
+    /// Absent if it is zero.
+    min_gap: Option<Gap>,
 }
 
 impl<'a> Rule<'a> {
@@ -39,15 +46,21 @@ impl<'a> Rule<'a> {
         for node in &question.avoid {
             avoided.insert(node);
         }
+        let min_gap = question.min_gap.filter(|&gap| gap > Gap::ZERO);
         Self {
             question,
             values: graph.values(),
             avoided,
-            strict: question.order.is_strict(),
-            goes_by_order: question
-                .needs()
-                .all(|need| matches!(need, Need::Zigzag | Need::HopLimit)),
+            amounts: graph.amounts(),
+            needs: question.needs(graph).collect(),
+            strict: question.order.is_strict() || min_gap.is_some(),
+            min_gap,
         }
+    }
+
+    /// What the question asks of a method on this graph.
+    pub fn needs(&self) -> impl Iterator<Item = Need> {
+        self.needs.iter().copied()
     }
 
     pub fn question(&self) -> &'a Question {
@@ -76,11 +89,88 @@ impl<'a> Rule<'a> {
         self.strict.into()
     }
 
-    /// Whether the order alone says which edge may follow. Of two arrivals at a node, the one
-    /// that is further back then opens all that the other does.
+    /// Whether the distance between neighbouring values matters, and not only their order.
     #[inline(always)]
-    pub fn goes_by_order(&self) -> bool {
-        self.goes_by_order
+    pub fn has_gaps(&self) -> bool {
+        self.min_gap.is_some() || self.question.max_gap.is_some()
+    }
+
+    /// Whether an amount limits the next.
+    #[inline(always)]
+    pub fn has_ratios(&self) -> bool {
+        self.question.min_ratio.is_some() || self.question.max_ratio.is_some()
+    }
+
+    /// Whether, of two arrivals at a node, the one that is further back opens all that the other
+    /// does.
+    #[inline(always)]
+    pub fn lets_paths_wait(&self) -> bool {
+        self.question.max_gap.is_none() && !self.has_ratios()
+    }
+
+    /// The amount of the edge at `position` in value order, if edges have any.
+    #[inline]
+    pub fn amount(&self, position: u32) -> Key {
+        self.amounts.map_or(0, |amounts| amounts.key(position))
+    }
+
+    /// Whether the edge at `position` has an amount that may be used.
+    #[inline(always)]
+    pub fn admits(&self, position: u32) -> bool {
+        self.question.amounts.is_none_or(|[min, max]| (min..=max).contains(&self.amount(position)))
+    }
+
+    /// Where the edge at `place` leads and at which rank, unless it may not be used in `window`.
+    /// Its rank at the node that it leaves must be in the window.
+    #[inline(always)]
+    pub fn arrival(&self, csr: Csr<'_>, place: usize, window: &Range<Rank>) -> Option<HalfEdge> {
+        if csr.positions.is_empty() {
+            return Some(csr.edges[place]);
+        }
+        let is_admitted = self.question.amounts.is_none() || self.admits(csr.positions[place]);
+        Some(csr.arrival(place)).filter(|edge| window.contains(&edge.rank) && is_admitted)
+    }
+
+    /// How `amount` stands to those that may be next to `own`, whose edge is the nearer to `side`
+    /// of their path: below them, among them or above. A higher amount is never further down.
+    #[inline]
+    pub fn amount_fit(&self, side: Side, own: Key, amount: Key) -> Ordering {
+        let Some(amounts) = self.amounts else { return Ordering::Equal };
+        let (before, after) = if side == Side::Source { (own, amount) } else { (amount, own) };
+        let compare = |ratio: &Ratio| amounts.domain.compare_to_share(after, ratio, before);
+        let of_after = if self.question.min_ratio.as_ref().map(compare) == Some(Ordering::Less) {
+            Ordering::Less
+        } else if self.question.max_ratio.as_ref().map(compare) == Some(Ordering::Greater) {
+            Ordering::Greater
+        } else {
+            Ordering::Equal
+        };
+        if side == Side::Source { of_after } else { of_after.reverse() }
+    }
+
+    /// Of `len` amounts in rising order, those that may be next to `own`.
+    pub fn fitting_amounts(
+        &self,
+        side: Side,
+        own: Key,
+        len: usize,
+        nth: impl Fn(usize) -> Key,
+    ) -> Range<usize> {
+        let fit = |index: usize| self.amount_fit(side, own, nth(index));
+        let start = gallop(len, |index| fit(index).is_lt());
+        start..start + gallop(len - start, |index| fit(start + index).is_eq())
+    }
+
+    /// How many of the `len` ranks from `rank` on, going the way of `turn`, are too near to follow
+    /// it.
+    #[inline(always)]
+    pub fn too_near(&self, rank: Rank, turn: Turn, len: u32) -> u32 {
+        if self.min_gap.is_none() {
+            return self.least_rise();
+        }
+        let nth =
+            |nth: usize| if turn == Turn::Up { rank + nth as Rank } else { rank - nth as Rank };
+        gallop(len as usize, |index| self.fit(rank, nth(index)) == Fit::TooNear) as u32
     }
 
     /// The most edges in a path, unless that rules out none of the paths among `edges` edges.
@@ -141,19 +231,27 @@ impl<'a> Rule<'a> {
             || self.first_turns(Side::Source).contains(&turn)
     }
 
-    /// How neighbouring edges of these ranks stand to each other.
+    /// How neighbouring edges stand to each other, given their ranks at the node between them.
     #[inline]
     pub fn fit(&self, a: Rank, b: Rank) -> Fit {
         if a == b && self.strict {
+            return Fit::TooNear;
+        }
+        if !self.has_gaps() {
+            return Fit::Follows;
+        }
+        let distance = self.values.distance(a, b);
+        if self.min_gap.is_some_and(|gap| distance < gap) {
             Fit::TooNear
-        } else if self.question.max_gap.is_some_and(|gap| self.values.distance(a, b) > gap) {
+        } else if self.question.max_gap.is_some_and(|gap| distance > gap) {
             Fit::TooFar
         } else {
             Fit::Follows
         }
     }
 
-    /// Where in `csr` the edges within `window` are that may follow `arrival` by taking `turn`.
+    /// Where in `csr` the edges within `window` are whose values may follow `arrival` by taking
+    /// `turn`.
     #[inline]
     pub fn successors(
         &self,
@@ -167,7 +265,7 @@ impl<'a> Rule<'a> {
             Turn::Down => window.start..arrival.rank.saturating_add(1 - self.least_rise()),
         };
         let in_order = csr.between(arrival.node, ranks);
-        if self.goes_by_order {
+        if !self.has_gaps() {
             return in_order;
         }
         self.narrow(csr, in_order, arrival.rank, turn, window)

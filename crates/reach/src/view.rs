@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use uptrail_compile::{Csr, NodeId, Rank, Ties};
+use uptrail_compile::{Csr, Edge, NodeId, Rank, Ties};
 use uptrail_io::Side;
 
 use crate::context::Context;
@@ -23,7 +23,9 @@ pub(crate) struct View<'a> {
     pub ties: Ties<'a>,
     /// Whether the view's edges run against the stored ones.
     pub reversed: bool,
-    /// The usable ranks, which are also the usable part of `edges`.
+    /// What every rank is below.
+    pub ranks: usize,
+    /// The usable ranks. Without ends, they are also the usable part of `edges`.
     pub window: Range<Rank>,
 }
 
@@ -40,6 +42,7 @@ impl<'a> View<'a> {
     pub fn new(context: &'a Context<'a>, rule: &'a Rule<'a>) -> Self {
         let graph = context.graph;
         let reversed = rule.falls();
+        let ranks = graph.values().count();
         Self {
             context,
             rule,
@@ -48,7 +51,8 @@ impl<'a> View<'a> {
             edges: graph.edges(),
             ties: graph.ties(),
             reversed,
-            window: intersect(rule.window(), &(0..graph.edges().len() as Rank)),
+            window: intersect(rule.window(), &(0..ranks)),
+            ranks: ranks as usize,
         }
     }
 
@@ -73,6 +77,17 @@ impl<'a> View<'a> {
     /// The same graph and rule, narrowed to `window`.
     pub fn within(&self, window: Range<Rank>) -> Self {
         Self { window: intersect(&window, &self.window), ..self.clone() }
+    }
+
+    /// Where the edges whose values are in the window are in value order.
+    pub fn positions(&self) -> Range<usize> {
+        self.context.graph.positions_of(self.window.clone())
+    }
+
+    /// Whether `edge`, whose value is in the window, may be used.
+    #[inline(always)]
+    pub fn admits(&self, edge: &Edge) -> bool {
+        edge.ranks[Side::Target] < self.window.end && self.rule.admits(edge.position)
     }
 
     /// The ranks that a pair may use, given the batch's `windows`.

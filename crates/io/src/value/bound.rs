@@ -57,15 +57,19 @@ impl ValueType {
         Ok(self.round(number(text, hints)?, end))
     }
 
-    /// The gap that `text` names (`500`, or `36h` between times), or why it names none.
-    pub fn gap(self, text: &str, hints: &Hints) -> Result<Gap, &'static str> {
+    /// The gap that `text` names (`500`, or `36h` between times), or why it names none. One that
+    /// lies between two distances is rounded as a bound at this `end` is.
+    pub fn gap(self, text: &str, end: Bound, hints: &Hints) -> Result<Gap, &'static str> {
         let size = if self.is_time() || self.is_span() {
             let span = Span::parse(text.trim().as_bytes());
             span.ok_or("is not a duration such as 90s, 36h or 1d12h, as times need")?.nanos
         } else {
             let number = number(text.trim().as_bytes(), hints)?;
+            if number.digits < 0 {
+                return Err("is negative");
+            }
             // Floats of either width are subtracted as doubles.
-            (if self.is_float() { Self::Float64 } else { self }).round(number, Bound::Max)
+            (if self.is_float() { Self::Float64 } else { self }).round(number, end)
         };
         u128::try_from(size).map(Gap::of).map_err(|_| "is negative")
     }

@@ -72,12 +72,16 @@ impl Domain<'_> {
     }
 
     /// The gap that `text` names, or why it names none.
-    pub fn gap(self, text: &str, hints: &Hints) -> Result<Gap, &'static str> {
+    pub fn gap(self, text: &str, end: Bound, hints: &Hints) -> Result<Gap, &'static str> {
         if !self.is_big() {
-            return self.value_type.gap(text, hints);
+            return self.value_type.gap(text, end, hints);
         }
-        let (size, _) = big_floor(text.trim().as_bytes(), hints)?;
-        if size < Big::zero() { Err("is negative") } else { Ok(size.distance(Big::zero())) }
+        let (floor, exact) = big_floor(text.trim().as_bytes(), hints)?;
+        if floor < Big::zero() {
+            return Err("is negative");
+        }
+        let rounds_up = end == Bound::Min && !exact;
+        Ok(floor.distance(Big::new((-i8::from(rounds_up)).into())))
     }
 
     /// How far apart two values are.

@@ -57,6 +57,9 @@ pub struct Gap {
 }
 
 impl Gap {
+    /// The distance of a value from itself.
+    pub const ZERO: Self = Self { high: (0, 0), low: 0 };
+
     #[inline]
     pub(super) fn of(low: u128) -> Self {
         Self { high: (0, 0), low }

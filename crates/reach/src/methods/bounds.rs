@@ -21,7 +21,7 @@ impl Method<OpenPairs<'_>> for Bounds {
     const NAME: &'static str = "bounds";
 
     fn honours(need: Need) -> bool {
-        matches!(need, Need::OwnWindows)
+        matches!(need, Need::OwnWindows | Need::Ends | Need::MinGap | Need::AmountRange)
     }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {

@@ -47,7 +47,7 @@ pub(crate) trait Method<T: Task> {
 
     /// Whether it honours all that the task needs.
     fn supports(task: &T) -> bool {
-        task.view().rule.question().needs().chain(task.own_needs()).all(Self::honours)
+        task.view().rule.needs().chain(task.own_needs()).all(Self::honours)
     }
 
     /// Settles, and reports on it. A task that the method would answer wrongly is an error.

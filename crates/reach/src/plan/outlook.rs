@@ -11,7 +11,7 @@ use crate::view::Open;
 
 #[derive(Clone, Copy)]
 pub(super) struct Outlook {
-    /// Absent if lanes do not fit in memory.
+    /// Absent if it does not support the task, or its lanes do not fit in memory.
     sweep: Option<Sweep>,
     sweep_cost: Cost,
     search_cost: Cost,
@@ -31,7 +31,7 @@ struct Sample {
 impl Outlook {
     /// For pairs that the search has given up on.
     pub fn without_search(task: &OpenPairs<'_>) -> Self {
-        let sweep = Sweep::for_pairs(task).ok();
+        let sweep = Sweep::supports(task).then(|| Sweep::for_pairs(task).ok()).flatten();
         let sweep_cost = sweep.map_or(Cost::INFINITY, |sweep| sweep.estimate(task));
         Self { sweep, sweep_cost, search_cost: Cost::INFINITY, provable: 1.0 }
     }

@@ -51,9 +51,9 @@ fn settle_together(task: &mut OpenPairs<'_>) -> Result<()> {
     }
     match task.view.context.strategy {
         Strategy::Auto => return by_cost(task),
-        Strategy::Sweep => return Sweep::for_pairs(task)?.apply(task),
+        Strategy::Sweep if Sweep::supports(task) => return Sweep::for_pairs(task)?.apply(task),
         Strategy::Landmarks => force_landmarks(task)?,
-        Strategy::Search | Strategy::Walk => {}
+        Strategy::Sweep | Strategy::Search | Strategy::Walk => {}
     }
     Bounds.apply(task)?;
     { Search::UNLIMITED }.apply(task)

@@ -62,8 +62,9 @@ fn context<'a>(
     if asking.portable { context.portable() } else { context }
 }
 
-fn sign(question: &Question) -> i64 {
-    if question.order.falls() { -1 } else { 1 }
+/// A value that rises along the question's paths.
+fn signed(question: &Question, value: [i64; 2]) -> [i64; 2] {
+    if question.order.falls() { value.map(|part| -part) } else { value }
 }
 
 pub fn answers(case: &Case, asking: &Asking, asked: &Asked) {
@@ -88,10 +89,10 @@ pub fn paths(case: &Case, asking: &Asking, asked: &Asked) {
     let question = case.question(&asking.rules);
     for best in [Best::FewestHops, Best::Earliest, Best::LatestStart, Best::ShortestSpan] {
         let cost = |path: &Found| match best {
-            Best::FewestHops => path.hops as i64,
-            Best::Earliest => sign(&question) * path.last,
-            Best::LatestStart => -sign(&question) * path.first,
-            Best::ShortestSpan => (path.last - path.first).abs(),
+            Best::FewestHops => [path.hops as i64, 0],
+            Best::Earliest => signed(&question, path.last),
+            Best::LatestStart => signed(&question, path.first).map(|part| -part),
+            Best::ShortestSpan => [(path.last[0] - path.first[0]).abs(), 0],
         };
         for strategy in [Strategy::Auto, Strategy::Search, Strategy::Walk] {
             let paths = uptrail_reach::paths(
@@ -117,36 +118,42 @@ pub fn paths(case: &Case, asking: &Asking, asked: &Asked) {
 fn retrace(case: &Case, rules: &Rules, path: &Path, pair: [NodeId; 2]) -> Found {
     let nodes: Vec<_> = path.nodes().collect();
     assert_eq!([nodes[0], nodes[path.edges.len()]], pair);
-    let edge = |(hop, row): (usize, u32)| {
-        let ends = [hop, hop + 1].map(|at| case.name(nodes[at]));
-        let claimed = (row, ends, case.value(path.edges[hop].ranks[0]));
-        *case
-            .edges
-            .iter()
-            .find(|it| (it.row, [it.from, it.to], it.value) == claimed)
-            .expect("an edge of the input")
+    let edge = |(found, row): (&uptrail_compile::Edge, u32)| {
+        let claimed =
+            (found.ends.map(|end| case.name(end)), found.ranks.map(|rank| case.value(rank)));
+        let facts = |it: &Edge| ([it.from, it.to], [[it.value, it.serial], [it.end, it.serial]]);
+        let is_it = |it: &&Edge| it.row == row && facts(it) == claimed;
+        let edge = *case.edges.iter().find(is_it).expect("an edge of the input");
+        let is_identical = |it: &&Edge| facts(it) == claimed && it.amount == edge.amount;
+        assert_eq!(case.edges.iter().find(is_identical).map(|first| first.row), Some(row));
+        edge
     };
-    let edges: Vec<Edge> = path.rows(&case.graph).enumerate().map(edge).collect();
+    let edges: Vec<Edge> = path.edges.iter().zip(path.rows(&case.graph)).map(edge).collect();
     assert!(rules.allows(&edges), "{edges:?}");
     let (first, last) = (edges[0], edges[edges.len() - 1]);
-    Found { to: last.to, hops: edges.len(), first: first.value, last: last.value }
+    Found {
+        to: last.to,
+        hops: edges.len(),
+        first: [first.value, first.serial],
+        last: [last.end, last.serial],
+    }
 }
 
 /// `reach` from the seeds and to them, and the counts of pairs by either end.
 pub fn all_nodes(case: &Case, asking: &Asking) {
     let question = case.question(&asking.rules);
-    let sign = sign(&question);
+    let earliness = |value: &[i64; 2]| signed(&question, *value);
     let mut reached = [BTreeMap::new(), BTreeMap::new()];
     let mut joined = BTreeSet::new();
     for source in 0..case.nodes {
         for path in asking.rules.paths_from(&case.edges, source) {
             if asking.seeds.contains(&source) {
                 let best = reached[Side::Source].entry(path.to).or_insert(path.last);
-                *best = sign * (sign * *best).min(sign * path.last);
+                *best = std::cmp::min_by_key(*best, path.last, earliness);
             }
             if asking.seeds.contains(&path.to) {
                 let best = reached[Side::Target].entry(source).or_insert(path.first);
-                *best = sign * (sign * *best).max(sign * path.first);
+                *best = std::cmp::max_by_key(*best, path.first, earliness);
             }
             joined.extend((source != path.to).then_some([source, path.to]));
         }

@@ -20,7 +20,7 @@ fn shaped(shape: &str, nodes: u32, degree: u32, spread: i64, random: &mut Rng) -
     };
     let mut rows: Vec<_> = (0..nodes * degree).map(row).collect();
     rows.sort_by_key(|row| row.2);
-    Case::new(nodes, &rows, false)
+    Case::plain(nodes, &rows)
 }
 
 fn plain_rules(case: &Case, order: &'static str, random: &mut Rng) -> Rules {
@@ -35,13 +35,7 @@ fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
 fn lanes_hold_511_512_and_513_origins() {
     let random = &mut Rng::with_seed(1);
     let case = shaped("uniform", 600, 8, 40, random);
-    let rules = Rules {
-        order: "increasing",
-        window: [i64::MIN, i64::MAX],
-        max_hops: None,
-        max_gap: None,
-        avoid: vec![],
-    };
+    let rules = Rules::plain("increasing");
     let reached: Vec<_> =
         (0..600).map(|source| rules.reached_from(&case.edges, source, 600)).collect();
     let question = Question::default();
@@ -191,7 +185,7 @@ fn a_long_chain_of_ties_is_closed_in_either_direction() {
     for flip in [false, true] {
         let rows: Vec<_> =
             (0..LEN).map(|at| if flip { (at + 1, at, 7) } else { (at, at + 1, 7) }).collect();
-        let case = Case::new(LEN + 1, &rows, false);
+        let case = Case::plain(LEN + 1, &rows);
         let question = Question { order: "non-decreasing".parse().unwrap(), ..Question::default() };
         for method in [Strategy::Sweep, Strategy::Search] {
             let mut context = Context::new(&case.graph, &question, &Silent);
@@ -209,7 +203,7 @@ fn a_long_chain_of_ties_is_closed_in_either_direction() {
 fn path_counts_are_exact_below_two_to_the_128_and_close_beyond() {
     // Every non-empty subset of k self-loops with distinct values is a path.
     let count = |loops: i64| {
-        let case = Case::new(1, &(0..loops).map(|value| (0, 0, value)).collect::<Vec<_>>(), false);
+        let case = Case::plain(1, &(0..loops).map(|value| (0, 0, value)).collect::<Vec<_>>());
         uptrail_reach::count_paths(&Context::new(&case.graph, &Question::default(), &Silent))
             .unwrap()
     };

@@ -7,6 +7,10 @@ pub struct Edge {
     pub from: u32,
     pub to: u32,
     pub value: i64,
+    /// The second part of the value and of the end.
+    pub serial: i64,
+    pub end: i64,
+    pub amount: i128,
     pub row: u32,
 }
 
@@ -15,7 +19,12 @@ pub struct Rules {
     pub order: &'static str,
     pub window: [i64; 2],
     pub max_hops: Option<usize>,
+    pub min_gap: Option<i64>,
     pub max_gap: Option<i64>,
+    pub amounts: Option<[i128; 2]>,
+    /// In hundredths.
+    pub min_ratio: Option<i128>,
+    pub max_ratio: Option<i128>,
     pub avoid: Vec<u32>,
 }
 
@@ -24,16 +33,32 @@ pub struct Rules {
 pub struct Found {
     pub to: u32,
     pub hops: usize,
-    pub first: i64,
-    pub last: i64,
+    /// Its first value and its last end, each with its second part.
+    pub first: [i64; 2],
+    pub last: [i64; 2],
 }
 
 impl Rules {
+    /// With no other limit.
+    pub fn plain(order: &'static str) -> Self {
+        Self {
+            order,
+            window: [i64::MIN, i64::MAX],
+            max_hops: None,
+            min_gap: None,
+            max_gap: None,
+            amounts: None,
+            min_ratio: None,
+            max_ratio: None,
+            avoid: Vec::new(),
+        }
+    }
+
     pub fn allows(&self, path: &[Edge]) -> bool {
-        let all = |holds: &dyn Fn(usize, i64, i64) -> bool| {
-            path.windows(2)
-                .enumerate()
-                .all(|(index, pair)| holds(index, pair[0].value, pair[1].value))
+        let all = |holds: &dyn Fn(usize, [i64; 2], [i64; 2]) -> bool| {
+            path.windows(2).enumerate().all(|(index, pair)| {
+                holds(index, [pair[0].end, pair[0].serial], [pair[1].value, pair[1].serial])
+            })
         };
         let zigzag = |up: usize| all(&|index, a, b| if index % 2 == up { a < b } else { a > b });
         let in_order = match self.order {
@@ -50,9 +75,18 @@ impl Rules {
             && path
                 .windows(2)
                 .all(|pair| pair[0].to == pair[1].from && !self.avoid.contains(&pair[0].to))
-            && path.iter().all(|edge| self.window[0] <= edge.value && edge.value <= self.window[1])
+            && path.iter().all(|edge| self.window[0] <= edge.value && edge.end <= self.window[1])
             && self.max_hops.is_none_or(|hops| path.len() <= hops)
-            && self.max_gap.is_none_or(|gap| all(&|_, a, b| (a - b).abs() <= gap))
+            && self.max_gap.is_none_or(|gap| all(&|_, a, b| (a[0] - b[0]).abs() <= gap))
+            && self.min_gap.is_none_or(|gap| all(&|_, a, b| (a[0] - b[0]).abs() >= gap))
+            && self.amounts.is_none_or(|[min, max]| {
+                path.iter().all(|edge| min <= edge.amount && edge.amount <= max)
+            })
+            && path.windows(2).all(|pair| {
+                let [before, after] = [pair[0].amount, 100 * pair[1].amount];
+                self.min_ratio.is_none_or(|ratio| after >= ratio * before)
+                    && self.max_ratio.is_none_or(|ratio| after <= ratio * before)
+            })
     }
 
     /// Lists paths by length, dropping one only if an earlier one has the same start, the same
@@ -66,17 +100,25 @@ impl Rules {
             for path in layer {
                 let at = path.last().map_or(source, |edge: &Edge| edge.to);
                 for edge in leaving.get(&at).into_iter().flatten() {
-                    let turn = path.last().map(|before| before.value.cmp(&edge.value));
+                    let turn = path
+                        .last()
+                        .map(|before| (before.end, before.serial).cmp(&(edge.value, edge.serial)));
                     let path = [&path[..], &[*edge]].concat();
                     if self.allows(&path)
                         && (!drop_repeats
-                            || seen.insert((path[0].value, edge.to, edge.value, turn)))
+                            || seen.insert((
+                                path[0].value,
+                                path[0].serial,
+                                edge.to,
+                                edge.row,
+                                turn,
+                            )))
                     {
                         found.push(Found {
                             to: edge.to,
                             hops: path.len(),
-                            first: path[0].value,
-                            last: edge.value,
+                            first: [path[0].value, path[0].serial],
+                            last: [edge.end, edge.serial],
                         });
                         longer.push(path);
                     }

@@ -2,7 +2,6 @@
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::sample::select;
 
 use crate::arbitrary::{self, Asking};
 use crate::case::Case;
@@ -12,9 +11,9 @@ const NODES: u32 = 7;
 
 /// Graphs thick with ties, self-loops and parallel edges.
 fn for_each(count: u32, check: impl Fn(&Case, &Asking) + Send) {
-    let trials = (1..=NODES, select(&[0_i64, 1, 2, 4, 20][..])).prop_flat_map(|(nodes, spread)| {
-        let rows = vec((0..nodes, 0..nodes, -spread..=spread), 0..=16);
-        arbitrary::trial(rows, vec(arbitrary::asking(nodes, spread, 0..=5), 1..24))
+    let trials = arbitrary::kind(1..=NODES, &[0, 1, 2, 4, 20]).prop_flat_map(|kind| {
+        let rows = vec(arbitrary::row(kind), 0..=16);
+        arbitrary::trial(kind.reading, rows, vec(arbitrary::asking(kind, 0..=5), 1..24))
     });
     arbitrary::for_each(count, NODES, trials, check);
 }
@@ -26,24 +25,24 @@ fn batches(case: &Case, asking: &Asking) -> [Asked; 2] {
 
 #[test]
 fn every_method_answers_as_the_oracle() {
-    for_each(500, |case, asking| {
+    for_each(900, |case, asking| {
         batches(case, asking).iter().for_each(|it| checks::answers(case, asking, it))
     });
 }
 
 #[test]
 fn paths_are_real_and_as_good_as_any() {
-    for_each(300, |case, asking| {
+    for_each(600, |case, asking| {
         batches(case, asking).iter().for_each(|it| checks::paths(case, asking, it))
     });
 }
 
 #[test]
 fn reach_and_counts_of_pairs_are_right_from_either_side() {
-    for_each(400, checks::all_nodes);
+    for_each(800, checks::all_nodes);
 }
 
 #[test]
 fn paths_are_counted_unless_endless() {
-    for_each(400, checks::path_count);
+    for_each(800, checks::path_count);
 }

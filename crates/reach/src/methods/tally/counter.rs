@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use uptrail_compile::Rank;
 use uptrail_io::{Error, Result, Side};
 
 use super::arrivals::Arrivals;
@@ -31,7 +30,16 @@ impl Method<PathTotal<'_>> for Tally {
     const NAME: &'static str = "count paths";
 
     fn honours(need: Need) -> bool {
-        matches!(need, Need::Zigzag | Need::Gap | Need::HopLimit)
+        matches!(
+            need,
+            Need::Zigzag
+                | Need::Ends
+                | Need::MinGap
+                | Need::MaxGap
+                | Need::AmountRange
+                | Need::Ratio
+                | Need::HopLimit
+        )
     }
 
     fn settle(&mut self, task: &mut PathTotal<'_>) -> Result<()> {
@@ -89,17 +97,17 @@ impl CycleWatch {
 }
 
 fn total<N: Number>(view: &View<'_>) -> Result<N, Halt> {
-    let (rule, edges) = (view.rule, view.window.len());
-
+    let (rule, edges) = (view.rule, view.positions().len());
     let mut arrivals = Arrivals::new(view);
     let first_turns = rule.first_turns(Side::Source);
     let Some(max_hops) = rule.hop_limit(edges) else {
         return extend(view, &mut arrivals, first_turns[0], None);
     };
-    let single_edges = if max_hops > 0 { edges } else { 0 };
-    let mut total = (0..single_edges).try_fold(N::ZERO, |sum, _| add(sum, N::ONE))?;
+    let alone = |edge| if max_hops > 0 && view.admits(&edge) { N::ONE } else { N::ZERO };
+    let single_edges = || view.context.graph.edges_at(view.positions()).map(alone);
+    let mut total = single_edges().try_fold(N::ZERO, add)?;
     for &first in first_turns {
-        let mut layer = vec![N::ONE; edges];
+        let mut layer: Vec<N> = single_edges().collect();
         let mut turn = first;
         let mut watch = CycleWatch::default();
         for hops in 1..max_hops {
@@ -126,24 +134,31 @@ fn extend<N: Number>(
     mut layer: Option<&mut [N]>,
 ) -> Result<N, Halt> {
     arrivals.clear();
-    let first = view.window.start as usize;
+    let first = view.positions().start;
     let edge_alone = if layer.is_none() { N::ONE } else { N::ZERO };
     let mut total = N::ZERO;
-    let mut extended = Vec::new();
+    let (mut edges, mut extended) = (Vec::new(), Vec::new());
     for tie in ties_in_order(view, turn) {
-        let (rank, edges) = (tie.start as Rank, &view.edges[tie.clone()]);
+        edges.clear();
+        edges.extend(view.context.graph.edges_at(tie.clone()));
+        let rank = edges[0].ranks[Side::Source];
+        arrivals.end_below(rank.saturating_add(1 - view.rule.least_rise()))?;
         let counts = layer.as_mut().map(|layer| &mut layer[tie.start - first..tie.end - first]);
         if let Some(counts) = counts.as_deref().filter(|_| view.rule.allows_ties()) {
-            arrivals.add(edges, rank, counts)?;
+            arrivals.add(&edges, counts)?;
         }
         extended.clear();
-        for &[source, _] in edges {
-            let count = add(arrivals.followed_by(source, rank)?, edge_alone)?;
+        for edge in &edges {
+            let count = if view.admits(edge) {
+                add(arrivals.followed_by(edge)?, edge_alone)?
+            } else {
+                N::ZERO
+            };
             total = add(total, count)?;
             extended.push(count);
         }
         if !view.rule.allows_ties() {
-            arrivals.add(edges, rank, counts.as_deref().unwrap_or(&extended))?;
+            arrivals.add(&edges, counts.as_deref().unwrap_or(&extended))?;
         }
         if let Some(counts) = counts {
             counts.copy_from_slice(&extended);
@@ -157,7 +172,7 @@ fn extend<N: Number>(
 
 /// The positions of each value's edges within the window, going the way of `turn`.
 fn ties_in_order(view: &View<'_>, turn: Turn) -> impl Iterator<Item = Range<usize>> {
-    let Range { mut start, mut end } = view.window.start as usize..view.window.end as usize;
+    let Range { mut start, mut end } = view.positions();
     std::iter::from_fn(move || {
         (start < end).then(|| match turn {
             Turn::Up => {

@@ -3,7 +3,9 @@
 //! The paths that end with an edge are that edge alone, and those that arrived at its source with
 //! a value that it may follow. In value order the arrivals at a node form a queue, from which a
 //! gap limit drops the oldest. Without a hop limit that is one pass; with one, a pass for each hop.
+//! An edge with an end waits to join its queue, and under ratios the queue is summed by amount.
 
+mod amounts;
 mod arrivals;
 mod counter;
 mod number;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use uptrail_compile::{HalfEdge, NodeId, Rank, gallop};
+use uptrail_compile::{Csr, HalfEdge, NodeId, Rank, gallop};
 use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
@@ -39,7 +39,7 @@ impl Cursor {
         let usable = ranks_of(side, window, depths.start..NEVER);
         // Ranks are spread evenly over the graph, and often over a run too.
         let share = (if side == Side::Source { usable.start } else { usable.end }) as f32
-            / view.edges.len() as f32;
+            / view.ranks as f32;
         let middle = start + ((end - start) as f32 * share) as u32 as usize;
         let guess = middle.saturating_sub(PROBE / 2).min(end.saturating_sub(PROBE)).max(start);
         Self {
@@ -52,11 +52,15 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub fn prefetch<S: FixedSide>(&self, edges: &[HalfEdge]) {
+    pub fn prefetch<S: FixedSide>(&self, csr: Csr<'_>) {
         let next = if S::RISES { self.start } else { self.end.wrapping_sub(1) };
         let is_sought = self.guess == SOUGHT;
-        prefetch(edges, if is_sought { next } else { self.guess } as usize);
-        prefetch(edges, if is_sought { next as usize } else { self.guess as usize + PROBE - 1 });
+        let first = if is_sought { next } else { self.guess } as usize;
+        prefetch(csr.edges, first);
+        prefetch(csr.edges, if is_sought { first } else { first + PROBE - 1 });
+        if !csr.far_ranks.is_empty() {
+            prefetch(csr.far_ranks, first);
+        }
     }
 
     /// The edge that is next from this side, if any is left.
@@ -66,10 +70,15 @@ impl Cursor {
             .then(|| edges[if S::RISES { self.start } else { self.end - 1 } as usize])
     }
 
-    /// Drops that edge.
+    /// Drops that edge, and says where the CSR has it.
     #[inline(always)]
-    pub fn advance<S: FixedSide>(&mut self) {
-        if S::RISES { self.start += 1 } else { self.end -= 1 }
+    pub fn advance<S: FixedSide>(&mut self) -> usize {
+        if S::RISES {
+            self.start += 1
+        } else {
+            self.end -= 1
+        }
+        (if S::RISES { self.start - 1 } else { self.end }) as usize
     }
 
     /// The same edges, of which none is before `depth`.

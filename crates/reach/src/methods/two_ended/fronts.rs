@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use uptrail_compile::{HalfEdge, NodeId, Rank};
+use uptrail_compile::{Csr, NodeId, Rank};
 use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
 use super::cursor::Cursor;
-use super::labels::{Labels, NEVER, depth_of};
+use super::labels::{Labels, NEVER, depth_of, ready_depth};
 use crate::support::{FixedSide, FromSource, FromTarget};
 use crate::view::{Open, View};
 
@@ -85,12 +85,12 @@ impl Fronts {
         let front = &mut self.fronts[S::SIDE];
         let cursor = |(node, depths)| Cursor::new(view, S::SIDE, &self.window, node, depths);
         front.due.extend(front.improved.drain(..).map(cursor));
-        front.prefetch_due::<S>(view.csr[S::SIDE].edges);
+        front.prefetch_due::<S>(view.csr[S::SIDE]);
     }
 
     /// Takes a burst of edges from each cursor that is due.
     fn scan<S: FixedSide>(&mut self, view: &View<'_>) -> Option<bool> {
-        let edges = view.csr[S::SIDE].edges;
+        let csr = view.csr[S::SIDE];
         let span = self.window.end - self.window.start;
         // The other end has taken care of all depths from here on.
         let limit = span - self.fronts[S::SIDE.opposite()].done;
@@ -102,7 +102,7 @@ impl Fronts {
         let window = self.window.clone();
         for (index, &cursor) in self.scanning.iter().enumerate() {
             if let Some(later) = self.scanning.get(index + AHEAD) {
-                later.prefetch::<S>(edges);
+                later.prefetch::<S>(csr);
             }
             if front.burst::<S>(cursor, view, &window, limit, &mut self.labels) {
                 return Some(true);
@@ -114,7 +114,7 @@ impl Fronts {
         }
         if front.due.is_empty() && front.improved.is_empty() {
             front.move_horizon(limit, span);
-            front.prefetch_due::<S>(edges);
+            front.prefetch_due::<S>(csr);
         }
         None
     }
@@ -133,7 +133,6 @@ impl Front {
         labels: &mut Labels,
     ) -> bool {
         let csr = view.csr[S::SIDE];
-        let span = window.end - window.start;
         cursor.seek::<S>(csr.edges, window);
         let mut left = BURST;
         while let Some(edge) = cursor.peek::<S>(csr.edges) {
@@ -150,15 +149,16 @@ impl Front {
                 self.due.push(cursor.resuming_at(depth));
                 break;
             }
-            cursor.advance::<S>();
+            let place = cursor.advance::<S>();
             left -= 1;
             self.work += 1;
 
+            let Some(edge) = view.rule.arrival(csr, place, window) else { continue };
             let label = labels.entry(edge.node);
-            if span - 1 - depth >= label[S::SIDE.opposite()] {
+            if depth_of(S::SIDE.opposite(), window, edge.rank) >= label[S::SIDE.opposite()] {
                 return true;
             }
-            let ready = depth + view.rule.least_rise();
+            let ready = ready_depth(view.rule, S::SIDE, window, edge.rank);
             if ready < label[S::SIDE] && view.rule.may_pass(edge.node) {
                 prefetch(csr.offsets, edge.node as usize);
                 self.improved.push((edge.node, ready..label[S::SIDE]));
@@ -185,7 +185,7 @@ impl Front {
     }
 
     #[inline(always)]
-    fn prefetch_due<S: FixedSide>(&self, edges: &[HalfEdge]) {
-        self.due.iter().take(AHEAD).for_each(|cursor| cursor.prefetch::<S>(edges));
+    fn prefetch_due<S: FixedSide>(&self, csr: Csr<'_>) {
+        self.due.iter().take(AHEAD).for_each(|cursor| cursor.prefetch::<S>(csr));
     }
 }

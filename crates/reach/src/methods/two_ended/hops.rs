@@ -31,7 +31,15 @@ impl Method<OpenPairs<'_>> for HopSearch {
     const NAME: &'static str = "search by hops";
 
     fn honours(need: Need) -> bool {
-        matches!(need, Need::HopLimit | Need::OwnWindows | Need::Path)
+        matches!(
+            need,
+            Need::HopLimit
+                | Need::OwnWindows
+                | Need::Path
+                | Need::Ends
+                | Need::MinGap
+                | Need::AmountRange
+        )
     }
 
     fn steps(&self, task: &OpenPairs<'_>) -> Option<u64> {

@@ -11,7 +11,7 @@ use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
-use super::labels::{Labels, NEVER, depth_of, ranks_of};
+use super::labels::{Labels, NEVER, depth_of, ranks_of, ready_depth};
 use super::route::{Hop, Route};
 use crate::view::View;
 
@@ -107,8 +107,7 @@ impl Layers {
     /// Runs are not searched yet; a visit is taken to open its share of the edges.
     fn cost(&self, view: &View<'_>, side: Side, limit: u32) -> usize {
         let cost = |visit: &Visit| {
-            2 + visit.degree as usize * self.opened_ranks(side, visit, limit).len()
-                / view.edges.len()
+            2 + visit.degree as usize * self.opened_ranks(side, visit, limit).len() / view.ranks
         };
         self.layer(side).iter().map(cost).sum()
     }
@@ -126,7 +125,7 @@ impl Layers {
             let opened = csr.between(visit.node, self.opened_ranks(side, visit, limit));
             self.work += 1 + opened.len();
             let meets = |&place: &usize| {
-                let edge = csr.arrival(place);
+                let Some(edge) = view.rule.arrival(csr, place, &self.window) else { return false };
                 let depth = depth_of(side.opposite(), &self.window, edge.rank);
                 depth >= self.labels.get(edge.node)[side.opposite()] && depth < span
             };
@@ -146,9 +145,8 @@ impl Layers {
             for nth in 0..opened.len() {
                 let place =
                     if side == Side::Source { opened.start + nth } else { opened.end - 1 - nth };
-                let edge = csr.arrival(place);
-                let ready =
-                    depth_of(side, &self.window, edge.rank).saturating_add(view.rule.least_rise());
+                let Some(edge) = view.rule.arrival(csr, place, &self.window) else { continue };
+                let ready = ready_depth(view.rule, side, &self.window, edge.rank);
                 let label = &mut self.labels.entry(edge.node)[side];
                 if ready < *label && view.rule.may_pass(edge.node) {
                     prefetch(csr.offsets, edge.node as usize);

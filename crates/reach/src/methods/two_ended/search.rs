@@ -64,7 +64,7 @@ impl Method<OpenPairs<'_>> for Search {
     const NAME: &'static str = "search";
 
     fn honours(need: Need) -> bool {
-        matches!(need, Need::OwnWindows)
+        matches!(need, Need::OwnWindows | Need::Ends | Need::MinGap | Need::AmountRange)
     }
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {

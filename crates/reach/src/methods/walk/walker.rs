@@ -6,6 +6,7 @@ use uptrail_compile::{Csr, HalfEdge, NodeId, Rank};
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
+use super::boxes::Boxes;
 use super::marks::{HopMarks, Marks};
 use super::shortcuts::Shortcuts;
 use crate::path::Path;
@@ -29,6 +30,7 @@ impl Walk {
 /// A state that the walk has reached.
 #[derive(Clone, Copy)]
 pub(super) struct State {
+    /// Where the edge has led, and at which rank.
     pub edge: HalfEdge,
     /// Where the CSR has the edge.
     place: u32,
@@ -61,28 +63,34 @@ pub(super) struct Walker<'a> {
     marks: Marks,
     /// In place of `marks`, when walks from several starts add up under a hop limit.
     hop_marks: Option<HopMarks>,
-    /// Where the order alone decides, the state at each node and turn that opens most. It dominates
+    /// Under ratios, what finds the edges for either to take.
+    boxes: Option<Boxes<'a>>,
+    /// Where paths may wait, the state at each node and turn that opens most. It dominates
     /// all others, which saves their searches in the run. Stored so that more is better.
     widest: Vec<[u32; 2]>,
     states: Vec<State>,
+    /// The edges that the last step took, each as its place after those of the turns before.
     taken: Vec<usize>,
+    fitting: Vec<usize>,
 }
 
 impl<'a> Walker<'a> {
     /// A walk in the graph's own orientation, whatever the view's.
     pub fn new(view: &'a View<'a>, walk: &'a Walk) -> Self {
         let side = walk.origins;
+        let csr = view.context.graph.csr(side);
         Self {
             view,
             side,
-            csr: view.context.graph.csr(side),
-
+            csr,
+            boxes: view.rule.has_ratios().then(|| Boxes::new(view.rule, side, csr)),
             shortcuts: &walk.shortcuts,
             marks: Marks::new(2 * view.edges.len()),
             hop_marks: None,
-            widest: vec![[0; 2]; if view.rule.goes_by_order() { view.nodes } else { 0 }],
+            widest: vec![[0; 2]; if view.rule.lets_paths_wait() { view.nodes } else { 0 }],
             states: Vec::new(),
             taken: Vec::new(),
+            fitting: Vec::new(),
         }
     }
 
@@ -95,6 +103,7 @@ impl<'a> Walker<'a> {
     /// skip what an earlier one reached in no more hops.
     pub fn reset(&mut self, several_starts: bool) {
         self.marks.clear();
+        self.boxes.iter_mut().for_each(Boxes::reset);
         self.hop_marks =
             (several_starts && self.view.rule.max_hops() < u32::MAX).then(HopMarks::default);
         for state in self.states.drain(..) {
@@ -117,7 +126,9 @@ impl<'a> Walker<'a> {
         let mut expanded = self.states.len();
         for range in starts.into_iter().take_while(|_| rule.max_hops() > 0) {
             for &turn in rule.first_turns(self.side) {
-                if self.take(range.clone(), turn, NO_PARENT, 1, &mut visit) == Then::Stop {
+                self.taken.clear();
+                self.take(range.clone(), turn, 1);
+                if self.visit_taken(turn, NO_PARENT, window, &mut visit) == Then::Stop {
                     return Ok(());
                 }
             }
@@ -157,7 +168,9 @@ impl<'a> Walker<'a> {
                 }
                 None => rule.successors(csr, edge, turn, window),
             };
-            if self.take(next, rule.next_turn(turn), index as u32, hops, visit) == Then::Stop {
+            let turn = rule.next_turn(turn);
+            self.take_fitting(next, place as usize, turn, hops);
+            if self.visit_taken(turn, index as u32, window, visit) == Then::Stop {
                 return Ok(Then::Stop);
             }
         }
@@ -176,29 +189,48 @@ impl<'a> Walker<'a> {
         }
     }
 
+    /// Takes those edges of `range` whose amounts fit that of the edge at `own`, and no others.
+    #[inline]
+    fn take_fitting(&mut self, range: Range<usize>, own: usize, turn: Turn, hops: u32) {
+        self.taken.clear();
+        let Some(boxes) = &mut self.boxes else { return self.take(range, turn, hops) };
+        let layer = 2 * if self.hop_marks.is_some() { hops } else { 0 } + turn as u32;
+        self.fitting.clear();
+        boxes.find(range, own, layer, &mut self.fitting);
+        for nth in 0..self.fitting.len() {
+            let place = self.fitting[nth];
+            self.take(place..place + 1, turn, hops);
+        }
+    }
+
     /// Takes the edges of `range` that have not been taken with this turn.
     #[inline]
-    fn take(
-        &mut self,
-        range: Range<usize>,
-        turn: Turn,
-        parent: u32,
-        hops: u32,
-        visit: &mut impl FnMut(State) -> Then,
-    ) -> Then {
+    fn take(&mut self, range: Range<usize>, turn: Turn, hops: u32) {
         let base = turn as usize * self.csr.edges.len();
         let range = base + range.start..base + range.end;
-        self.taken.clear();
         match &mut self.hop_marks {
             Some(marks) => marks.take(range, hops, &mut self.taken),
             None => self.marks.take(range, &mut self.taken),
         }
+    }
+
+    /// Makes states of the edges that were just taken.
+    #[inline]
+    fn visit_taken(
+        &mut self,
+        turn: Turn,
+        parent: u32,
+        window: &Range<Rank>,
+        visit: &mut impl FnMut(State) -> Then,
+    ) -> Then {
+        let base = turn as usize * self.csr.edges.len();
         let is_path = self.view.rule.may_stop(self.side, turn);
         for nth in 0..self.taken.len() {
             // Those that open most first, so that they dominate the rest.
             let nth = if turn == Turn::Up { nth } else { self.taken.len() - 1 - nth };
             let place = self.taken[nth] - base;
-            let state = State { edge: self.csr.edges[place], place: place as u32, turn, parent };
+            let Some(edge) = self.view.rule.arrival(self.csr, place, window) else { continue };
+            let state = State { edge, place: place as u32, turn, parent };
             match if is_path { visit(state) } else { Then::Continue } {
                 Then::Stop => return Then::Stop,
                 Then::Continue
