@@ -60,7 +60,7 @@ pub fn edge_count() -> u64 {
 pub fn generate(shape: &str) -> uptrail_io::Result<[Vec<u8>; 2]> {
     let generator = Generator::new(shape.parse()?, None, edge_count(), 1, usize::MAX)?;
     let (mut edges, mut pairs) = (Vec::new(), Vec::new());
-    generator.edges(&mut PackedWriter::npy(&mut edges, shape, edge_count()))?;
+    generator.edges(&[], &mut PackedWriter::npy(&mut edges, shape, edge_count()))?;
     generator.pairs(1_000_000, &mut PackedWriter::npy(&mut pairs, shape, 1_000_000))?;
     Ok([edges, pairs])
 }

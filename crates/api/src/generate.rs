@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use uptrail_compile::generate::Shape;
+use uptrail_compile::generate::{Extra, Shape};
 use uptrail_io::write::PackedWriter;
 use uptrail_io::{Resources, Result};
 
@@ -13,6 +13,7 @@ use crate::table::Table;
 pub struct Generator {
     inner: uptrail_compile::generate::Generator,
     edges: u64,
+    extras: Vec<Extra>,
 }
 
 /// Rows of integers that a [`Generator`] is ready to make.
@@ -40,12 +41,23 @@ impl Generator {
                 resources.memory,
             )?,
             edges,
+            extras: Vec::new(),
         })
     }
 
-    /// `source,target,value`.
+    /// Adds the columns `duration` and `amount` as asked, each log-uniform from 1 to 10⁶. The
+    /// other columns stay the same.
+    pub fn with_extras(self, durations: bool, amounts: bool) -> Self {
+        let extras = [durations.then_some(Extra::Duration), amounts.then_some(Extra::Amount)];
+        Self { extras: extras.into_iter().flatten().collect(), ..self }
+    }
+
+    /// `source,target,value`, and any extras.
     pub fn edges(&self) -> Generated<'_> {
-        Generated { table: Table::new(|sink| self.inner.edges(sink)), rows: self.edges }
+        Generated {
+            table: Table::new(|sink| self.inner.edges(&self.extras, sink)),
+            rows: self.edges,
+        }
     }
 
     /// `source,target`, uniform over the senders and receivers of the edges, which must have been
@@ -66,7 +78,8 @@ impl<'a> Generated<'a> {
         self.table.fill(&mut PackedWriter::npy(out, name, self.rows))
     }
 
-    /// Writes headerless records: `u32,u32,i64` for edges, and `u32,u32` for pairs.
+    /// Writes headerless records: `u32,u32,i64` for edges with an `i64` for each extra,
+    /// and `u32,u32` for pairs.
     pub fn write_records(self, out: impl Write + Send, name: &str) -> Result<()> {
         self.table.fill(&mut PackedWriter::records(out, name))
     }

@@ -15,6 +15,9 @@ const CHUNK: u64 = 1 << 16;
 /// Each node takes time and memory, also one that no edge can touch. This many take seconds.
 const MOST_IDLE_NODES: u64 = 100_000_000;
 
+/// The highest duration or amount.
+const MOST_EXTRA: u32 = 1_000_000;
+
 /// A family of graphs. Values are uniform in 1..=10⁹ unless said.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]
@@ -34,6 +37,36 @@ pub enum Shape {
 }
 
 uptrail_io::parsed_as_word!(Shape, "the shape");
+
+/// A column that edges can have besides their value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extra {
+    /// How long the edge lasts.
+    Duration,
+    /// What it carries.
+    Amount,
+}
+
+impl Extra {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Duration => "duration",
+            Self::Amount => "amount",
+        }
+    }
+}
+
+/// A number from 1 to [`MOST_EXTRA`], with a chance in inverse proportion to it. No logarithm is
+/// taken, since those differ between machines in their last bit.
+fn log_uniform(random: &mut Rng) -> i64 {
+    loop {
+        let octave = 1_u32 << random.u32(..=MOST_EXTRA.ilog2());
+        let number = random.u32(octave..2 * octave);
+        if number <= MOST_EXTRA && random.u32(..number) < octave {
+            return number.into();
+        }
+    }
+}
 
 /// Makes the edges of one graph, and then pairs to ask of it.
 pub struct Generator {
@@ -119,11 +152,17 @@ impl Generator {
         [source, target, random.u32(1..=highest)]
     }
 
-    /// Writes the table `source,target,value`.
-    pub fn edges(&self, sink: &mut dyn TableSink) -> Result<()> {
-        sink.begin(["source", "target", "value"].map(Field::integer).into())?;
-        self.rows(sink, self.edges, 1, &|random| self.edge(random), &|columns| {
-            for (seen, ends) in self.seen.iter().zip(columns) {
+    /// Writes the table `source,target,value`, and then the `extras`. These change no other column.
+    pub fn edges(&self, extras: &[Extra], sink: &mut dyn TableSink) -> Result<()> {
+        let names =
+            ["source", "target", "value"].into_iter().chain(extras.iter().map(|it| it.name()));
+        sink.begin(names.map(Field::integer).collect())?;
+        self.rows(sink, self.edges, 1, &|random| self.edge(random), &|columns, random| {
+            for &extra in extras {
+                let mut random = Rng::with_seed(random.get_seed() ^ (extra as u64 + 1) << 32);
+                columns.push(columns[0].iter().map(|_| log_uniform(&mut random)).collect());
+            }
+            for (seen, ends) in self.seen.iter().zip(&*columns) {
                 let unseen =
                     ends.iter().map(|&end| &seen[end as usize]).filter(|it| !it.load(Relaxed));
                 unseen.for_each(|flag| flag.store(true, Relaxed));
@@ -142,7 +181,7 @@ impl Generator {
         sink.begin(["source", "target"].map(Field::integer).into())?;
         let pair =
             |random: &mut Rng| ends.each_ref().map(|it| it[random.u32(..it.len() as u32) as usize]);
-        self.rows(sink, count, 2, &pair, &|_| {})
+        self.rows(sink, count, 2, &pair, &|_, _| {})
     }
 
     fn rows<const N: usize>(
@@ -151,7 +190,7 @@ impl Generator {
         count: u64,
         stream: u64,
         row: &(impl Fn(&mut Rng) -> [u32; N] + Sync),
-        inspect: &(impl Fn(&[Vec<i64>]) + Sync),
+        finish: &(impl Fn(&mut Vec<Vec<i64>>, &Rng) + Sync),
     ) -> Result<()> {
         let mut seeds = Rng::with_seed(self.seed ^ stream << 56);
         sink.append(&mut (0..count).step_by(CHUNK as usize).map(|first| -> Stretch<'_> {
@@ -164,9 +203,23 @@ impl Generator {
                         .zip(row(&mut random))
                         .for_each(|(it, cell)| it.push(cell.into()));
                 }
-                inspect(&columns);
+                finish(&mut columns, &random);
                 columns.into_iter().map(Column::Integers).collect()
             })
         }))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn extras_are_log_uniform() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut decades = [0; 6];
+        for _ in 0..60_000 {
+            decades[super::log_uniform(&mut random).ilog10() as usize] += 1;
+        }
+        // The sum of 1/n over the first decade is a fifth more than over the others.
+        assert!(decades[1..].iter().all(|count| (9200..10_200).contains(count)), "{decades:?}");
     }
 }

@@ -26,6 +26,12 @@ pub struct Generate {
     /// How many edges; 10M and 1e7 are understood
     #[arg(long, value_name = "M", value_parser = parse_count)]
     edges: u64,
+    /// Add a column duration, log-uniform from 1 to a million
+    #[arg(long)]
+    durations: bool,
+    /// Add a column amount, likewise
+    #[arg(long)]
+    amounts: bool,
     /// The same seed gives the same files
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
@@ -49,7 +55,8 @@ impl Generate {
             return Err(Error::usage("the edges and the pairs need different files"));
         }
         let generator =
-            Generator::new(self.shape, self.nodes, self.edges, self.seed, &common.resources()?)?;
+            Generator::new(self.shape, self.nodes, self.edges, self.seed, &common.resources()?)?
+                .with_extras(self.durations, self.amounts);
         let edges = Output::create(common.output_file(), common, console)?;
         let pairs = self
             .pairs_out

@@ -21,7 +21,8 @@ impl<W: Write + Send> PackedWriter<W> {
         Self { npy_rows: Some(rows), ..Self::records(out, name) }
     }
 
-    /// Writes headerless `u32,u32,i64` records, or `u32,u32` for two columns.
+    /// Writes headerless `u32,u32,i64` records, with an `i64` for each further column; or `u32,u32`
+    /// for two columns.
     pub fn records(out: W, name: &str) -> Self {
         Self { out, name: format!("cannot write {name}"), npy_rows: None }
     }
@@ -48,7 +49,7 @@ impl<W: Write + Send> TableSink for PackedWriter<W> {
             for row in 0..columns.first().map_or(0, Column::len) {
                 for (index, column) in columns.iter().enumerate() {
                     let Column::Integers(cells) = column else { continue };
-                    let size = if wide_values && index == 2 { 8 } else { 4 };
+                    let size = if wide_values && index >= 2 { 8 } else { 4 };
                     bytes.extend_from_slice(&cells[row].to_le_bytes()[..size]);
                 }
             }

@@ -20,6 +20,17 @@ pub enum FieldType {
     ValueList(ValueType),
 }
 
+impl FieldType {
+    /// The type of lists of such cells.
+    pub fn listed(self) -> Self {
+        if let Self::Value(value_type) = self {
+            Self::ValueList(value_type)
+        } else {
+            Self::TextList
+        }
+    }
+}
+
 /// A column's name and type.
 #[derive(Clone, Debug)]
 pub struct Field(pub String, pub FieldType);
