@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::path::Path;
 
 use uptrail_compile::export::{self, ExportOptions};
-use uptrail_compile::{Checks, LeveledGraph};
-use uptrail_io::{Cells, Input, Progress, ReadOptions, Resources, Result, Silent, edges};
+use uptrail_compile::{Checks, LeveledGraph, Rank};
+use uptrail_io::{Cells, Input, Progress, ReadOptions, Resources, Result, Side, Silent, edges};
 
 /// A compiled graph. Node ids are text.
 pub struct Graph {
@@ -25,7 +25,7 @@ pub struct Info {
     /// Edges of the leveled graph, by the paper's Definition 1.
     pub leveled_edges: u64,
     /// `integer`, `decimal`, `float`, `date`, `timestamp`, `timestamp with zone`, `time of day`
-    /// or `duration`.
+    /// or `duration`. The types of several parts are joined by colons.
     pub value_type: String,
     /// The lowest and highest value, if there are edges.
     pub value_range: Option<[String; 2]>,
@@ -35,6 +35,12 @@ pub struct Info {
     pub ignore_case: bool,
     /// The size of the index.
     pub bytes: u64,
+    /// How many columns a value is made of.
+    pub value_parts: usize,
+    /// Whether edges last until an end.
+    pub ends: bool,
+    /// The type of the amounts, if edges have any.
+    pub amount_type: Option<String>,
 }
 
 impl Graph {
@@ -81,17 +87,28 @@ impl Graph {
     /// The graph in figures.
     pub fn info(&self) -> Info {
         let (graph, values) = (&self.leveled, self.leveled.values());
+        let types: Vec<_> = values.parts().map(|part| part.domain.value_type.to_string()).collect();
         Info {
             nodes: graph.nodes() as u64,
             edges: graph.edges().len() as u64,
             leveled_nodes: graph.leveled_nodes(),
             leveled_edges: graph.leveled_edges(),
-            value_type: values.value_type.to_string(),
-            value_range: values.extremes().map(|keys| keys.map(|key| values.domain().show(key))),
+            value_type: types.join(":"),
+            value_range: self.extreme_ranks().map(|ranks| ranks.map(|rank| values.show(rank))),
             undirected: graph.is_undirected(),
             ignore_case: graph.names().are_folded(),
             bytes: graph.bytes(),
+            value_parts: types.len(),
+            ends: graph.has_ends(),
+            amount_type: graph.amounts().map(|amounts| amounts.domain.value_type.to_string()),
         }
+    }
+
+    /// The ranks of the lowest and the highest value that an edge starts with.
+    pub(crate) fn extreme_ranks(&self) -> Option<[Rank; 2]> {
+        let last = self.leveled.edges().len().checked_sub(1)?;
+        let last = self.leveled.edges_at(last..last + 1).next()?;
+        Some([0, last.ranks[Side::Source]])
     }
 
     /// Writes the leveled graph to the folder `dir`, which appears only once it is whole.

@@ -5,7 +5,7 @@
 
 use clap::Args;
 use uptrail_compile::{LeveledGraph, Order};
-use uptrail_io::value::{Bound, Hints};
+use uptrail_io::value::Hints;
 use uptrail_io::{Error, Progress, ReadOptions, Result};
 use uptrail_reach::Question;
 
@@ -29,9 +29,24 @@ pub struct Options {
     /// At most this many edges.
     #[arg(long, value_name = "K")]
     pub max_hops: Option<u32>,
+    /// Neighbouring values differ by at least this: a layover, a latent period.
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    pub min_gap: Option<String>,
     /// Neighbouring values differ by at most this: 500, or 36h between times.
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     pub max_gap: Option<String>,
+    /// Use only edges with this amount or more.
+    #[arg(long, value_name = "A", allow_negative_numbers = true)]
+    pub min_amount: Option<String>,
+    /// Use only edges with this amount or less.
+    #[arg(long, value_name = "A", allow_negative_numbers = true)]
+    pub max_amount: Option<String>,
+    /// Each amount is at least this many times the one before: 0.8, or 80%.
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    pub min_ratio: Option<String>,
+    /// Each amount is at most this many times the one before.
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    pub max_ratio: Option<String>,
     /// Nodes at which a path may start or end, but through which it may not pass.
     #[arg(skip)]
     pub avoid: Vec<String>,
@@ -77,6 +92,7 @@ impl Options {
         progress: &dyn Progress,
     ) -> Result<Question> {
         self.check()?;
+        self.order.check(graph)?;
         let spelled =
             Spelled { graph, hints: Hints::new(read.date_format.as_deref(), read.decimal_comma)? };
         // No `..` here, so that a new option has to be given its place.
@@ -85,21 +101,30 @@ impl Options {
             min_value,
             max_value,
             max_hops,
+            min_gap,
             max_gap,
+            min_amount,
+            max_amount,
+            min_ratio,
+            max_ratio,
             avoid,
             path: _,
             unknown: _,
             method: _,
         } = self;
-        let min = spelled.bound("--min-value", min_value, Bound::Min)?;
-        let max = spelled.bound("--max-value", max_value, Bound::Max)?;
+        let bounds = spelled.values([min_value, max_value])?;
+        let [min_gap, max_gap] = spelled.gaps([min_gap, max_gap])?;
+        let [min_ratio, max_ratio] = spelled.ratios([min_ratio, max_ratio])?;
         Ok(Question {
             order: *order,
-            window: window(graph, [min, max], progress),
+            window: window(graph, bounds, progress),
             max_hops: *max_hops,
-            max_gap: spelled.gap("--max-gap", max_gap)?,
+            min_gap,
+            max_gap,
+            amounts: spelled.amounts([min_amount, max_amount])?,
+            min_ratio,
+            max_ratio,
             avoid: avoided(avoid, graph, progress),
-            ..Question::default()
         })
     }
 

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
 use uptrail_compile::LeveledGraph;
+use uptrail_io::Side;
 use uptrail_io::write::dot_string;
 
 use crate::value::Value;
@@ -18,20 +19,31 @@ pub struct Path<V = String> {
     pub values: Vec<V>,
     /// The data row of each edge in the input, from 1.
     pub rows: Vec<u32>,
+    /// The end of each edge. Empty unless the graph has ends.
+    pub ends: Vec<V>,
+    /// The amount of each edge. Empty unless the graph has amounts.
+    pub amounts: Vec<V>,
 }
 
 impl Path<Value> {
     pub(crate) fn new(graph: &LeveledGraph, path: &uptrail_reach::Path) -> Self {
+        let values_at =
+            |side: Side| path.edges.iter().map(move |edge| Value::of_rank(graph, edge.ranks[side]));
+        let amounts =
+            |column| path.edges.iter().map(|edge| Value::of_cell(column, edge.position)).collect();
         Self {
             nodes: path.nodes().map(|node| graph.names().get(node).to_string()).collect(),
-            values: path.edges.iter().map(|edge| Value::of_rank(graph, edge.ranks[0])).collect(),
+            values: values_at(Side::Source).collect(),
             rows: path.rows(graph).collect(),
+            ends: if graph.has_ends() { values_at(Side::Target).collect() } else { Vec::new() },
+            amounts: graph.amounts().map_or_else(Vec::new, amounts),
         }
     }
 
     pub(crate) fn printed(self) -> Path {
-        let values = self.values.iter().map(Value::to_string).collect();
-        Path { nodes: self.nodes, values, rows: self.rows }
+        let [values, ends, amounts] = [self.values, self.ends, self.amounts]
+            .map(|list| list.iter().map(Value::to_string).collect());
+        Path { nodes: self.nodes, values, rows: self.rows, ends, amounts }
     }
 }
 
@@ -45,13 +57,14 @@ pub fn draw_dot<V: Display>(paths: &[Path<V>]) -> String {
                 text += &format!("  {id} [label={}];\n", dot_string(name));
             }
         }
-        for ((ends, value), row) in path.nodes.windows(2).zip(&path.values).zip(&path.rows) {
-            let (from, to) = (ids[&ends[0]], ids[&ends[1]]);
+        for (hop, row) in path.rows.iter().enumerate() {
+            let (from, to) = (ids[&path.nodes[hop]], ids[&path.nodes[hop + 1]]);
             if drawn.insert((from, row)) {
-                text += &format!(
-                    "  {from} -> {to} [label={}];\n",
-                    dot_string(&format!("{value}\nrow {row}"))
-                );
+                let end = path.ends.get(hop).map(|end| format!(" to {end}")).unwrap_or_default();
+                let amount =
+                    path.amounts.get(hop).map(|it| format!("\namount {it}")).unwrap_or_default();
+                let label = dot_string(&format!("{}{end}{amount}\nrow {row}", path.values[hop]));
+                text += &format!("  {from} -> {to} [label={label}];\n");
             }
         }
     }

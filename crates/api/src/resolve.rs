@@ -4,40 +4,112 @@ use std::ops::Range;
 
 use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, Rank};
-use uptrail_io::value::{Bound, Domain, Gap, Hints, Key};
+use uptrail_io::value::{Bound, Domain, Gap, Hints, Key, Ratio, is_above};
 use uptrail_io::{Error, Progress, Result, counted, quoted};
 
 use crate::suggest::did_you_mean;
 
-/// Reads options that are written as the graph's values are.
+/// What was typed for the flags `--min-x` and `--max-x`.
+type Typed<'a> = [&'a Option<String>; 2];
+
+/// Reads both flags about `what`, such as `gap`.
+pub(crate) fn read_limits<T>(
+    what: &str,
+    [min, max]: Typed<'_>,
+    parse: impl Fn(&str, Bound) -> Result<T, &'static str>,
+) -> Result<[Option<T>; 2]> {
+    let read = |text: &Option<String>, end, prefix: &str| {
+        let Some(text) = text else { return Ok(None) };
+        let refuse = |why| Error::usage(format!("--{prefix}-{what} {} {why}", quoted(text)));
+        parse(text.trim(), end).map(Some).map_err(refuse)
+    };
+    Ok([read(min, Bound::Min, "min")?, read(max, Bound::Max, "max")?])
+}
+
+/// The outermost keys of `domain` that both flags about `what` allow.
+pub(crate) fn read_bounds(
+    what: &str,
+    typed: Typed<'_>,
+    domain: Domain<'_>,
+    hints: &Hints,
+) -> Result<[Key; 2]> {
+    let [min, max] =
+        read_limits(what, typed, |text, end| domain.bound(text.as_bytes(), end, hints))?;
+    Ok([min.unwrap_or(Bound::Min.open()), max.unwrap_or(Bound::Max.open())])
+}
+
+/// The error for a minimum above its maximum.
+pub(crate) fn crossed(what: &str, typed: Typed<'_>) -> Error {
+    let [min, max] = typed.map(|text| quoted(text.as_deref().unwrap_or_default()));
+    Error::usage(format!("--min-{what} {min} is above --max-{what} {max}; swap them"))
+}
+
+/// Reads options that are written as the graph's values and amounts are.
 pub(crate) struct Spelled<'a> {
     pub graph: &'a LeveledGraph,
     pub hints: Hints,
 }
 
 impl Spelled<'_> {
-    pub fn bound(&self, flag: &str, text: &Option<String>, end: Bound) -> Result<Key> {
-        let bound =
-            self.read(flag, text, |it, text| it.bound(text.trim().as_bytes(), end, &self.hints))?;
-        Ok(bound.unwrap_or(end.open()))
+    pub fn values(&self, typed: Typed<'_>) -> Result<[Key; 2]> {
+        read_bounds("value", self.if_any_edges(typed), self.graph.values().domain(), &self.hints)
     }
 
-    pub fn gap(&self, flag: &str, text: &Option<String>) -> Result<Option<Gap>> {
-        self.read(flag, text, |domain, text| domain.gap(text, Bound::Max, &self.hints))
+    pub fn gaps(&self, typed: Typed<'_>) -> Result<[Option<Gap>; 2]> {
+        let domain = self.graph.values().domain();
+        let gaps = read_limits("gap", self.if_any_edges(typed), |text, end| {
+            domain.gap(text, end, &self.hints)
+        })?;
+        self.require_in_order("gap", typed).map(|()| gaps)
     }
 
-    fn read<T>(
-        &self,
-        flag: &str,
-        text: &Option<String>,
-        parse: impl Fn(Domain<'_>, &str) -> Result<T, &'static str>,
-    ) -> Result<Option<T>> {
-        // A graph with no edges has no type for an option to be wrong in.
-        let Some(text) = text.as_deref().filter(|_| self.graph.nodes() > 0) else {
+    pub fn amounts(&self, typed: Typed<'_>) -> Result<Option<[Key; 2]>> {
+        let Some(domain) = self.amount_domain("amount", typed)? else { return Ok(None) };
+        let parse = |text: &str, end| {
+            let bound = domain.bound(text.as_bytes(), end, &self.hints);
+            // The advice on values that may be times does not hold for amounts.
+            bound.map_err(
+                |why| if why.starts_with("is not a number") { "is not a number" } else { why },
+            )
+        };
+        let [min, max] = read_limits("amount", typed, parse)?;
+        self.require_in_order("amount", typed)?;
+        Ok(Some([min.unwrap_or(Bound::Min.open()), max.unwrap_or(Bound::Max.open())]))
+    }
+
+    pub fn ratios(&self, typed: Typed<'_>) -> Result<[Option<Ratio>; 2]> {
+        self.amount_domain("ratio", typed)?;
+        match read_limits("ratio", typed, |text, _| Ratio::parse(text, &self.hints))? {
+            [Some(min), Some(max)] if min.exceeds(max) => Err(crossed("ratio", typed)),
+            ratios => Ok(ratios),
+        }
+    }
+
+    /// A graph with no edges has no type for an option to be wrong in.
+    fn if_any_edges<'t>(&self, typed: Typed<'t>) -> Typed<'t> {
+        if self.graph.nodes() > 0 { typed } else { [&None; 2] }
+    }
+
+    /// What the amounts are, if either flag about `what` was given.
+    fn amount_domain(&self, what: &str, [min, max]: Typed<'_>) -> Result<Option<Domain<'_>>> {
+        let Some(prefix) = min.as_ref().map(|_| "min").or(max.as_ref().map(|_| "max")) else {
             return Ok(None);
         };
-        let refuse = |why| Error::usage(format!("{flag} {} {why}", quoted(text)));
-        parse(self.graph.values().domain(), text).map(Some).map_err(refuse)
+        let amounts = self.graph.amounts().ok_or_else(|| {
+            Error::usage(format!(
+                "--{prefix}-{what} needs amounts, and the graph has none; name their column with \
+                 --amount where the edges are compiled"
+            ))
+        })?;
+        Ok(Some(amounts.domain))
+    }
+
+    /// As typed, since two limits that lie between the same keys are rounded past each other.
+    fn require_in_order(&self, what: &str, typed: Typed<'_>) -> Result<()> {
+        match typed {
+            [Some(min), Some(max)] if is_above(min, max, &self.hints) => Err(crossed(what, typed)),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -1,8 +1,8 @@
-//! An edge's value, with its type.
+//! An edge's value, end or amount, with its type.
 
 use std::fmt;
 
-use uptrail_compile::{LeveledGraph, Rank};
+use uptrail_compile::{KeyColumn, LeveledGraph, Rank};
 use uptrail_io::value::{DAY, Key, ValueType, float_key, key_float};
 
 /// A value as the graph holds it. It prints as the command prints it.
@@ -46,16 +46,24 @@ pub enum Value {
         /// The length in nanoseconds.
         nanos: i128,
     },
+    /// A value of several columns, the most significant first. It prints with colons between them.
+    Parts(Vec<Value>),
 }
 
 impl Value {
     pub(crate) fn of_rank(graph: &LeveledGraph, rank: Rank) -> Self {
         let values = graph.values();
-        let key = values.key(rank);
-        match values.value_type {
+        let mut parts = values.parts().map(|part| Self::of_cell(part, rank));
+        let only = if values.have_parts() { None } else { parts.next() };
+        only.unwrap_or_else(|| Self::Parts(parts.collect()))
+    }
+
+    pub(crate) fn of_cell(column: KeyColumn<'_>, cell: u32) -> Self {
+        let key = column.key(cell);
+        match column.domain.value_type {
             ValueType::Integer => Self::Integer(key as i64),
             ValueType::Decimal { scale } => Self::Decimal { digits: key, scale },
-            ValueType::BigInteger => Self::BigInteger(values.domain().show(key)),
+            ValueType::BigInteger => Self::BigInteger(column.domain.show(key)),
             ValueType::TimeOfDay => Self::TimeOfDay { nanos: key },
             ValueType::Duration => Self::Duration { nanos: key },
             ValueType::Float32 => Self::Float32(key_float(key) as f32),
@@ -72,6 +80,9 @@ impl fmt::Display for Value {
             Self::Integer(number) => ValueType::Integer.show(number.into()),
             Self::Decimal { digits, scale } => ValueType::Decimal { scale }.show(digits),
             Self::BigInteger(ref digits) => digits.clone(),
+            Self::Parts(ref parts) => {
+                parts.iter().map(Self::to_string).collect::<Vec<_>>().join(":")
+            }
             Self::TimeOfDay { nanos } | Self::Duration { nanos } => ValueType::Duration.show(nanos),
             Self::Float32(number) => ValueType::Float32.show(float_key(number.into())),
             Self::Float64(number) => ValueType::Float64.show(float_key(number)),

@@ -19,20 +19,20 @@ pub struct ReadOptions {
     /// The target's column, likewise.
     #[arg(long, value_name = "COL")]
     pub target: Vec<String>,
-    /// The value's column.
-    #[arg(long, value_name = "COL")]
-    pub value: Option<String>,
-    /// The value's columns, after `value` if that is set. Each orders the ties of those before it.
+    /// The value's column, which comes before any in `values`.
     #[arg(skip)]
+    pub value: Option<String>,
+    /// The value's column. Repeat it to order ties by another, or for a date and a time of day.
+    #[arg(long = "value", value_name = "COL")]
     pub values: Vec<String>,
     /// The edge lasts until the value in this column. It may be repeated as --value is.
-    #[arg(skip)]
+    #[arg(long, value_name = "COL")]
     pub end_value: Vec<String>,
     /// The edge lasts as long as this column says: a number, or between times seconds or 1h30m.
-    #[arg(skip)]
+    #[arg(long, value_name = "COL")]
     pub duration: Option<String>,
     /// A second number on each edge, which has no part in the order.
-    #[arg(skip)]
+    #[arg(long, value_name = "COL")]
     pub amount: Option<String>,
     /// The file is packed little-endian records of source, target and value, as in u32,u32,i64.
     /// Further fields are named by position.

@@ -3,6 +3,7 @@
 mod batches;
 mod nodes;
 mod pairs;
+mod path_columns;
 mod state;
 mod tables;
 

@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 use uptrail_compile::LeveledGraph;
-use uptrail_io::value::{Key, MISSING, ValueType};
 use uptrail_io::write::{Field, FieldType, Stretch};
-use uptrail_io::{Column, Lists, Result, Texts};
+use uptrail_io::{Column, Result};
 
 use super::batches::{Answered, Pairs};
+use super::path_columns::{path_columns, path_fields};
 use super::state::Session;
 use crate::path::Path;
 use crate::table::Table;
@@ -39,7 +39,8 @@ impl Session<'_> {
         Ok(paths)
     }
 
-    /// `source,target,reachable`; then `hops,nodes,values,rows` if the options ask for a path;
+    /// `source,target,reachable`; then `hops,nodes,values,rows` if the options ask for a path,
+    /// with `ends` and `amounts` if the graph has them;
     /// then any further columns of the pairs, as text.
     pub fn pairs_table(&self, pairs: impl Into<Pairs>) -> Table<'_> {
         let (pairs, best, graph) = (pairs.into(), self.options.path, self.graph);
@@ -63,12 +64,7 @@ impl Session<'_> {
             Field::new("reachable", FieldType::Flag),
         ];
         if self.options.path.is_some() {
-            fields.extend([
-                Field::integer("hops"),
-                Field::new("nodes", FieldType::TextList),
-                Field::new("values", FieldType::ValueList(self.graph.values().value_type)),
-                Field::new("rows", FieldType::ValueList(ValueType::Integer)),
-            ]);
+            fields.extend(path_fields(self.graph));
         }
         // A name that is taken gets `_input`; after several, a number instead.
         let mut taken: HashSet<String> = fields.iter().map(|field| field.0.clone()).collect();
@@ -91,29 +87,4 @@ fn answer_columns(graph: &LeveledGraph, chunk: Answered, with_paths: bool) -> Ve
     }
     columns.extend(chunk.pairs.carried);
     columns
-}
-
-/// The columns `hops`, `nodes`, `values` and `rows`.
-fn path_columns(graph: &LeveledGraph, paths: &[Option<uptrail_reach::Path>]) -> [Column; 4] {
-    let (names, values) = (graph.names(), graph.values());
-    let found = || paths.iter().flatten();
-    let lists = |items: Column, quoted: bool, len_of: fn(&uptrail_reach::Path) -> usize| {
-        let lens = paths.iter().map(|path| path.as_ref().map_or(0, len_of));
-        let mut offsets = vec![0];
-        lens.for_each(|len| offsets.push(offsets[offsets.len() - 1] + len));
-        Column::Lists(Box::new(Lists { items, quoted, offsets }))
-    };
-    let hops = paths.iter().map(|path| path.as_ref().map_or(MISSING, |it| it.edges.len() as Key));
-    let mut nodes = Texts::default();
-    for node in found().flat_map(|path| path.nodes()) {
-        nodes.push_with(|out| names.get(node).write(out));
-    }
-    let keys = found().flat_map(|path| &path.edges).map(|edge| values.key(edge.ranks[0]));
-    let rows = found().flat_map(|path| path.rows(graph)).map(i64::from);
-    [
-        Column::Values(ValueType::Integer, hops.collect()),
-        lists(Column::Texts(nodes), true, |path| path.edges.len() + 1),
-        lists(values.domain().column(keys), false, |path| path.edges.len()),
-        lists(Column::Integers(rows.collect()), false, |path| path.edges.len()),
-    ]
 }

@@ -1,7 +1,6 @@
 //! Figures, and answers about all nodes, as tables.
 
-use uptrail_compile::NodeId;
-use uptrail_io::value::{Domain, Key, MISSING, ValueType};
+use uptrail_compile::{NodeId, Rank};
 use uptrail_io::write::{Field, FieldType, Stretch, TableSink};
 use uptrail_io::{Column, Result};
 use uptrail_reach::PathCount;
@@ -36,23 +35,33 @@ impl Graph {
     /// Its figures as a table of one row.
     pub fn info_table(&self) -> Table<'static> {
         let (info, values) = (self.info(), self.leveled.values());
-        let value = |name: &str, end: usize| {
-            let key = values.extremes().map_or(MISSING, |keys| keys[end]);
-            (Field::new(name, FieldType::Value(values.value_type)), values.domain().column([key]))
+        let value = |name: &str, rank| {
+            (Field::new(name, values.field_type()), values.column(std::iter::once(rank)))
         };
+        let extremes = self.extreme_ranks();
         let mut cells = vec![
             count("nodes", info.nodes),
             count("edges", info.edges),
             count("leveled_nodes", info.leveled_nodes),
             count("leveled_edges", info.leveled_edges),
             text("value_type", &info.value_type),
-            value("min_value", 0),
-            value("max_value", 1),
+            value("min_value", extremes.map(|[lowest, _]| lowest)),
+            value("max_value", extremes.map(|[_, highest]| highest)),
             flag("undirected", info.undirected),
             count("bytes", info.bytes),
             count("format_version", self.leveled.format_version().into()),
         ];
         cells.extend(info.ignore_case.then(|| flag("ignore_case", true)));
+        // A graph with one value to an edge has the columns that it always had, and no more.
+        if info.value_parts > 1 || info.ends || info.amount_type.is_some() {
+            cells.extend([
+                count("value_parts", info.value_parts as u64),
+                flag("ends", info.ends),
+                flag("amounts", info.amount_type.is_some()),
+            ]);
+        }
+        cells.extend(info.ends.then(|| value("max_end", values.count().checked_sub(1))));
+        cells.extend(info.amount_type.map(|amounts| text("amount_type", &amounts)));
         Table::new(|sink| one_row(cells, sink))
     }
 }
@@ -67,7 +76,9 @@ impl Session<'_> {
         Table::new(move |sink| {
             let values = self.graph.values();
             let rows = self.reached_nodes(seeds, direction)?;
-            self.write_nodes(&rows, "value", values.domain(), |rank| values.key(rank), sink)
+            let column =
+                |rows: &[(NodeId, Rank)]| values.column(rows.iter().map(|row| Some(row.1)));
+            self.write_nodes(&rows, Field::new("value", values.field_type()), column, sink)
         })
     }
 
@@ -76,9 +87,8 @@ impl Session<'_> {
         Table::new(move |sink| match by {
             Some(by) => self.write_nodes(
                 &self.counts_of_nodes(by)?,
-                "pairs",
-                Domain { value_type: ValueType::Integer, big_values: &[] },
-                Key::from,
+                Field::integer("pairs"),
+                |rows| Column::Integers(rows.iter().map(|row| row.1.into()).collect()),
                 sink,
             ),
             None => one_row(vec![count("pairs", self.count_pairs()?)], sink),
@@ -100,26 +110,19 @@ impl Session<'_> {
         })
     }
 
-    /// Writes `node`, and a column called `name` with the `key` of each node's number.
+    /// Writes `node`, and a `field` whose `column` is made of each node's number.
     fn write_nodes(
         &self,
         rows: &[(NodeId, u32)],
-        name: &str,
-        domain: Domain<'_>,
-        key: impl Fn(u32) -> Key + Copy + Send + Sync,
+        field: Field,
+        column: impl Fn(&[(NodeId, u32)]) -> Column + Copy + Send + Sync,
         sink: &mut dyn TableSink,
     ) -> Result<()> {
         self.setup.progress.phase("write", Some(rows.len() as u64));
-        sink.begin(vec![
-            Field::text("node"),
-            Field::new(name, FieldType::Value(domain.value_type)),
-        ])?;
+        sink.begin(vec![Field::text("node"), field])?;
         let names = self.graph.names();
         sink.append(&mut rows.chunks(STRETCH_ROWS).map(|rows| -> Stretch<'_> {
-            Box::new(move || {
-                let keys = rows.iter().map(|row| key(row.1));
-                vec![names.column(rows.iter().map(|row| row.0)), domain.column(keys)]
-            })
+            Box::new(move || vec![names.column(rows.iter().map(|row| row.0)), column(rows)])
         }))
     }
 }

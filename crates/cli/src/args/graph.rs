@@ -56,7 +56,10 @@ impl GraphArgs {
     fn refuse_edge_flags(&self, index: &Graph, has_pairs: bool) -> Result<()> {
         let input = &self.input;
         let misplaced = [
-            ("--value", input.value.is_some()),
+            ("--value", !input.values.is_empty()),
+            ("--end-value", !input.end_value.is_empty()),
+            ("--duration", input.duration.is_some()),
+            ("--amount", input.amount.is_some()),
             ("--binary", input.binary.is_some()),
             ("--where", !input.filters.is_empty()),
             ("--undirected", input.undirected && !index.info().undirected),

@@ -1,5 +1,6 @@
 //! The `uptrail` command, run as a user runs it.
 
+mod carried;
 mod commands;
 mod containers;
 mod docs;

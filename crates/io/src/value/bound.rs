@@ -1,5 +1,8 @@
 //! The ends of windows and the sizes of gaps, typed as the value column is.
 
+use num_bigint::BigInt;
+
+use super::big::Big;
 use super::date::Moment;
 use super::hints::{Hints, numbers};
 use super::key::{DAY, Gap, Key, ValueType, float_key};
@@ -83,6 +86,25 @@ impl ValueType {
         };
         floor + Key::from(end == Bound::Min && !exact)
     }
+}
+
+/// Whether `a` is more than `b`, if both are numbers or both are lengths of time.
+pub fn is_above(a: &str, b: &str, hints: &Hints) -> bool {
+    let [a, b] = [a, b].map(|text| text.trim().as_bytes());
+    if let Some((a, b)) = Span::parse(a).zip(Span::parse(b)) {
+        return a.nanos > b.nanos;
+    }
+    let exact = |text: &[u8]| match (Big::parse_long(text), infinity(text)) {
+        (Some(long), _) => Some((long.number(), 0)),
+        (_, Some(infinite)) => {
+            Some((BigInt::from(infinite.signum() as i8), 2 * i32::from(i16::MIN)))
+        }
+        _ => number(text, hints).ok().map(|number| (number.digits.into(), number.scale)),
+    };
+    exact(a).zip(exact(b)).is_some_and(|((a, a_scale), (b, b_scale))| {
+        let shifted = |digits: BigInt, by: i32| digits * BigInt::from(10).pow(by.max(0) as u32);
+        shifted(a, b_scale - a_scale) > shifted(b, a_scale - b_scale)
+    })
 }
 
 pub(super) fn number(text: &[u8], hints: &Hints) -> Result<Decimal, &'static str> {

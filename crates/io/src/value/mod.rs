@@ -22,7 +22,7 @@ mod texts;
 
 pub(crate) use arrow::{from_arrow, is_text, push_hex, push_uuid, spell_bytes};
 pub use big::Big;
-pub use bound::Bound;
+pub use bound::{Bound, is_above};
 pub(crate) use column::retain;
 pub use column::{Column, Lists};
 pub use domain::{Domain, Scale};

@@ -8,12 +8,19 @@ pub fn chain(ends: [&str; 2], path: Option<&Path<Value>>) -> String {
     let [source, target] = ends.map(escape_for_terminal);
     let Some(path) = path else { return format!("{source} does not reach {target}\n") };
     let names: Vec<String> = path.nodes.iter().map(|name| escape_for_terminal(name)).collect();
-    let values: Vec<String> = path.values.iter().map(Value::to_string).collect();
+    let lasting = |(hop, value): (usize, &Value)| match path.ends.get(hop) {
+        Some(end) => format!("{value} to {end}"),
+        None => value.to_string(),
+    };
+    let values: Vec<String> = path.values.iter().enumerate().map(lasting).collect();
+    let amounts: Vec<String> = path.amounts.iter().map(Value::to_string).collect();
     let width = |texts: &[String]| texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
-    let (from, to, value) = (width(&names[..path.rows.len()]), width(&names[1..]), width(&values));
+    let (from, to) = (width(&names[..path.rows.len()]), width(&names[1..]));
+    let (value, amount) = (width(&values), width(&amounts));
     let hop = |at: usize| {
-        let (row, amount) = (path.rows[at], &values[at]);
-        format!("  {:from$} → {:to$}  {amount:>value$}  row {row}\n", names[at], names[at + 1])
+        let ends = format!("{:from$} → {:to$}", names[at], names[at + 1]);
+        let amount = amounts.get(at).map(|it| format!("  {it:>amount$}")).unwrap_or_default();
+        format!("  {ends}  {:>value$}{amount}  row {}\n", values[at], path.rows[at])
     };
     let hops: String = (0..path.rows.len()).map(hop).collect();
     let count = path.rows.len();
