@@ -2,7 +2,7 @@
 
 mod exercise;
 
-use uptrail_api::{Checks, Graph};
+use uptrail_api::{Checks, Graph, Input, ReadOptions, Silent};
 
 fn index(names: [&str; 4]) -> Vec<u8> {
     let rows =
@@ -15,20 +15,45 @@ fn index(names: [&str; 4]) -> Vec<u8> {
     std::fs::read(&file).unwrap()
 }
 
-#[test]
-fn every_changed_byte_is_caught_and_none_causes_a_panic() {
-    rayon::scope(|_| {
-        for whole in [index(["0", "1", "2", "3"]), index(["a", "b", "c", "d"])] {
-            assert_eq!(exercise::everything(&whole), Some(true));
-            for (at, change) in
-                (0..whole.len()).flat_map(|at| [1, 6, 0xff].map(|change| (at, change)))
-            {
-                let mut bytes = whole.clone();
+/// With values of two parts, ends and amounts.
+fn laden_index() -> Vec<u8> {
+    let text = "0,1,1,0,2,5\n1,2,3,0,3,4\n2,0,3,0,3,4\n1,3,3,1,9,8\n3,3,4,0,4,2\n3,0,5,0,6,2\n";
+    let mut options = ReadOptions::default();
+    options.values = vec!["3".into(), "4".into()];
+    options.end_value = vec!["5".into()];
+    options.amount = Some("6".into());
+    let (file, input) =
+        (tempfile::NamedTempFile::new().unwrap(), Input::bytes("edges", text.into()));
+    Graph::compile(vec![input], &options, Some(file.path()), &Default::default(), &Silent).unwrap();
+    std::fs::read(&file).unwrap()
+}
+
+/// Makes each of the `changes` that are given for a byte, one at a time.
+fn damage(whole: &[u8], changes: impl Fn(usize) -> Vec<u8> + Send) {
+    rayon::scope(move |_| {
+        assert_eq!(exercise::everything(whole), Some(true));
+        for at in 0..whole.len() {
+            for change in changes(at) {
+                let mut bytes = whole.to_vec();
                 bytes[at] ^= change;
                 assert_ne!(exercise::everything(&bytes), Some(true), "byte {at}");
             }
         }
     });
+}
+
+const CHANGES: [u8; 3] = [1, 6, 0xff];
+
+#[test]
+fn every_changed_byte_is_caught_and_none_causes_a_panic() {
+    for names in [["0", "1", "2", "3"], ["a", "b", "c", "d"]] {
+        damage(&index(names), |_| CHANGES.into());
+    }
+}
+
+#[test]
+fn so_it_is_with_further_values_ends_and_amounts() {
+    damage(&laden_index(), |at| vec![CHANGES[at % 3]]);
 }
 
 #[test]

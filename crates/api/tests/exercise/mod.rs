@@ -23,7 +23,7 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
         leveled.successors(node % 4, Some(edge.rank));
     }
     let graph = Graph::open(&file, Checks::Header).unwrap();
-    let range = graph.info().value_range;
+    let info = graph.info();
     let pairs = names.iter().flat_map(|a| names.iter().map(move |b| format!("\"{a}\",\"{b}\"\n")));
     let pairs = format!("source,target\n{}", pairs.collect::<String>());
 
@@ -42,10 +42,18 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
         Order::Decreasing,
         Order::NonIncreasing,
         Order::Alternating,
-    ][choose(5)];
+    ][choose(if info.ends { 2 } else { 5 })];
+    options.min_gap = (choose(4) == 0).then(|| "1".into());
+    if info.amount_type.is_some() {
+        options.max_ratio = (choose(2) == 0).then(|| "1".into());
+        options.min_amount = (choose(3) == 0).then(|| "3".into());
+    }
     options.max_hops = (choose(3) == 0).then_some(3);
     options.max_gap = (choose(3) == 0).then(|| ["2", "2d"][choose(2)].into());
-    options.max_value = range.filter(|_| choose(3) == 0).map(|[_, highest]| highest);
+    options.max_value = match info.value_range.filter(|_| choose(3) == 0) {
+        Some(_) if info.value_parts > 1 => Some("5".into()),
+        range => range.map(|[_, highest]| highest),
+    };
     options.avoid = names.iter().filter(|_| choose(6) == 0).cloned().collect();
     let best = [Best::FewestHops, Best::Earliest, Best::LatestStart, Best::ShortestSpan][choose(4)];
     options.path = best.check(options.order).is_ok().then_some(best);
@@ -54,6 +62,7 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
         let Ok(session) = Session::new(&graph, &options, &SETUP) else { break };
         let paths = session.paths(Input::bytes("pairs", pairs.clone().into()));
         uptrail_api::draw_dot(&paths.into_iter().flatten().flatten().collect::<Vec<_>>());
+        let _ = session.reachable(Input::bytes("pairs", pairs.clone().into()));
         if method == Method::Auto {
             let _ = (session.count_pairs(), session.count_paths());
         }
