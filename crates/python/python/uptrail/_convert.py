@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 Flags = list[tuple[str, str]]
 
+_REPEATABLE = {"avoid", "source", "target", "value", "end_value", "where", "missing"}
+
 
 def report(is_warning: bool, message: str) -> None:
     """Passes on a message of the engine."""
@@ -61,7 +63,7 @@ def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
             value = [f"{column}={text}" for column, kept in value.items() for text in texts(kept)]
         elif name == "avoid" and isinstance(value, PathLike):
             value = _native.read_nodes(value)
-        elif is_many(value) and name not in ("avoid", "source", "target", "where", "missing"):
+        elif is_many(value) and name not in _REPEATABLE:
             raise TypeError(f"{name} takes one value here, not several")
         result += [(name, text) for text in texts(value)]
     return result

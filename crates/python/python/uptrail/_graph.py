@@ -82,14 +82,15 @@ class Graph:
         """One best path for each pair: ``source, target, reachable, hops, nodes, values, rows``.
 
         The last three are lists, and null where there is no path. Rows count from 1.
+        ``ends`` and ``amounts`` follow, each if the graph has them.
         """
         pairs, flags = _convert.query(sources, targets, dict(options))
         return self._paths(pairs, [*flags, ("path", path)])
 
     def _paths(self, pairs: pa.Table, flags: _convert.Flags) -> pa.Table:
         # Bounds that were arrays would follow, as further columns of a pairs file do.
-        columns = ["source", "target", "reachable", "hops", "nodes", "values", "rows"]
-        return _table(self._native.paths(pairs, flags)).select(columns)
+        bounds = [name for name in pairs.column_names if name not in ("source", "target")]
+        return _table(self._native.paths(pairs, flags)).drop_columns(bounds)
 
     def reach(
         self,
@@ -146,7 +147,7 @@ def compile(
     edges: Any,
     source: Id | Sequence[Id] | None = None,
     target: Id | Sequence[Id] | None = None,
-    value: Id | None = None,
+    value: Id | Sequence[Id] | None = None,
     *,
     output: StrPath | None = None,
     force: bool = False,
@@ -154,9 +155,9 @@ def compile(
 ) -> Graph:
     """Compiles a path, a pandas, Polars or Arrow table, or a list of those.
 
-    Columns go by name or by position from 1, and are detected if not given. The index is written
-    to ``output``, or else to a scratch file that lasts as long as the graph. Only ``force``
-    puts it over a data file.
+    Columns go by name or by position from 1, and are detected if not given. Several values order
+    edges by the first, and ties by the next. The index is written to ``output``, or else to a
+    scratch file that lasts as long as the graph. Only ``force`` puts it over a data file.
     """
     flags = _convert.flags({"source": source, "target": target, "value": value})
     flags += _convert.flags(options, CompileOptions)

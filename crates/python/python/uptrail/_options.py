@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeAlias, TypedDict
 
 StrPath: TypeAlias = str | PathLike[str]
 Id: TypeAlias = str | int
+_Number: TypeAlias = int | float | Decimal | str
 Order: TypeAlias = Literal[
     "increasing",
     "non-decreasing",
@@ -34,6 +35,9 @@ class _Spelling(_Resources, total=False):
 class CompileOptions(_Spelling, total=False):
     """How to read edges. ``where`` maps a column to the text, or texts, of the rows to keep."""
 
+    end_value: Id | Iterable[Id] | None
+    duration: Id | None
+    amount: Id | None
     binary: str | None
     delimiter: str | None
     header: bool | None
@@ -57,7 +61,12 @@ class QuestionOptions(_Spelling, total=False):
     min_value: Any
     max_value: Any
     max_hops: int | None
-    max_gap: int | float | Decimal | timedelta | str | None
+    min_gap: _Number | timedelta | None
+    max_gap: _Number | timedelta | None
+    min_amount: _Number | None
+    max_amount: _Number | None
+    min_ratio: _Number | None
+    max_ratio: _Number | None
     avoid: Iterable[Id] | PathLike[str] | None
 
 

@@ -45,9 +45,9 @@ def query(
 ) -> DataFrame:
     """``pairs_df`` with the column ``reachable`` added, in no particular order.
 
-    With ``path``, ``hops, nodes, values, rows`` are added too. The pairs are the columns
-    ``source`` and ``target``, or else the first two; columns ``min_value`` and ``max_value``
-    narrow the window for their row.
+    With ``path``, the columns of :meth:`uptrail.Graph.paths` are added too. The pairs are the
+    columns ``source`` and ``target``, or else the first two; columns ``min_value`` and
+    ``max_value`` narrow the window for their row.
 
     The index must be at ``index_path`` on every executor, unless ``ship`` is set: then Spark
     copies it to each. ``partitions`` is by default one for each task that can run at once,
