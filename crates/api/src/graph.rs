@@ -1,15 +1,16 @@
 //! A graph: compiled, opened, saved and exported.
 
-use std::fmt::Display;
 use std::path::Path;
+use std::sync::Arc;
 
 use uptrail_compile::export::{self, ExportOptions};
 use uptrail_compile::{Checks, LeveledGraph, Rank};
-use uptrail_io::{Cells, Input, Progress, ReadOptions, Resources, Result, Side, Silent, edges};
+use uptrail_io::{Progress, Result, Side};
 
-/// A compiled graph. Node ids are text.
+/// A compiled graph. Node ids are text. A clone shares the index.
+#[derive(Clone)]
 pub struct Graph {
-    pub(crate) leveled: Box<LeveledGraph>,
+    pub(crate) leveled: Arc<LeveledGraph>,
 }
 
 /// A graph in figures.
@@ -44,31 +45,6 @@ pub struct Info {
 }
 
 impl Graph {
-    /// Compiles (source, target, value) triples. A value is whatever prints as a number or a date.
-    pub fn from_edges<S: Display, T: Display, V: Display>(
-        edges: impl IntoIterator<Item = (S, T, V)>,
-    ) -> Result<Self> {
-        let (sources, targets, values): (Cells, Cells, Cells) = edges.into_iter().collect();
-        let input =
-            Input::columns("edges", [("source", sources), ("target", targets), ("value", values)]);
-        Self::compile(vec![input], &ReadOptions::default(), None, &Resources::default(), &Silent)
-    }
-
-    /// Compiles edge files into the index at `index`, which is replaced whole or not at all.
-    /// Without one, the index is a scratch file that lasts as long as the graph.
-    pub fn compile(
-        inputs: Vec<Input>,
-        options: &ReadOptions,
-        index: Option<&Path>,
-        resources: &Resources,
-        progress: &dyn Progress,
-    ) -> Result<Self> {
-        // Created first, so that a place that cannot be written is noticed before any reading.
-        let target = uptrail_compile::Target::new(index, resources)?;
-        let list = edges::read(inputs, options, resources, progress)?;
-        Ok(Self { leveled: uptrail_compile::build(list, target, resources, progress)?.into() })
-    }
-
     /// Maps an index. The file must not be changed in place while the graph is open.
     pub fn open(path: impl AsRef<Path>, checks: Checks) -> Result<Self> {
         Ok(Self { leveled: LeveledGraph::open(path.as_ref(), checks)?.into() })

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use uptrail_compile::LeveledGraph;
 use uptrail_io::machine::is_descriptor;
-use uptrail_io::{Error, Result};
+use uptrail_io::{Error, Result, refuse_overwriting};
 
 /// Whether the file at `path` starts as an index does; `None` if nothing would be lost there.
 fn holds_index(path: &Path) -> Option<bool> {
@@ -41,4 +41,9 @@ pub fn guard_index(path: &Path) -> Result<()> {
         "{} is an index, and would be lost; write to another file, or pass --force",
         path.display()
     )))
+}
+
+/// Refuses to put an index over one of its `inputs`, unless that is an index, whose edges it keeps.
+pub fn guard_inputs<'a>(index: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    refuse_overwriting(index, inputs.into_iter().filter(|input| holds_index(input) != Some(true)))
 }

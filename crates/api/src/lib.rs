@@ -44,6 +44,7 @@
 //! ```
 
 mod ask;
+mod compile;
 mod direction;
 mod files;
 mod generate;
@@ -64,7 +65,7 @@ pub use direction::Direction;
 pub use files::{GraphFile, OutputFile};
 pub use generate::{Generated, Generator};
 pub use graph::{Graph, Info};
-pub use guards::{guard_data, guard_index};
+pub use guards::{guard_data, guard_index, guard_inputs};
 pub use limits::Limits;
 pub use monitor::{Message, Monitor};
 pub use options::{Options, PairFlags};

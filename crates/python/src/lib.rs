@@ -7,11 +7,12 @@ mod flags;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
-use uptrail_api::{ReadOptions, Resources};
 
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
-use uptrail_api::{Checks, Direction, Input, Limits, Result, Session, Setup};
+use uptrail_api::{
+    Checks, Direction, GraphFile, Input, Limits, ReadOptions, Resources, Result, Session, Setup,
+};
 
 use arrow::Table;
 use call::call;
@@ -53,24 +54,25 @@ impl Graph {
         force: bool,
         flags: Flags,
     ) -> PyResult<Self> {
-        let (mut inputs, mut paths) = (Vec::new(), Vec::new());
+        let (mut parts, mut paths) = (Vec::new(), Vec::new());
         for item in &edges {
-            match item.extract::<PathBuf>() {
-                Ok(path) => {
-                    inputs.push(Input::path(&path));
-                    paths.push(path);
-                }
-                Err(_) => inputs.push(arrow::input("the edge table", item)?),
+            if let Ok(graph) = item.cast::<Self>() {
+                parts.push(GraphFile::Index(graph.get().0.clone()));
+            } else if let Ok(path) = item.extract::<PathBuf>() {
+                parts.push(GraphFile::Edges(Input::path(&path)));
+                paths.push(path);
+            } else {
+                parts.push(GraphFile::Edges(arrow::input("the edge table", item)?));
             }
         }
         let (read, limits) = (flags.group()?, flags.group::<Limits>()?);
         call(py, &limits, |progress| {
             let index = index.as_deref();
             if let Some(index) = index {
-                uptrail_api::refuse_overwriting(index, paths.iter().map(PathBuf::as_path))?;
+                uptrail_api::guard_inputs(index, paths.iter().map(PathBuf::as_path))?;
                 guard(index, force)?;
             }
-            uptrail_api::Graph::compile(inputs, &read, index, &limits.resources(), progress)
+            uptrail_api::Graph::combine(parts, &read, index, &limits.resources(), progress)
                 .map(Self)
         })
     }

@@ -43,11 +43,17 @@ impl Common {
     /// Refuses an output that is an input, and two inputs that are both standard input.
     pub fn check_inputs<'a>(&self, inputs: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
         let inputs: Vec<&Path> = inputs.into_iter().map(PathBuf::as_path).collect();
-        if inputs.iter().filter(|path| is_stdio(path)).count() > 1 {
-            return Err(Error::usage("only one input can be standard input (-)"));
-        }
+        refuse_sharing_stdin(&inputs)?;
         refuse_overwriting(self.output_file().unwrap_or(Path::new("/dev/stdout")), inputs)
     }
+}
+
+/// Refuses two inputs that are both standard input.
+pub fn refuse_sharing_stdin(inputs: &[impl AsRef<Path>]) -> Result<()> {
+    if inputs.iter().filter(|path| is_stdio(path.as_ref())).count() > 1 {
+        return Err(Error::usage("only one input can be standard input (-)"));
+    }
+    Ok(())
 }
 
 fn is_stdio(path: &Path) -> bool {

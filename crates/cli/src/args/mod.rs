@@ -5,7 +5,7 @@ mod format;
 mod graph;
 mod question;
 
-pub use common::Common;
+pub use common::{Common, refuse_sharing_stdin};
 pub use format::FormatOr;
 pub use graph::GraphArgs;
 pub use question::QuestionArgs;

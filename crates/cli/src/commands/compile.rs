@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use uptrail_api::{Graph, Input, Progress, ReadOptions, Result, guard_data};
+use uptrail_api::{
+    Checks, Graph, GraphFile, Progress, ReadOptions, Result, guard_data, guard_inputs,
+};
 
-use crate::args::Common;
+use crate::args::{Common, refuse_sharing_stdin};
 use crate::console::Console;
 use crate::extensions::{INDEX, warn_of_extension};
 
@@ -15,9 +17,10 @@ use crate::extensions::{INDEX, warn_of_extension};
 Examples:
   uptrail compile transfers.csv --value time -o transfers.upt
   uptrail compile parts/ --memory 4GiB --temp-dir /scratch -o all.upt
+  uptrail compile all.upt today.csv --value time -o all.upt
   uptrail compile edges.bin --binary u32,u32,i64 -o edges.upt")]
 pub struct Compile {
-    /// Edge files, or folders of them; - is standard input
+    /// Edge files, folders of them, or indexes to add to; - is standard input
     #[arg(value_name = "EDGES", required = true)]
     edges: Vec<PathBuf>,
     #[command(flatten)]
@@ -27,7 +30,8 @@ pub struct Compile {
 impl Compile {
     pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
         let index = common.required_output("the index")?;
-        common.check_inputs(&self.edges)?;
+        refuse_sharing_stdin(&self.edges)?;
+        guard_inputs(index, self.edges.iter().map(PathBuf::as_path))?;
         if !common.force {
             guard_data(index)?;
         }
@@ -38,8 +42,9 @@ impl Compile {
             resources.temp_dir =
                 index.parent().filter(|dir| *dir != "").unwrap_or(".".as_ref()).to_owned();
         }
-        let inputs = self.edges.iter().map(Input::path).collect();
-        let info = Graph::compile(inputs, &self.input, Some(index), &resources, console)?.info();
+        let open = |path: &PathBuf| GraphFile::open(path, Checks::Header, &resources);
+        let parts = self.edges.iter().map(open).collect::<Result<_>>()?;
+        let info = Graph::combine(parts, &self.input, Some(index), &resources, console)?.info();
         let size = bytesize::ByteSize(info.bytes);
         console.note(&format!(
             "{}: {} nodes, {} edges, {size}",

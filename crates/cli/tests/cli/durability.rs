@@ -15,13 +15,20 @@ fn prepared() -> (Folder, Vec<u8>) {
 
 #[test]
 fn a_kill_at_any_moment_leaves_the_old_index_or_the_new() {
+    kill_while_compiling(&["e.npy"]);
+}
+
+#[test]
+fn so_does_a_kill_while_the_index_is_added_to() {
+    kill_while_compiling(&["g.upt", "e.npy"]);
+}
+
+fn kill_while_compiling(inputs: &[&str]) {
     let (folder, old) = prepared();
     let start = || {
         let mut command = Command::new(PROGRAM);
-        command
-            .args(["compile", "e.npy", "-o", "g.upt", "--memory", "6MiB"])
-            .current_dir(&folder.0);
-        command.stderr(Stdio::null()).spawn().unwrap()
+        command.arg("compile").args(inputs).args(["-o", "g.upt", "--memory", "6MiB"]);
+        command.current_dir(&folder.0).stderr(Stdio::null()).spawn().unwrap()
     };
     let clock = Instant::now();
     assert!(start().wait().unwrap().success());

@@ -1,5 +1,6 @@
 //! The `uptrail` command, run as a user runs it.
 
+mod adding;
 mod carried;
 mod commands;
 mod containers;

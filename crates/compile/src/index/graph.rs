@@ -1,6 +1,5 @@
 //! An open index, and its sections as slices.
 
-use super::format;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
@@ -10,7 +9,7 @@ use uptrail_io::machine::sys::{self, Mmap};
 use uptrail_io::{Error, IoContext, Result, Side};
 
 use super::csr::{Csr, HalfEdge};
-use super::format::{AMOUNTS, Layout, MAGIC, Section};
+use super::format::{self, AMOUNTS, Layout, MAGIC, Section};
 use super::ids::{NodeId, Rank};
 use super::keys::{FurtherColumns, KeyColumn};
 use super::names::NodeNames;
@@ -63,10 +62,16 @@ impl LeveledGraph {
         }
         let file = sys::map(file).about(&name)?;
         let layout = format::read(&file).map_err(|why| why.of_file(&name))?;
+        let graph = Self { file, layout, name };
         if checks == Checks::Checksums {
-            layout.check_sums(&file).map_err(|why| why.of_file(&name))?;
+            graph.check_sums()?;
         }
-        Ok(Self { file, layout, name })
+        Ok(graph)
+    }
+
+    /// Checks every byte against its checksum.
+    pub fn check_sums(&self) -> Result<()> {
+        self.layout.check_sums(&self.file).map_err(|why| why.of_file(&self.name))
     }
 
     /// Writes a copy of the index to `path`, whole or not at all.

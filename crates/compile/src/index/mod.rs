@@ -4,6 +4,7 @@
 //! sections hold is never trusted: on a damaged index that was opened unchecked, answers may be
 //! wrong, but nothing here reads out of bounds or panics.
 
+mod as_input;
 mod csr;
 pub(crate) mod format;
 mod graph;

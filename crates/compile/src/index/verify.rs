@@ -33,7 +33,7 @@ impl LeveledGraph {
     /// Checks every byte against its checksum, and every invariant of the format.
     pub fn verify(&self, progress: &dyn Progress) -> Result<()> {
         progress.phase("verify", Some(7));
-        self.layout.check_sums(&self.file).map_err(|why| why.of_file(&self.name))?;
+        self.check_sums()?;
         progress.step(1)?;
         let checks: [&(dyn Fn() -> Verdict + Sync); 6] = [
             &|| self.check_order(),

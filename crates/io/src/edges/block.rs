@@ -6,20 +6,21 @@ use std::sync::Arc;
 
 use super::column::{BlockColumn, Keys};
 use super::dictionary::Names;
+use super::held::Held;
 use crate::formats::{Rows, nth};
-use crate::machine::spool::{Spool, Stored};
+use crate::machine::spool::Spool;
 use crate::machine::sys::prefetch;
 use crate::report::{Faults, Place, Result};
 use crate::value::{Big, Column, Hints, MISSING, Spelling, Survey, retain};
 
 /// Some tens of thousands of rows, each of which is an edge, or if undirected, one each way.
 pub struct Block {
-    ends: Stored<[u32; 2]>,
+    ends: Held<[u32; 2]>,
     /// What the edges carry. Two places may share a column.
     pub(super) columns: Vec<Arc<BlockColumn>>,
     /// Each edge's row and line, counted from `first_row` and `start`.
-    rows: Stored<u32>,
-    lines: Stored<u32>,
+    rows: Held<u32>,
+    lines: Held<u32>,
     pub(super) first_row: u64,
     start: Place,
     undirected: bool,
@@ -51,14 +52,26 @@ impl Block {
         let columns = columns.into_iter().map(|it| BlockColumn::new(it, spool).map(Arc::new));
         Ok(Self {
             len: count(&ends, undirected),
-            ends: spool.store(ends)?,
+            ends: spool.store(ends)?.into(),
             columns: columns.collect::<Result<_>>()?,
-            rows: spool.store(decoded.rows.into_list())?,
-            lines: spool.store(decoded.lines.into_list())?,
+            rows: spool.store(decoded.rows.into_list())?.into(),
+            lines: spool.store(decoded.lines.into_list())?.into(),
             first_row: 0,
             start: decoded.start,
             undirected,
         })
+    }
+
+    /// Of `len` edges that are each one way, and whose `rows` count from 0.
+    pub(super) fn lent(
+        start: Place,
+        len: usize,
+        ends: Held<[u32; 2]>,
+        rows: Held<u32>,
+        columns: Vec<Arc<BlockColumn>>,
+    ) -> Self {
+        let lines = Held::lent(|| Ok(Vec::new()));
+        Self { ends, columns, rows, lines, first_row: 0, start, undirected: false, len }
     }
 
     /// The number of edges.
@@ -158,11 +171,11 @@ impl Block {
         let mut ends = self.ends.load()?.into_owned();
         retain(&mut ends, keep);
         self.len = count(&ends, self.undirected);
-        self.ends = spool.store(ends)?;
+        self.ends = spool.store(ends)?.into();
         for numbers in [&mut self.rows, &mut self.lines] {
             let listed = numbers.load()?;
             let kept = (0..keep.len()).filter(|&index| keep[index]);
-            *numbers = spool.store(kept.map(|index| nth(&listed, index)).collect())?;
+            *numbers = spool.store(kept.map(|index| nth(&listed, index)).collect())?.into();
         }
         for column in &mut self.columns {
             *column = column.retained(keep, spool)?.into();

@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 
+use super::held::Held;
 use crate::machine::spool::{Spool, Stored};
 use crate::report::Result;
 use crate::value::{Column, Key, Texts, ValueType, retain};
 
 pub(super) enum BlockColumn {
     Narrow(ValueType, Stored<i64>),
-    Wide(ValueType, Stored<Key>),
+    Wide(ValueType, Held<Key>),
     /// Cells, each ended by a zero byte, that wait for the column's spelling to be settled.
     Written(Stored<u8>),
 }
@@ -58,7 +59,7 @@ impl BlockColumn {
         if keys.iter().all(|&key| i64::try_from(key).is_ok()) {
             Ok(Self::Narrow(value_type, spool.store(keys.iter().map(|&key| key as i64).collect())?))
         } else {
-            Ok(Self::Wide(value_type, spool.store(keys)?))
+            Ok(Self::Wide(value_type, spool.store(keys)?.into()))
         }
     }
 

@@ -22,11 +22,17 @@ impl Gathered {
         self.surveys.iter_mut().zip(later).for_each(|(survey, later)| survey.merge(later));
     }
 
-    pub fn add(&mut self, block: Option<Block>, rows: u32) -> Result<()> {
-        if let Some(mut block) = block {
+    pub fn add(&mut self, mut block: Option<Block>, rows: u32) -> Result<()> {
+        self.number(block.as_mut_slice(), rows)?;
+        self.blocks.extend(block);
+        Ok(())
+    }
+
+    /// Numbers the rows of `blocks` on from those so far. They span so many `rows`.
+    pub fn number(&mut self, blocks: &mut [Block], rows: u32) -> Result<()> {
+        for block in blocks {
             block.first_row = self.rows;
             self.edges += block.len() as u64;
-            self.blocks.push(block);
         }
         self.rows += u64::from(rows);
         if self.rows.max(self.edges) > MAX_EDGES {

@@ -39,6 +39,30 @@ impl Payload {
         self.amount.as_ref().map(|_| self.end_columns().end)
     }
 
+    /// The scales of the *measures*: each part, which a value shares with its end, then the amount.
+    pub(super) fn measures(&self) -> impl Iterator<Item = &Scale> {
+        self.parts.iter().chain(&self.amount)
+    }
+
+    pub(super) fn measure(&self, measure: usize) -> &Scale {
+        self.parts.get(measure).or(self.amount.as_ref()).expect("a measure of this payload")
+    }
+
+    pub(super) fn measure_mut(&mut self, measure: usize) -> &mut Scale {
+        self.parts.get_mut(measure).or(self.amount.as_mut()).expect("a measure of this payload")
+    }
+
+    /// The columns that have the scale of a measure.
+    pub(super) fn columns_of(&self, measure: usize) -> impl Iterator<Item = usize> + use<> {
+        let first = self.value_columns().nth(measure).or(self.amount_column());
+        first.into_iter().chain(self.end_columns().nth(measure))
+    }
+
+    /// What messages call the keys of a measure.
+    pub(super) fn noun(&self, measure: usize) -> &'static str {
+        if measure < self.parts.len() { "values" } else { "amounts" }
+    }
+
     /// The scale of every column, in order.
     pub fn scales(&self) -> impl Iterator<Item = &Scale> {
         let ends = &self.parts[..self.end_columns().len()];

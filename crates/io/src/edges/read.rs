@@ -1,18 +1,22 @@
 //! Reads the files in turn, and the chunks of each on all threads.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::assemble::assemble;
 use super::audit::suspect_names;
 use super::block::Block;
+use super::compiled::{Compiled, highest_row, inherit, lend_blocks};
 use super::dictionary::Dictionary;
 use super::gathered::Gathered;
+use super::join::{Share, join};
 use super::list::EdgeList;
 use super::payload::Payload;
 use super::schema::{EdgeColumns, EdgeSchema};
 use super::sheet::Sheet;
+use super::source::Source;
 use crate::formats::{Chunk, Outline, Table};
-use crate::listing::{Input, list_parts};
+use crate::listing::Input;
 use crate::machine::in_order;
 use crate::machine::memory::Resources;
 use crate::machine::spool::Spool;
@@ -21,16 +25,18 @@ use crate::report::{Error, Faults, Progress, Result, counted};
 use crate::roles::Purpose;
 use crate::value::Survey;
 
-/// Reads `inputs` as one list of edges, and tells `progress` what was chosen.
+/// Reads `sources` as one list of edges, and tells `progress` what was chosen.
 pub fn read(
-    inputs: Vec<Input>,
+    sources: Vec<impl Into<Source>>,
     options: &ReadOptions,
     resources: &Resources,
     progress: &dyn Progress,
 ) -> Result<EdgeList> {
     options.check()?;
-    let files = list_parts(inputs)?;
-    let input_bytes: Option<u64> = files.iter().map(Input::size).sum();
+    let sources = Source::list(sources.into_iter().map(Into::into))?;
+    let indexes: Vec<_> = sources.iter().filter_map(Source::index).collect();
+    let options = &inherit(options, &indexes)?;
+    let input_bytes: Option<u64> = sources.iter().map(Source::size).sum();
     progress.phase("read", input_bytes);
     let mut reader = EdgeReader {
         options,
@@ -40,13 +46,18 @@ pub fn read(
         dictionary: Dictionary::new(resources.memory, input_bytes),
         gathered: Gathered::default(),
         first: None,
-        files: files.len(),
+        files: sources.len() - indexes.len(),
+        file_rows: 0,
+        indexes: Vec::new(),
         remarks: BTreeSet::new(),
         warned: BTreeSet::new(),
         undirected: true,
     };
-    for file in files {
-        reader.read_file(file)?;
+    for source in sources {
+        match source {
+            Source::File(file) => reader.read_file(file)?,
+            Source::Index(index) => reader.read_index(&index)?,
+        }
     }
     reader.finish()
 }
@@ -61,6 +72,8 @@ struct EdgeReader<'a> {
     /// That of the first file with any columns, which speaks for all in messages.
     first: Option<EdgeSchema>,
     files: usize,
+    file_rows: u64,
+    indexes: Vec<Share>,
     remarks: BTreeSet<String>,
     /// A warning is given for the first file that earns it.
     warned: BTreeSet<String>,
@@ -99,7 +112,9 @@ impl EdgeReader<'_> {
             },
         )?;
         self.gathered = gathered;
-        require_promised_rows(&outline, self.gathered.rows - rows_before)?;
+        let rows = self.gathered.rows - rows_before;
+        require_promised_rows(&outline, rows)?;
+        self.file_rows += rows;
         self.undirected &= schema.undirected;
         self.take_remarks(&outline);
         if self.first.is_none() {
@@ -107,6 +122,15 @@ impl EdgeReader<'_> {
             self.first = Some(schema);
         }
         Ok(())
+    }
+
+    fn read_index(&mut self, index: &Arc<dyn Compiled>) -> Result<()> {
+        let (name, payload) = (index.name().to_owned(), index.payload());
+        let mut blocks = lend_blocks(index, &payload, &self.dictionary)?;
+        self.gathered.number(&mut blocks, highest_row(&**index))?;
+        self.undirected &= index.is_undirected();
+        self.indexes.push(Share { name, blocks, payload });
+        self.progress.step(index.bytes())
     }
 
     fn take_remarks(&mut self, outline: &Outline) {
@@ -166,7 +190,7 @@ impl EdgeReader<'_> {
                 "{}{others}: {}, {}{}",
                 schema.file,
                 schema.describe(&readings),
-                counted(gathered.rows, "row"),
+                counted(self.file_rows, "row"),
                 self.remarks.iter().map(|remark| format!("; {remark}")).collect::<String>(),
             ));
         }
@@ -174,14 +198,11 @@ impl EdgeReader<'_> {
         sheet.faults.report(progress);
         suspect_names(&names).iter().for_each(|warning| progress.warn(warning));
         let undirected = options.undirected || self.undirected && self.first.is_some();
-        let list = EdgeList {
-            blocks: sheet.blocks,
-            names,
-            payload,
-            undirected,
-            folded: options.ignore_case,
-            spool,
-        };
+        let mut shares = self.indexes;
+        shares.extend(self.first.map(|it| Share { name: it.file, blocks: sheet.blocks, payload }));
+        let Share { blocks, payload, .. } = join(shares, &spool)?;
+        let list =
+            EdgeList { blocks, names, payload, undirected, folded: options.ignore_case, spool };
         if list.is_empty() {
             let hint = if options.filters.is_empty() { "" } else { "; check --where" };
             progress.warn(&format!("the graph has no edges{hint}"));

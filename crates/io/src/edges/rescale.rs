@@ -17,17 +17,13 @@ pub(super) struct Scaled<'a> {
     pub scale: &'a Scale,
 }
 
-/// The scale of `value_type`, a join of the types of `columns`, that holds all their values.
+/// The scale of `value_type`, a join of the types of `columns`, that holds just their values.
 pub(super) fn common_scale(value_type: ValueType, columns: &[Scaled<'_>]) -> Result<Scale> {
     let mut common = Scale::from(value_type);
     if value_type != ValueType::BigInteger {
         return Ok(common);
     }
     for &Scaled { blocks, column, scale } in columns {
-        if scale.domain().is_big() {
-            common.big_values.extend(&scale.big_values);
-            continue;
-        }
         common.big_values.extend(distinct_big_values(blocks, |block| {
             Ok(block.keys(column)?.iter().map(|key| scale.domain().big(key)).collect())
         })?);

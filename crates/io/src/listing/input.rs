@@ -66,9 +66,13 @@ impl Input {
         Self::new(name, Kind::Columns(columns.collect()))
     }
 
+    /// The file or folder that it stands for, if it is one.
+    pub fn as_path(&self) -> Option<&Path> {
+        if let Kind::Path(path) = &self.kind { Some(path) } else { None }
+    }
+
     /// The size on disk, if it is known.
     pub(crate) fn size(&self) -> Option<u64> {
-        let Kind::Path(path) = &self.kind else { return None };
-        fs::metadata(path).ok().filter(|meta| meta.is_file()).map(|meta| meta.len())
+        fs::metadata(self.as_path()?).ok().filter(|meta| meta.is_file()).map(|meta| meta.len())
     }
 }

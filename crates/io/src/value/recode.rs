@@ -52,7 +52,7 @@ impl Domain<'_> {
     pub(crate) fn has_keys_of(self, wider: Domain<'_>) -> bool {
         let (from, to) = (self.value_type, wider.value_type);
         match from.is_float() || to.is_float() || self.is_big() || wider.is_big() {
-            true => from == to && self.big_values.len() == wider.big_values.len(),
+            true => from == to && self.big_values == wider.big_values,
             false => from.decimals() == to.decimals(),
         }
     }

@@ -153,15 +153,18 @@ def compile(
     force: bool = False,
     **options: Unpack[CompileOptions],
 ) -> Graph:
-    """Compiles a path, a pandas, Polars or Arrow table, or a list of those.
+    """Compiles a path, a pandas, Polars or Arrow table, a graph, or a list of those.
 
     Columns go by name or by position from 1, and are detected if not given. Several values order
     edges by the first, and ties by the next. The index is written to ``output``, or else to a
     scratch file that lasts as long as the graph. Only ``force`` puts it over a data file.
+
+    To add to an index, list its path or its graph before the new edges. It may be the ``output``.
     """
     flags = _convert.flags({"source": source, "target": target, "value": value})
     flags += _convert.flags(options, CompileOptions)
     parts = list(edges) if isinstance(edges, list | tuple) else [edges]
+    parts = [part._native if isinstance(part, Graph) else part for part in parts]
     return Graph(_native.Graph.compile(parts, output, force, flags))
 
 

@@ -6,7 +6,10 @@ const MARKED: &[(&[u8], &str)] = &[
     (b"\xff\xfe\0\0", "is UTF-32; save it as UTF-8"),
     (b"\0\0\xfe\xff", "is UTF-32; save it as UTF-8"),
     (b"SQLite format 3\0", "is an SQLite database; export the table as CSV"),
-    (b"\x89UPT\r\n", "is an uptrail index, not a table; give the index alone, as a file"),
+    (
+        b"\x89UPT\r\n",
+        "is an uptrail index, not a table; give the index by itself, not packed or in a folder",
+    ),
     (b"\x89HDF\r\n", "is an HDF5 file; save the table as Parquet"),
     (b"Obj\x01", "is an Avro file; save it as Parquet"),
     (b"7z\xbc\xaf", "is a 7-Zip archive; unpack it"),

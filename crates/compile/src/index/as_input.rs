@@ -1,0 +1,71 @@
+//! An index as one of the inputs of another.
+
+use std::ops::Range;
+
+use uptrail_io::edges::{Compiled, Payload};
+use uptrail_io::value::{Key, Scale};
+use uptrail_io::{Column, Side};
+
+use super::graph::LeveledGraph;
+use super::ids::{NodeId, Rank};
+use super::keys::KeyColumn;
+
+fn scale_of(KeyColumn { domain, .. }: KeyColumn<'_>) -> Scale {
+    Scale { value_type: domain.value_type, big_values: domain.big_values.to_vec() }
+}
+
+impl Compiled for LeveledGraph {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn bytes(&self) -> u64 {
+        self.bytes()
+    }
+
+    fn is_undirected(&self) -> bool {
+        self.is_undirected()
+    }
+
+    fn is_folded(&self) -> bool {
+        self.names().are_folded()
+    }
+
+    fn nodes(&self) -> usize {
+        self.nodes()
+    }
+
+    fn names(&self, nodes: Range<usize>) -> Column {
+        self.names().column(nodes.map(|node| node as NodeId))
+    }
+
+    fn ends(&self) -> &[[NodeId; 2]] {
+        self.edges()
+    }
+
+    fn rows(&self) -> &[u32] {
+        self.rows()
+    }
+
+    fn payload(&self) -> Payload {
+        Payload {
+            parts: self.values().parts().map(scale_of).collect(),
+            has_ends: self.has_ends(),
+            amount: self.amounts().map(scale_of),
+        }
+    }
+
+    fn keys(&self, column: usize, edges: Range<usize>) -> Vec<Key> {
+        let of_side = |side: Side| self.values().parts().map(move |part| (part, Some(side)));
+        let ends = of_side(Side::Target).filter(|_| self.has_ends());
+        let amounts = self.amounts().map(|amounts| (amounts, None));
+        match of_side(Side::Source).chain(ends).chain(amounts).nth(column) {
+            Some((keys, Some(side))) if self.has_ends() => {
+                self.spans()[edges].iter().map(|span| keys.key(span[side])).collect()
+            }
+            // Without ends, values stand in the order of the edges, as amounts always do.
+            Some((keys, _)) => edges.map(|position| keys.key(position as Rank)).collect(),
+            None => Vec::new(),
+        }
+    }
+}

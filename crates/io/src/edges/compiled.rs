@@ -1,0 +1,128 @@
+//! Edges that have been compiled before, as one of the inputs.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::block::Block;
+use super::column::BlockColumn;
+use super::dictionary::Dictionary;
+use super::held::Held;
+use super::payload::Payload;
+use crate::options::ReadOptions;
+use crate::report::{Error, Origin, Place, Result};
+use crate::value::{Column, Key};
+
+/// The edges of a block, and the names that are looked up together.
+const CHUNK: usize = 1 << 15;
+
+/// An index, as far as it takes to compile its edges again. It need not be sound.
+pub trait Compiled: Send + Sync {
+    /// What messages call it.
+    fn name(&self) -> &str;
+
+    /// Its size.
+    fn bytes(&self) -> u64;
+
+    /// Whether each row gave an edge both ways.
+    fn is_undirected(&self) -> bool;
+
+    /// Whether its names have been folded to lower case.
+    fn is_folded(&self) -> bool;
+
+    /// The number of nodes.
+    fn nodes(&self) -> usize;
+
+    /// The names of some nodes.
+    fn names(&self, nodes: Range<usize>) -> Column;
+
+    /// The source and target of each edge.
+    fn ends(&self) -> &[[u32; 2]];
+
+    /// The row of each edge, from 1.
+    fn rows(&self) -> &[u32];
+
+    /// What the edges carry.
+    fn payload(&self) -> Payload;
+
+    /// The keys of some edges in one of the payload's columns.
+    fn keys(&self, column: usize, edges: Range<usize>) -> Vec<Key>;
+}
+
+/// `options`, with what the `indexes` remember of how their own rows were read.
+pub(super) fn inherit(options: &ReadOptions, indexes: &[&dyn Compiled]) -> Result<ReadOptions> {
+    let agree = |flag: &str, is_given: bool, has: fn(&dyn Compiled) -> bool| {
+        let is_set = is_given || indexes.iter().any(|&index| has(index));
+        match indexes.iter().find(|&&index| has(index) != is_set) {
+            None => Ok(is_set),
+            Some(index) => Err(Error::usage(format!(
+                "{} was compiled without {flag}, so it cannot be joined with edges that are read \
+                 with it; {}compile all the edge files anew",
+                index.name(),
+                if is_given { "leave the flag out, or " } else { "" }
+            ))),
+        }
+    };
+    Ok(ReadOptions {
+        undirected: agree("--undirected", options.undirected, |it| it.is_undirected())?,
+        ignore_case: agree("--ignore-case", options.ignore_case, |it| it.is_folded())?,
+        ..options.clone()
+    })
+}
+
+fn chunks(len: usize) -> impl IndexedParallelIterator<Item = Range<usize>> {
+    (0..len).into_par_iter().step_by(CHUNK).map(move |start| start..len.min(start + CHUNK))
+}
+
+/// The edges of `index` as blocks that read them in place. Its names go into `dictionary`.
+pub(super) fn lend_blocks(
+    index: &Arc<dyn Compiled>,
+    payload: &Payload,
+    dictionary: &Dictionary,
+) -> Result<Vec<Block>> {
+    let numbers = chunks(index.nodes()).map(|nodes| dictionary.intern(&index.names(nodes)));
+    let numbers: Arc<[u32]> = numbers.collect::<Result<Vec<_>>>()?.concat().into();
+    let origin = Arc::new(Origin { name: index.name().to_owned(), unit: "edge" });
+    let block = |edges: Range<usize>| {
+        let column = |(column, value_type)| {
+            let (index, edges) = (index.clone(), edges.clone());
+            let keys = Held::lent(move || Ok(index.keys(column, edges.clone())));
+            Arc::new(BlockColumn::Wide(value_type, keys))
+        };
+        Block::lent(
+            Place { origin: origin.clone(), line: edges.start as u64 + 1 },
+            edges.len(),
+            lend_ends(index.clone(), edges.clone(), numbers.clone()),
+            lend_rows(index.clone(), edges.clone()),
+            payload.scales().map(|scale| scale.value_type).enumerate().map(column).collect(),
+        )
+    };
+    Ok(chunks(index.ends().len()).map(block).collect())
+}
+
+/// `numbers` has the dictionary's number for each node.
+fn lend_ends(index: Arc<dyn Compiled>, edges: Range<usize>, numbers: Arc<[u32]>) -> Held<[u32; 2]> {
+    Held::lent(move || {
+        let ends = &index.ends()[edges.clone()];
+        if ends.as_flattened().iter().max().is_some_and(|&node| node as usize >= numbers.len()) {
+            return Err(Error::data(format!(
+                "{} is damaged (a node is out of range); compile it again",
+                index.name()
+            )));
+        }
+        Ok(ends.iter().map(|ends| ends.map(|node| numbers[node as usize])).collect())
+    })
+}
+
+fn lend_rows(index: Arc<dyn Compiled>, edges: Range<usize>) -> Held<u32> {
+    Held::lent(move || {
+        Ok(index.rows()[edges.clone()].iter().map(|row| row.saturating_sub(1)).collect())
+    })
+}
+
+/// The number after which the rows of a later input start.
+pub(super) fn highest_row(index: &dyn Compiled) -> u32 {
+    let highest = |rows: &[u32]| rows.iter().fold(1, |highest, &row| row.max(highest));
+    index.rows().par_chunks(CHUNK).map(highest).max().unwrap_or(0)
+}
