@@ -9,6 +9,7 @@ use uptrail_io::{Cells, Input, Progress, ReadOptions, Resources, Result, Silent}
 
 use crate::files::GraphFile;
 use crate::graph::Graph;
+use crate::retention::Retention;
 
 impl Graph {
     /// Compiles (source, target, value) triples. A value is whatever prints as a number or a date.
@@ -33,14 +34,15 @@ impl Graph {
         progress: &dyn Progress,
     ) -> Result<Self> {
         let parts = inputs.into_iter().map(GraphFile::Edges).collect();
-        Self::combine(parts, options, index, resources, progress)
+        Self::combine(parts, options, &Retention::default(), index, resources, progress)
     }
 
-    /// As [`Self::compile`], from graphs that are open too. The rows of each part are numbered on
-    /// from the highest before it.
+    /// As [`Self::compile`], from graphs that are open too, and of the edges that `retention`
+    /// keeps. The rows of each part are numbered on from the highest before it.
     pub fn combine(
         parts: Vec<GraphFile>,
         options: &ReadOptions,
+        retention: &Retention,
         index: Option<&Path>,
         resources: &Resources,
         progress: &dyn Progress,
@@ -48,7 +50,8 @@ impl Graph {
         // Created first, so that a place that cannot be written is noticed before any reading.
         let target = Target::new(index, resources)?;
         let sources = parts.into_iter().map(source_of).collect::<Result<Vec<_>>>()?;
-        let list = edges::read(sources, options, resources, progress)?;
+        let mut list = edges::read(sources, options, resources, progress)?;
+        retention.apply(&mut list, options, progress)?;
         Ok(Self { leveled: uptrail_compile::build(list, target, resources, progress)?.into() })
     }
 }

@@ -65,15 +65,22 @@ impl Graph {
                 parts.push(GraphFile::Edges(arrow::input("the edge table", item)?));
             }
         }
-        let (read, limits) = (flags.group()?, flags.group::<Limits>()?);
+        let (read, retention, limits) = (flags.group()?, flags.group()?, flags.group::<Limits>()?);
         call(py, &limits, |progress| {
             let index = index.as_deref();
             if let Some(index) = index {
                 uptrail_api::guard_inputs(index, paths.iter().map(PathBuf::as_path))?;
                 guard(index, force)?;
             }
-            uptrail_api::Graph::combine(parts, &read, index, &limits.resources(), progress)
-                .map(Self)
+            uptrail_api::Graph::combine(
+                parts,
+                &read,
+                &retention,
+                index,
+                &limits.resources(),
+                progress,
+            )
+            .map(Self)
         })
     }
 

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use uptrail_api::{
-    Checks, Graph, GraphFile, Progress, ReadOptions, Result, guard_data, guard_inputs,
+    Checks, Graph, GraphFile, Progress, ReadOptions, Result, Retention, guard_data, guard_inputs,
 };
 
 use crate::args::{Common, refuse_sharing_stdin};
@@ -17,12 +17,14 @@ use crate::extensions::{INDEX, warn_of_extension};
 Examples:
   uptrail compile transfers.csv --value time -o transfers.upt
   uptrail compile parts/ --memory 4GiB --temp-dir /scratch -o all.upt
-  uptrail compile all.upt today.csv --value time -o all.upt
+  uptrail compile all.upt today.csv --value time --min-value 2024-03-01 -o all.upt
   uptrail compile edges.bin --binary u32,u32,i64 -o edges.upt")]
 pub struct Compile {
     /// Edge files, folders of them, or indexes to add to; - is standard input
     #[arg(value_name = "EDGES", required = true)]
     edges: Vec<PathBuf>,
+    #[command(flatten)]
+    retention: Retention,
     #[command(flatten)]
     input: ReadOptions,
 }
@@ -44,7 +46,9 @@ impl Compile {
         }
         let open = |path: &PathBuf| GraphFile::open(path, Checks::Header, &resources);
         let parts = self.edges.iter().map(open).collect::<Result<_>>()?;
-        let info = Graph::combine(parts, &self.input, Some(index), &resources, console)?.info();
+        let info =
+            Graph::combine(parts, &self.input, &self.retention, Some(index), &resources, console)?
+                .info();
         let size = bytesize::ByteSize(info.bytes);
         console.note(&format!(
             "{}: {} nodes, {} edges, {size}",

@@ -130,3 +130,25 @@ fn damage_is_not_carried_into_a_new_index() {
     index[600] ^= 1;
     folder.write("g.upt", index).fails("uptrail compile g.upt -o h.upt", 1, &["g.upt", "damaged"]);
 }
+
+#[test]
+fn a_window_drops_edges_and_the_rest_keep_their_rows() {
+    let big = "1".repeat(50);
+    let folder = files(&format!("x,a,1,2,{big}\na,b,2,3,2{big}\n"), "b,c,4,5,7\nc,y,6,9,7\n");
+    let compile = "uptrail compile --value v --end-value e --amount a";
+    folder.ok(&format!("{compile} old.csv -o g.upt"));
+    folder.ok(&format!("{compile} g.upt new.csv --min-value 2 --max-value 8 -o g.upt"));
+    let path = folder.ok("uptrail query g.upt --from a --to c --path --format jsonl");
+    assert!(path.contains(&format!(r#""rows":[2,3],"ends":[3,5],"amounts":[2{big},7]"#)), "{path}");
+    assert!(folder.ok("uptrail verify g.upt; uptrail info g.upt").contains("nodes: 3\nedges: 2\n"));
+
+    let old = folder.read("g.upt");
+    for (window, status, words) in [
+        ("--min-value 5 --max-value 4", 2, "swap them"),
+        ("--min-value soon", 2, "--min-value \"soon\""),
+        ("--min-value 50", 1, "no edge is in the window"),
+    ] {
+        folder.fails(&format!("uptrail compile g.upt {window} -o g.upt"), status, &[words]);
+        assert!(folder.read("g.upt") == old);
+    }
+}

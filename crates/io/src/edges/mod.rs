@@ -17,6 +17,7 @@ mod rescale;
 mod schema;
 mod sheet;
 mod source;
+mod window;
 
 pub use block::Block;
 pub use column::Keys;

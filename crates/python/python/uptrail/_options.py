@@ -33,11 +33,16 @@ class _Spelling(_Resources, total=False):
 
 
 class CompileOptions(_Spelling, total=False):
-    """How to read edges. ``where`` maps a column to the text, or texts, of the rows to keep."""
+    """How to read edges. ``where`` maps a column to the text, or texts, of the rows to keep.
+
+    Edges outside ``min_value`` and ``max_value`` are dropped, for a rolling window.
+    """
 
     end_value: Id | Iterable[Id] | None
     duration: Id | None
     amount: Id | None
+    min_value: Any
+    max_value: Any
     binary: str | None
     delimiter: str | None
     header: bool | None
