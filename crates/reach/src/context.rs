@@ -1,10 +1,13 @@
 //! What is asked, of which graph, and with which means.
 
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Mutex;
 
+use bytemuck::Pod;
 use uptrail_compile::{LeveledGraph, NodeId, Rank};
-use uptrail_io::Progress;
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::{Progress, Result};
 
 use crate::question::Question;
 use crate::rule::Rule;
@@ -43,8 +46,10 @@ pub struct Context<'a> {
     pub(crate) progress: &'a dyn Progress,
     /// Whether a method is forced.
     pub strategy: Strategy,
-    /// The most bytes for lanes and landmarks, on all threads together.
+    /// The most bytes for all methods, on all threads together.
     pub memory: usize,
+    /// Where that goes which does not fit.
+    pub temp_dir: PathBuf,
     pub(crate) isa: Isa,
     settled: Mutex<Vec<(&'static str, u64)>>,
 }
@@ -62,6 +67,7 @@ impl<'a> Context<'a> {
             progress,
             strategy: Strategy::Auto,
             memory: usize::MAX,
+            temp_dir: std::env::temp_dir(),
             isa: Isa::detect(),
             settled: Mutex::default(),
         }
@@ -80,6 +86,12 @@ impl<'a> Context<'a> {
     /// How many pairs each method has settled so far.
     pub fn settled(&self) -> Vec<(&'static str, u64)> {
         self.settled.lock().map(|settled| settled.clone()).unwrap_or_default()
+    }
+
+    /// `len` zeros, which lie in a scratch file if they would take more than one of so many
+    /// `shares` of the memory.
+    pub(crate) fn array<T: Pod>(&self, len: usize, shares: usize) -> Result<Pages<T>> {
+        Pages::within(len, self.memory / shares, &self.temp_dir)
     }
 
     pub(crate) fn credit(&self, method: &'static str, pairs: usize) {

@@ -73,6 +73,7 @@ impl<'a> Session<'a> {
         context.strategy = self.options.method.strategy();
         // The other quarter is for the pairs themselves.
         context.memory = self.setup.resources.memory / 4 * 3;
+        context.temp_dir.clone_from(&self.setup.resources.temp_dir);
         let result = ask(&context);
 
         let mut statistics = self.statistics.lock().unwrap_or_else(PoisonError::into_inner);

@@ -9,8 +9,9 @@ use bytesize::ByteSize;
 use memmap2::MmapMut;
 use rustix::process::{Resource, getrlimit};
 
-use super::sys::installed_memory;
-use crate::report::{Error, ErrorKind};
+use super::atomic::{allocate, scratch_file};
+use super::sys::{installed_memory, map_scratch};
+use crate::report::{Error, ErrorKind, IoContext, Result};
 
 /// The memory and scratch space that one call may use.
 #[derive(Clone, Debug)]
@@ -62,6 +63,8 @@ fn cgroup_limit() -> Option<u64> {
 }
 
 const HUGE_PAGE: usize = 2 << 20;
+/// Up to this many bytes are never worth a file.
+const SMALL_ARRAY: usize = 1 << 12;
 
 /// A zeroed array for random access. A large one is on huge pages, and costs only what is touched.
 pub struct Pages<T>(Backing<T>);
@@ -83,6 +86,18 @@ impl<T: Pod> Pages<T> {
             return Self(Backing::Mapped(map, bytes));
         }
         Self(Backing::Heap(bytemuck::zeroed_vec(len)))
+    }
+
+    /// `len` zeros, in memory if they fit `allowance`, and else in a mapped scratch file in `dir`.
+    pub fn within(len: usize, allowance: usize, dir: &Path) -> Result<Self> {
+        let bytes = len * size_of::<T>();
+        if bytes <= allowance.max(SMALL_ARRAY) {
+            return Ok(Self::zeroed(len));
+        }
+        let name = format!("a scratch file in {} (see --temp-dir)", dir.display());
+        let file = scratch_file(dir)?;
+        allocate(&file, &name, bytes as u64)?;
+        Ok(Self(Backing::Mapped(map_scratch(file).about(&name)?, bytes)))
     }
 }
 
@@ -121,6 +136,18 @@ mod tests {
         let reported: u64 = String::from_utf8(printed).unwrap().trim().parse().unwrap();
         // A container may be shown its own share.
         assert!((reported..1 << 50).contains(&super::installed_memory().unwrap()));
+    }
+
+    #[test]
+    fn an_array_past_its_allowance_needs_the_folder_and_leaves_nothing_there() {
+        let dir = tempfile::tempdir().unwrap();
+        let mut pages = super::Pages::<u64>::within(5000, 100, dir.path()).unwrap();
+        pages[4999] = 7;
+        assert_eq!((pages.len(), pages.iter().sum::<u64>()), (5000, 7));
+        assert_eq!(dir.path().read_dir().unwrap().count(), 0);
+        let missing = dir.path().join("missing");
+        assert!(super::Pages::<u64>::within(5000, 40_000, &missing).is_ok());
+        assert!(super::Pages::<u64>::within(5000, 39_999, &missing).is_err());
     }
 
     #[test]

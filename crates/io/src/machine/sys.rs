@@ -7,6 +7,7 @@ use std::os::fd::FromRawFd;
 use std::os::fd::RawFd;
 
 pub use memmap2::Mmap;
+use memmap2::MmapMut;
 
 /// Maps a whole file for reading.
 pub fn map(file: &File) -> io::Result<Mmap> {
@@ -18,6 +19,12 @@ pub fn map(file: &File) -> io::Result<Mmap> {
     #[cfg(target_os = "linux")]
     let _ = map.advise(memmap2::Advice::HugePage);
     Ok(map)
+}
+
+/// Maps a whole scratch file for writing. Taking the only handle leaves no other way to it.
+pub(super) fn map_scratch(file: File) -> io::Result<MmapMut> {
+    // SAFETY: the file has no name and its handle is closed here, so only the mapping can change it.
+    unsafe { MmapMut::map_mut(&file) }
 }
 
 /// Starts loading `items[index]` into the cache. The index may be out of bounds.
