@@ -1,6 +1,6 @@
 //! A graph and a question to answers. This crate knows nothing of files and text.
 //!
-//! * `question`, `rule`: a [`Question`], and which edge it lets follow which.
+//! * `question`, `gaps`, `rule`: a [`Question`], and which edge it lets follow which.
 //! * `path`, `context`: what is found, and the means to find it.
 //! * `view`: the graph as the methods see it.
 //! * `pass`: the loop over the edges in value order, which several methods share.
@@ -29,12 +29,12 @@
 
 mod ask;
 mod context;
+mod gaps;
 mod methods;
 mod pass;
 mod path;
 mod plan;
 mod question;
-
 mod rule;
 mod support;
 mod view;

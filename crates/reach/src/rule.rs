@@ -3,41 +3,21 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use uptrail_compile::{
-    Csr, HalfEdge, KeyColumn, LeveledGraph, NodeId, Order, Rank, Values, gallop,
-};
+use uptrail_compile::{Csr, HalfEdge, KeyColumn, LeveledGraph, NodeId, Order, Rank, gallop};
 use uptrail_io::Side;
-use uptrail_io::value::{Gap, Key, Ratio};
+use uptrail_io::value::{Key, Ratio};
 
+use crate::gaps::{Fit, Gaps, Turn};
 use crate::question::{Need, Question};
 use crate::support::{BitSlice, Bits};
-
-/// Where the next value lies.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Turn {
-    Up,
-    Down,
-}
-
-/// How an edge stands to the one before it, given that it does not turn the wrong way. As its
-/// value moves away, it goes through these in order.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Fit {
-    TooNear,
-    Follows,
-    TooFar,
-}
 
 /// A question as it applies to one graph.
 pub(crate) struct Rule<'a> {
     question: &'a Question,
-    values: Values<'a>,
+    pub gaps: Gaps<'a>,
     amounts: Option<KeyColumn<'a>>,
     needs: Vec<Need>,
     avoided: Bits,
-    strict: bool,
-    /// Absent if it is zero.
-    min_gap: Option<Gap>,
 }
 
 impl<'a> Rule<'a> {
@@ -46,15 +26,12 @@ impl<'a> Rule<'a> {
         for node in &question.avoid {
             avoided.insert(node);
         }
-        let min_gap = question.min_gap.filter(|&gap| gap > Gap::ZERO);
         Self {
             question,
-            values: graph.values(),
+            gaps: Gaps::new(graph.values(), question),
             avoided,
             amounts: graph.amounts(),
             needs: question.needs(graph).collect(),
-            strict: question.order.is_strict() || min_gap.is_some(),
-            min_gap,
         }
     }
 
@@ -80,19 +57,13 @@ impl<'a> Rule<'a> {
     /// Whether an edge may follow one of the same value.
     #[inline(always)]
     pub fn allows_ties(&self) -> bool {
-        !self.strict
+        !self.gaps.is_strict()
     }
 
     /// The least by which the ranks of neighbouring edges differ.
     #[inline(always)]
     pub fn least_rise(&self) -> Rank {
-        self.strict.into()
-    }
-
-    /// Whether the distance between neighbouring values matters, and not only their order.
-    #[inline(always)]
-    pub fn has_gaps(&self) -> bool {
-        self.min_gap.is_some() || self.question.max_gap.is_some()
+        self.gaps.is_strict().into()
     }
 
     /// Whether an amount limits the next.
@@ -161,18 +132,6 @@ impl<'a> Rule<'a> {
         start..start + gallop(len - start, |index| fit(start + index).is_eq())
     }
 
-    /// How many of the `len` ranks from `rank` on, going the way of `turn`, are too near to follow
-    /// it.
-    #[inline(always)]
-    pub fn too_near(&self, rank: Rank, turn: Turn, len: u32) -> u32 {
-        if self.min_gap.is_none() {
-            return self.least_rise();
-        }
-        let nth =
-            |nth: usize| if turn == Turn::Up { rank + nth as Rank } else { rank - nth as Rank };
-        gallop(len as usize, |index| self.fit(rank, nth(index)) == Fit::TooNear) as u32
-    }
-
     /// The most edges in a path, unless that rules out none of the paths among `edges` edges.
     pub fn hop_limit(&self, edges: usize) -> Option<u32> {
         self.question
@@ -231,25 +190,6 @@ impl<'a> Rule<'a> {
             || self.first_turns(Side::Source).contains(&turn)
     }
 
-    /// How neighbouring edges stand to each other, given their ranks at the node between them.
-    #[inline]
-    pub fn fit(&self, a: Rank, b: Rank) -> Fit {
-        if a == b && self.strict {
-            return Fit::TooNear;
-        }
-        if !self.has_gaps() {
-            return Fit::Follows;
-        }
-        let distance = self.values.distance(a, b);
-        if self.min_gap.is_some_and(|gap| distance < gap) {
-            Fit::TooNear
-        } else if self.question.max_gap.is_some_and(|gap| distance > gap) {
-            Fit::TooFar
-        } else {
-            Fit::Follows
-        }
-    }
-
     /// Where in `csr` the edges within `window` are whose values may follow `arrival` by taking
     /// `turn`.
     #[inline]
@@ -265,7 +205,7 @@ impl<'a> Rule<'a> {
             Turn::Down => window.start..arrival.rank.saturating_add(1 - self.least_rise()),
         };
         let in_order = csr.between(arrival.node, ranks);
-        if !self.has_gaps() {
+        if !self.gaps.has_limits() {
             return in_order;
         }
         self.narrow(csr, in_order, arrival.rank, turn, window)
@@ -304,7 +244,7 @@ impl<'a> Rule<'a> {
         let edges = &csr.edges[in_order.clone()];
         let fit = |nth: usize| {
             let next = edges[if turn == Turn::Up { nth } else { edges.len() - 1 - nth }].rank;
-            if window.contains(&next) { self.fit(rank, next) } else { Fit::TooFar }
+            if window.contains(&next) { self.gaps.fit(rank, next) } else { Fit::TooFar }
         };
         let near = gallop(edges.len(), |nth| fit(nth) == Fit::TooNear);
         let far = near + gallop(edges.len() - near, |nth| fit(near + nth) == Fit::Follows);

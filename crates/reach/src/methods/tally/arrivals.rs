@@ -7,7 +7,7 @@ use uptrail_io::Side;
 
 use super::amounts::AmountSums;
 use super::number::{Halt, Number, add};
-use crate::rule::Fit;
+use crate::gaps::Fit;
 use crate::support::clamped;
 use crate::view::View;
 
@@ -46,7 +46,7 @@ pub(super) struct Arrivals<'a, N> {
 impl<'a, N: Number> Arrivals<'a, N> {
     pub fn new(view: &'a View<'a>) -> Self {
         let rule = view.rule;
-        let cells = if rule.has_gaps() || rule.has_ratios() { view.edges.len() } else { 0 };
+        let cells = if rule.gaps.has_limits() || rule.has_ratios() { view.edges.len() } else { 0 };
         Self {
             view,
             queues: Vec::new(),
@@ -110,8 +110,9 @@ impl<'a, N: Number> Arrivals<'a, N> {
         let source = edge.ends[Side::Source];
         let at = clamped(&self.queues, source);
         let (queue, cells) = (&mut self.queues[at], &mut self.cells);
-        let fit =
-            |cell: u32| self.view.rule.fit(cells[cell as usize].rank, edge.ranks[Side::Source]);
+        let fit = |cell: u32| {
+            self.view.rule.gaps.fit(cells[cell as usize].rank, edge.ranks[Side::Source])
+        };
         let (old_head, old_tail) = (queue.head as usize, queue.tail as usize);
         while queue.tail < queue.end && fit(queue.tail) != Fit::TooNear {
             queue.tail += 1;

@@ -6,9 +6,9 @@ use uptrail_io::{Error, Result, Side};
 
 use super::arrivals::Arrivals;
 use super::number::{Halt, Huge, Number, PathCount, add};
+use crate::gaps::Turn;
 use crate::methods::method::{Method, Task};
 use crate::question::Need;
-use crate::rule::Turn;
 use crate::view::View;
 
 /// How many paths the question allows, between any nodes.

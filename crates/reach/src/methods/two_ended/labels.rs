@@ -8,7 +8,8 @@ use std::ops::Range;
 use uptrail_compile::{NO_NODE, NodeId, Rank};
 use uptrail_io::Side;
 
-use crate::rule::{Rule, Turn};
+use crate::gaps::Turn;
+use crate::rule::Rule;
 
 /// The label of a node that an end has not reached.
 pub(crate) const NEVER: u32 = u32::MAX;
@@ -37,9 +38,8 @@ pub(crate) fn ranks_of(side: Side, window: &Range<Rank>, depths: Range<u32>) -> 
 /// The first depth at which an end may leave a node that it has come to at `rank`.
 #[inline(always)]
 pub(crate) fn ready_depth(rule: &Rule<'_>, side: Side, window: &Range<Rank>, rank: Rank) -> u32 {
-    let depth = depth_of(side, window, rank);
-    let deeper = (window.end - window.start).saturating_sub(depth);
-    depth.saturating_add(rule.too_near(rank, [Turn::Up, Turn::Down][side], deeper))
+    depth_of(side, window, rank)
+        .saturating_add(rule.gaps.too_near(rank, [Turn::Up, Turn::Down][side]))
 }
 
 #[derive(Clone, Copy)]

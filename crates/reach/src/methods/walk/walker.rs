@@ -9,8 +9,8 @@ use uptrail_io::{Result, Side};
 use super::boxes::Boxes;
 use super::marks::{HopMarks, Marks};
 use super::shortcuts::Shortcuts;
+use crate::gaps::Turn;
 use crate::path::Path;
-use crate::rule::Turn;
 use crate::support::clamped;
 use crate::view::View;
 

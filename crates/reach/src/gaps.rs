@@ -1,0 +1,188 @@
+//! The part of the rule that values alone decide: which ranks may follow a rank.
+//!
+//! They are always a range. Finding it takes a search among the values, or one look-up once it has
+//! been tabulated for all ranks, which pays for a method that is going to ask about many.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use uptrail_compile::{Rank, Values, gallop};
+use uptrail_io::Result;
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::value::Gap;
+
+use crate::question::Question;
+
+/// The ranks that one thread tabulates at a time.
+const CHUNK: usize = 1 << 16;
+
+/// Where the next value lies.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Turn {
+    Up,
+    Down,
+}
+
+/// How an edge stands to the one before it, given that it does not turn the wrong way. As its
+/// value moves away, it goes through these in order.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Fit {
+    TooNear,
+    Follows,
+    TooFar,
+}
+
+/// The least or the greatest distance between neighbouring values.
+struct Limit {
+    gap: Gap,
+    /// Whether a distance of just `gap` is still within it.
+    is_inclusive: bool,
+    /// For each turn and rank, how many ranks are within it.
+    tables: [OnceLock<Pages<u32>>; 2],
+}
+
+impl Limit {
+    fn new(gap: Gap, is_inclusive: bool) -> Self {
+        Self { gap, is_inclusive, tables: Default::default() }
+    }
+
+    #[inline(always)]
+    fn holds(&self, distance: Gap) -> bool {
+        if self.is_inclusive { distance <= self.gap } else { distance < self.gap }
+    }
+
+    /// How many ranks, from `rank` on and going the way of `turn`, are within it.
+    #[inline(always)]
+    fn count(&self, values: &Values<'_>, rank: Rank, turn: Turn) -> u32 {
+        let tabulated = self.tables[turn as usize].get().and_then(|it| it.get(rank as usize));
+        tabulated.copied().unwrap_or_else(|| self.search(values, rank, turn))
+    }
+
+    fn search(&self, values: &Values<'_>, rank: Rank, turn: Turn) -> u32 {
+        let len = ranks_from(values, rank, turn) as usize;
+        gallop(len, |nth| self.holds(values.distance(rank, step(rank, nth as u32, turn)))) as u32
+    }
+
+    /// Fills in `counts` for the ranks from `first`. As the rank moves on, so does its limit.
+    fn tabulate(&self, values: &Values<'_>, turn: Turn, first: Rank, counts: &mut [u32]) {
+        let last = counts.len() - 1;
+        let index_of = |nth: usize| if turn == Turn::Up { nth } else { last - nth };
+        let mut count = self.search(values, first + index_of(0) as Rank, turn);
+        for index in (0..=last).map(index_of) {
+            let rank = first + index as Rank;
+            let len = ranks_from(values, rank, turn);
+            while count < len && self.holds(values.distance(rank, step(rank, count, turn))) {
+                count += 1;
+            }
+            counts[index] = count;
+            count = count.saturating_sub(1);
+        }
+    }
+}
+
+/// How many ranks there are from `rank` on, going the way of `turn`.
+#[inline(always)]
+fn ranks_from(values: &Values<'_>, rank: Rank, turn: Turn) -> u32 {
+    if turn == Turn::Up { values.count().saturating_sub(rank) } else { rank.saturating_add(1) }
+}
+
+#[inline(always)]
+fn step(rank: Rank, by: u32, turn: Turn) -> Rank {
+    if turn == Turn::Up { rank + by } else { rank - by }
+}
+
+/// How far apart neighbouring values may be.
+pub(crate) struct Gaps<'a> {
+    values: Values<'a>,
+    is_strict: bool,
+    /// Within this a value is too near. Absent if it is zero.
+    least: Option<Limit>,
+    /// Past this it is too far.
+    most: Option<Limit>,
+}
+
+impl<'a> Gaps<'a> {
+    pub fn new(values: Values<'a>, question: &Question) -> Self {
+        let least = question.min_gap.filter(|&gap| gap > Gap::ZERO);
+        Self {
+            values,
+            is_strict: question.order.is_strict() || least.is_some(),
+            least: least.map(|gap| Limit::new(gap, false)),
+            most: question.max_gap.map(|gap| Limit::new(gap, true)),
+        }
+    }
+
+    /// Whether equal values may not follow each other.
+    #[inline(always)]
+    pub fn is_strict(&self) -> bool {
+        self.is_strict
+    }
+
+    /// Whether the distance between neighbouring values matters, and not only their order.
+    #[inline(always)]
+    pub fn has_limits(&self) -> bool {
+        self.least.is_some() || self.most.is_some()
+    }
+
+    /// How neighbouring edges stand to each other, given their ranks at the node between them.
+    #[inline]
+    pub fn fit(&self, a: Rank, b: Rank) -> Fit {
+        if a == b && self.is_strict {
+            return Fit::TooNear;
+        }
+        if !self.has_limits() {
+            return Fit::Follows;
+        }
+        let distance = self.values.distance(a, b);
+        if self.least.as_ref().is_some_and(|least| least.holds(distance)) {
+            Fit::TooNear
+        } else if self.most.as_ref().is_some_and(|most| !most.holds(distance)) {
+            Fit::TooFar
+        } else {
+            Fit::Follows
+        }
+    }
+
+    /// How many ranks, from `rank` on and going the way of `turn`, are too near to follow it.
+    #[inline(always)]
+    pub fn too_near(&self, rank: Rank, turn: Turn) -> u32 {
+        let within = |least: &Limit| least.count(&self.values, rank, turn);
+        self.least.as_ref().map_or(self.is_strict.into(), within)
+    }
+
+    /// How many are not too far from it, or `u32::MAX` if none is.
+    #[inline(always)]
+    pub fn not_too_far(&self, rank: Rank, turn: Turn) -> u32 {
+        self.most.as_ref().map_or(u32::MAX, |most| most.count(&self.values, rank, turn))
+    }
+
+    /// The ranks that may follow `rank` by taking `turn`. They may go past the highest.
+    #[inline(always)]
+    pub fn after(&self, rank: Rank, turn: Turn) -> Range<Rank> {
+        let [near, far] = [self.too_near(rank, turn), self.not_too_far(rank, turn)];
+        match turn {
+            Turn::Up => rank.saturating_add(near)..rank.saturating_add(far),
+            Turn::Down => {
+                let above = rank.saturating_add(1);
+                above.saturating_sub(far)..above.saturating_sub(near)
+            }
+        }
+    }
+
+    /// Makes the tables for `turn`, unless they are there. `array` gives zeros for one.
+    pub fn tabulate(&self, turn: Turn, array: impl Fn(usize) -> Result<Pages<u32>>) -> Result<()> {
+        for limit in self.least.iter().chain(&self.most) {
+            if limit.tables[turn as usize].get().is_some() {
+                continue;
+            }
+            let mut table = array(self.values.count() as usize)?;
+            table.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, counts)| {
+                limit.tabulate(&self.values, turn, (chunk * CHUNK) as Rank, counts)
+            });
+            // Of two threads that made one each, either may win.
+            let _ = limit.tables[turn as usize].set(table);
+        }
+        Ok(())
+    }
+}
