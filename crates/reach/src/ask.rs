@@ -25,7 +25,8 @@ pub fn paths(context: &Context<'_>, batch: Batch<'_>, best: Best) -> Result<Vec<
     }
     let view = view_of(context)?;
     let answers = Answers::new(batch.pairs.len());
-    let mut task = OpenPairs { best: Some(best), ..OpenPairs::of_batch(&view, batch, &answers) };
+    let mut task = OpenPairs::of_batch(&view, batch, &answers);
+    task.best = Some(best);
     plan::settle_pairs(&mut task)?;
     let mut paths = vec![None; batch.pairs.len()];
     for (index, path) in task.paths {

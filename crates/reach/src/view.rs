@@ -7,10 +7,14 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use uptrail_compile::{Csr, Edge, NodeId, Rank, Ties};
-use uptrail_io::Side;
+use uptrail_io::{Result, Side};
 
 use crate::context::Context;
+use crate::gaps::Turn;
 use crate::rule::Rule;
+
+/// There may be four tables of gaps, and together they get a quarter of the memory.
+const TABLE_SHARES: usize = 16;
 
 #[derive(Clone)]
 pub(crate) struct View<'a> {
@@ -36,6 +40,14 @@ pub(crate) struct Open {
     pub ends: [NodeId; 2],
     /// Its place in the batch.
     pub index: u32,
+}
+
+impl Open {
+    /// Whether it asks for a path from a node to itself.
+    #[inline(always)]
+    pub fn is_a_ring(&self) -> bool {
+        self.ends[Side::Source] == self.ends[Side::Target]
+    }
 }
 
 impl<'a> View<'a> {
@@ -88,6 +100,11 @@ impl<'a> View<'a> {
     #[inline(always)]
     pub fn admits(&self, edge: &Edge) -> bool {
         edge.ranks[Side::Target] < self.window.end && self.rule.admits(edge.position)
+    }
+
+    /// Readies the rule for being asked what may follow many ranks by `turn`.
+    pub fn tabulate(&self, turn: Turn) -> Result<()> {
+        self.rule.gaps.tabulate(turn, |len| self.context.array(len, TABLE_SHARES))
     }
 
     /// The ranks that a pair may use, given the batch's `windows`.

@@ -4,7 +4,7 @@
 
 use super::method::Cost;
 use super::tasks::OpenPairs;
-use crate::view::View;
+use crate::pass::{Extent, Wiring};
 
 /// Starting the search for a pair, and a node or edge that it visits: a cache miss, partly hidden.
 pub(crate) const SEARCH_PAIR: Cost = 100.0;
@@ -21,16 +21,29 @@ const CLOSURE_EDGE: Cost = 30.0;
 /// An edge in any pass, and what it costs more when its nodes are not in the cache.
 const PASS_EDGE: Cost = 4.0;
 const PASS_MISS: Cost = 10.0;
+/// An edge, when its circuit is made.
+const WIRING_EDGE: Cost = 12.0;
 /// The cache that one thread can count on.
 const CACHE_BYTES: f64 = (6 << 20) as f64;
 /// How many edges are looked at to tell which share of all is tied.
 const TIE_PROBES: usize = 64;
 
-/// One thread's pass over the window, with `node_bytes` of cargo on each node.
-pub(crate) fn pass(view: &View<'_>, node_bytes: usize) -> Cost {
-    let cached = (CACHE_BYTES / (view.nodes * node_bytes) as f64).min(1.0);
-    let cache_lines = node_bytes as f64 / 64.0;
-    view.window.len() as f64 * (PASS_EDGE + cache_lines + PASS_MISS * (1.0 - cached))
+/// One thread's pass, with `cell_bytes` of cargo on each node or cell.
+pub(crate) fn pass(extent: Extent, cell_bytes: usize) -> Cost {
+    let cached = (CACHE_BYTES / (extent.cells * cell_bytes) as f64).min(1.0);
+    let cache_lines = cell_bytes as f64 / 64.0;
+    extent.steps as f64 * (PASS_EDGE + cache_lines + PASS_MISS * (1.0 - cached))
+}
+
+/// Making the circuit, unless that has been done.
+pub(crate) fn wiring(task: &OpenPairs<'_>) -> Cost {
+    let unwired = task.wired_extent().map_or_else(|| Wiring(task.view).extent().steps, |_| 0);
+    unwired as f64 * WIRING_EDGE
+}
+
+/// Making the track, if there is anything to make.
+pub(crate) fn laying_track(task: &OpenPairs<'_>) -> Cost {
+    if Wiring(task.view).is_needed() { wiring(task) } else { 0.0 }
 }
 
 /// Of work that is shared out by side, the part that each thread gets.
@@ -38,9 +51,9 @@ pub(crate) fn share_by_side(task: &OpenPairs<'_>) -> f64 {
     1.0 / task.threads().min(2) as f64
 }
 
-/// A pass from each side over the whole window.
-pub(crate) fn two_passes(task: &OpenPairs<'_>, node_bytes: usize) -> Cost {
-    2.0 * pass(task.view, node_bytes) * share_by_side(task)
+/// A pass from each side over the whole track.
+pub(crate) fn two_passes(task: &OpenPairs<'_>, cell_bytes: usize) -> Cost {
+    2.0 * pass(task.track_extent(), cell_bytes) * share_by_side(task)
 }
 
 /// Scheduling the ties, which exact passes need under a non-strict order.

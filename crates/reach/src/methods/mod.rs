@@ -16,7 +16,7 @@ pub(crate) use bounds::Bounds;
 pub(crate) use landmarks::{Hub, Lists, Middle};
 pub(crate) use method::{Cost, Method};
 pub(crate) use seeds::SeedPass;
-pub(crate) use sweep::Sweep;
+pub(crate) use sweep::{CircuitSweep, Sweep};
 pub use tally::PathCount;
 pub(crate) use tally::{PathTotal, Tally};
 pub(crate) use tasks::{Answers, OpenPairs, PairCounts, Reached};

@@ -1,14 +1,16 @@
 //! What a method can be given to do. A task holds both the question and the room for its answer.
 
 use std::ops::Range;
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Side;
+use uptrail_io::{Result, Side};
 
 use super::method::Task;
 use crate::context::Batch;
+use crate::pass::{Circuit, Extent, Track, Wiring};
 use crate::path::{Best, Path};
 use crate::question::Need;
 use crate::view::{Open, View};
@@ -24,6 +26,8 @@ pub(crate) struct OpenPairs<'a> {
     pub best: Option<Best>,
     /// The paths found, by their pair's place in the batch.
     pub paths: Vec<(u32, Path)>,
+    /// Made when a method first needs it.
+    circuit: Option<Arc<Circuit>>,
 }
 
 impl<'a> OpenPairs<'a> {
@@ -34,7 +38,7 @@ impl<'a> OpenPairs<'a> {
         windows: &'a [Range<Rank>],
         answers: &'a Answers,
     ) -> Self {
-        Self { view, pairs, windows, answers, best: None, paths: Vec::new() }
+        Self { view, pairs, windows, answers, best: None, paths: Vec::new(), circuit: None }
     }
 
     /// Yes or no for the pairs of `batch` whose nodes are in the graph.
@@ -54,6 +58,44 @@ impl<'a> OpenPairs<'a> {
     #[inline]
     pub fn window_of(&self, pair: &Open) -> Range<Rank> {
         self.view.window_of(pair, self.windows)
+    }
+
+    /// The circuit of the rule, for these pairs.
+    pub fn circuit(&mut self) -> Result<Arc<Circuit>> {
+        if let Some(circuit) = &self.circuit {
+            return Ok(circuit.clone());
+        }
+        let returning = self.pairs.iter().filter(|pair| pair.is_a_ring());
+        let circuit = Wiring(self.view).finish(returning.map(|pair| pair.ends[Side::Source]))?;
+        Ok(self.circuit.insert(circuit.into()).clone())
+    }
+
+    /// The extent of the circuit, if it has been made.
+    pub fn wired_extent(&self) -> Option<Extent> {
+        self.circuit.as_deref().map(Extent::of_circuit)
+    }
+
+    /// The edges themselves where they will do, and else the circuit.
+    pub fn track(&mut self) -> Result<Track<'a>> {
+        let circuit = Wiring(self.view).is_needed().then(|| self.circuit()).transpose()?;
+        Ok(Track { view: self.view, circuit })
+    }
+
+    /// The extent of the track, roughly if it is yet to be made.
+    pub fn track_extent(&self) -> Extent {
+        match Wiring(self.view) {
+            wiring if wiring.is_needed() => self.wired_extent().unwrap_or_else(|| wiring.extent()),
+            _ => Extent::of_edges(self.view),
+        }
+    }
+
+    /// Whether there can be a track, with room for so many bytes on each of its cells.
+    pub fn track_has_room(&self, cell_bytes: usize) -> bool {
+        let bytes = self.track_extent().cells * cell_bytes;
+        match Wiring(self.view) {
+            wiring if wiring.is_needed() => wiring.is_possible() && bytes <= wiring.room(),
+            _ => bytes <= self.view.context.memory,
+        }
     }
 
     /// How many threads the pairs can keep busy.

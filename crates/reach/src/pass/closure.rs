@@ -97,7 +97,8 @@ impl Tie<'_> {
     }
 }
 
-fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
+/// The schedule of `edges`, which are sorted by source, unless none of them leads to another.
+pub(super) fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
     if edges.len() <= 8 && !edges.iter().any(|a| edges.iter().any(|b| a[1] == b[0])) {
         return None;
     }

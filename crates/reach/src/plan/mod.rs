@@ -6,6 +6,7 @@
 mod outlook;
 mod plain;
 mod planner;
+mod sweeps;
 mod thresholds;
 
 pub(crate) use planner::{count_pairs, count_paths, reach, settle_pairs};

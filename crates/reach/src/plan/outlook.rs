@@ -5,14 +5,15 @@
 
 use uptrail_io::Result;
 
+use super::sweeps::AnySweep;
 use super::thresholds;
-use crate::methods::{Cost, Method, OpenPairs, Search, Sweep, costs};
+use crate::methods::{Cost, Method, OpenPairs, Search, costs};
 use crate::view::Open;
 
 #[derive(Clone, Copy)]
 pub(super) struct Outlook {
     /// Absent if it does not support the task, or its lanes do not fit in memory.
-    sweep: Option<Sweep>,
+    sweep: Option<AnySweep>,
     sweep_cost: Cost,
     search_cost: Cost,
     /// The share of the search's work that went into pairs that may have a path. Landmarks that
@@ -31,7 +32,7 @@ struct Sample {
 impl Outlook {
     /// For pairs that the search has given up on.
     pub fn without_search(task: &OpenPairs<'_>) -> Self {
-        let sweep = Sweep::supports(task).then(|| Sweep::for_pairs(task).ok()).flatten();
+        let sweep = AnySweep::for_pairs(task).and_then(Result::ok);
         let sweep_cost = sweep.map_or(Cost::INFINITY, |sweep| sweep.estimate(task));
         Self { sweep, sweep_cost, search_cost: Cost::INFINITY, provable: 1.0 }
     }
@@ -75,7 +76,7 @@ impl Outlook {
     }
 
     /// The sweep, if that is the cheaper way.
-    pub fn cheaper_sweep(&self) -> Option<Sweep> {
+    pub fn cheaper_sweep(&self) -> Option<AnySweep> {
         self.sweep.filter(|_| self.sweep_cost < self.search_cost)
     }
 

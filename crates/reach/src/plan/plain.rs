@@ -11,10 +11,10 @@ use uptrail_compile::Rank;
 use uptrail_io::Result;
 
 use super::outlook::Outlook;
+use super::sweeps::AnySweep;
 use super::thresholds;
 use crate::context::Strategy;
-use crate::methods::{Bounds, Hub, Lists, Method, Middle, OpenPairs, Search, Sweep};
-use crate::view::View;
+use crate::methods::{Bounds, Hub, Lists, Method, Middle, OpenPairs, Search, costs};
 
 /// Settles all pairs of a task that [`Search`] supports.
 pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
@@ -51,9 +51,13 @@ fn settle_together(task: &mut OpenPairs<'_>) -> Result<()> {
     }
     match task.view.context.strategy {
         Strategy::Auto => return by_cost(task),
-        Strategy::Sweep if Sweep::supports(task) => return Sweep::for_pairs(task)?.apply(task),
+        Strategy::Sweep => {
+            if let Some(sweep) = AnySweep::for_pairs(task) {
+                return sweep?.apply(task);
+            }
+        }
         Strategy::Landmarks => force_landmarks(task)?,
-        Strategy::Sweep | Strategy::Search | Strategy::Walk => {}
+        Strategy::Search | Strategy::Walk => {}
     }
     Bounds.apply(task)?;
     { Search::UNLIMITED }.apply(task)
@@ -72,10 +76,6 @@ fn by_cost(task: &mut OpenPairs<'_>) -> Result<()> {
     search_or_sweep(task, outlook)
 }
 
-fn fits(view: &View<'_>, node_bytes: usize) -> bool {
-    view.nodes * node_bytes <= view.context.memory
-}
-
 /// Applies `method`, and says which share of the open pairs it settled.
 fn share_settled<'a>(
     task: &mut OpenPairs<'a>,
@@ -88,7 +88,7 @@ fn share_settled<'a>(
 
 fn try_hubs(task: &mut OpenPairs<'_>, outlook: &mut Outlook) -> Result<()> {
     let view = task.view;
-    if !Hub::supports(task) || !fits(view, Hub::NODE_BYTES) {
+    if !Hub::supports(task) || !task.track_has_room(Hub::CELL_BYTES) {
         return Ok(());
     }
     let usual_degree = view.edges.len() / view.nodes + 1;
@@ -112,7 +112,7 @@ fn try_hubs(task: &mut OpenPairs<'_>, outlook: &mut Outlook) -> Result<()> {
 fn count_lists<'a>(task: &OpenPairs<'a>, outlook: &Outlook) -> Option<Lists<'a>> {
     task.view.context.progress.phase("plan", None);
     let may_pay = Lists::supports(task)
-        && fits(task.view, Lists::NODE_BYTES)
+        && task.track_has_room(Lists::NODE_BYTES)
         && outlook.cost() > thresholds::LEAST_RETURN * Lists::least_cost(task);
     may_pay.then(|| Lists::new(task.view))
 }
@@ -131,8 +131,9 @@ fn try_middle(
     let mut middle = Middle::default();
     let round = middle.estimate(task);
     let mut may_pay = Middle::supports(task)
-        && fits(task.view, Middle::NODE_BYTES)
-        && savable(task, outlook) * outlook.provable > thresholds::LEAST_MIDDLE_RETURN * round;
+        && task.track_has_room(Middle::CELL_BYTES)
+        && savable(task, outlook) * outlook.provable
+            > thresholds::LEAST_MIDDLE_RETURN * round + costs::laying_track(task);
     while may_pay {
         let share = share_settled(task, &mut middle)?;
         *outlook = Outlook::sampled(task)?;
@@ -144,7 +145,7 @@ fn try_middle(
 fn search_or_sweep(task: &mut OpenPairs<'_>, mut outlook: Outlook) -> Result<()> {
     let mut search_again = false;
     while !task.pairs.is_empty() {
-        if let Some(mut sweep) = outlook.cheaper_sweep().filter(|_| !search_again) {
+        if let Some(sweep) = outlook.cheaper_sweep().filter(|_| !search_again) {
             return sweep.apply(task);
         }
         Bounds.apply(task)?;
@@ -158,11 +159,12 @@ fn search_or_sweep(task: &mut OpenPairs<'_>, mut outlook: Outlook) -> Result<()>
 
 fn force_landmarks(task: &mut OpenPairs<'_>) -> Result<()> {
     if Hub::supports(task)
+        && task.track_has_room(0)
         && let Some(hub) = Hub::candidates(task.view).first_mut()
     {
         hub.apply(task)?;
     }
-    if Middle::supports(task) {
+    if Middle::supports(task) && task.track_has_room(0) {
         Middle::default().apply(task)?;
     }
     let lists = Lists::supports(task).then(|| Lists::new(task.view));

@@ -9,9 +9,10 @@ use uptrail_io::{Result, Side};
 use super::{plain, thresholds};
 use crate::context::Strategy;
 use crate::methods::{
-    Answers, HopSearch, Method, OpenPairs, PairCounts, PathTotal, Reached, Search, SeedPass, Sweep,
-    Tally, Walk,
+    Answers, CircuitSweep, HopSearch, Method, OpenPairs, PairCounts, PathTotal, Reached, Search,
+    SeedPass, Sweep, Tally, Walk,
 };
+use crate::pass::Wiring;
 use crate::path::Best;
 use crate::rule::Rule;
 use crate::view::View;
@@ -70,8 +71,13 @@ pub(crate) fn reach(task: &mut Reached<'_>) -> Result<()> {
 }
 
 pub(crate) fn count_pairs(task: &mut PairCounts<'_>) -> Result<()> {
-    if Sweep::supports(task) && task.view.context.strategy != Strategy::Walk {
-        return Sweep::for_counts(task)?.apply(task);
+    if task.view.context.strategy != Strategy::Walk {
+        if Sweep::supports(task) {
+            return Sweep::for_counts(task)?.apply(task);
+        }
+        if CircuitSweep::supports(task) && Wiring(task.view).is_possible() {
+            return CircuitSweep::for_counts(task).apply(task);
+        }
     }
     Walk::new(task.side).apply(task)
 }

@@ -9,13 +9,17 @@ use uptrail_reach::{Batch, Context, PathCount, Question, Strategy};
 use crate::case::{Case, ORDERS};
 use crate::oracle::Rules;
 
+pub fn ends_of_shape(shape: &str, nodes: u32, random: &mut Rng) -> [u32; 2] {
+    let [a, b] = [(); 2].map(|()| match shape {
+        "skewed" => (f64::from(nodes) * random.f64().powi(4)) as u32,
+        _ => random.u32(..nodes),
+    });
+    [a, if shape == "ring" { (a + nodes + random.u32(..5) - 2) % nodes } else { b }]
+}
+
 fn shaped(shape: &str, nodes: u32, degree: u32, spread: i64, random: &mut Rng) -> Case {
     let row = |_| {
-        let [a, b] = [(); 2].map(|()| match shape {
-            "skewed" => (f64::from(nodes) * random.f64().powi(4)) as u32,
-            _ => random.u32(..nodes),
-        });
-        let b = if shape == "ring" { (a + nodes + random.u32(..5) - 2) % nodes } else { b };
+        let [a, b] = ends_of_shape(shape, nodes, random);
         (a, b, random.i64(-spread..=spread))
     };
     let mut rows: Vec<_> = (0..nodes * degree).map(row).collect();
@@ -27,7 +31,7 @@ fn plain_rules(case: &Case, order: &'static str, random: &mut Rng) -> Rules {
     Rules { max_hops: None, max_gap: None, ..case.rules(order, random) }
 }
 
-fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
+pub fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(work)
 }
 

@@ -6,4 +6,5 @@ mod checks;
 mod large;
 mod middling;
 mod oracle;
+mod rules_at_size;
 mod small;

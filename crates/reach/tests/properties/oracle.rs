@@ -137,6 +137,42 @@ impl Rules {
         self.list(edges, source, false).len()
     }
 
+    /// For graphs too large to list, under any rules: the fewest edges from `source` to each node.
+    /// Each edge is taken once as an odd one of a path, and once as an even one.
+    pub fn hops_from(&self, edges: &[Edge], source: u32) -> HashMap<u32, usize> {
+        let orders: &[[&'static str; 2]] = match self.order {
+            "up-down" => &[["up-down", "down-up"]],
+            "down-up" => &[["down-up", "up-down"]],
+            "alternating" => &[["up-down", "down-up"], ["down-up", "up-down"]],
+            order => &[[order; 2]],
+        };
+        let mut fewest = HashMap::new();
+        for orders in orders {
+            let steps = orders.map(|order| Self { order, max_hops: None, ..self.clone() });
+            let mut untaken: HashMap<(u32, usize), Vec<Edge>> = HashMap::new();
+            for (edge, parity) in edges.iter().flat_map(|edge| [(*edge, 0), (*edge, 1)]) {
+                untaken.entry((edge.from, parity)).or_default().push(edge);
+            }
+            let is_first = |edge: &Edge| edge.from == source && steps[0].allows(&[*edge]);
+            let mut layer: Vec<Edge> = edges.iter().copied().filter(is_first).collect();
+            for hops in 1..=self.max_hops.unwrap_or(usize::MAX) {
+                let parity = (hops - 1) % 2;
+                for before in std::mem::take(&mut layer) {
+                    let known = fewest.entry(before.to).or_insert(hops);
+                    *known = hops.min(*known);
+                    let leaving = untaken.entry((before.to, parity)).or_default();
+                    layer.extend(
+                        leaving.extract_if(.., |next| steps[parity].allows(&[before, *next])),
+                    );
+                }
+                if layer.is_empty() {
+                    break;
+                }
+            }
+        }
+        fewest
+    }
+
     /// For graphs too large to list: relaxes every edge until nothing changes. Monotone orders
     /// with no limit on hops or gaps only.
     pub fn reached_from(&self, edges: &[Edge], source: u32, nodes: u32) -> Vec<bool> {

@@ -13,7 +13,7 @@ use super::sift::sift;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::pass::{Flow, TieMode, pass};
+use crate::pass::{Flow, Recycle, Track};
 use crate::question::Need;
 use crate::support::{BitSlice, both, clamped};
 use crate::view::{Open, View};
@@ -29,8 +29,8 @@ pub(crate) struct Hub {
 }
 
 impl Hub {
-    /// Bytes for each node in a round, a long tie included.
-    pub const NODE_BYTES: usize = 16;
+    /// Bytes for each cell in a round, a long tie included.
+    pub const CELL_BYTES: usize = 16;
 
     /// The nodes that carry most edges both in and out, best first.
     pub fn candidates(view: &View<'_>) -> Vec<Self> {
@@ -46,37 +46,41 @@ impl Hub {
 impl Method<OpenPairs<'_>> for Hub {
     const NAME: &'static str = "hub landmarks";
 
-    fn honours(_: Need) -> bool {
-        false
+    fn honours(need: Need) -> bool {
+        matches!(need, Need::Ends | Need::MinGap | Need::AmountRange)
     }
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
-        costs::two_passes(task, size_of::<u32>())
+        costs::laying_track(task) + costs::two_passes(task, size_of::<u32>())
     }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
-        let marks = both(|side| best_edges(task.view, self.node, side));
-        let [arrivals, departures] = marks.each_ref().map(|marks| &**marks);
+        let track = &task.track()?;
+        if !task.track_has_room(Self::CELL_BYTES) {
+            return Ok(());
+        }
+        let [arrivals, departures] = both(|side| best_edges(track, self.node, side));
+        let (arrivals, departures) = (&*arrivals?, &*departures?);
         sift(task, || {
             |pairs: &[Open], at: usize| {
                 if let Some(later) = pairs.get(at + 16) {
                     prefetch(arrivals, later.ends[Side::Source] as usize);
                     prefetch(departures, later.ends[Side::Target] as usize);
                 }
-                let [source, target] = pairs[at].ends;
-                (!arrivals[source as usize] < departures[target as usize]).then_some(true)
+                let [source, target] = track.cells_of(&pairs[at]);
+                (!arrivals[source] < departures[target]).then_some(true)
             }
         })
     }
 }
 
 /// The marks of all nodes as the `side` of a path whose other end is the hub.
-fn best_edges(view: &View<'_>, hub: NodeId, side: Side) -> Pages<u32> {
-    let mut marks = Pages::zeroed(view.nodes);
+fn best_edges(track: &Track<'_>, hub: NodeId, side: Side) -> Result<Pages<u32>> {
+    let mut marks = Pages::zeroed(track.cells());
     let flip = if side == Side::Source { u32::MAX } else { 0 };
-    let flow = BestEdge { avoided: view.rule.avoided(), hub, flip, marks: &mut marks };
-    pass(view, side.opposite(), TieMode::sound(view), view.window.clone(), flow);
-    marks
+    let flow = BestEdge { avoided: track.avoided(), hub, flip, marks: &mut marks };
+    track.run(side.opposite(), track.steps(), flow)?;
+    Ok(marks)
 }
 
 /// For each node, the rank of the best edge at the hub on a path between the two. It is stored so
@@ -108,5 +112,12 @@ impl Flow for BestEdge<'_> {
     #[inline(always)]
     fn prefetch(&self, node: NodeId) {
         prefetch(self.marks, node as usize);
+    }
+}
+
+impl Recycle for BestEdge<'_> {
+    #[inline(always)]
+    fn empty_if(&mut self, cell: u32, is_emptied: bool) {
+        self.marks[clamped(self.marks, cell)] *= u32::from(!is_emptied);
     }
 }

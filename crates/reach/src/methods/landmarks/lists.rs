@@ -12,12 +12,11 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::middle::{count, halves};
 use super::sift::sift;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::pass::{Closures, Flow, TieMode, pass};
+use crate::pass::{Closures, Count, Flow, TieMode, Track, pass};
 use crate::question::Need;
 use crate::support::{BitSlice, Bits, both, clamped};
 use crate::view::{Open, View};
@@ -89,8 +88,11 @@ impl Flow for Append<'_> {
 impl Sizes {
     fn new(view: &View<'_>, closures: &Closures, first: usize, stride: usize) -> Self {
         let sizes = both(|side| {
-            let landmarks = (first..view.nodes).step_by(stride);
-            count(view, side, TieMode::exact(view, closures), halves(view)[side].clone(), landmarks)
+            let mut pages = Pages::zeroed(view.nodes);
+            let counts = &mut *pages;
+            (first..view.nodes).step_by(stride).for_each(|landmark| counts[landmark] = 1);
+            pass_half(view, closures, side, Count { avoided: view.rule.avoided(), counts });
+            pages
         });
         let totals = both(|side| sizes[side].iter().map(|&size| u64::from(size)).sum());
         Self { first, stride, sizes, totals }
@@ -159,13 +161,7 @@ impl<'a> Lists<'a> {
             flow.entries[flow.spans[node][0] as usize] = node as NodeId;
             flow.spans[node][1] += 1;
         }
-        pass(
-            view,
-            side.opposite(),
-            TieMode::exact(view, &self.closures),
-            halves(view)[side].clone(),
-            flow,
-        );
+        pass_half(view, &self.closures, side, flow);
         (spans, entries)
     }
 
@@ -235,6 +231,12 @@ impl Method<OpenPairs<'_>> for Lists<'_> {
         }
         Ok(())
     }
+}
+
+/// Runs `flow` from the cut to this `side` of the window.
+fn pass_half(view: &View<'_>, closures: &Closures, side: Side, flow: impl Flow) {
+    let half = Track { view, circuit: None }.halves()[side].clone();
+    pass(view, side.opposite(), TieMode::exact(view, closures), half, flow);
 }
 
 /// The passes of one round: those that count, and those that fill.

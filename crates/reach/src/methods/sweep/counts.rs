@@ -5,29 +5,24 @@
 
 use bytemuck::Pod;
 use uptrail_compile::NodeId;
-use uptrail_io::{Result, Side};
+use uptrail_io::Result;
 
-use super::lanes::{Lanes, Sweeper};
+use super::lanes::Sweeper;
+use super::lineup::all_origins;
 use super::sizing::{Sweep, WithLanes};
 use crate::methods::method::Method;
 use crate::methods::tasks::PairCounts;
-use crate::pass::{Closures, TieMode};
+use crate::pass::{Closures, Lanes, TieMode};
 use crate::question::Need;
-use crate::support::{Bits, Dispenser, FixedSide};
+use crate::support::{Dispenser, FixedSide};
 use crate::view::View;
 
 impl Sweep {
     /// The sweep from every node that has an edge at the far side.
     pub fn for_counts(task: &PairCounts<'_>) -> Result<Self> {
         let side = task.view.orient_side(task.side).opposite();
-        Self::new(task.view, side, origins(task.view, side).count())
+        Self::new(task.view, side, all_origins(task.view, side).count())
     }
-}
-
-fn origins(view: &View<'_>, side: Side) -> impl Iterator<Item = NodeId> {
-    let has_edges =
-        move |&node: &NodeId| !view.csr[side].between(node, view.window.clone()).is_empty();
-    (0..view.nodes as NodeId).filter(has_edges)
 }
 
 impl Method<PairCounts<'_>> for Sweep {
@@ -43,12 +38,7 @@ impl Method<PairCounts<'_>> for Sweep {
 
     fn settle(&mut self, task: &mut PairCounts<'_>) -> Result<()> {
         let view = task.view;
-        let origins: Vec<NodeId> = origins(view, self.side).collect();
-        let mut set = Bits::new(view.nodes);
-        for &origin in &origins {
-            set.insert(origin);
-        }
-        let origins = self.nearby(view, &set).unwrap_or(origins);
+        let origins = self.line_up_all(view);
         let closures = &Closures::new(view);
         task.add(self.with_lanes(Popcount { view, sweep: *self, origins: &origins, closures })?);
         Ok(())

@@ -13,20 +13,12 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 
 use super::agenda::Agenda;
-use crate::pass::{Flow, Pass, TieMode};
+use crate::pass::{Flow, Lanes, Pass, TieMode, merge};
 use crate::support::{BitSlice, Bits, FixedSide, clamped};
 use crate::view::View;
 
 /// How many edges are taken off the agenda at a time.
 const BLOCK: usize = 64;
-
-/// A bit for each of 64·W origins.
-pub(crate) type Lanes<const W: usize> = [u64; W];
-
-#[inline(always)]
-pub(crate) fn merge<const W: usize>(into: &mut Lanes<W>, from: Lanes<W>) {
-    *into = std::array::from_fn(|word| into[word] | from[word]);
-}
 
 /// One thread's state, used for pass after pass.
 pub(crate) struct Sweeper<'a, const W: usize, S: FixedSide> {
@@ -47,14 +39,14 @@ struct Watched<const W: usize> {
 }
 
 /// The dense flow.
-struct Spread<'a, const W: usize> {
+struct Guarded<'a, const W: usize> {
     avoided: BitSlice<'a>,
     lanes: &'a mut [Lanes<W>],
     /// Absent when no node is watched or avoided.
     watched: Option<&'a mut Watched<W>>,
 }
 
-impl<const W: usize> Spread<'_, W> {
+impl<const W: usize> Guarded<'_, W> {
     /// Notes what a watched node receives, and says whether `to` may pass it on.
     #[inline(always)]
     fn admit(&mut self, to: NodeId, cargo: Lanes<W>) -> bool {
@@ -66,7 +58,7 @@ impl<const W: usize> Spread<'_, W> {
     }
 }
 
-impl<const W: usize> Flow for Spread<'_, W> {
+impl<const W: usize> Flow for Guarded<'_, W> {
     type Cargo = Lanes<W>;
 
     #[inline(always)]
@@ -89,7 +81,7 @@ impl<const W: usize> Flow for Spread<'_, W> {
 
 /// The sparse flow: the dense one, which also keeps the agenda.
 struct Wake<'a, 'b, const W: usize, S: FixedSide> {
-    spread: Spread<'a, W>,
+    spread: Guarded<'a, W>,
     agenda: &'a mut Agenda<'b, S>,
 }
 
@@ -190,7 +182,7 @@ where
     fn advance_inlined(&mut self, boundary: Rank) {
         let (avoided, ties) = (self.view.rule.avoided(), self.view.ties);
         let guarded = self.view.rule.avoids_any() || !self.watched.received.is_empty();
-        let spread = Spread {
+        let spread = Guarded {
             avoided,
             lanes: &mut self.lanes,
             watched: guarded.then_some(&mut self.watched),
@@ -228,10 +220,10 @@ where
         match (self.dense, guarded) {
             (false, _) => {}
             // Apart, so that the usual case is compiled without the guard.
-            (true, false) => self.pass.cross(rest, &mut Spread { avoided, lanes, watched: None }),
+            (true, false) => self.pass.cross(rest, &mut Guarded { avoided, lanes, watched: None }),
             (true, true) => self
                 .pass
-                .cross(rest, &mut Spread { avoided, lanes, watched: Some(&mut self.watched) }),
+                .cross(rest, &mut Guarded { avoided, lanes, watched: Some(&mut self.watched) }),
         }
     }
 }

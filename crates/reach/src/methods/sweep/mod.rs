@@ -8,9 +8,11 @@
 mod agenda;
 mod counts;
 mod lanes;
+mod lineup;
 mod nearby;
 mod pairs;
 mod sizing;
+mod wired;
 
-pub(crate) use lanes::merge;
 pub(crate) use sizing::Sweep;
+pub(crate) use wired::CircuitSweep;

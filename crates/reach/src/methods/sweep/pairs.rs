@@ -3,77 +3,25 @@
 use std::ops::Range;
 
 use bytemuck::Pod;
-use rayon::prelude::*;
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::{Result, Side};
 
-use super::lanes::{Lanes, Sweeper};
+use super::lanes::Sweeper;
+use super::lineup::{boundaries, lanes_for};
 use super::sizing::{Sweep, WithLanes};
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::{Answers, OpenPairs};
-use crate::pass::{Closures, TieMode};
+use crate::pass::{Closures, Extent, Lanes, TieMode};
 use crate::question::Need;
-use crate::support::{Bits, Dispenser, FixedSide, both};
+use crate::support::{Dispenser, FixedSide};
 use crate::view::{Open, View};
-
-/// Clearing and counting this many bits of a node set takes as long as hashing one pair.
-const NODES_WORTH_A_HASH: usize = 1024;
-
-fn origins(view: &View<'_>, open: &[Open], side: Side) -> Bits {
-    let mut origins = Bits::new(view.nodes);
-    for pair in open {
-        if !origins.contains(pair.ends[side]) {
-            origins.insert(pair.ends[side]);
-        }
-    }
-    origins
-}
-
-/// Where a pass from `side` enters the pair's window, and where it leaves it.
-fn boundaries(view: &View<'_>, pair: &Open, windows: &[Range<Rank>], side: Side) -> [Rank; 2] {
-    let Range { start, end } = view.window_of(pair, windows);
-    if side == Side::Source { [start, end] } else { [end, start] }
-}
-
-/// Pairs share a lane if they have one origin, and enter their windows at one rank.
-#[inline]
-fn lane_of(view: &View<'_>, pair: &Open, windows: &[Range<Rank>], side: Side) -> (NodeId, Rank) {
-    (pair.ends[side], boundaries(view, pair, windows, side)[0])
-}
 
 impl Sweep {
     /// The sweep for these pairs, from whichever of their ends need fewer lanes.
     pub fn for_pairs(task: &OpenPairs<'_>) -> Result<Self> {
-        let OpenPairs { view, pairs, windows, .. } = task;
-        let lanes = both(|side| {
-            if windows.is_empty() && pairs.len() > view.nodes / NODES_WORTH_A_HASH {
-                return origins(view, pairs, side).len();
-            }
-            let lanes = pairs.iter().map(|pair| lane_of(view, pair, windows, side));
-            lanes.collect::<foldhash::HashSet<_>>().len()
-        });
-        let side = Side::with_less(lanes);
-        Self::new(view, side, lanes[side])
-    }
-
-    /// Puts the pairs of each lane together, and the lanes in the order in which they are swept.
-    fn sort(&self, view: &View<'_>, open: &mut [Open], windows: &[Range<Rank>]) {
-        let side = self.side;
-        let order = self.nearby(view, &origins(view, open, side));
-        // While they are sorted, the pairs' origins go by their places.
-        if let Some(order) = &order {
-            let mut places = vec![0; view.nodes];
-            (0..).zip(order).for_each(|(place, &node)| places[node as usize] = place);
-            open.par_iter_mut().for_each(|pair| pair.ends[side] = places[pair.ends[side] as usize]);
-        }
-        match windows {
-            [] => open.par_sort_unstable_by_key(|pair| pair.ends[side]),
-            _ => open.par_sort_unstable_by_key(|pair| lane_of(view, pair, windows, side)),
-        }
-        if let Some(order) = &order {
-            open.iter_mut().for_each(|pair| pair.ends[side] = order[pair.ends[side] as usize]);
-        }
+        let (side, lanes) = lanes_for(task);
+        Self::new(task.view, side, lanes)
     }
 }
 
@@ -85,8 +33,8 @@ impl Method<OpenPairs<'_>> for Sweep {
     }
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
-        let passes =
-            self.passes.div_ceil(self.workers) as f64 * costs::pass(task.view, 8 * self.words);
+        let passes = self.passes.div_ceil(self.workers) as f64
+            * costs::pass(Extent::of_edges(task.view), 8 * self.words);
         passes + task.pairs.len() as f64 * costs::SWEEP_PAIR + costs::closures(task)
     }
 
@@ -97,9 +45,7 @@ impl Method<OpenPairs<'_>> for Sweep {
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let OpenPairs { view, windows, answers, .. } = *task;
         let mut open = std::mem::take(&mut task.pairs);
-        self.sort(view, &mut open, windows);
-        let lane = |pair: &Open| lane_of(view, pair, windows, self.side);
-        let lanes: Vec<&[Open]> = open.chunk_by(|a, b| lane(a) == lane(b)).collect();
+        let lanes = self.line_up(view, &mut open, windows);
         let closures = &Closures::new(view);
         let workers = self.workers;
         self.with_lanes(Answer { view, workers, lanes: &lanes, windows, answers, closures })

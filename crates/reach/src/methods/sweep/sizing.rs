@@ -5,8 +5,8 @@ use uptrail_compile::NodeId;
 use uptrail_io::machine::memory::too_little;
 use uptrail_io::{Result, Side};
 
-use super::lanes::Lanes;
 use super::nearby;
+use crate::pass::Lanes;
 use crate::support::{Bits, FixedSide, FromSource, FromTarget};
 use crate::view::View;
 
@@ -26,25 +26,33 @@ pub(crate) struct Sweep {
 }
 
 impl Sweep {
-    /// The narrowest lanes that keep the threads busy, and the widest that fit the memory budget.
+    /// A sweep over the edges themselves.
     pub fn new(view: &View<'_>, side: Side, origins: usize) -> Result<Self> {
         // Per node: the lanes, as much again for a long tie, a counter and a list entry.
         let bytes = |words: usize| view.nodes * (16 * words + 9) + view.edges.len() / 8;
-        let (memory, threads) = (view.context.memory, rayon::current_num_threads());
+        let memory = view.context.memory;
+        if bytes(1) > memory {
+            return Err(too_little("the lanes of one sweep", bytes(1), memory));
+        }
+        Ok(Self::sized(side, origins, memory, bytes))
+    }
+
+    /// The narrowest lanes that keep the threads busy, and the widest that fit `memory`, if any do.
+    /// A worker needs so many `bytes` for lanes of some words.
+    pub(super) fn sized(
+        side: Side,
+        origins: usize,
+        memory: usize,
+        bytes: impl Fn(usize) -> usize,
+    ) -> Self {
+        let threads = rayon::current_num_threads();
         let mut words = origins.div_ceil(64 * threads).next_power_of_two().min(8);
         while words > 1 && bytes(words) > memory {
             words /= 2;
         }
-        if bytes(words) > memory {
-            return Err(too_little("the lanes of one sweep", bytes(words), memory));
-        }
         let passes = origins.div_ceil(64 * words);
-        Ok(Self {
-            side,
-            words,
-            passes,
-            workers: threads.min(passes).min(memory / bytes(words).max(1)).max(1),
-        })
+        let workers = threads.min(passes).min(memory / bytes(words).max(1)).max(1);
+        Self { side, words, passes, workers }
     }
 
     /// The `origins` in the order in which they get lanes, if the order is worth choosing.

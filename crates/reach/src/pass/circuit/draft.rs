@@ -1,0 +1,57 @@
+//! A circuit that is being made.
+
+use uptrail_compile::NodeId;
+use uptrail_io::Result;
+use uptrail_io::machine::spool::Spool;
+
+use super::wires::{Cell, Circuit, Ports, Wire, Wires};
+
+pub(super) struct Draft {
+    pub wires: Wires,
+    ports: Ports,
+    cells: Cell,
+    /// The last to be freed is the first to be used again, as it is still in the cache.
+    free: Vec<Cell>,
+}
+
+impl Draft {
+    pub fn new(ports: Ports, spool: Spool) -> Self {
+        let cells = if ports.apart.len() == 0 { ports.nodes } else { 2 * ports.nodes };
+        Self { wires: Wires::new(spool), ports, cells, free: Vec::new() }
+    }
+
+    /// Adds what `from` holds to `to`.
+    #[inline(always)]
+    pub fn join(&mut self, from: Cell, to: Cell) {
+        self.wires.push(Wire::new(from, to, false));
+    }
+
+    /// A new cell with what `from` holds.
+    #[inline(always)]
+    pub fn copy(&mut self, from: Cell) -> Cell {
+        let cell = self.free.pop().unwrap_or_else(|| {
+            self.cells += 1;
+            self.cells - 1
+        });
+        self.wires.push(Wire::new(from, cell, true));
+        cell
+    }
+
+    /// No wire will read this copy again.
+    #[inline(always)]
+    pub fn free(&mut self, copy: Cell) {
+        self.free.push(copy);
+    }
+
+    /// Notes that what `from` holds has come to `node`, if that has an exit.
+    #[inline(always)]
+    pub fn record(&mut self, from: Cell, node: NodeId) {
+        if self.ports.apart.contains(node) {
+            self.join(from, self.ports.nodes + node);
+        }
+    }
+
+    pub fn finish(self) -> Result<Circuit> {
+        Circuit::new(self.wires, self.ports, self.cells as usize)
+    }
+}

@@ -1,0 +1,19 @@
+//! The rule, compiled away: a list of wires between cells, along which any cargo can be passed.
+//!
+//! On the plain question each edge is such a wire, and each node a cell. Under other rules cargo
+//! must wait on the way, or expire. Working that out costs more than moving the cargo does, so it is
+//! done once, and further cells hold what is waiting. Every pass after that is one plain loop, and
+//! read backward the same wires serve a pass from the targets.
+//!
+//! * [`wires`]: a circuit, and passes over it.
+//! * [`draft`], [`timetable`]: a circuit that is being made, and the edges that it is made of.
+//! * [`waiting`]: the wires for rules under which a path may wait at a node.
+
+mod draft;
+mod timetable;
+mod waiting;
+mod wires;
+mod wiring;
+
+pub(crate) use wires::{Circuit, Recycle};
+pub(crate) use wiring::{Extent, Wiring};

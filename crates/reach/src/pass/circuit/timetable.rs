@@ -1,0 +1,150 @@
+//! The edges that a circuit is made of, and those of them that are under way.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+use std::ops::Range;
+
+use uptrail_compile::{Edge, NodeId, Rank};
+use uptrail_io::machine::sys::prefetch;
+use uptrail_io::{Result, Side};
+
+use super::wires::Cell;
+use crate::gaps::Turn;
+use crate::pass::closure::schedule;
+use crate::support::Bits;
+use crate::view::View;
+
+/// The edges that are looked at together.
+const CHUNK: usize = 1 << 12;
+/// How many legs ahead their nodes are prefetched.
+pub(super) const AHEAD: usize = 16;
+
+/// An edge that may be used, as the view sees it.
+#[derive(Clone)]
+pub(super) struct Leg {
+    pub from: NodeId,
+    pub to: NodeId,
+    pub position: u32,
+    pub departs: Rank,
+    /// The ranks of the edges that may follow it.
+    pub next: Range<Rank>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Timetable<'a>(pub &'a View<'a>);
+
+impl Timetable<'_> {
+    /// All positions in the window, in pieces.
+    pub fn chunks(self) -> impl DoubleEndedIterator<Item = Range<usize>> {
+        let Range { start, end } = self.0.positions();
+        (start..end).step_by(CHUNK).map(move |first| first..end.min(first + CHUNK))
+    }
+
+    fn usable(self, positions: Range<usize>) -> impl Iterator<Item = Edge> {
+        let view = self.0;
+        // Only a damaged index has other nodes.
+        let is_known = |edge: &Edge| edge.ends.iter().all(|&end| (end as usize) < view.nodes);
+        view.context.graph.edges_at(positions).filter(move |it| view.admits(it) && is_known(it))
+    }
+
+    /// Replaces `legs` by those at `positions`.
+    pub fn read(self, positions: Range<usize>, legs: &mut Vec<Leg>) {
+        let view = self.0;
+        legs.clear();
+        legs.extend(self.usable(positions).map(|Edge { ends, ranks, position }| {
+            let [from, to] = view.orient(ends);
+            let next = view.rule.gaps.after(ranks[Side::Target], Turn::Up);
+            Leg { from, to, position, departs: ranks[Side::Source], next }
+        }));
+    }
+
+    /// The positions of the legs whose target is left by a later one, below the leg's `limit`.
+    pub fn left_before(self, limit: impl Fn(&Leg) -> Rank) -> Result<Bits> {
+        let context = self.0.context;
+        let mut found = Bits::new(self.0.edges.len());
+        // Inverted, so that zero is never.
+        let mut pages = context.array::<Rank>(self.0.nodes, 4)?;
+        let (next_departure, mut legs) = (&mut *pages, Vec::new());
+        for chunk in self.chunks().rev() {
+            self.read(chunk, &mut legs);
+            for (index, leg) in legs.iter().enumerate().rev() {
+                if let Some(earlier) = legs.get(index.wrapping_sub(AHEAD)) {
+                    prefetch(next_departure, earlier.from as usize);
+                    prefetch(next_departure, earlier.to as usize);
+                }
+                let is_left = !next_departure[leg.to as usize] < limit(leg);
+                found.0[leg.position as usize / 64] |= u64::from(is_left) << (leg.position % 64);
+                next_departure[leg.from as usize] = !leg.departs;
+            }
+            context.progress.step(0)?;
+        }
+        Ok(found)
+    }
+
+    /// Moves from node to node that, made in order, follow every path among the edges of no length
+    /// in the tie that `first` is the first leg of. There are none if no such edge leads to another.
+    pub fn closure(self, first: &Leg) -> Vec<[NodeId; 2]> {
+        let (view, start) = (self.0, first.position as usize);
+        if !view.rule.allows_ties() || !view.ties.get(start + 1) {
+            return Vec::new();
+        }
+        let tie = self.usable(start..view.ties.tie_end(start));
+        let is_instant = |edge: &Edge| edge.ranks[Side::Source] == edge.ranks[Side::Target];
+        let (instant, lasting): (Vec<_>, Vec<_>) = tie.partition(is_instant);
+        let instant: Vec<_> = instant.iter().map(|edge| edge.ends).collect();
+        let mut moves = match schedule(&instant, view) {
+            Some(moves) => moves.into_vec(),
+            // In any order, but before the edges that last, which they may lead to.
+            None if !lasting.is_empty() => instant,
+            None => Vec::new(),
+        };
+        if view.reversed {
+            moves.reverse();
+        }
+        let moves = moves.into_iter().map(|ends| view.orient(ends));
+        moves.filter(|ends| view.rule.may_pass(ends[Side::Target])).collect()
+    }
+}
+
+/// Cargo that waits for its edge to be followed.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Parcel {
+    /// The first rank that may take it on, and the first that may no longer.
+    pub ready: Rank,
+    pub expiry: Rank,
+    pub cell: Cell,
+    pub to: NodeId,
+}
+
+/// A priority queue of parcels, which is a plain queue as long as they come in order.
+#[derive(Default)]
+pub(super) struct UnderWay {
+    in_order: VecDeque<Parcel>,
+    overtaking: BinaryHeap<Reverse<Parcel>>,
+}
+
+impl UnderWay {
+    #[inline(always)]
+    pub fn send(&mut self, leg: &Leg, cell: Cell) {
+        let parcel = Parcel { ready: leg.next.start, expiry: leg.next.end, cell, to: leg.to };
+        match self.in_order.back() {
+            Some(last) if (last.ready, last.expiry) > (parcel.ready, parcel.expiry) => {
+                self.overtaking.push(Reverse(parcel))
+            }
+            _ => self.in_order.push_back(parcel),
+        }
+    }
+
+    /// The next parcel, if it is ready at `rank`.
+    #[inline(always)]
+    pub fn take(&mut self, rank: Rank) -> Option<Parcel> {
+        let queued = self.in_order.front().filter(|parcel| parcel.ready <= rank);
+        let overtaker = self.overtaking.peek().filter(|Reverse(parcel)| parcel.ready <= rank);
+        match (queued, overtaker) {
+            (None, None) => None,
+            (Some(queued), Some(Reverse(other))) if queued < other => self.in_order.pop_front(),
+            (Some(_), None) => self.in_order.pop_front(),
+            (_, Some(_)) => self.overtaking.pop().map(|Reverse(parcel)| parcel),
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Which rules have a circuit, how large it will be, and its making.
+
+use uptrail_compile::NodeId;
+use uptrail_io::Result;
+use uptrail_io::machine::spool::Spool;
+
+use super::draft::Draft;
+use super::timetable::Timetable;
+use super::waiting;
+use super::wires::{Circuit, Ports};
+use crate::gaps::Turn;
+use crate::question::Need;
+use crate::support::Bits;
+use crate::view::View;
+
+/// Past this many edges and nodes, cells and wires might not be numbered in 31 and 32 bits.
+const MOST_WIRED: usize = 400_000_000;
+/// Wires may take one in this many bytes of the memory, and the rest go to a scratch file.
+const WIRE_SHARES: usize = 4;
+
+/// How much a pass goes over.
+#[derive(Clone, Copy)]
+pub(crate) struct Extent {
+    /// Edges or wires.
+    pub steps: usize,
+    /// Nodes or cells.
+    pub cells: usize,
+}
+
+impl Extent {
+    pub fn of_edges(view: &View<'_>) -> Self {
+        Self { steps: view.positions().len(), cells: view.nodes }
+    }
+
+    pub fn of_circuit(circuit: &Circuit) -> Self {
+        Self { steps: circuit.steps().len(), cells: circuit.cells() }
+    }
+}
+
+/// The circuit of a view, before it is made.
+#[derive(Clone, Copy)]
+pub(crate) struct Wiring<'a>(pub &'a View<'a>);
+
+impl Wiring<'_> {
+    /// Whether a circuit takes care of `need`.
+    pub fn honours(need: Need) -> bool {
+        matches!(need, Need::Ends | Need::MinGap | Need::AmountRange)
+    }
+
+    /// Whether passes over the edges themselves would not do.
+    pub fn is_needed(self) -> bool {
+        self.0.rule.needs().any(Self::honours)
+    }
+
+    pub fn is_possible(self) -> bool {
+        self.0.positions().len().max(self.0.nodes) <= MOST_WIRED
+    }
+
+    /// Roughly.
+    pub fn extent(self) -> Extent {
+        Extent::of_edges(self.0)
+    }
+
+    /// The memory that the circuit and its tables leave for cargo.
+    pub fn room(self) -> usize {
+        self.0.context.memory / 2
+    }
+
+    /// Makes the circuit, such that it can tell whether each of `returning` reaches itself.
+    pub fn finish(self, returning: impl Iterator<Item = NodeId>) -> Result<Circuit> {
+        let (view, context) = (self.0, self.0.context);
+        view.tabulate(Turn::Up)?;
+        let mut apart = Bits::new(view.nodes);
+        for node in returning.chain(view.rule.avoided_nodes()) {
+            apart.insert(node);
+        }
+        let spool = Spool::new(context.memory / WIRE_SHARES, &context.temp_dir);
+        let mut draft = Draft::new(Ports { nodes: view.nodes as u32, apart }, spool);
+        waiting::wire(Timetable(view), &mut draft)?;
+        draft.finish()
+    }
+}
