@@ -12,7 +12,7 @@ use crate::index::NodeId;
 const SAMPLE_RATE: usize = 1024;
 
 pub(super) struct Census {
-    /// The name slot of each node, and the node of each slot that is in an edge.
+    /// The name slot of each node, and the node of each slot or alias that is in an edge.
     pub slots: Vec<u32>,
     pub nodes: Pages<NodeId>,
     /// The CSR offsets by source and by target.
@@ -67,7 +67,7 @@ struct Tally {
 impl Tally {
     fn new(list: &EdgeList) -> Self {
         Self {
-            degrees: Pages::zeroed(list.names.slots()),
+            degrees: Pages::zeroed(list.names.slots_and_aliases()),
             extents: list.payload.scales().map(|_| Extent::EMPTY).collect(),
             sample: Vec::new(),
             random: fastrand::Rng::with_seed(0),
@@ -119,7 +119,9 @@ impl Census {
         progress.phase("number nodes", Some(list.len() as u64));
         let names = &list.names;
         // Each share has its own counters. The nodes' part of the budget has room for two sets.
-        let shares = (memory / 64 / names.slots().max(1)).max(2).min(rayon::current_num_threads());
+        let shares = (memory / 64 / names.slots_and_aliases().max(1))
+            .max(2)
+            .min(rayon::current_num_threads());
         let shares = list.blocks.par_chunks(list.blocks.len().div_ceil(shares).max(1));
         let tally = |blocks: &[Block]| {
             let mut tally = Tally::new(list);
@@ -130,7 +132,7 @@ impl Census {
             Ok(tally)
         };
         let tallies = shares.map(tally).collect::<Result<Vec<_>>>()?;
-        let Tally { degrees, mut extents, sample, .. } =
+        let Tally { mut degrees, mut extents, sample, .. } =
             tallies.into_iter().reduce(Tally::merge).unwrap_or_else(|| Tally::new(list));
         if list.is_empty() {
             extents.fill(Extent::of(0));
@@ -138,6 +140,11 @@ impl Census {
         for (value, end) in list.payload.value_columns().zip(list.payload.end_columns()) {
             extents[value] = extents[value].join(extents[end]);
             extents[end] = extents[value];
+        }
+
+        let by_slot = &mut *degrees;
+        for (alias, slot) in names.aliases() {
+            by_slot[slot] = Side::BOTH.map(|side| by_slot[slot][side] + by_slot[alias][side]);
         }
 
         let slots = order(names, &degrees);
@@ -154,9 +161,10 @@ impl Census {
         };
         let offsets = rayon::join(|| offsets(Side::Source), || offsets(Side::Target)).into();
         drop(degrees);
-        let mut nodes = Pages::zeroed(names.slots());
+        let mut nodes = Pages::zeroed(names.slots_and_aliases());
         let by_slot = &mut *nodes;
         (0..).zip(&slots).for_each(|(node, &slot)| by_slot[slot as usize] = node);
+        names.aliases().for_each(|(alias, slot)| by_slot[alias] = by_slot[slot]);
         Ok(Self { slots, nodes, offsets, extents, sample })
     }
 }

@@ -15,7 +15,9 @@ use crate::value::{Big, Column, Hints, MISSING, Spelling, Survey, retain};
 
 /// Some tens of thousands of rows, each of which is an edge, or if undirected, one each way.
 pub struct Block {
+    /// The dictionary's numbers; or the nodes of an index, whose aliases start at `first_alias`.
     ends: Held<[u32; 2]>,
+    first_alias: Option<u32>,
     /// What the edges carry. Two places may share a column.
     pub(super) columns: Vec<Arc<BlockColumn>>,
     /// Each edge's row and line, counted from `first_row` and `start`.
@@ -56,6 +58,7 @@ impl Block {
             columns: columns.collect::<Result<_>>()?,
             rows: spool.store(decoded.rows.into_list())?.into(),
             lines: spool.store(decoded.lines.into_list())?.into(),
+            first_alias: None,
             first_row: 0,
             start: decoded.start,
             undirected,
@@ -66,12 +69,23 @@ impl Block {
     pub(super) fn lent(
         start: Place,
         len: usize,
+        first_alias: u32,
         ends: Held<[u32; 2]>,
         rows: Held<u32>,
         columns: Vec<Arc<BlockColumn>>,
     ) -> Self {
         let lines = Held::lent(|| Ok(Vec::new()));
-        Self { ends, columns, rows, lines, first_row: 0, start, undirected: false, len }
+        Self {
+            ends,
+            first_alias: Some(first_alias),
+            columns,
+            rows,
+            lines,
+            first_row: 0,
+            start,
+            undirected: false,
+            len,
+        }
     }
 
     /// The number of edges.
@@ -95,7 +109,7 @@ impl Block {
         self.columns[column].keys()
     }
 
-    /// Calls `visit` with each row's slots in `names`, and its number among the data rows from 1.
+    /// Calls `visit` with each row's slots or aliases in `names`, and its number from 1.
     /// Meanwhile it prefetches the entries of later rows in a table `by_slot`, which `visit` gets.
     #[inline]
     pub fn for_each<T, Table: Deref<Target = [T]>>(
@@ -106,12 +120,14 @@ impl Block {
     ) -> Result<()> {
         let (ends, rows) = (self.ends.load()?, self.rows.load()?);
         let (ends, rows) = (&*ends, &*rows);
+        let first_alias = self.first_alias.map(|first| names.slots() as u32 + first);
+        let slot = |end: u32| first_alias.map_or_else(|| names.slot(end), |first| first + end);
         for (index, &[source, target]) in ends.iter().enumerate() {
             if let Some(later) = ends.get(index + 24) {
-                later.iter().for_each(|&end| prefetch(by_slot, names.slot(end) as usize));
+                later.iter().for_each(|&end| prefetch(by_slot, slot(end) as usize));
             }
             let row = self.first_row as u32 + nth(rows, index) + 1;
-            visit(by_slot, [names.slot(source), names.slot(target)], row);
+            visit(by_slot, [slot(source), slot(target)], row);
         }
         Ok(())
     }

@@ -79,10 +79,11 @@ fn chunks(len: usize) -> impl IndexedParallelIterator<Item = Range<usize>> {
 pub(super) fn lend_blocks(
     index: &Arc<dyn Compiled>,
     payload: &Payload,
-    dictionary: &Dictionary,
+    dictionary: &mut Dictionary,
 ) -> Result<Vec<Block>> {
     let numbers = chunks(index.nodes()).map(|nodes| dictionary.intern(&index.names(nodes)));
-    let numbers: Arc<[u32]> = numbers.collect::<Result<Vec<_>>>()?.concat().into();
+    let numbers = numbers.collect::<Result<Vec<_>>>()?.concat();
+    let first_alias = dictionary.add_aliases(&numbers)?;
     let origin = Arc::new(Origin { name: index.name().to_owned(), unit: "edge" });
     let block = |edges: Range<usize>| {
         let column = |(column, value_type)| {
@@ -93,7 +94,8 @@ pub(super) fn lend_blocks(
         Block::lent(
             Place { origin: origin.clone(), line: edges.start as u64 + 1 },
             edges.len(),
-            lend_ends(index.clone(), edges.clone(), numbers.clone()),
+            first_alias,
+            lend_ends(index.clone(), edges.clone()),
             lend_rows(index.clone(), edges.clone()),
             payload.scales().map(|scale| scale.value_type).enumerate().map(column).collect(),
         )
@@ -101,17 +103,16 @@ pub(super) fn lend_blocks(
     Ok(chunks(index.ends().len()).map(block).collect())
 }
 
-/// `numbers` has the dictionary's number for each node.
-fn lend_ends(index: Arc<dyn Compiled>, edges: Range<usize>, numbers: Arc<[u32]>) -> Held<[u32; 2]> {
+fn lend_ends(index: Arc<dyn Compiled>, edges: Range<usize>) -> Held<[u32; 2]> {
     Held::lent(move || {
         let ends = &index.ends()[edges.clone()];
-        if ends.as_flattened().iter().max().is_some_and(|&node| node as usize >= numbers.len()) {
+        if ends.as_flattened().iter().max().is_some_and(|&node| node as usize >= index.nodes()) {
             return Err(Error::data(format!(
                 "{} is damaged (a node is out of range); compile it again",
                 index.name()
             )));
         }
-        Ok(ends.iter().map(|ends| ends.map(|node| numbers[node as usize])).collect())
+        Ok(ends.to_vec())
     })
 }
 

@@ -25,6 +25,7 @@ const HASHED: u32 = 1 << 31;
 pub const MAX_NODES: usize = 2_000_000_000;
 /// What the compiler needs for each provisional number, besides the name itself.
 const BYTES_PER_SLOT: usize = 32;
+const BYTES_PER_ALIAS: usize = 20;
 
 pub(super) struct Dictionary {
     shards: Vec<Mutex<Shard>>,
@@ -39,6 +40,8 @@ pub(super) struct Dictionary {
     table_bytes: AtomicUsize,
     /// Past the budget only the first shard is kept up, to estimate how much is needed.
     overflowed: AtomicBool,
+    /// The number that each alias stands for.
+    aliases: Vec<u32>,
 }
 
 #[derive(Default)]
@@ -151,6 +154,7 @@ impl Dictionary {
             budget,
             table_bytes: 0.into(),
             overflowed: false.into(),
+            aliases: Vec::new(),
         }
     }
 
@@ -219,6 +223,18 @@ impl Dictionary {
         Ok(numbers)
     }
 
+    /// Gives each of `numbers` an alias, in a row, and returns the first.
+    pub fn add_aliases(&mut self, numbers: &[u32]) -> Result<u32> {
+        let first = self.aliases.len();
+        if first + numbers.len() > MAX_NODES {
+            return Err(too_many_nodes());
+        }
+        self.aliases.extend(numbers);
+        self.table_bytes.fetch_add(BYTES_PER_ALIAS * numbers.len(), Relaxed);
+        self.saw_direct(0, 0);
+        Ok(first as u32)
+    }
+
     fn saw_direct(&self, direct_len: u64, useful_len: u64) {
         self.useful_len.fetch_max(useful_len, Relaxed);
         let direct_len = self.direct_len.fetch_max(direct_len, Relaxed).max(direct_len);
@@ -235,7 +251,9 @@ impl Dictionary {
                 sampled.offsets().filter(stays_hashed).count() as f64 / sampled.len.max(1) as f64;
             let tables =
                 (sampled.bytes() * SHARDS).max(self.table_bytes.load(Relaxed)) as f64 * share;
-            let needed = tables as usize + self.useful_len.load(Relaxed) as usize * BYTES_PER_SLOT;
+            let needed = tables as usize
+                + BYTES_PER_ALIAS * self.aliases.len()
+                + self.useful_len.load(Relaxed) as usize * BYTES_PER_SLOT;
             // Twice for the budget's other half, and some more for the error of the estimate.
             return Err(too_little(
                 "the node names",
@@ -244,8 +262,13 @@ impl Dictionary {
             ));
         }
         let direct_len = self.direct_len.into_inner() as usize;
-        let mut names =
-            Names { direct_len, bases: [0; SHARDS], entries: Vec::new(), arenas: Vec::new() };
+        let mut names = Names {
+            direct_len,
+            aliases: self.aliases,
+            bases: [0; SHARDS],
+            entries: Vec::new(),
+            arenas: Vec::new(),
+        };
         for (index, shard) in self.shards.into_iter().enumerate() {
             let shard = shard.into_inner().unwrap_or_else(PoisonError::into_inner);
             names.bases[index] = names.slots() as u32;
@@ -261,8 +284,12 @@ fn too_many_nodes() -> Error {
 }
 
 /// The names that were read, each in a *slot*. Slots are dense, but some may be in no edge.
+///
+/// After them come *aliases*, one for each node of an index that was read. Its edges can so keep
+/// their ends, and a table by slot needs to be translated only once.
 pub struct Names {
     direct_len: usize,
+    aliases: Vec<u32>,
     bases: [u32; SHARDS],
     entries: Vec<usize>,
     arenas: Vec<Vec<u8>>,
@@ -272,6 +299,16 @@ impl Names {
     /// The number of slots.
     pub fn slots(&self) -> usize {
         self.direct_len + self.entries.len()
+    }
+
+    /// The number of slots and aliases.
+    pub fn slots_and_aliases(&self) -> usize {
+        self.slots() + self.aliases.len()
+    }
+
+    /// Each alias, and the slot that it stands for.
+    pub fn aliases(&self) -> impl Iterator<Item = (usize, usize)> {
+        (self.slots()..).zip(self.aliases.iter().map(|&number| self.slot(number) as usize))
     }
 
     /// The first slots hold the numbers 0, 1, 2 and so on. This is how many; later slots hold

@@ -126,7 +126,7 @@ impl EdgeReader<'_> {
 
     fn read_index(&mut self, index: &Arc<dyn Compiled>) -> Result<()> {
         let (name, payload) = (index.name().to_owned(), index.payload());
-        let mut blocks = lend_blocks(index, &payload, &self.dictionary)?;
+        let mut blocks = lend_blocks(index, &payload, &mut self.dictionary)?;
         self.gathered.number(&mut blocks, highest_row(&**index))?;
         self.undirected &= index.is_undirected();
         self.indexes.push(Share { name, blocks, payload });
