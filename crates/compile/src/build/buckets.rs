@@ -75,12 +75,19 @@ pub(super) struct Pile<T> {
 
 impl<T: Pod> Pile<T> {
     pub fn new(
-        records: &[T],
+        records: Vec<T>,
         buckets: usize,
         bucket_of: impl Fn(&T) -> u16,
         spool: &Spool,
     ) -> Result<Self> {
         let labels: Vec<u16> = records.iter().map(bucket_of).collect();
+        // So they come from an index, and from many a log.
+        if labels.is_sorted() {
+            let start =
+                |bucket| labels.partition_point(|&label| usize::from(label) < bucket) as u32;
+            let starts = (0..=buckets).map(start).collect();
+            return Ok(Self { records: spool.store(records)?, starts });
+        }
         let mut starts = vec![0; buckets + 1];
         labels.iter().for_each(|&label| starts[usize::from(label) + 1] += 1);
         (1..=buckets).for_each(|bucket| starts[bucket] += starts[bucket - 1]);

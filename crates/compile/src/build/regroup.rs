@@ -75,7 +75,7 @@ fn distribute(
         let records: Vec<Record> = edges.map(record).collect();
         shop.progress.step(records.len() as u64)?;
         let bucket = |record: &Record| splitters.bucket(&record[0], record[0].into());
-        Pile::new(&records, splitters.buckets(), bucket, &shop.spool)
+        Pile::new(records, splitters.buckets(), bucket, &shop.spool)
     };
     (0..shop.edges).into_par_iter().step_by(pile_len).with_max_len(1).map(pile).collect()
 }

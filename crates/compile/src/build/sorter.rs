@@ -43,7 +43,7 @@ pub(super) fn sort<const W: usize, S: Sort<W>>(
         group.into_iter().try_for_each(|lot| job.gather(lot, &mut records))?;
         shop.progress.step(records.len() as u64)?;
         let bucket = |record: &[u32; W]| splitters.bucket(record, leading(record, 0));
-        Pile::new(&records, splitters.buckets(), bucket, &shop.spool)
+        Pile::new(records, splitters.buckets(), bucket, &shop.spool)
     };
     let groups = grouped(lots, S::len, sizes.pile);
     let piles = groups.into_par_iter().with_max_len(1).map(pile).collect::<Result<Vec<_>>>()?;
