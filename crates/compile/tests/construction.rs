@@ -6,18 +6,21 @@ use std::path::Path;
 use fastrand::Rng;
 use uptrail_compile::export::{ExportOptions, Form, export};
 use uptrail_compile::{LeveledGraph, Target};
-use uptrail_io::{Input, Resources, Silent};
+use uptrail_io::{Input, ReadOptions, Resources, Silent};
 
-type Row = (u32, u32, i64);
+/// A source, a target, a value and an end.
+type Row = (u32, u32, i64, i64);
 /// A node and its level; `None` is ⊥.
 type Leveled = (u32, Option<i64>);
 
 fn compile(rows: &[Row]) -> LeveledGraph {
-    let text: String =
-        rows.iter().map(|(from, to, value)| format!("{from},{to},{value}\n")).collect();
+    let line = |(from, to, value, end): &Row| format!("{from},{to},{value},{end}\n");
+    let text: String = rows.iter().map(line).collect();
+    let mut options = ReadOptions::default();
+    options.value = Some("3".into());
+    options.end_value.extend(rows.iter().any(|row| row.2 != row.3).then(|| "4".into()));
     let (input, resources) = (Input::bytes("rows", text.into_bytes()), Resources::default());
-    let list =
-        uptrail_io::edges::read(vec![input], &Default::default(), &resources, &Silent).unwrap();
+    let list = uptrail_io::edges::read(vec![input], &options, &resources, &Silent).unwrap();
     let graph =
         uptrail_compile::build(list, Target::new(None, &resources).unwrap(), &resources, &Silent)
             .unwrap();
@@ -25,12 +28,19 @@ fn compile(rows: &[Row]) -> LeveledGraph {
     graph
 }
 
-fn random_rows(seed: u64) -> Vec<Row> {
+fn instant((from, to, value): (u32, u32, i64)) -> Row {
+    (from, to, value, value)
+}
+
+fn random_rows(seed: u64, with_ends: bool) -> Vec<Row> {
     let mut random = Rng::with_seed(seed);
     let (nodes, spread, len) = (random.u32(1..8), random.i64(0..6), random.usize(..24));
-    (0..len)
-        .map(|_| (random.u32(..nodes), random.u32(..nodes), random.i64(-spread..=spread)))
-        .collect()
+    let row = |_| {
+        let value = random.i64(-spread..=spread);
+        let length = if with_ends { random.i64(0..3) } else { 0 };
+        (random.u32(..nodes), random.u32(..nodes), value, value + length)
+    };
+    (0..len).map(row).collect()
 }
 
 /// The leveled nodes, and the leveled edges with the row that each comes from.
@@ -42,16 +52,16 @@ fn algorithm_1(
     for node in rows.iter().flat_map(|row| [row.0, row.1]) {
         levels.insert(node, [None].into());
     }
-    for &(_, v, j) in rows {
-        levels.get_mut(&v).unwrap().insert(Some(j));
+    for &(_, v, _, end) in rows {
+        levels.get_mut(&v).unwrap().insert(Some(end));
     }
     let nodes =
         levels.iter().flat_map(|(&v, all)| all.iter().map(move |&level| (v, level))).collect();
     let mut edges = Vec::new();
-    for (row, &(u, v, j)) in rows.iter().enumerate() {
+    for (row, &(u, v, j, end)) in rows.iter().enumerate() {
         for &level in levels[&u].iter().filter(|level| level.is_none_or(|level| before(&level, &j)))
         {
-            edges.push(((u, level), (v, Some(j)), row + 1));
+            edges.push(((u, level), (v, Some(end)), row + 1));
         }
     }
     edges.sort();
@@ -60,14 +70,14 @@ fn algorithm_1(
 
 #[test]
 fn the_papers_example_has_seven_nodes_and_six_edges() {
-    let graph = compile(&[(1, 3, 100), (3, 2, 300), (1, 2, 600), (2, 3, 400)]);
+    let graph = compile(&[(1, 3, 100), (3, 2, 300), (1, 2, 600), (2, 3, 400)].map(instant));
     assert_eq!((graph.leveled_nodes(), graph.leveled_edges()), (7, 6));
 }
 
 #[test]
 fn nodes_and_successors_are_those_of_algorithm_1() {
     for seed in 0..500 {
-        let rows = random_rows(seed);
+        let rows = random_rows(seed, seed % 3 == 0);
         let graph = compile(&rows);
         let leveled = |node, level: Option<u32>| -> Leveled {
             (
@@ -81,7 +91,7 @@ fn nodes_and_successors_are_those_of_algorithm_1() {
                 graph.incoming().run(node).iter().map(|it| Some(it.rank)).chain([None]).collect();
             for level in levels {
                 nodes.insert(leveled(node, level));
-                let successors = graph.successors(node, level).iter();
+                let successors = graph.successors(node, level);
                 edges.extend(
                     successors
                         .map(|edge| (leveled(node, level), leveled(edge.node, Some(edge.rank)))),
@@ -110,7 +120,7 @@ fn a_hubs_leveled_edges_are_counted_without_being_made() {
         .flat_map(|at| [(at, 0, 2 * i64::from(at)), (0, DEGREE + at, 2 * i64::from(at) + 1)]);
     let degree = u64::from(DEGREE);
     assert_eq!(
-        compile(&rows.collect::<Vec<_>>()).leveled_edges(),
+        compile(&rows.map(instant).collect::<Vec<_>>()).leveled_edges(),
         degree * (degree + 1) / 2 + 2 * degree
     );
 }
@@ -148,8 +158,9 @@ fn the_full_export_is_algorithm_1_and_the_compact_one_reaches_the_same() {
         ("decreasing", i64::gt),
         ("non-increasing", i64::ge),
     ];
-    for (seed, (order, before)) in (0..200).zip(orders.into_iter().cycle()) {
-        let rows = random_rows(seed);
+    for (seed, (order, before)) in (0..300).zip(orders.into_iter().cycle()) {
+        let rises = before(&0, &1);
+        let rows = random_rows(seed, rises && seed % 3 == 0);
         let (graph, (nodes, edges)) = (compile(&rows), algorithm_1(&rows, before));
         let starts: Vec<_> =
             nodes.iter().filter(|node| node.1.is_none()).map(|&node| (node.0, node)).collect();
@@ -182,7 +193,7 @@ fn the_full_export_is_algorithm_1_and_the_compact_one_reaches_the_same() {
                     ((0..node_rows.len()).map(leveled).collect(), node_rows.len()),
                     (nodes.clone(), nodes.len())
                 );
-                assert!(edge_rows.iter().all(|row| row[2] == node_rows[id(&row[1])][2]));
+                assert!(edge_rows.iter().all(|row| row[2] == rows[id(&row[3]) - 1].2.to_string()));
             } else {
                 assert!(
                     node_rows.len() <= graph.nodes() + 2 * rows.len()

@@ -20,7 +20,7 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
         .map(|node| leveled.names().get(node).to_string())
         .collect();
     for (node, edge) in (0..).zip(leveled.incoming().edges) {
-        leveled.successors(node % 4, Some(edge.rank));
+        leveled.successors(node % 4, Some(edge.rank)).for_each(drop);
     }
     let graph = Graph::open(&file, Checks::Header).unwrap();
     let info = graph.info();
@@ -80,6 +80,10 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
             (options.order, [Form::Full, Form::Compact][choose(2)], Some(5000));
         let _ = graph.export(&dir, &export, &Silent);
         let _ = std::fs::remove_dir_all(dir);
+    }
+    if choose(16) == 0 {
+        let again = vec![Input::path(file.path())];
+        let _ = Graph::compile(again, &SETUP.read, None, &SETUP.resources, &Silent);
     }
     Some(graph.verify(&Silent).is_ok())
 }

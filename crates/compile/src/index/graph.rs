@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{Read, Write};
+use std::ops::Range;
 use std::path::Path;
 
 use uptrail_io::machine::atomic::{AtomicFile, require_space};
@@ -152,14 +153,15 @@ impl LeveledGraph {
 
     /// The edges out of the leveled node (`node`, `level`), where `None` is ⊥. Each leads to the
     /// leveled node (`edge.node`, `edge.rank`). Empty if `level` is not one of the node's.
-    pub fn successors(&self, node: NodeId, level: Option<Rank>) -> &[HalfEdge] {
+    pub fn successors(&self, node: NodeId, level: Option<Rank>) -> impl Iterator<Item = HalfEdge> {
         let (out, incoming) = (self.outgoing(), self.incoming());
-        let Some(level) = level else { return out.run(node) };
-        let Ok(index) = incoming.run(node).binary_search_by_key(&level, |edge| edge.rank) else {
-            return &[];
+        let Range { start, end } = out.range(node);
+        let start_at = |level| {
+            let index = incoming.run(node).binary_search_by_key(&level, |edge| edge.rank).ok()?;
+            Some(self.successor_starts()[incoming.range(node).start + index] as usize)
         };
-        let start = self.successor_starts()[incoming.range(node).start + index] as usize;
-        out.edges.get(start..out.range(node).end).unwrap_or_default()
+        let start = level.map_or(Some(start), start_at).unwrap_or(end);
+        (start..end).map(move |place| out.arrival(place))
     }
 
     /// The names of the nodes.
