@@ -36,6 +36,17 @@ pub fn options(data: &[u8]) -> ReadOptions {
         16 => options.ignore_case = true,
         // The first line is the pattern.
         17 => options.date_format = String::from_utf8_lossy(file).lines().next().map(String::from),
+        18 => options.values = vec!["3".into(), "4".into()],
+        19..=22 => {
+            let fourth = Some("4".to_owned());
+            options.values = vec!["3".into()];
+            match flags & 0x1f {
+                19 => options.end_value.extend(fourth),
+                20 => options.duration = fourth,
+                21 => options.amount = fourth,
+                _ => (options.end_value, options.amount) = (vec!["1".into()], fourth),
+            }
+        }
         _ => {}
     }
     options

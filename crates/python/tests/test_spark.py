@@ -89,6 +89,23 @@ def test_a_shipped_index_with_windows_and_paths(spark, job, tmp_path):
     ]
 
 
+def test_paths_have_ends_and_amounts(spark, job, command, tmp_path):
+    _, _, pairs = job
+    edges, index = tmp_path / "edges.csv", tmp_path / "laden.upt"
+    command("generate", "skewed", "--edges=20000", "--durations", "--amounts", "-o", edges)
+    graph = uptrail.compile(
+        edges, value="value", duration="duration", amount="amount", output=index
+    )
+    options = {"path": "earliest", "min_gap": 5, "max_ratio": 1}
+    answers = uptrail.spark.query(index, spark.createDataFrame(pairs[:300]), **options)
+    result = answers.toArrow().sort_by("case")
+    alone = graph.paths(pairs.source[:300], pairs.target[:300], **options)
+    ours, theirs = (table["ends"].to_pylist() for table in (result, alone))
+    assert [it and it[-1] for it in ours] == [it and it[-1] for it in theirs]
+    amounts = [row for row in result["amounts"].to_pylist() if row]
+    assert amounts and all(row == sorted(row, reverse=True) for row in amounts)
+
+
 def test_bad_options_fail_before_any_task(spark, job):
     index, _, pairs = job
     frame = spark.createDataFrame(pairs[:1])

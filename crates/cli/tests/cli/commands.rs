@@ -23,6 +23,10 @@ fn indexes_of_format_version_1_open_whole() {
         folder.ok("uptrail reach v1-numbers.upt --from 1 --order non-decreasing"),
         "node,value\n1,3.0\n2,3.0\n3,1.5\n"
     );
+    let laden = "uptrail verify v1-laden.upt; uptrail query v1-laden.upt --from a --to c --path --format jsonl";
+    let carried =
+        r#""values":["1:7","3:8"],"rows":[1,3],"ends":["3:7","4:8"],"amounts":[9.50,7.00]}"#;
+    assert!(folder.ok(laden).trim_end().ends_with(carried));
 }
 
 #[test]
@@ -62,7 +66,7 @@ fn bad_usage_is_status_2_and_bad_data_status_1() {
         ("query absent.upt pairs.csv", 1, "absent.upt"),
         ("query t.upt pairs.csv -o absent/out.csv", 1, "absent/out.csv"),
         ("verify pairs.csv", 1, "not an uptrail index"),
-        ("compile t.upt -o u.upt", 1, "is an uptrail index"),
+        ("query t.upt t.upt", 1, "is an uptrail index"),
     ] {
         folder.fails(&format!("uptrail {line}"), status, &[word]);
     }
