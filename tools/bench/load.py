@@ -1,9 +1,11 @@
-"""Compiling CSV, beside DuckDB loading it into a table ordered by (source, value); and a hub."""
+"""Compiling CSV, beside DuckDB loading it into a table ordered by (source, value); a hub; and
+adding to an index."""
 
 import argparse
 import os
 import statistics
 import time
+from pathlib import Path
 
 import duckdb
 import numpy as np
@@ -12,10 +14,32 @@ from . import common
 from .common import WORK, duration, uptrail
 
 
+def adding(edges: int) -> None:
+    """One more edge for every hundred of an index, against compiling all from binary files."""
+    old, new = WORK / "old.npy", WORK / "new.npy"
+    index, added, whole = WORK / "old.upt", WORK / "added.upt", WORK / "whole.upt"
+    uptrail("generate", "skewed", "--edges", edges, "-o", old)
+    uptrail("generate", "skewed", "--edges", edges // 100, "--nodes", edges // 10, "-o", new)
+    uptrail("compile", old, "-o", index)
+    times: dict[Path, list[float]] = {added: [], whole: []}
+    for _ in range(3):
+        for first, output in [(index, added), (old, whole)]:
+            output.unlink(missing_ok=True)
+            os.sync()
+            times[output].append(uptrail("compile", first, new, "-o", output).seconds)
+    common.require_same(added, whole)
+    ours, theirs = map(statistics.median, times.values())
+    name = f"1% added to an index of {common.short(edges)} `skewed` edges"
+    common.row(name, "all from `.npy`", duration(ours), duration(theirs), f"{ours / theirs:.2f}")
+    for file in (old, new, index, added, whole):
+        file.unlink()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=common.count, default="10M")
     parser.add_argument("--release", action="store_true", help="also time the last release")
+    parser.add_argument("--index-edges", type=common.count, default="100M", help="to add to")
     args = parser.parse_args()
     integers, texts, index = WORK / "integers.csv", WORK / "texts.csv", WORK / "load.upt"
     uptrail("generate", "skewed", "--edges", args.edges, "-o", integers)
@@ -49,6 +73,7 @@ def main() -> None:
     ]:
         ratio = f"{took[ours] / took[other]:.2f}"
         common.row(name, other_name, duration(took[ours]), duration(took[other]), ratio)
+    adding(args.index_edges)
     if args.release:
         files = (integers, texts, hub, even)
         common.beside_release({file.name: ["compile", file] for file in files}, index)

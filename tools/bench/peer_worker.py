@@ -54,6 +54,27 @@ def tglib() -> Results:
             yield way, source, seconds, [None if it == NEVER else it - shift for it in found]
 
 
+def tglib_journeys() -> Results:
+    """The edges have a fourth column, their duration. The task ends with the function to call."""
+    import tglib as tg
+
+    function, edges = TASK.split("-")[-1], EDGES
+    # In 1.0.2 that function finds no path at all, so time is run backward for the earliest arrival.
+    mirror = int((EDGES[:, 2] + EDGES[:, 3]).max()) + 1
+    is_mirrored = function == "latest_departure_times"
+    if is_mirrored:
+        edges = np.c_[EDGES[:, 1], EDGES[:, 0], mirror - EDGES[:, 2] - EDGES[:, 3], EDGES[:, 3]]
+    call = tg.earliest_arrival_times if is_mirrored else getattr(tg, function)
+    np.savetxt(FOLDER / "edges.tg", edges, fmt="%d")
+    stream = tg.load_ordered_edge_list(str(FOLDER / "edges.tg"))
+    nodes, interval = stream.getNodeMap(), stream.getTimeInterval()
+    for source in SOURCES:
+        seconds, result = timed(call, stream, nodes[source], interval)
+        found = [result[nodes[target]] for target in TARGETS]
+        found = [None if it == NEVER else mirror - it if is_mirrored else it for it in found]
+        yield "edge stream", source, seconds, found
+
+
 def duckdb() -> Results:
     import duckdb as db
 
@@ -121,8 +142,9 @@ def raphtory() -> Results:
 
 def main() -> None:
     peers = {"tglib": tglib, "duckdb": duckdb, "reticula": reticula, "raphtory": raphtory}
+    peer = tglib_journeys if TASK.startswith("tglib-journeys") else peers[TASK.split("-")[0]]
     spent = 0.0
-    for result in peers[TASK.split("-")[0]]():
+    for result in peer():
         print(json.dumps(result), flush=True)
         spent += result[2]
         if spent > LIMIT:

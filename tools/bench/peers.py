@@ -1,7 +1,8 @@
 """uptrail beside TGLib, DuckDB, Reticula and Raphtory, with every answer compared.
 
 Without a file it runs on each shape. With one, flags that it does not know go to `uptrail compile`,
-and it also compares fewest hops with TGLib and gap-limited reach with Reticula.
+and it also compares fewest hops with TGLib and gap-limited reach with Reticula. If its edges have
+ends, it compares the best journeys with TGLib instead.
 """
 
 import argparse
@@ -14,7 +15,7 @@ from typing import Any
 import duckdb
 import numpy as np
 
-from . import common
+from . import common, journeys
 from .common import duration, uptrail
 from .peering import FOLDER, PEERS, Results, Skipped, ours, run
 
@@ -146,6 +147,9 @@ def main() -> None:
     if flags and not args.file:
         parser.error(f"unrecognized arguments: {' '.join(flags)}")
     FOLDER.mkdir(exist_ok=True)
+    if any(flag.startswith(("--end-value", "--duration")) for flag in flags):
+        journeys.benchmark(args.file, flags, args.limit)
+        return
     common.header("Graph", "Engine", "Fastest way", "1M pairs", "uptrail's lead", "Answers", text=3)
     others = (
         benchmark(args.file.name, as_integers(args.file, flags), args.limit, True)

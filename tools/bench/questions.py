@@ -1,6 +1,7 @@
 """Other orders, windows, paths and hop limits against the default question; and Python."""
 
 import argparse
+import statistics
 import subprocess
 import sys
 
@@ -34,6 +35,24 @@ def variants(shapes: list[str], edges: int) -> None:
         default = common.median(*query, runs=3)
         ratios = [common.median(*query, *flags, runs=3) / default for flags in others]
         common.row(shape, duration(default), *(f"{ratio:.2f}" for ratio in ratios))
+
+
+def carried(shapes: list[str], edges: int) -> None:
+    """The same edges with ends, and ordered by a second column, in turns with the plain ones."""
+    readings = [[], ["--duration=4"], ["--value=5"]]
+    common.header("Shape", "A value alone", "With ends", "Two columns")
+    for shape in shapes:
+        file, pairs = WORK / "carried.npy", common.generate(shape, edges, compiled=False).pairs
+        common.uptrail("generate", shape, "--edges", edges, "--durations", "--amounts", "-o", file)
+        indexes = [WORK / f"carried-{nth}.upt" for nth in range(len(readings))]
+        for index, flags in zip(indexes, readings, strict=True):
+            common.uptrail("compile", file, "--value=3", *flags, "-o", index)
+        queries = [["query", index, pairs, "-o", WORK / "answers.csv"] for index in indexes]
+        runs = [[common.uptrail(*query).seconds for query in queries] for _ in range(5)]
+        alone, *others = map(statistics.median, zip(*runs, strict=True))
+        common.row(shape, duration(alone), *(f"{other / alone:.2f}" for other in others))
+        for path in [file, *indexes]:
+            path.unlink()
 
 
 def details(edges: int) -> None:
@@ -82,6 +101,7 @@ def main() -> None:
     install = [str(tools / "uv"), "pip", "install", "--quiet", "--python", sys.executable]
     subprocess.run([*install, "--native-tls", "--reinstall", "--no-deps", str(ROOT)], check=True)
     variants(args.shapes, args.edges)
+    carried(args.shapes, args.edges)
     details(args.edges)
     tied_chain()
 
