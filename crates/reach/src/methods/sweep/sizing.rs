@@ -23,6 +23,8 @@ pub(crate) struct Sweep {
     pub words: usize,
     pub passes: usize,
     pub workers: usize,
+    /// How many passes in a row should have their origins close together.
+    pub convoy: usize,
 }
 
 impl Sweep {
@@ -52,7 +54,7 @@ impl Sweep {
         }
         let passes = origins.div_ceil(64 * words);
         let workers = threads.min(passes).min(memory / bytes(words).max(1)).max(1);
-        Self { side, words, passes, workers }
+        Self { side, words, passes, workers, convoy: 1 }
     }
 
     /// The `origins` in the order in which they get lanes, if the order is worth choosing.
@@ -60,7 +62,7 @@ impl Sweep {
         let pays = self.passes > self.workers
             && self.passes * view.window.len()
                 > EDGES_THAT_PAY_FOR_ORDER * self.workers * view.nodes;
-        pays.then(|| nearby::order(view.csr[self.side], origins, 64 * self.words))
+        pays.then(|| nearby::order(view.csr[self.side], origins, 64 * self.words * self.convoy))
     }
 
     /// Runs `work` with the lanes' width and direction as constants.

@@ -46,7 +46,10 @@ impl CircuitSweep {
     fn sized(&self, view: &View<'_>, extent: Extent) -> Sweep {
         // Per cell: the lanes, and a flag while narrowing. Per node: a counter.
         let bytes = |words: usize| extent.cells * (8 * words + 1) + 4 * view.nodes;
-        Sweep::sized(self.side, self.origins, Wiring(view).room(), bytes)
+        let sweep = Sweep::sized(self.side, self.origins, Wiring(view).room(), bytes);
+        // A longer convoy shares the cost of narrowing, and a shorter one narrows further.
+        let convoy = sweep.passes.isqrt().min(sweep.passes / (CONVOYS_PER_WORKER * sweep.workers));
+        Sweep { convoy: if convoy < SHORTEST_CONVOY { 1 } else { convoy }, ..sweep }
     }
 }
 
@@ -178,13 +181,6 @@ struct Convoys<'a, F> {
 }
 
 impl<F> Convoys<'_, F> {
-    /// How many passes go together. More share the cost of narrowing, and fewer narrow further.
-    fn length(&self) -> usize {
-        let Sweep { passes, workers, .. } = self.sweep;
-        let length = passes.isqrt().min(passes / (CONVOYS_PER_WORKER * workers));
-        if length < SHORTEST_CONVOY { 1 } else { length }
-    }
-
     /// Sweeps from `origins`, of which so many came before the `first`.
     fn sweep<const W: usize, S: FixedSide>(
         &self,
@@ -194,7 +190,7 @@ impl<F> Convoys<'_, F> {
     ) -> Result<()> {
         let context = self.view.context;
         let narrowed =
-            (self.length() > 1).then(|| self.circuit.narrowed::<S>(origins)).transpose()?;
+            (self.sweep.convoy > 1).then(|| self.circuit.narrowed::<S>(origins)).transpose()?;
         let (circuit, from) =
             narrowed.as_ref().map_or((self.circuit, S::SIDE), |it| (it, Side::Source));
         for (first, origins) in (first..).step_by(64 * W).zip(origins.chunks(64 * W)) {
@@ -222,7 +218,7 @@ impl<R: Reader, F: Fn() -> R + Sync> WithLanes for Convoys<'_, F> {
     where
         Lanes<W>: Pod,
     {
-        let (size, workers) = (64 * W * self.length(), self.sweep.workers);
+        let (size, workers) = (64 * W * self.sweep.convoy, self.sweep.workers);
         let convoys: Vec<_> = (0..).step_by(size).zip(self.origins.chunks(size)).collect();
         Dispenser::share(convoys.len(), workers, |dispenser| {
             let mut lanes = self.view.context.array(self.circuit.cells(), 2 * workers)?;
