@@ -8,9 +8,10 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use uptrail_compile::{Rank, Values, gallop};
-use uptrail_io::Result;
 use uptrail_io::machine::memory::Pages;
+use uptrail_io::machine::sys::prefetch;
 use uptrail_io::value::Gap;
+use uptrail_io::{Result, Side};
 
 use crate::question::Question;
 
@@ -22,6 +23,29 @@ const CHUNK: usize = 1 << 16;
 pub(crate) enum Turn {
     Up,
     Down,
+}
+
+impl Turn {
+    /// The way in which rising values go, seen from `side`.
+    #[inline(always)]
+    pub fn away_from(side: Side) -> Self {
+        [Self::Up, Self::Down][side]
+    }
+
+    #[inline(always)]
+    pub fn opposite(self) -> Self {
+        if self == Self::Up { Self::Down } else { Self::Up }
+    }
+
+    /// The numbers that are so many `steps` this way from `origin`.
+    #[inline(always)]
+    pub fn stretch(self, origin: u32, steps: Range<u32>) -> Range<u32> {
+        let above = origin.saturating_add(1);
+        match self {
+            Self::Up => origin.saturating_add(steps.start)..origin.saturating_add(steps.end),
+            Self::Down => above.saturating_sub(steps.end)..above.saturating_sub(steps.start),
+        }
+    }
 }
 
 /// How an edge stands to the one before it, given that it does not turn the wrong way. As its
@@ -113,6 +137,12 @@ impl<'a> Gaps<'a> {
         }
     }
 
+    /// What every rank is below.
+    #[inline(always)]
+    pub fn ranks(&self) -> Rank {
+        self.values.count()
+    }
+
     /// Whether equal values may not follow each other.
     #[inline(always)]
     pub fn is_strict(&self) -> bool {
@@ -160,12 +190,21 @@ impl<'a> Gaps<'a> {
     /// The ranks that may follow `rank` by taking `turn`. They may go past the highest.
     #[inline(always)]
     pub fn after(&self, rank: Rank, turn: Turn) -> Range<Rank> {
-        let [near, far] = [self.too_near(rank, turn), self.not_too_far(rank, turn)];
-        match turn {
-            Turn::Up => rank.saturating_add(near)..rank.saturating_add(far),
-            Turn::Down => {
-                let above = rank.saturating_add(1);
-                above.saturating_sub(far)..above.saturating_sub(near)
+        turn.stretch(rank, self.too_near(rank, turn)..self.not_too_far(rank, turn))
+    }
+
+    /// Whether [`Self::after`] needs no search for this turn.
+    #[inline(always)]
+    pub fn is_quick(&self, turn: Turn) -> bool {
+        self.least.iter().chain(&self.most).all(|limit| limit.tables[turn as usize].get().is_some())
+    }
+
+    /// Starts loading what [`Self::after`] will read.
+    #[inline(always)]
+    pub fn prefetch(&self, rank: Rank, turn: Turn) {
+        for limit in [&self.least, &self.most] {
+            if let Some(table) = limit.as_ref().and_then(|it| it.tables[turn as usize].get()) {
+                prefetch(table, rank as usize);
             }
         }
     }

@@ -86,3 +86,32 @@ fn ends_least_gaps_and_amount_ranges() {
         }
     }
 }
+
+#[test]
+fn greatest_gaps() {
+    let random = &mut Rng::with_seed(2);
+    for (shape, degree, gap) in [("skewed", 5, 300), ("uniform", 12, 2500), ("ring", 50, 500)] {
+        let gapped = |order| Rules { max_gap: Some(gap), ..Rules::plain(order) };
+        let instant = case(shape, degree, false, random);
+        check(&instant, &gapped("increasing"), random);
+        check(&instant, &Rules { avoid: vec![1, 40], ..gapped("non-increasing") }, random);
+        let lasting = case(shape, degree, true, random);
+        check(&lasting, &Rules { min_gap: Some(20), ..gapped("non-decreasing") }, random);
+    }
+}
+
+#[test]
+fn zigzags_hop_limits_and_ratios() {
+    let random = &mut Rng::with_seed(3);
+    for (shape, degree) in [("skewed", 3), ("uniform", 3)] {
+        let case = case(shape, degree, false, random);
+        for rules in [
+            Rules::plain("up-down"),
+            Rules { max_gap: Some(3000), avoid: vec![0], ..Rules::plain("alternating") },
+            Rules { max_hops: Some(5), ..Rules::plain("non-increasing") },
+            Rules { min_ratio: Some(50), max_ratio: Some(100), ..Rules::plain("increasing") },
+        ] {
+            check(&case, &rules, random);
+        }
+    }
+}

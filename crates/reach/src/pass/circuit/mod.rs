@@ -8,8 +8,11 @@
 //! * [`wires`]: a circuit, and passes over it.
 //! * [`draft`], [`timetable`]: a circuit that is being made, and the edges that it is made of.
 //! * [`waiting`]: the wires for rules under which a path may wait at a node.
+//! * [`expiring`]: those for rules with a greatest gap.
+//! * [`wiring`]: which of them a rule gets.
 
 mod draft;
+mod expiring;
 mod timetable;
 mod waiting;
 mod wires;

@@ -6,8 +6,8 @@ use uptrail_io::machine::spool::Spool;
 
 use super::draft::Draft;
 use super::timetable::Timetable;
-use super::waiting;
 use super::wires::{Circuit, Ports};
+use super::{expiring, waiting};
 use crate::gaps::Turn;
 use crate::question::Need;
 use crate::support::Bits;
@@ -17,6 +17,9 @@ use crate::view::View;
 const MOST_WIRED: usize = 400_000_000;
 /// Wires may take one in this many bytes of the memory, and the rest go to a scratch file.
 const WIRE_SHARES: usize = 4;
+
+/// The wires of an edge under a greatest gap: from one where few meet, to five where many do.
+const EXPIRING_WIRES: usize = 3;
 
 /// How much a pass goes over.
 #[derive(Clone, Copy)]
@@ -44,7 +47,7 @@ pub(crate) struct Wiring<'a>(pub &'a View<'a>);
 impl Wiring<'_> {
     /// Whether a circuit takes care of `need`.
     pub fn honours(need: Need) -> bool {
-        matches!(need, Need::Ends | Need::MinGap | Need::AmountRange)
+        matches!(need, Need::Ends | Need::MinGap | Need::MaxGap | Need::AmountRange)
     }
 
     /// Whether passes over the edges themselves would not do.
@@ -58,7 +61,16 @@ impl Wiring<'_> {
 
     /// Roughly.
     pub fn extent(self) -> Extent {
-        Extent::of_edges(self.0)
+        let (view, edges) = (self.0, Extent::of_edges(self.0));
+        if view.rule.lets_paths_wait() {
+            return edges;
+        }
+        let middle = view.window.start.midpoint(view.window.end);
+        let within_a_gap = view.rule.gaps.not_too_far(middle, Turn::Up) as usize;
+        Extent {
+            steps: EXPIRING_WIRES * edges.steps,
+            cells: 2 * view.nodes + within_a_gap.min(edges.steps),
+        }
     }
 
     /// The memory that the circuit and its tables leave for cargo.
@@ -70,13 +82,16 @@ impl Wiring<'_> {
     pub fn finish(self, returning: impl Iterator<Item = NodeId>) -> Result<Circuit> {
         let (view, context) = (self.0, self.0.context);
         view.tabulate(Turn::Up)?;
+        let waits = view.rule.lets_paths_wait();
         let mut apart = Bits::new(view.nodes);
+        apart.0.fill(if waits { 0 } else { u64::MAX });
         for node in returning.chain(view.rule.avoided_nodes()) {
             apart.insert(node);
         }
         let spool = Spool::new(context.memory / WIRE_SHARES, &context.temp_dir);
         let mut draft = Draft::new(Ports { nodes: view.nodes as u32, apart }, spool);
-        waiting::wire(Timetable(view), &mut draft)?;
+        let wire = if waits { waiting::wire } else { expiring::wire };
+        wire(Timetable(view), &mut draft)?;
         draft.finish()
     }
 }
