@@ -1,6 +1,7 @@
 //! The ways to an answer. Each is a [`Method`] for some [`tasks`], and opens with its idea.
 
 mod bounds;
+mod boxes;
 pub(crate) mod costs;
 mod groups;
 mod landmarks;

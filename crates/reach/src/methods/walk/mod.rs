@@ -5,7 +5,6 @@
 //! once, by the fewest hops, and taken ranges are skipped, so an origin costs near-linear time.
 //! Under ratios the successors are a box in (value, amount), and `boxes` finds them.
 
-mod boxes;
 mod marks;
 mod nodes;
 mod pairs;

@@ -6,10 +6,10 @@ use uptrail_compile::{Csr, HalfEdge, NodeId, Rank};
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::boxes::Boxes;
 use super::marks::{HopMarks, Marks};
 use super::shortcuts::Shortcuts;
 use crate::gaps::Turn;
+use crate::methods::boxes::Boxes;
 use crate::path::Path;
 use crate::support::clamped;
 use crate::view::View;
