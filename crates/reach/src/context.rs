@@ -11,7 +11,10 @@ use uptrail_io::{Progress, Result};
 
 use crate::question::Question;
 use crate::rule::Rule;
-use crate::support::Isa;
+use crate::support::{Isa, Spill};
+
+/// Into how many shares a thread's memory is cut.
+const TABLES: usize = 10;
 
 /// How the planner chooses among the methods. The choice never changes an answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -92,6 +95,21 @@ impl<'a> Context<'a> {
     /// `shares` of the memory.
     pub(crate) fn array<T: Pod>(&self, len: usize, shares: usize) -> Result<Pages<T>> {
         Pages::within(len, self.memory / shares, &self.temp_dir)
+    }
+
+    /// What each thread may use for one of the tables of a search.
+    pub(crate) fn table_room(&self) -> usize {
+        self.memory / TABLES / rayon::current_num_threads()
+    }
+
+    /// `len` zeros for such a table.
+    pub(crate) fn table<T: Pod>(&self, len: usize) -> Result<Pages<T>> {
+        Pages::within(len, self.table_room(), &self.temp_dir)
+    }
+
+    /// An empty list for one.
+    pub(crate) fn list<T: Pod>(&self) -> Spill<'_, T> {
+        Spill::new(self.table_room(), &self.temp_dir)
     }
 
     pub(crate) fn credit(&self, method: &'static str, pairs: usize) {

@@ -13,11 +13,15 @@ use uptrail_io::Side;
 use uptrail_io::value::Key;
 
 use crate::rule::Rule;
+use crate::view::View;
 
 /// A range shorter than the smallest block is scanned.
 const SMALLEST_BLOCK_BITS: u32 = 5;
 /// Each size of block is four times the last, so that few sizes are ever made.
 const SIZE_STEP_BITS: u32 = 2;
+
+/// What a block takes for each edge: sorted, in a tree, and noted as taken.
+const EDGE_BYTES: usize = 20 + 16 + 16;
 
 /// The lowest and the highest place under a node of a tree.
 type Bounds = [u32; 2];
@@ -52,13 +56,17 @@ pub(super) struct Boxes<'a> {
     tree_of: HashMap<(u32, BlockId), usize>,
     /// The trees and leaves that have been emptied.
     taken: Vec<(usize, usize)>,
+    /// The edges in all trees, and how many fit the memory. Past that, all are dropped.
+    edges: usize,
+    most_edges: usize,
 }
 
 impl<'a> Boxes<'a> {
     /// For walks from `side` over its `csr`.
-    pub fn new(rule: &'a Rule<'a>, side: Side, csr: Csr<'a>) -> Self {
-        let (sorted, tree_of) = Default::default();
-        Self { rule, side, csr, sorted, trees: Vec::new(), tree_of, taken: Vec::new() }
+    pub fn new(view: &View<'a>, side: Side, csr: Csr<'a>) -> Self {
+        let (sorted, trees, tree_of, taken) = Default::default();
+        let most_edges = (view.context.table_room() / EDGE_BYTES).max(1 << 12);
+        Self { rule: view.rule, side, csr, sorted, trees, tree_of, taken, edges: 0, most_edges }
     }
 
     /// Puts back all that was found.
@@ -74,18 +82,24 @@ impl<'a> Boxes<'a> {
         }
     }
 
-    /// Adds to `found` the places in `range` whose amounts may be next to that of the edge at `own`.
-    /// It leaves out most of those that were found before in the same `layer`, and no others.
-    pub fn find(&mut self, range: Range<usize>, own: usize, layer: u32, found: &mut Vec<usize>) {
-        let own = self.amount_at(own);
+    /// Shows `found` the places in `range` whose amounts may be next to `own`. It leaves out most
+    /// of those that were found before in the same `layer`, and no others.
+    pub fn find(
+        &mut self,
+        range: Range<usize>,
+        own: Key,
+        layer: u32,
+        mut found: impl FnMut(usize),
+    ) {
         let Some(steps) =
             range.len().checked_ilog2().and_then(|it| it.checked_sub(SMALLEST_BLOCK_BITS))
         else {
             let fits = |&place: &usize| {
                 self.rule.amount_fit(self.side, own, self.amount_at(place)).is_eq()
             };
-            return found.extend(range.filter(fits));
+            return range.filter(fits).for_each(found);
         };
+        let steps = steps.min(self.most_edges.ilog2() - SIZE_STEP_BITS - SMALLEST_BLOCK_BITS);
         let bits = SMALLEST_BLOCK_BITS + steps / SIZE_STEP_BITS * SIZE_STEP_BITS;
         for first in (range.start >> bits << bits..range.end).step_by(1 << bits) {
             let tree = self.tree(layer, (bits, first));
@@ -96,7 +110,7 @@ impl<'a> Boxes<'a> {
             let places = range.start as u32..range.end as u32;
             Query { nodes, leaves, places }.take(1, 0..1 << bits, &mut |leaf, place| {
                 self.taken.push((tree, leaf));
-                found.push(place as usize);
+                found(place as usize);
             });
         }
     }
@@ -111,6 +125,10 @@ impl<'a> Boxes<'a> {
             return tree;
         }
         let (size, first) = (1 << block.0, block.1);
+        if self.edges + size > self.most_edges {
+            (self.sorted, self.trees, self.tree_of, self.taken, self.edges) = Default::default();
+        }
+        self.edges += size;
         if !self.sorted.contains_key(&block) {
             let places = first..self.csr.edges.len().min(first + size);
             let mut edges: Vec<_> = places.map(|it| (self.amount_at(it), it as u32)).collect();

@@ -9,11 +9,7 @@ use uptrail_io::{Result, Side};
 use super::tasks::OpenPairs;
 use crate::path::Path;
 use crate::support::Dispenser;
-use crate::view::{Open, View};
-
-/// What a search keeps for an edge that it has taken with either turn, and for a node.
-const EDGE_BYTES: usize = 40;
-const NODE_BYTES: usize = 20;
+use crate::view::Open;
 
 /// Pairs with one origin and one window.
 pub(super) struct Group<'a> {
@@ -30,18 +26,12 @@ pub(super) struct Findings {
     pub left_open: Vec<Open>,
 }
 
-/// How many searches fit the memory budget if each reaches everything; at least one.
-pub(super) fn most_at_once(view: &View<'_>) -> usize {
-    let bytes = EDGE_BYTES * view.edges.len() + NODE_BYTES * view.nodes;
-    (view.context.memory / bytes.max(1)).max(1)
-}
-
 /// Gives each group to a worker, of which each thread has one. `origins` is the side, as the caller
 /// sees it, that the pairs of a group share.
 pub(super) fn settle_by_origin<W: FnMut(&Group<'_>, &mut Findings) -> Result<()>>(
     task: &mut OpenPairs<'_>,
     origins: Side,
-    new_worker: impl Fn() -> W + Sync,
+    new_worker: impl Fn() -> Result<W> + Sync,
 ) -> Result<()> {
     let view = task.view;
     let mut pairs = std::mem::take(&mut task.pairs);
@@ -52,8 +42,8 @@ pub(super) fn settle_by_origin<W: FnMut(&Group<'_>, &mut Findings) -> Result<()>
     pairs.par_sort_unstable_by_key(|pair| (key(pair), pair.index));
     let groups: Vec<&[Open]> = pairs.chunk_by(|a, b| key(a) == key(b)).collect();
 
-    let shares = Dispenser::share(groups.len(), most_at_once(view), |dispenser| {
-        let mut worker = new_worker();
+    let shares = Dispenser::share(groups.len(), usize::MAX, |dispenser| {
+        let mut worker = new_worker()?;
         let mut findings = Findings::default();
         while let Some(pairs) = dispenser.take().map(|group| groups[group]) {
             let (origin, start, end) = key(&pairs[0]);

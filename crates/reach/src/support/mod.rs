@@ -4,8 +4,10 @@ mod bits;
 mod dispenser;
 mod side;
 mod simd;
+mod spill;
 
 pub(crate) use bits::{BitSlice, Bits, clamped};
 pub(crate) use dispenser::Dispenser;
 pub(crate) use side::{FixedSide, FromSource, FromTarget, both};
 pub(crate) use simd::Isa;
+pub(crate) use spill::Spill;

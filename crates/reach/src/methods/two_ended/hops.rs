@@ -51,7 +51,7 @@ impl Method<OpenPairs<'_>> for HopSearch {
         let gives_up = self.gives_up;
         settle_by_origin(task, self.origins, || {
             let mut layers = Layers::default();
-            move |group: &Group<'_>, findings: &mut Findings| {
+            Ok(move |group: &Group<'_>, findings: &mut Findings| {
                 layers.work = 0;
                 for pair in group.pairs {
                     if gives_up && layers.work >= group.window.len() {
@@ -63,7 +63,7 @@ impl Method<OpenPairs<'_>> for HopSearch {
                     }
                 }
                 Ok(())
-            }
+            })
         })
     }
 }

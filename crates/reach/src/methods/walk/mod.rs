@@ -12,3 +12,4 @@ mod shortcuts;
 mod walker;
 
 pub(crate) use walker::Walk;
+pub(super) use walker::{Then, Walker};

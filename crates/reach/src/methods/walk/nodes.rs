@@ -4,7 +4,6 @@ use uptrail_compile::{NO_NODE, NodeId, Rank};
 use uptrail_io::Result;
 
 use super::walker::{State, Then, Walk, Walker};
-use crate::methods::groups::most_at_once;
 use crate::methods::method::Method;
 use crate::methods::tasks::{PairCounts, Reached};
 use crate::question::Need;
@@ -23,19 +22,20 @@ impl Method<PairCounts<'_>> for Walk {
 
     fn settle(&mut self, task: &mut PairCounts<'_>) -> Result<()> {
         let view = task.view;
-        let shares = Dispenser::share(view.nodes, most_at_once(view), |dispenser| {
-            let mut walker = Walker::new(view, self);
+        let shares = Dispenser::share(view.nodes, usize::MAX, |dispenser| {
+            let mut walker = Walker::new(view, self)?;
             let mut counts = vec![0; view.nodes];
-            let mut last_reached_by = vec![NO_NODE; view.nodes];
+            let last_reached_by = &mut *view.context.table(view.nodes)?;
+            last_reached_by.fill(NO_NODE);
             while let Some(origin) = dispenser.take() {
                 let node = origin as NodeId;
                 last_reached_by[origin] = node;
-                walker.reset(false);
+                walker.reset(false)?;
                 walker.explore(
                     [walker.first_edges(node, &view.window)],
                     &view.window,
                     |state| {
-                        let at = clamped(&last_reached_by, state.edge.node);
+                        let at = clamped(last_reached_by, state.edge.node);
                         counts[origin] +=
                             u32::from(std::mem::replace(&mut last_reached_by[at], node) != node);
                         Then::Continue
@@ -60,7 +60,7 @@ impl Method<Reached<'_>> for Walk {
     fn settle(&mut self, task: &mut Reached<'_>) -> Result<()> {
         let view = task.view;
         let better = view.better_rank(self.origins);
-        let mut walker = Walker::new(view, self);
+        let mut walker = Walker::new(view, self)?;
         let starts: Vec<_> =
             task.seeds.iter().map(|&seed| walker.first_edges(seed, &view.window)).collect();
         let mut best: Vec<Option<Rank>> = vec![None; view.nodes];

@@ -27,8 +27,8 @@ impl Method<OpenPairs<'_>> for Walk {
         let OpenPairs { view, best, .. } = *task;
         let (walk, origins) = (&*self, self.origins);
         settle_by_origin(task, origins, || {
-            let mut finder = Finder { view, walker: Walker::new(view, walk), origins, best };
-            move |group: &Group<'_>, findings: &mut Findings| finder.settle(group, findings)
+            let mut finder = Finder { view, walker: Walker::new(view, walk)?, origins, best };
+            Ok(move |group: &Group<'_>, findings: &mut Findings| finder.settle(group, findings))
         })
     }
 }
@@ -54,7 +54,7 @@ impl Finder<'_> {
     fn settle(&mut self, group: &Group<'_>, findings: &mut Findings) -> Result<()> {
         let far = self.view.orient_side(self.origins).opposite();
         let mut ends: FarEnds = group.pairs.iter().map(|pair| (pair.ends[far], None)).collect();
-        self.walker.reset(self.best == Some(Best::ShortestSpan));
+        self.walker.reset(self.best == Some(Best::ShortestSpan))?;
         match self.best {
             None | Some(Best::FewestHops) => self.first_arrivals(group, &mut ends)?,
             Some(Best::Earliest | Best::LatestStart) => self.best_arrivals(group, &mut ends)?,

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
+use bytemuck::{Pod, Zeroable};
 use uptrail_compile::{Csr, HalfEdge, NodeId, Rank};
+use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
@@ -11,7 +13,7 @@ use super::shortcuts::Shortcuts;
 use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
 use crate::path::Path;
-use crate::support::clamped;
+use crate::support::{Spill, clamped};
 use crate::view::View;
 
 /// Walks from each origin. It asks only the rule, so it honours whatever a question needs.
@@ -28,15 +30,23 @@ impl Walk {
 }
 
 /// A state that the walk has reached.
-#[derive(Clone, Copy)]
-pub(super) struct State {
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(crate) struct State {
     /// Where the edge has led, and at which rank.
     pub edge: HalfEdge,
     /// Where the CSR has the edge.
     place: u32,
-    turn: Turn,
+    /// The next [`Turn`], as its number.
+    turn: u32,
     /// The state before it, or [`NO_PARENT`] for the first edge of a path.
     parent: u32,
+}
+
+impl State {
+    fn turn(&self) -> Turn {
+        if self.turn == Turn::Up as u32 { Turn::Up } else { Turn::Down }
+    }
 }
 
 const NO_PARENT: u32 = u32::MAX;
@@ -47,14 +57,14 @@ const STRIDE: usize = 1 << 16;
 
 /// What a visitor wants done after a state.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Then {
+pub(crate) enum Then {
     Continue,
     /// Do not go on from this state.
     Prune,
     Stop,
 }
 
-pub(super) struct Walker<'a> {
+pub(crate) struct Walker<'a> {
     view: &'a View<'a>,
     /// The side that paths start from.
     side: Side,
@@ -62,36 +72,34 @@ pub(super) struct Walker<'a> {
     shortcuts: &'a Shortcuts,
     marks: Marks,
     /// In place of `marks`, when walks from several starts add up under a hop limit.
-    hop_marks: Option<HopMarks>,
+    hop_marks: Option<HopMarks<'a>>,
     /// Under ratios, what finds the edges for either to take.
     boxes: Option<Boxes<'a>>,
     /// Where paths may wait, the state at each node and turn that opens most. It dominates
     /// all others, which saves their searches in the run. Stored so that more is better.
-    widest: Vec<[u32; 2]>,
-    states: Vec<State>,
+    widest: Pages<[u32; 2]>,
+    states: Spill<'a, State>,
     /// The edges that the last step took, each as its place after those of the turns before.
-    taken: Vec<usize>,
-    fitting: Vec<usize>,
+    taken: Spill<'a, usize>,
 }
 
 impl<'a> Walker<'a> {
     /// A walk in the graph's own orientation, whatever the view's.
-    pub fn new(view: &'a View<'a>, walk: &'a Walk) -> Self {
-        let side = walk.origins;
-        let csr = view.context.graph.csr(side);
-        Self {
+    pub fn new(view: &'a View<'a>, walk: &'a Walk) -> Result<Self> {
+        let (context, side) = (view.context, walk.origins);
+        let csr = context.graph.csr(side);
+        Ok(Self {
             view,
             side,
             csr,
-            boxes: view.rule.has_ratios().then(|| Boxes::new(view.rule, side, csr)),
+            boxes: view.rule.has_ratios().then(|| Boxes::new(view, side, csr)),
             shortcuts: &walk.shortcuts,
-            marks: Marks::new(2 * view.edges.len()),
+            marks: Marks::new(2 * view.edges.len(), |words| context.table(words))?,
             hop_marks: None,
-            widest: vec![[0; 2]; if view.rule.lets_paths_wait() { view.nodes } else { 0 }],
-            states: Vec::new(),
-            taken: Vec::new(),
-            fitting: Vec::new(),
-        }
+            widest: context.table(if view.rule.lets_paths_wait() { view.nodes } else { 0 })?,
+            states: context.list(),
+            taken: context.list(),
+        })
     }
 
     /// Where the edges are that a path from `origin` may start with.
@@ -101,17 +109,22 @@ impl<'a> Walker<'a> {
 
     /// Forgets all that was reached. With `several_starts`, the next calls of [`Self::explore`]
     /// skip what an earlier one reached in no more hops.
-    pub fn reset(&mut self, several_starts: bool) {
+    pub fn reset(&mut self, several_starts: bool) -> Result<()> {
         self.marks.clear();
         self.boxes.iter_mut().for_each(Boxes::reset);
-        self.hop_marks =
-            (several_starts && self.view.rule.max_hops() < u32::MAX).then(HopMarks::default);
-        for state in self.states.drain(..) {
-            if !self.widest.is_empty() {
-                let at = clamped(&self.widest, state.edge.node);
-                self.widest[at] = [0; 2];
-            }
+        if !several_starts || self.view.rule.max_hops() == u32::MAX {
+            self.hop_marks = None;
+        } else if let Some(marks) = &mut self.hop_marks {
+            marks.clear();
+        } else {
+            self.hop_marks = Some(HopMarks::new(2 * self.csr.edges.len(), self.view.context)?);
         }
+        if !self.widest.is_empty() {
+            let widest = &mut *self.widest;
+            self.states.iter().for_each(|state| widest[clamped(widest, state.edge.node)] = [0; 2]);
+        }
+        self.states.clear();
+        Ok(())
     }
 
     /// Walks from the edges at `starts` of the CSR, within `window`. `visit` sees the far end of
@@ -120,20 +133,41 @@ impl<'a> Walker<'a> {
         &mut self,
         starts: impl IntoIterator<Item = Range<usize>>,
         window: &Range<Rank>,
+        visit: impl FnMut(State) -> Then,
+    ) -> Result<()> {
+        self.explore_by(self.view.rule.first_turns(self.side), starts, window, visit)
+    }
+
+    /// As [`Self::explore`], from an edge in the middle of a path, which `turn` comes after. It
+    /// keeps no paths, and the walker cannot be reset afterwards.
+    pub fn go_on(
+        &mut self,
+        place: usize,
+        turn: Turn,
+        visit: impl FnMut(State) -> Then,
+    ) -> Result<()> {
+        self.states.clear();
+        self.explore_by(&[turn], std::iter::once(place..place + 1), &self.view.window, visit)
+    }
+
+    fn explore_by(
+        &mut self,
+        turns: &[Turn],
+        starts: impl IntoIterator<Item = Range<usize>>,
+        window: &Range<Rank>,
         mut visit: impl FnMut(State) -> Then,
     ) -> Result<()> {
-        let rule = self.view.rule;
+        let max_hops = self.view.rule.max_hops();
         let mut expanded = self.states.len();
-        for range in starts.into_iter().take_while(|_| rule.max_hops() > 0) {
-            for &turn in rule.first_turns(self.side) {
-                self.taken.clear();
-                self.take(range.clone(), turn, 1);
-                if self.visit_taken(turn, NO_PARENT, window, &mut visit) == Then::Stop {
+        for range in starts.into_iter().take_while(|_| max_hops > 0) {
+            for &turn in turns {
+                self.take(range.clone(), None, turn, 1)?;
+                if self.visit_taken(turn, NO_PARENT, window, &mut visit)? == Then::Stop {
                     return Ok(());
                 }
             }
         }
-        for hops in 2..=rule.max_hops() {
+        for hops in 2..=max_hops {
             let layer = expanded..self.states.len();
             expanded = layer.end;
             if layer.is_empty() || self.expand(layer, hops, window, &mut visit)? == Then::Stop {
@@ -160,17 +194,21 @@ impl<'a> Walker<'a> {
             if index % STRIDE == 0 {
                 self.view.context.progress.step(0)?;
             }
-            let State { edge, place, turn, .. } = self.states[index];
+            let state @ State { edge, place, .. } = self.states[index];
+            let turn = state.turn();
             let next = match shortcuts {
                 Some(table) => {
                     self.look_ahead(index, table);
                     rule.successors_near(csr, edge, table[place as usize] as usize, turn, window)
                 }
-                None => rule.successors(csr, edge, turn, window),
+                None => {
+                    self.look_ahead_to_bisect(index);
+                    rule.successors(csr, edge, turn, window)
+                }
             };
             let turn = rule.next_turn(turn);
-            self.take_fitting(next, place as usize, turn, hops);
-            if self.visit_taken(turn, index as u32, window, visit) == Then::Stop {
+            self.take(next, Some(place as usize), turn, hops)?;
+            if self.visit_taken(turn, index as u32, window, visit)? == Then::Stop {
                 return Ok(Then::Stop);
             }
         }
@@ -189,29 +227,48 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// Takes those edges of `range` whose amounts fit that of the edge at `own`, and no others.
-    #[inline]
-    fn take_fitting(&mut self, range: Range<usize>, own: usize, turn: Turn, hops: u32) {
-        self.taken.clear();
-        let Some(boxes) = &mut self.boxes else { return self.take(range, turn, hops) };
-        let layer = 2 * if self.hop_marks.is_some() { hops } else { 0 } + turn as u32;
-        self.fitting.clear();
-        boxes.find(range, own, layer, &mut self.fitting);
-        for nth in 0..self.fitting.len() {
-            let place = self.fitting[nth];
-            self.take(place..place + 1, turn, hops);
+    /// Without them, the most that is known is where the run is.
+    #[inline(always)]
+    fn look_ahead_to_bisect(&self, index: usize) {
+        if let Some(later) = self.states.get(index + 2 * AHEAD) {
+            prefetch(self.csr.offsets, later.edge.node as usize);
+            self.view.rule.gaps.prefetch(later.edge.rank, later.turn());
+        }
+        if let Some(soon) = self.states.get(index + AHEAD) {
+            let run = self.csr.range(soon.edge.node);
+            prefetch(self.csr.edges, run.start);
+            prefetch(self.csr.edges, run.start.midpoint(run.end));
         }
     }
 
-    /// Takes the edges of `range` that have not been taken with this turn.
+    /// Takes the edges of `range` that have not been taken with this turn, and whose amounts fit
+    /// that of the edge at the place `before`.
     #[inline]
-    fn take(&mut self, range: Range<usize>, turn: Turn, hops: u32) {
+    fn take(
+        &mut self,
+        range: Range<usize>,
+        before: Option<usize>,
+        turn: Turn,
+        hops: u32,
+    ) -> Result<()> {
+        self.taken.clear();
         let base = turn as usize * self.csr.edges.len();
-        let range = base + range.start..base + range.end;
-        match &mut self.hop_marks {
-            Some(marks) => marks.take(range, hops, &mut self.taken),
-            None => self.marks.take(range, &mut self.taken),
-        }
+        let layer = 2 * if self.hop_marks.is_some() { hops } else { 0 } + turn as u32;
+        let mut mark = |places: Range<usize>| {
+            let positions = base + places.start..base + places.end;
+            match &mut self.hop_marks {
+                Some(marks) => marks.take(positions, hops, &mut self.taken),
+                None => self.marks.take(positions, &mut self.taken),
+            }
+        };
+        let Some((boxes, before)) = self.boxes.as_mut().zip(before) else { return mark(range) };
+        let mut outcome = Ok(());
+        boxes.find(range, self.view.rule.amount(self.csr.positions[before]), layer, |place| {
+            if outcome.is_ok() {
+                outcome = mark(place..place + 1);
+            }
+        });
+        outcome
     }
 
     /// Makes states of the edges that were just taken.
@@ -222,7 +279,7 @@ impl<'a> Walker<'a> {
         parent: u32,
         window: &Range<Rank>,
         visit: &mut impl FnMut(State) -> Then,
-    ) -> Then {
+    ) -> Result<Then> {
         let base = turn as usize * self.csr.edges.len();
         let is_path = self.view.rule.may_stop(self.side, turn);
         for nth in 0..self.taken.len() {
@@ -230,22 +287,23 @@ impl<'a> Walker<'a> {
             let nth = if turn == Turn::Up { nth } else { self.taken.len() - 1 - nth };
             let place = self.taken[nth] - base;
             let Some(edge) = self.view.rule.arrival(self.csr, place, window) else { continue };
-            let state = State { edge, place: place as u32, turn, parent };
+            let state = State { edge, place: place as u32, turn: turn as u32, parent };
             match if is_path { visit(state) } else { Then::Continue } {
-                Then::Stop => return Then::Stop,
+                Then::Stop => return Ok(Then::Stop),
                 Then::Continue
                     if self.view.rule.may_pass(state.edge.node) && self.opens_more(state) =>
                 {
-                    self.states.push(state)
+                    self.states.push(state)?
                 }
                 _ => {}
             }
         }
-        Then::Continue
+        Ok(Then::Continue)
     }
 
     #[inline]
-    fn opens_more(&mut self, State { edge, turn, .. }: State) -> bool {
+    fn opens_more(&mut self, state: State) -> bool {
+        let (edge, turn) = (state.edge, state.turn());
         if self.widest.is_empty() || self.hop_marks.is_some() {
             return true;
         }

@@ -1,0 +1,56 @@
+//! A list that moves to a scratch file when it outgrows its allowance of memory.
+
+use std::ops::Deref;
+use std::path::Path;
+
+use bytemuck::Pod;
+use uptrail_io::Result;
+use uptrail_io::machine::memory::Pages;
+
+const LEAST_ROOM: usize = 64;
+
+pub(crate) struct Spill<'a, T> {
+    room: Pages<T>,
+    len: usize,
+    allowance: usize,
+    dir: &'a Path,
+}
+
+impl<'a, T: Pod> Spill<'a, T> {
+    pub fn new(allowance: usize, dir: &'a Path) -> Self {
+        Self { room: Pages::zeroed(0), len: 0, allowance, dir }
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: T) -> Result<()> {
+        if self.len == self.room.len() {
+            self.grow()?;
+        }
+        self.room[self.len] = item;
+        self.len += 1;
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self) -> Result<()> {
+        // While it grows, the old room is half as much again.
+        let mut room =
+            Pages::within((2 * self.len).max(LEAST_ROOM), self.allowance / 3 * 2, self.dir)?;
+        room[..self.len].copy_from_slice(self);
+        self.room = room;
+        Ok(())
+    }
+
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+}
+
+impl<T: Pod> Deref for Spill<'_, T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        &self.room[..self.len]
+    }
+}
