@@ -54,6 +54,11 @@ impl<'a> Rule<'a> {
         self.question.order.falls()
     }
 
+    /// Whether values go up and down in turn.
+    pub fn is_zigzag(&self) -> bool {
+        !self.question.order.is_monotone()
+    }
+
     /// Whether an edge may follow one of the same value.
     #[inline(always)]
     pub fn allows_ties(&self) -> bool {
@@ -117,6 +122,19 @@ impl<'a> Rule<'a> {
             Ordering::Equal
         };
         if side == Side::Source { of_after } else { of_after.reverse() }
+    }
+
+    /// 1 if amounts never rise on the way from `side`, -1 if they never fall, and else 0.
+    pub fn falling_sign(&self, side: Side) -> Key {
+        // A share of a negative amount lies above it.
+        if !self.amounts.is_some_and(|amounts| amounts.is_never_negative()) {
+            return 0;
+        }
+        let Question { min_ratio, max_ratio, .. } = self.question;
+        let never_rises = max_ratio.is_some_and(|ratio| !ratio.exceeds(Ratio::ONE));
+        let never_falls = min_ratio.is_some_and(|ratio| !Ratio::ONE.exceeds(ratio));
+        let from_source = if never_rises { 1 } else { -Key::from(never_falls) };
+        [from_source, -from_source][side]
     }
 
     /// Of `len` amounts in rising order, those that may be next to `own`.
@@ -200,14 +218,13 @@ impl<'a> Rule<'a> {
         turn: Turn,
         window: &Range<Rank>,
     ) -> Range<usize> {
-        let ranks = match turn {
-            Turn::Up => arrival.rank.saturating_add(self.least_rise())..window.end,
-            Turn::Down => window.start..arrival.rank.saturating_add(1 - self.least_rise()),
+        let within = |ranks: Range<Rank>| {
+            csr.between(arrival.node, ranks.start.max(window.start)..ranks.end.min(window.end))
         };
-        let in_order = csr.between(arrival.node, ranks);
-        if !self.gaps.has_limits() {
-            return in_order;
+        if self.gaps.is_quick(turn) {
+            return within(self.gaps.after(arrival.rank, turn));
         }
+        let in_order = within(turn.stretch(arrival.rank, self.least_rise()..u32::MAX));
         self.narrow(csr, in_order, arrival.rank, turn, window)
     }
 

@@ -15,6 +15,8 @@ use crate::rule::Rule;
 
 /// There may be four tables of gaps, and together they get a quarter of the memory.
 const TABLE_SHARES: usize = 16;
+/// Tabulating this many ranks takes as long as searching the values for one.
+const RANKS_PER_SEARCH: f64 = 32.0;
 
 #[derive(Clone)]
 pub(crate) struct View<'a> {
@@ -80,6 +82,14 @@ impl<'a> View<'a> {
         if self.reversed { side.opposite() } else { side }
     }
 
+    /// The turns by which the first edge from `side` counts as taken: the same as all others, or
+    /// under a zigzag, `Up` for a peak and `Down` for a valley.
+    pub fn turns_to_first(&self, side: Side) -> impl Iterator<Item = Turn> + use<> {
+        let zigzag = self.rule.is_zigzag().then(|| self.rule.first_turns(side));
+        let monotone = zigzag.is_none().then_some(Turn::away_from(side));
+        zigzag.into_iter().flatten().map(|next| next.opposite()).chain(monotone)
+    }
+
     /// How a better rank compares with a worse at the far end of paths that start from `origins`,
     /// as the caller sees them.
     pub fn better_rank(&self, origins: Side) -> Ordering {
@@ -105,6 +115,14 @@ impl<'a> View<'a> {
     /// Readies the rule for being asked what may follow many ranks by `turn`.
     pub fn tabulate(&self, turn: Turn) -> Result<()> {
         self.rule.gaps.tabulate(turn, |len| self.context.array(len, TABLE_SHARES))
+    }
+
+    /// Readies it for both turns, if about so many `arrivals` make that pay.
+    pub fn expect_arrivals(&self, arrivals: f64) -> Result<()> {
+        if arrivals * RANKS_PER_SEARCH < self.ranks as f64 {
+            return Ok(());
+        }
+        [Turn::Up, Turn::Down].into_iter().try_for_each(|turn| self.tabulate(turn))
     }
 
     /// The ranks that a pair may use, given the batch's `windows`.

@@ -27,6 +27,11 @@ impl<'a> KeyColumn<'a> {
         }
     }
 
+    /// Whether no value is below zero.
+    pub fn is_never_negative(&self) -> bool {
+        self.lowest >= self.domain.first_not_negative()
+    }
+
     /// The key in a cell.
     #[inline]
     pub fn key(&self, cell: u32) -> Key {

@@ -54,7 +54,7 @@ impl Domain<'_> {
     }
 
     /// The lowest key whose value is not negative.
-    pub(crate) fn first_not_negative(self) -> Key {
+    pub fn first_not_negative(self) -> Key {
         self.big_values.partition_point(|&value| value < Big::zero()) as Key
     }
 

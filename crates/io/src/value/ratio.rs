@@ -21,6 +21,9 @@ pub struct Ratio {
 }
 
 impl Ratio {
+    /// The same amount again.
+    pub const ONE: Self = Self { numerator: 1, denominator: 1, float: 1.0 };
+
     /// The ratio that `text` names (`0.8` or `80%`), or why it names none.
     pub fn parse(text: &str, hints: &Hints) -> Result<Self, &'static str> {
         const NO_RATIO: &str = "is not a ratio such as 0.8 or 80%";

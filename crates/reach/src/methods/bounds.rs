@@ -21,7 +21,10 @@ impl Method<OpenPairs<'_>> for Bounds {
     const NAME: &'static str = "bounds";
 
     fn honours(need: Need) -> bool {
-        matches!(need, Need::OwnWindows | Need::Ends | Need::MinGap | Need::AmountRange)
+        matches!(
+            need,
+            Need::OwnWindows | Need::Ends | Need::MinGap | Need::MaxGap | Need::AmountRange
+        )
     }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {

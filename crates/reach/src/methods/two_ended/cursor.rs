@@ -6,7 +6,7 @@ use uptrail_compile::{Csr, HalfEdge, NodeId, Rank, gallop};
 use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
-use super::labels::{NEVER, ranks_of};
+use super::depth::{NEVER, ranks_of};
 use crate::support::FixedSide;
 use crate::view::View;
 

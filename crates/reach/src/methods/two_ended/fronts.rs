@@ -2,12 +2,15 @@
 
 use std::ops::Range;
 
-use uptrail_compile::{Csr, NodeId, Rank};
+use uptrail_compile::{Csr, HalfEdge, NodeId, Rank};
 use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
 use super::cursor::Cursor;
-use super::labels::{Labels, NEVER, depth_of, ready_depth};
+use super::depth::{NEVER, depth_of, depths_after};
+use super::labels::Labels;
+use super::opened::Opened;
+use crate::gaps::Turn;
 use crate::support::{FixedSide, FromSource, FromTarget};
 use crate::view::{Open, View};
 
@@ -33,32 +36,48 @@ struct Front {
     first_waiting: u32,
     /// Nodes whose label improved on the last go, with the depths that this opened.
     improved: Vec<(NodeId, Range<u32>)>,
+    /// In their place, the edges that the last go took, if it is costly to tell what they open.
+    arrived: Vec<HalfEdge>,
     work: u64,
 }
 
 /// The state of one search, which can be used for pair after pair.
-#[derive(Default)]
-pub(super) struct Fronts {
+pub(super) struct Fronts<O: Opened> {
     window: Range<Rank>,
-    labels: Labels,
+    labels: Labels<O>,
     fronts: [Front; 2],
     scanning: Vec<Cursor>,
 }
 
-impl Fronts {
+impl<O: Opened> Default for Fronts<O> {
+    fn default() -> Self {
+        Self {
+            window: 0..0,
+            labels: Labels::default(),
+            fronts: Default::default(),
+            scanning: Vec::new(),
+        }
+    }
+}
+
+impl<O: Opened> Fronts<O> {
     pub fn start(&mut self, view: &View<'_>, pair: Open, window: Range<Rank>) {
         self.window = window;
-        self.labels.reset(pair.ends);
-        for ((front, node), csr) in self.fronts.iter_mut().zip(pair.ends).zip(view.csr) {
+        self.labels.reset();
+        for (side, front) in Side::BOTH.into_iter().zip(&mut self.fronts) {
+            let node = pair.ends[side];
+            let label = self.labels.enter(node);
+            self.labels.open(label, side, 0..NEVER);
             front.done = 0;
             front.horizon = 0;
             front.first_waiting = NEVER;
             front.work = 0;
             front.due.clear();
             front.waiting.clear();
+            front.arrived.clear();
             front.improved.clear();
             front.improved.push((node, 0..NEVER));
-            prefetch(csr.offsets, node as usize);
+            prefetch(view.csr[side].offsets, node as usize);
         }
     }
 
@@ -69,7 +88,7 @@ impl Fronts {
     /// Does a little work, and gives the answer once it is known.
     #[inline]
     pub fn advance(&mut self, view: &View<'_>) -> Option<bool> {
-        match self.fronts.each_ref().map(|front| front.improved.is_empty()) {
+        match self.fronts.each_ref().map(Front::is_located) {
             [false, _] => self.locate::<FromSource>(view),
             [_, false] => self.locate::<FromTarget>(view),
             _ if self.fronts[Side::Source].work <= self.fronts[Side::Target].work => {
@@ -83,6 +102,18 @@ impl Fronts {
     /// Finds the runs of the nodes that the last go improved.
     fn locate<S: FixedSide>(&mut self, view: &View<'_>) {
         let front = &mut self.fronts[S::SIDE];
+        for HalfEdge { node, rank } in front.arrived.drain(..) {
+            let depths = depths_after(
+                &view.rule.gaps,
+                S::SIDE,
+                &self.window,
+                rank,
+                Turn::away_from(S::SIDE),
+            );
+            let label = self.labels.enter(node);
+            let opened = self.labels.open(label, S::SIDE, depths);
+            front.improved.extend((!opened.is_empty()).then_some((node, opened)));
+        }
         let cursor = |(node, depths)| Cursor::new(view, S::SIDE, &self.window, node, depths);
         front.due.extend(front.improved.drain(..).map(cursor));
         front.prefetch_due::<S>(view.csr[S::SIDE]);
@@ -104,15 +135,15 @@ impl Fronts {
             if let Some(later) = self.scanning.get(index + AHEAD) {
                 later.prefetch::<S>(csr);
             }
-            if front.burst::<S>(cursor, view, &window, limit, &mut self.labels) {
+            if front.burst::<S, O>(cursor, view, &window, limit, &mut self.labels) {
                 return Some(true);
             }
         }
-        front.update_done();
+        front.update_done(S::SIDE, &window);
         if front.done >= limit {
             return Some(false);
         }
-        if front.due.is_empty() && front.improved.is_empty() {
+        if front.due.is_empty() && front.is_located() {
             front.move_horizon(limit, span);
             front.prefetch_due::<S>(csr);
         }
@@ -121,16 +152,21 @@ impl Fronts {
 }
 
 impl Front {
+    #[inline(always)]
+    fn is_located(&self) -> bool {
+        self.improved.is_empty() && self.arrived.is_empty()
+    }
+
     /// Takes a few edges before depth `limit` from `cursor`, and says whether one meets the other
     /// end.
     #[inline(always)]
-    fn burst<S: FixedSide>(
+    fn burst<S: FixedSide, O: Opened>(
         &mut self,
         mut cursor: Cursor,
         view: &View<'_>,
         window: &Range<Rank>,
         limit: u32,
-        labels: &mut Labels,
+        labels: &mut Labels<O>,
     ) -> bool {
         let csr = view.csr[S::SIDE];
         cursor.seek::<S>(csr.edges, window);
@@ -154,25 +190,52 @@ impl Front {
             self.work += 1;
 
             let Some(edge) = view.rule.arrival(csr, place, window) else { continue };
-            let label = labels.entry(edge.node);
-            if depth_of(S::SIDE.opposite(), window, edge.rank) >= label[S::SIDE.opposite()] {
+            if self.arrive::<S, O>(edge, view, window, labels) {
                 return true;
-            }
-            let ready = ready_depth(view.rule, S::SIDE, window, edge.rank);
-            if ready < label[S::SIDE] && view.rule.may_pass(edge.node) {
-                prefetch(csr.offsets, edge.node as usize);
-                self.improved.push((edge.node, ready..label[S::SIDE]));
-                label[S::SIDE] = ready;
             }
         }
         false
     }
 
+    /// Notes where `edge` has led, and says whether it meets the other end there.
     #[inline(always)]
-    fn update_done(&mut self) {
+    fn arrive<S: FixedSide, O: Opened>(
+        &mut self,
+        edge: HalfEdge,
+        view: &View<'_>,
+        window: &Range<Rank>,
+        labels: &mut Labels<O>,
+    ) -> bool {
+        let (other, turn) = (S::SIDE.opposite(), Turn::away_from(S::SIDE));
+        let label = labels.enter(edge.node);
+        if labels.is_open(label, other, depth_of(other, window, edge.rank)) {
+            return true;
+        }
+        if !view.rule.may_pass(edge.node) {
+            return false;
+        }
+        if O::IS_COSTLY {
+            view.rule.gaps.prefetch(edge.rank, turn);
+            self.arrived.push(edge);
+        } else {
+            let ready = depth_of(S::SIDE, window, edge.rank)
+                .saturating_add(view.rule.gaps.too_near(edge.rank, turn));
+            let opened = labels.open(label, S::SIDE, ready..NEVER);
+            if opened.is_empty() {
+                return false;
+            }
+            self.improved.push((edge.node, opened));
+        }
+        prefetch(view.csr[S::SIDE].offsets, edge.node as usize);
+        false
+    }
+
+    #[inline(always)]
+    fn update_done(&mut self, side: Side, window: &Range<Rank>) {
         let due = self.due.iter().map(|cursor| cursor.from);
         let opened = self.improved.iter().map(|(_, depths)| depths.start);
-        self.done = due.chain(opened).fold(self.first_waiting, u32::min);
+        let arrived = self.arrived.iter().map(|edge| depth_of(side, window, edge.rank));
+        self.done = due.chain(opened).chain(arrived).fold(self.first_waiting, u32::min);
     }
 
     /// Moves the horizon towards `limit`, and makes the cursors before it due.

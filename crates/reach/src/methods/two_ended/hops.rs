@@ -1,22 +1,23 @@
-//! Two-ended search by hops, for hop limits and for paths.
-//!
-//! It finds a path of the fewest edges within a window. The earliest path, or the latest to start,
-//! is found by narrowing the window at that end for as long as there is still a path.
+//! Two-ended search by hops: for paths, and for the rules under which values alone do not tell how
+//! far a search has come.
 
-use std::ops::Range;
-
-use uptrail_compile::{NodeId, Rank};
 use uptrail_io::{Result, Side};
 
-use super::labels::{NEVER, depth_of, ranks_of};
+use super::edgewise::Edgewise;
+use super::finder::{Finder, GaveUp, Quest};
 use super::layers::Layers;
-use super::route::Route;
+use super::opened::{Onward, Stretches};
+use super::search::Outcome;
 use crate::methods::groups::{Findings, Group, settle_by_origin};
 use crate::methods::method::Method;
 use crate::methods::tasks::OpenPairs;
 use crate::path::Best;
 use crate::question::Need;
-use crate::view::View;
+use crate::view::{Open, View};
+
+/// One pair may take the work of so many walks, or in any case this much.
+const MOST_WALKS: usize = 4;
+const LEAST_BUDGET: usize = 1 << 12;
 
 /// Searches for each pair on its own.
 pub(crate) struct HopSearch {
@@ -27,19 +28,84 @@ pub(crate) struct HopSearch {
     pub gives_up: bool,
 }
 
+/// Calls `$call`, in which `$new` makes the finder that suits the rule of `$view`.
+macro_rules! with_finder {
+    ($view:expr, $new:ident => $call:expr) => {
+        if $view.rule.has_ratios() {
+            let $new = || Edgewise::new($view);
+            $call
+        } else if $view.rule.lets_paths_wait() && !$view.rule.is_zigzag() {
+            let $new = || Layers::<Onward>::new($view);
+            $call
+        } else {
+            let $new = || Layers::<Stretches>::new($view);
+            $call
+        }
+    };
+}
+
+impl HopSearch {
+    /// Searches for any path for each of `pairs`, with so much work at most, and records nothing.
+    pub fn try_out(task: &OpenPairs<'_>, pairs: &[Open], budget: usize) -> Vec<Outcome> {
+        with_finder!(task.view, new => try_out(task, pairs, budget, new()))
+    }
+
+    fn settle_group(
+        &self,
+        view: &View<'_>,
+        best: Option<Best>,
+        finder: &mut impl Finder,
+        group: &Group<'_>,
+        findings: &mut Findings,
+    ) {
+        let walk = if self.gives_up { group.window.len() } else { usize::MAX };
+        finder.effort().work = 0;
+        finder.effort().budget = walk.saturating_mul(MOST_WALKS).max(LEAST_BUDGET);
+        for pair in group.pairs {
+            let route = match finder.effort().work < walk {
+                true => {
+                    Quest { view, finder, ends: pair.ends, window: &group.window }.best_route(best)
+                }
+                false => Err(GaveUp),
+            };
+            match route {
+                Ok(Some(route)) => {
+                    findings.joined.push((pair.index, best.map(|_| route.into_path(view))))
+                }
+                Ok(None) => {}
+                Err(GaveUp) => findings.left_open.push(*pair),
+            }
+        }
+    }
+}
+
+fn try_out(
+    task: &OpenPairs<'_>,
+    pairs: &[Open],
+    budget: usize,
+    mut finder: impl Finder,
+) -> Vec<Outcome> {
+    finder.effort().budget = budget;
+    let search = |&pair: &Open| {
+        finder.effort().work = 0;
+        let route = finder.find(pair.ends, &task.window_of(&pair));
+        Outcome {
+            pair,
+            answer: route.ok().map(|it| it.is_some()),
+            work: finder.effort().work as u64,
+        }
+    };
+    pairs.iter().map(search).collect()
+}
+
 impl Method<OpenPairs<'_>> for HopSearch {
     const NAME: &'static str = "search by hops";
 
     fn honours(need: Need) -> bool {
-        matches!(
-            need,
-            Need::HopLimit
-                | Need::OwnWindows
-                | Need::Path
-                | Need::Ends
-                | Need::MinGap
-                | Need::AmountRange
-        )
+        use Need::*;
+        let of_rule =
+            matches!(need, Zigzag | Ends | MinGap | MaxGap | AmountRange | Ratio | HopLimit);
+        of_rule || matches!(need, OwnWindows | Path | ShortestSpan)
     }
 
     fn steps(&self, task: &OpenPairs<'_>) -> Option<u64> {
@@ -48,63 +114,13 @@ impl Method<OpenPairs<'_>> for HopSearch {
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let OpenPairs { view, best, .. } = *task;
-        let gives_up = self.gives_up;
-        settle_by_origin(task, self.origins, || {
-            let mut layers = Layers::default();
+        let search = &*self;
+        with_finder!(view, new => settle_by_origin(task, self.origins, || {
+            let mut finder = new();
             Ok(move |group: &Group<'_>, findings: &mut Findings| {
-                layers.work = 0;
-                for pair in group.pairs {
-                    if gives_up && layers.work >= group.window.len() {
-                        findings.left_open.push(*pair);
-                    } else if let Some(route) =
-                        best_route(view, &mut layers, pair.ends, &group.window, best)
-                    {
-                        findings.joined.push((pair.index, best.map(|_| route.into_path(view))));
-                    }
-                }
+                search.settle_group(view, best, &mut finder, group, findings);
                 Ok(())
             })
-        })
-    }
-}
-
-fn best_route(
-    view: &View<'_>,
-    layers: &mut Layers,
-    ends: [NodeId; 2],
-    window: &Range<Rank>,
-    best: Option<Best>,
-) -> Option<Route> {
-    let route = layers.find(view, ends, window)?;
-    Some(match best.and_then(Best::deciding_side) {
-        Some(side) => improve(view, layers, ends, window, view.orient_side(side), route),
-        None => route,
-    })
-}
-
-/// A route whose edge at `side` is as deep in the window as any, found by bisecting that end's
-/// edges.
-fn improve(
-    view: &View<'_>,
-    layers: &mut Layers,
-    ends: [NodeId; 2],
-    window: &Range<Rank>,
-    side: Side,
-    mut route: Route,
-) -> Route {
-    let csr = view.csr[side];
-    let depth_at_end = |route: &Route| depth_of(side, window, route.rank_at(view, side));
-    let mut untried = depth_at_end(&route).saturating_add(1)..NEVER;
-    loop {
-        let edges = &csr.edges[csr.between(ends[side], ranks_of(side, window, untried.clone()))];
-        let middle = edges.get(edges.len() / 2).map(|edge| depth_of(side, window, edge.rank));
-        let Some(depth) = middle.filter(|depth| untried.contains(depth)) else { return route };
-        match layers.find(view, ends, &ranks_of(side, window, depth..NEVER)) {
-            Some(better) if depth_at_end(&better) >= depth => {
-                untried.start = depth_at_end(&better).saturating_add(1);
-                route = better;
-            }
-            _ => untried.end = depth,
-        }
+        }))
     }
 }

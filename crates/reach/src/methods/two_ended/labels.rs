@@ -1,118 +1,102 @@
 //! What the two ends of a search know of the nodes they have reached.
-//!
-//! Each end counts ranks from its own side of the window, so that both run the same code: a
-//! *depth* is `rank - start` going forward, and `end - 1 - rank` going backward.
 
 use std::ops::Range;
 
-use uptrail_compile::{NO_NODE, NodeId, Rank};
 use uptrail_io::Side;
 
-use crate::gaps::Turn;
-use crate::rule::Rule;
+use super::opened::Opened;
 
-/// The label of a node that an end has not reached.
-pub(crate) const NEVER: u32 = u32::MAX;
+/// A node; or under a zigzag, a node and a turn.
+pub(super) type Spot = u32;
 
-/// The depth of `rank`, which is in `window`, seen from `side`.
-#[inline(always)]
-pub(crate) fn depth_of(side: Side, window: &Range<Rank>, rank: Rank) -> u32 {
-    if side == Side::Source {
-        rank.wrapping_sub(window.start)
-    } else {
-        window.end.wrapping_sub(rank).wrapping_sub(1)
-    }
-}
-
-/// The ranks of a range of depths, which may reach past the window.
-#[inline(always)]
-pub(crate) fn ranks_of(side: Side, window: &Range<Rank>, depths: Range<u32>) -> Range<Rank> {
-    let [from, to] = [depths.start, depths.end].map(|depth| depth.min(window.end - window.start));
-    if side == Side::Source {
-        window.start + from..window.start + to
-    } else {
-        window.end - to..window.end - from
-    }
-}
-
-/// The first depth at which an end may leave a node that it has come to at `rank`.
-#[inline(always)]
-pub(crate) fn ready_depth(rule: &Rule<'_>, side: Side, window: &Range<Rank>, rank: Rank) -> u32 {
-    depth_of(side, window, rank)
-        .saturating_add(rule.gaps.too_near(rank, [Turn::Up, Turn::Down][side]))
-}
-
-#[derive(Clone, Copy)]
-struct Slot {
-    node: NodeId,
-    ready: [u32; 2],
-}
-
-const EMPTY: Slot = Slot { node: NO_NODE, ready: [NEVER; 2] };
+const NO_SPOT: Spot = Spot::MAX;
 const SMALL: usize = 1 << 6;
 
-/// For each node and end, the first depth at which that end may leave the node.
-///
-/// A hash table that starts small for every pair, so that it stays in the nearest cache.
-#[derive(Default)]
-pub(crate) struct Labels {
-    slots: Vec<Slot>,
-    spare: Vec<Slot>,
-    len: usize,
+#[derive(Clone, Copy)]
+struct Slot<O> {
+    spot: Spot,
+    opened: [O; 2],
 }
 
-impl Labels {
-    /// Forgets all but the two ends, which are ready from the start.
-    pub fn reset(&mut self, ends: [NodeId; 2]) {
+/// For each spot and end, the depths at which that end may leave it.
+///
+/// A hash table that starts small for every pair, so that it stays in the nearest cache.
+pub(super) struct Labels<O: Opened> {
+    slots: Vec<Slot<O>>,
+    spare: Vec<Slot<O>>,
+    len: usize,
+    store: O::Store,
+}
+
+/// Where the table has a spot, until the next is entered.
+#[derive(Clone, Copy)]
+pub(super) struct Label(usize);
+
+impl<O: Opened> Default for Labels<O> {
+    fn default() -> Self {
+        Self { slots: Vec::new(), spare: Vec::new(), len: 0, store: Default::default() }
+    }
+}
+
+impl<O: Opened> Labels<O> {
+    const EMPTY: Slot<O> = Slot { spot: NO_SPOT, opened: [O::NOTHING; 2] };
+
+    /// Forgets all.
+    pub fn reset(&mut self) {
         self.slots.clear();
-        self.slots.resize(SMALL, EMPTY);
+        self.slots.resize(SMALL, Self::EMPTY);
         self.len = 0;
-        for side in Side::BOTH {
-            self.entry(ends[side])[side] = 0;
-        }
+        O::empty(&mut self.store);
     }
 
+    /// The label of `spot`, to be read only.
     #[inline(always)]
-    fn find(&self, node: NodeId) -> usize {
+    pub fn find(&self, spot: Spot) -> Label {
         let mask = self.slots.len() - 1;
-        let mut at = (u64::from(node).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
-        while self.slots[at].node != node && self.slots[at].node != NO_NODE {
+        let mut at = (u64::from(spot).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
+        while self.slots[at].spot != spot && self.slots[at].spot != NO_SPOT {
             at = (at + 1) & mask;
         }
-        at
+        Label(at)
     }
 
     #[inline(always)]
-    pub fn get(&self, node: NodeId) -> [u32; 2] {
-        self.slots[self.find(node)].ready
-    }
-
-    #[inline(always)]
-    pub fn entry(&mut self, node: NodeId) -> &mut [u32; 2] {
+    pub fn enter(&mut self, spot: Spot) -> Label {
         if 4 * self.len >= self.slots.len() {
             self.grow();
         }
-        let at = self.find(node);
-        let slot = &mut self.slots[at];
-        self.len += usize::from(slot.node == NO_NODE);
-        slot.node = node;
-        &mut slot.ready
+        let label = self.find(spot);
+        let slot = &mut self.slots[label.0];
+        self.len += usize::from(slot.spot == NO_SPOT);
+        slot.spot = spot;
+        label
+    }
+
+    #[inline(always)]
+    pub fn is_open(&self, label: Label, side: Side, depth: u32) -> bool {
+        self.slots[label.0].opened[side].contains(&self.store, depth)
+    }
+
+    /// Opens `depths` to the end at `side`, and returns those that were not open.
+    #[inline(always)]
+    pub fn open(&mut self, label: Label, side: Side, depths: Range<u32>) -> Range<u32> {
+        self.slots[label.0].opened[side].open(&mut self.store, depths)
     }
 
     #[cold]
     fn grow(&mut self) {
         // Packed first and without a branch: which slots are in use cannot be predicted.
-        self.spare.resize(self.len + 1, EMPTY);
+        self.spare.resize(self.len + 1, Self::EMPTY);
         let mut used = 0;
         for slot in &self.slots {
             self.spare[used] = *slot;
-            used += usize::from(slot.node != NO_NODE);
+            used += usize::from(slot.spot != NO_SPOT);
         }
         let len = self.slots.len() * if self.slots.len() < 1 << 16 { 4 } else { 2 };
         self.slots.clear();
-        self.slots.resize(len, EMPTY);
+        self.slots.resize(len, Self::EMPTY);
         for index in 0..used {
-            let at = self.find(self.spare[index].node);
+            let Label(at) = self.find(self.spare[index].spot);
             self.slots[at] = self.spare[index];
         }
     }

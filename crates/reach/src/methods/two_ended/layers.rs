@@ -1,9 +1,11 @@
 //! One search by hops.
 //!
 //! Each end grows a layer at a time, the one with fewer edges to scan first. A node is in a layer
-//! if that many hops reach it earlier than fewer did, and only the edges that this opens up are
-//! scanned, so the whole search is linear. The first meeting is a shortest path, since the layers
-//! before it had none.
+//! if that many hops open edges there that fewer did not, and only those are scanned, so the whole
+//! search is linear. The first meeting is a shortest path, since the layers before it had none.
+//!
+//! Under a zigzag every edge of a path is a peak or a valley, whichever end it is seen from. A node
+//! then has a label for each kind, and the ends must agree on the kind of the edge where they meet.
 
 use std::ops::Range;
 
@@ -11,8 +13,13 @@ use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
-use super::labels::{Labels, NEVER, depth_of, ranks_of, ready_depth};
+use super::depth::{NEVER, depth_of, depths_after, ranks_of};
+use super::finder::{Effort, Finder, GaveUp};
+use super::labels::{Labels, Spot};
+use super::opened::Opened;
+use super::room::most_visits;
 use super::route::{Hop, Route};
+use crate::gaps::Turn;
 use crate::view::View;
 
 /// A node reached by one end.
@@ -22,65 +29,99 @@ struct Visit {
     /// Where the CSR has the edge that led here, and the visit that it left from.
     place: u32,
     parent: u32,
-    /// The depths that this visit opened.
+    /// The depths that this visit opened, and the turn that leads to them.
     opened: Range<u32>,
+    turn: Turn,
     degree: u32,
 }
 
+/// The parent of the visit with which an end starts.
+const NO_PARENT: u32 = u32::MAX;
 /// How many visits ahead their runs are prefetched.
 const AHEAD: usize = 8;
 
 /// The state of one search, which can be used for pair after pair.
-#[derive(Default)]
-pub(super) struct Layers {
+pub(super) struct Layers<'a, O: Opened> {
+    view: &'a View<'a>,
+    is_zigzag: bool,
     window: Range<Rank>,
-    labels: Labels,
+    labels: Labels<O>,
     visits: [Vec<Visit>; 2],
     /// Which of each side's visits are its last layer.
     layers: [Range<usize>; 2],
     /// The edges that each visit of the growing layer has opened.
     opened_edges: Vec<Range<usize>>,
-    /// Edges scanned over all searches.
-    pub work: usize,
+    effort: Effort,
+    most_visits: usize,
 }
 
-impl Layers {
-    /// A shortest path within `window` and the hop limit, as the view sees it.
-    pub fn find(
-        &mut self,
-        view: &View<'_>,
-        ends: [NodeId; 2],
-        window: &Range<Rank>,
-    ) -> Option<Route> {
-        let max_hops = view.rule.max_hops();
-        self.start(view, ends, window);
+impl<O: Opened> Finder for Layers<'_, O> {
+    fn effort(&mut self) -> &mut Effort {
+        &mut self.effort
+    }
+
+    fn find(&mut self, ends: [NodeId; 2], window: &Range<Rank>) -> Result<Option<Route>, GaveUp> {
+        let max_hops = self.view.rule.max_hops();
+        self.start(ends, window);
         for hops in 1..=max_hops {
             let limits = Side::BOTH.map(|side| self.depth_limit(side));
-            let side = Side::with_less(Side::BOTH.map(|side| self.cost(view, side, limits[side])));
+            let side = Side::with_less(Side::BOTH.map(|side| self.cost(side, limits[side])));
             // Look for a meeting before recording anything: the last layer is the largest.
-            if let Some((visit, place)) = self.scan(view, side, limits[side]) {
-                return Some(self.route(view, side, visit, place));
+            if let Some((visit, place)) = self.scan(side, limits[side]) {
+                return Ok(Some(self.route(side, visit, place)));
             }
             if hops == max_hops {
                 break;
             }
-            self.grow(view, side);
+            self.grow(side)?;
             if self.layers[side].is_empty() {
                 break;
             }
         }
-        None
+        Ok(None)
+    }
+}
+
+impl<'a, O: Opened> Layers<'a, O> {
+    pub fn new(view: &'a View<'a>) -> Self {
+        Self {
+            view,
+            is_zigzag: view.rule.is_zigzag(),
+            window: 0..0,
+            labels: Labels::default(),
+            visits: Default::default(),
+            layers: Default::default(),
+            opened_edges: Vec::new(),
+            effort: Effort::default(),
+            most_visits: most_visits(view),
+        }
     }
 
-    fn start(&mut self, view: &View<'_>, ends: [NodeId; 2], window: &Range<Rank>) {
+    #[inline(always)]
+    fn spot(&self, node: NodeId, turn: Turn) -> Spot {
+        if self.is_zigzag { node << 1 | turn as Spot } else { node }
+    }
+
+    fn start(&mut self, ends: [NodeId; 2], window: &Range<Rank>) {
         self.window = window.clone();
-        self.labels.reset(ends);
+        self.labels.reset();
         for side in Side::BOTH {
             let node = ends[side];
-            let degree = view.csr[side].run(node).len() as u32;
+            let degree = self.view.csr[side].run(node).len() as u32;
             self.visits[side].clear();
-            self.visits[side].push(Visit { node, place: 0, parent: 0, opened: 0..NEVER, degree });
-            self.layers[side] = 0..1;
+            for turn in self.view.turns_to_first(side) {
+                let label = self.labels.enter(self.spot(node, turn));
+                let opened = self.labels.open(label, side, 0..NEVER);
+                self.visits[side].push(Visit {
+                    node,
+                    place: 0,
+                    parent: NO_PARENT,
+                    opened,
+                    turn,
+                    degree,
+                });
+            }
+            self.layers[side] = 0..self.visits[side].len();
         }
     }
 
@@ -92,9 +133,12 @@ impl Layers {
         self.window.end - self.window.start
     }
 
-    /// A path not found yet passes through both layers, so neither end needs an edge that lies
-    /// beyond all nodes of the other's.
+    /// A path not found yet passes through both layers. So if values go one way, neither end needs
+    /// an edge that lies beyond all nodes of the other's.
     fn depth_limit(&self, side: Side) -> u32 {
+        if self.is_zigzag {
+            return self.span();
+        }
         let first = self.layer(side.opposite()).iter().map(|visit| visit.opened.start).min();
         first.map_or(0, |first| self.span().saturating_sub(first))
     }
@@ -105,17 +149,19 @@ impl Layers {
     }
 
     /// Runs are not searched yet; a visit is taken to open its share of the edges.
-    fn cost(&self, view: &View<'_>, side: Side, limit: u32) -> usize {
+    fn cost(&self, side: Side, limit: u32) -> usize {
         let cost = |visit: &Visit| {
-            2 + visit.degree as usize * self.opened_ranks(side, visit, limit).len() / view.ranks
+            2 + visit.degree as usize * self.opened_ranks(side, visit, limit).len()
+                / self.view.ranks
         };
         self.layer(side).iter().map(cost).sum()
     }
 
     /// Finds the edges that the layer has opened, and stops at a visit and a place that meet the
     /// other end.
-    fn scan(&mut self, view: &View<'_>, side: Side, limit: u32) -> Option<(usize, usize)> {
-        let (csr, span) = (view.csr[side], self.span());
+    fn scan(&mut self, side: Side, limit: u32) -> Option<(usize, usize)> {
+        let (view, span, other) = (self.view, self.span(), side.opposite());
+        let csr = view.csr[side];
         self.opened_edges.clear();
         for index in self.layers[side].clone() {
             if let Some(later) = self.visits[side].get(index + AHEAD) {
@@ -123,11 +169,12 @@ impl Layers {
             }
             let visit = &self.visits[side][index];
             let opened = csr.between(visit.node, self.opened_ranks(side, visit, limit));
-            self.work += 1 + opened.len();
+            self.effort.work += 1 + opened.len();
             let meets = |&place: &usize| {
                 let Some(edge) = view.rule.arrival(csr, place, &self.window) else { return false };
-                let depth = depth_of(side.opposite(), &self.window, edge.rank);
-                depth >= self.labels.get(edge.node)[side.opposite()] && depth < span
+                let label = self.labels.find(self.spot(edge.node, visit.turn));
+                let depth = depth_of(other, &self.window, edge.rank);
+                self.labels.is_open(label, other, depth) && depth < span
             };
             if let Some(place) = opened.clone().find(meets) {
                 return Some((index, place));
@@ -138,39 +185,52 @@ impl Layers {
     }
 
     /// Makes the next layer from the edges that have been scanned.
-    fn grow(&mut self, view: &View<'_>, side: Side) {
-        let (csr, visits) = (view.csr[side], &mut self.visits[side]);
-        let layer = self.layers[side].clone();
-        for (parent, opened) in layer.clone().zip(&self.opened_edges) {
-            for nth in 0..opened.len() {
-                let place =
-                    if side == Side::Source { opened.start + nth } else { opened.end - 1 - nth };
-                let Some(edge) = view.rule.arrival(csr, place, &self.window) else { continue };
-                let ready = ready_depth(view.rule, side, &self.window, edge.rank);
-                let label = &mut self.labels.entry(edge.node)[side];
-                if ready < *label && view.rule.may_pass(edge.node) {
+    fn grow(&mut self, side: Side) -> Result<(), GaveUp> {
+        let (rule, csr, layer) = (self.view.rule, self.view.csr[side], self.layers[side].clone());
+        let edges: usize = self.opened_edges.iter().map(Range::len).sum();
+        let visits = self.visits.iter().map(Vec::len).sum::<usize>();
+        if self.effort.work > self.effort.budget || visits + edges > self.most_visits {
+            return Err(GaveUp);
+        }
+        for parent in layer.clone() {
+            let turn = rule.next_turn(self.visits[side][parent].turn);
+            let Range { start, end } = self.opened_edges[parent - layer.start];
+            for nth in 0..end - start {
+                // Those that open most first.
+                let place = if turn == Turn::Up { start + nth } else { end - 1 - nth };
+                let arrival = rule.arrival(csr, place, &self.window);
+                let Some(edge) = arrival.filter(|edge| rule.may_pass(edge.node)) else { continue };
+                let depths = depths_after(&rule.gaps, side, &self.window, edge.rank, turn);
+                let label = self.labels.enter(self.spot(edge.node, turn));
+                let opened = self.labels.open(label, side, depths);
+                if !opened.is_empty() {
                     prefetch(csr.offsets, edge.node as usize);
-                    let opened = ready..std::mem::replace(label, ready);
-                    let (place, parent) = (place as u32, parent as u32);
-                    visits.push(Visit { node: edge.node, place, parent, opened, degree: 0 });
+                    let (node, place, parent) = (edge.node, place as u32, parent as u32);
+                    self.visits[side].push(Visit { node, place, parent, opened, turn, degree: 0 });
                 }
             }
         }
-        self.layers[side] = layer.end..visits.len();
-        for visit in &mut visits[layer.end..] {
+        self.layers[side] = layer.end..self.visits[side].len();
+        for visit in &mut self.visits[side][layer.end..] {
             visit.degree = csr.run(visit.node).len() as u32;
         }
+        Ok(())
     }
 
     /// The route that leaves visit `index` of `side` by the edge at `place`, and there meets the
     /// other end.
-    fn route(&self, view: &View<'_>, side: Side, index: usize, place: usize) -> Route {
-        let met = view.csr[side].edges[place].node;
-        let meeting = self.visits[side.opposite()].iter().rposition(|visit| visit.node == met);
+    fn route(&self, side: Side, index: usize, place: usize) -> Route {
+        let (other, left) = (side.opposite(), &self.visits[side][index]);
+        let met = self.view.csr[side].arrival(place);
+        let depth = depth_of(other, &self.window, met.rank);
+        let meeting = self.visits[other].iter().rposition(|visit| {
+            self.spot(visit.node, visit.turn) == self.spot(met.node, left.turn)
+                && visit.opened.contains(&depth)
+        });
         let mut hops: Vec<Hop> = self.way_back(side, index).collect();
         hops.reverse();
-        hops.push(Hop { side, node: self.visits[side][index].node, place });
-        hops.extend(self.way_back(side.opposite(), meeting.unwrap_or(0)));
+        hops.push(Hop { side, node: left.node, place });
+        hops.extend(self.way_back(other, meeting.unwrap_or(0)));
         if side == Side::Target {
             hops.reverse();
         }
@@ -181,7 +241,7 @@ impl Layers {
     fn way_back(&self, side: Side, mut index: usize) -> impl Iterator<Item = Hop> {
         let visits = &self.visits[side];
         std::iter::from_fn(move || {
-            let visit = visits.get(index).filter(|_| index != 0)?;
+            let visit = visits.get(index).filter(|visit| visit.parent != NO_PARENT)?;
             index = visit.parent as usize;
             Some(Hop { side, node: visits[index].node, place: visit.place as usize })
         })

@@ -4,12 +4,17 @@
 //! * [`hops`] goes a layer at a time, and finds a path of the fewest edges.
 
 mod cursor;
+mod depth;
+mod edgewise;
+mod finder;
 mod fronts;
 mod hops;
 mod labels;
 mod layers;
+mod opened;
+mod room;
 mod route;
 mod search;
 
 pub(crate) use hops::HopSearch;
-pub(crate) use search::Search;
+pub(crate) use search::{Outcome, Search};

@@ -2,7 +2,7 @@
 //! value, the end that has done less first. Yes when they meet at a node in order; no once the
 //! two fronts have crossed.
 //!
-//! A node that is reached again, earlier, has only the edges scanned that this opens up. So no
+//! A node that is reached again, earlier or after a gap, has only the edges scanned that this opens up. So no
 //! edge is scanned twice in whatever order the work is done, and a priority queue is not needed:
 //! each end works breadth first up to a *horizon*, and then moves the horizon on.
 //!
@@ -15,6 +15,8 @@ use uptrail_compile::Rank;
 use uptrail_io::Result;
 
 use super::fronts::Fronts;
+use super::opened::{Onward, Opened, Stretches};
+use super::room::most_visits;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
@@ -30,6 +32,8 @@ const ALONE: u64 = 400;
 /// Progress is reported every ten milliseconds or so, also when the searches end at once.
 const WORK_BETWEEN_REPORTS: u64 = 1 << 18;
 const WORK_OF_STARTING: u64 = 16;
+/// What a pair is taken to need, if no sample says more.
+const LEAST_WORK: f64 = 8.0;
 
 /// How a search ended.
 #[derive(Clone, Copy)]
@@ -51,12 +55,16 @@ pub(crate) struct Search {
 }
 
 impl Search {
-    /// It settles every pair.
+    /// It settles every pair whose search fits the memory.
     pub const UNLIMITED: Self = Self { budget: u64::MAX, expected_work: 0.0 };
 
     /// Searches for `pairs` without recording their answers.
     pub fn try_out(&self, task: &OpenPairs<'_>, pairs: &[Open]) -> Result<Vec<Outcome>> {
-        search_all(task.view, pairs, task.windows, self.budget)
+        let budget = self.budget.min(most_visits(task.view) as u64);
+        match task.view.rule.gaps.has_limits() {
+            true => search_all::<Stretches>(task.view, pairs, task.windows, budget),
+            false => search_all::<Onward>(task.view, pairs, task.windows, budget),
+        }
     }
 }
 
@@ -64,7 +72,10 @@ impl Method<OpenPairs<'_>> for Search {
     const NAME: &'static str = "search";
 
     fn honours(need: Need) -> bool {
-        matches!(need, Need::OwnWindows | Need::Ends | Need::MinGap | Need::AmountRange)
+        matches!(
+            need,
+            Need::OwnWindows | Need::Ends | Need::MinGap | Need::MaxGap | Need::AmountRange
+        )
     }
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
@@ -77,6 +88,7 @@ impl Method<OpenPairs<'_>> for Search {
     }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
+        task.view.expect_arrivals(task.pairs.len() as f64 * self.expected_work.max(LEAST_WORK))?;
         let outcomes = self.try_out(task, &task.pairs)?;
         task.pairs.clear();
         for outcome in outcomes {
@@ -89,7 +101,7 @@ impl Method<OpenPairs<'_>> for Search {
     }
 }
 
-fn search_all(
+fn search_all<O: Opened>(
     view: &View<'_>,
     open: &[Open],
     windows: &[Range<Rank>],
@@ -100,24 +112,26 @@ fn search_all(
         let shares = std::iter::from_fn(|| open.chunks(share).nth(dispenser.take()?));
         let pairs = shares.flatten().map(|pair| (*pair, view.window_of(pair, windows)));
         // A few slow searches are better spread over the threads than interleaved on one.
-        interleave(view, pairs, INTERLEAVED.min(share), budget)
+        interleave::<O>(view, pairs, INTERLEAVED.min(share), budget)
     })?;
     Ok(outcomes.concat())
 }
 
 /// Searches for `pairs` on this thread, so many `at_once`.
-fn interleave(
+fn interleave<O: Opened>(
     view: &View<'_>,
     mut pairs: impl Iterator<Item = (Open, Range<Rank>)>,
     at_once: usize,
     budget: u64,
 ) -> Result<Vec<Outcome>> {
     let start = |(pair, window)| {
-        let mut fronts = Fronts::default();
+        let mut fronts = Fronts::<O>::default();
         fronts.start(view, pair, window);
         (pair, fronts)
     };
     let mut searches: Vec<_> = pairs.by_ref().take(at_once).map(start).collect();
+    // What all searches keep for their next pairs is no more than one may use.
+    let most_kept = (most_visits(view) / INTERLEAVED) as u64;
     let mut outcomes = Vec::new();
     let (mut reported, mut unreported_work) = (0, 0);
     while !searches.is_empty() {
@@ -133,6 +147,9 @@ fn interleave(
             outcomes.push(Outcome { pair: *pair, answer, work });
             unreported_work += work + WORK_OF_STARTING;
             let Some((next, window)) = pairs.next() else { return false };
+            if work > most_kept {
+                *fronts = Fronts::default();
+            }
             *pair = next;
             fronts.start(view, next, window);
             true
