@@ -116,6 +116,16 @@ impl LeveledGraph {
         Edge { ends, ranks, position: position as u32 }
     }
 
+    /// Where the CSR of `side` has `edge`, or one that differs from it in its row alone.
+    pub fn place_of(&self, side: Side, edge: &Edge) -> Option<usize> {
+        let (csr, rank) = (self.csr(side), edge.ranks[side]);
+        let is_it = |&place: &usize| match csr.positions.get(place) {
+            Some(&position) => position == edge.position,
+            None => csr.edges[place].node == edge.ends[side.opposite()],
+        };
+        csr.between(edge.ends[side], rank..rank.saturating_add(1)).find(is_it)
+    }
+
     /// The first position of an edge that differs from the one at `position` in its row alone.
     fn first_identical(&self, position: usize) -> usize {
         let (edges, spans, values, amounts) =

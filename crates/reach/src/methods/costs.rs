@@ -9,6 +9,9 @@ use crate::pass::{Extent, Wiring};
 /// Starting the search for a pair, and a node or edge that it visits: a cache miss, partly hidden.
 pub(crate) const SEARCH_PAIR: Cost = 100.0;
 pub(crate) const SEARCH_VISIT: Cost = 55.0;
+/// The same for the search by hops, which interleaves nothing but reads long runs.
+pub(crate) const HOP_SEARCH_PAIR: Cost = 500.0;
+pub(crate) const HOP_SEARCH_VISIT: Cost = 30.0;
 /// Sorting a pair into its lane, and reading its answer.
 pub(crate) const SWEEP_PAIR: Cost = 12.5;
 /// An entry written to a landmark list, and one read.
@@ -21,6 +24,8 @@ const CLOSURE_EDGE: Cost = 30.0;
 /// An edge in any pass, and what it costs more when its nodes are not in the cache.
 const PASS_EDGE: Cost = 4.0;
 const PASS_MISS: Cost = 10.0;
+/// An edge of a graph that a walk goes through.
+pub(crate) const WALK_EDGE: Cost = 30.0;
 /// An edge, when its circuit is made.
 const WIRING_EDGE: Cost = 12.0;
 /// The cache that one thread can count on.

@@ -32,6 +32,11 @@ pub(crate) trait Method<T: Task> {
     /// those that it does not, so that a new one keeps it from being used.
     fn honours(need: Need) -> bool;
 
+    /// Whether it can do `task`, given that it honours each of its needs.
+    fn suits(_task: &T) -> bool {
+        true
+    }
+
     /// What settling would cost. A method that cannot tell is never preferred to one that can.
     fn estimate(&self, _task: &T) -> Cost {
         Cost::INFINITY
@@ -47,7 +52,7 @@ pub(crate) trait Method<T: Task> {
 
     /// Whether it honours all that the task needs.
     fn supports(task: &T) -> bool {
-        task.view().rule.needs().chain(task.own_needs()).all(Self::honours)
+        task.view().rule.needs().chain(task.own_needs()).all(Self::honours) && Self::suits(task)
     }
 
     /// Settles, and reports on it. A task that the method would answer wrongly is an error.

@@ -14,12 +14,12 @@ mod two_ended;
 mod walk;
 
 pub(crate) use bounds::Bounds;
-pub(crate) use landmarks::{Hub, Lists, Middle};
+pub(crate) use landmarks::{HopHub, Hub, Lists, Middle, Spine};
 pub(crate) use method::{Cost, Method};
 pub(crate) use seeds::SeedPass;
 pub(crate) use sweep::{CircuitSweep, Sweep};
 pub use tally::PathCount;
 pub(crate) use tally::{PathTotal, Tally};
 pub(crate) use tasks::{Answers, OpenPairs, PairCounts, Reached};
-pub(crate) use two_ended::{HopSearch, Search};
+pub(crate) use two_ended::{HopSearch, Outcome, Search};
 pub(crate) use walk::Walk;

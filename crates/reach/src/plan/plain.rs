@@ -92,9 +92,9 @@ fn try_hubs(task: &mut OpenPairs<'_>, outlook: &mut Outlook) -> Result<()> {
         return Ok(());
     }
     let usual_degree = view.edges.len() / view.nodes + 1;
-    for mut hub in Hub::candidates(view) {
+    for (mut hub, degree) in Hub::candidates(view) {
         let least_gain = thresholds::LEAST_RETURN * hub.estimate(task);
-        if hub.degree <= thresholds::HUB_DEGREES * usual_degree
+        if degree <= thresholds::HUB_DEGREES * usual_degree
             || outlook.cost() * outlook.provable < least_gain
         {
             break;
@@ -160,7 +160,7 @@ fn search_or_sweep(task: &mut OpenPairs<'_>, mut outlook: Outlook) -> Result<()>
 fn force_landmarks(task: &mut OpenPairs<'_>) -> Result<()> {
     if Hub::supports(task)
         && task.track_has_room(0)
-        && let Some(hub) = Hub::candidates(task.view).first_mut()
+        && let Some((hub, _)) = Hub::candidates(task.view).first_mut()
     {
         hub.apply(task)?;
     }

@@ -4,41 +4,42 @@
 //! Two numbers a node stand for a landmark at *every* value. Both halves have an edge, so the
 //! proof holds for s = t too.
 
+use std::ops::Range;
+
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::sift::sift;
+use super::marks::{Marker, settle_by_marks};
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::pass::{Flow, Recycle, Track};
+use crate::pass::{Flow, Recycle, Track, Wiring};
 use crate::question::Need;
-use crate::support::{BitSlice, both, clamped};
-use crate::view::{Open, View};
+use crate::support::{BitSlice, clamped};
+use crate::view::View;
 
 /// Nodes are numbered busiest first, so the best hubs are among the first so many.
 const CANDIDATES: usize = 64;
 
 /// A round with one node as the landmark.
 pub(crate) struct Hub {
-    node: NodeId,
-    /// The smaller of its two degrees.
-    pub degree: usize,
+    pub node: NodeId,
 }
 
 impl Hub {
     /// Bytes for each cell in a round, a long tie included.
     pub const CELL_BYTES: usize = 16;
 
-    /// The nodes that carry most edges both in and out, best first.
-    pub fn candidates(view: &View<'_>) -> Vec<Self> {
+    /// The nodes that carry most edges both in and out, best first, each with the smaller of its
+    /// two degrees.
+    pub fn candidates(view: &View<'_>) -> Vec<(Self, usize)> {
         let usable = (0..view.nodes as NodeId).filter(|&node| view.rule.may_pass(node));
         let degree = |node| view.csr.iter().map(|csr| csr.run(node).len()).min().unwrap_or(0);
         let mut hubs: Vec<_> =
-            usable.take(CANDIDATES).map(|node| Self { node, degree: degree(node) }).collect();
-        hubs.sort_by_key(|hub| std::cmp::Reverse(hub.degree));
+            usable.take(CANDIDATES).map(|node| (Self { node }, degree(node))).collect();
+        hubs.sort_by_key(|&(_, degree)| std::cmp::Reverse(degree));
         hubs
     }
 }
@@ -47,7 +48,12 @@ impl Method<OpenPairs<'_>> for Hub {
     const NAME: &'static str = "hub landmarks";
 
     fn honours(need: Need) -> bool {
-        matches!(need, Need::Ends | Need::MinGap | Need::AmountRange)
+        matches!(need, Need::Ends | Need::MinGap | Need::AmountRange | Need::OwnWindows)
+    }
+
+    /// A circuit does not know where a window ends.
+    fn suits(task: &OpenPairs<'_>) -> bool {
+        task.windows.is_empty() || !Wiring(task.view).is_needed()
     }
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
@@ -59,37 +65,56 @@ impl Method<OpenPairs<'_>> for Hub {
         if !task.track_has_room(Self::CELL_BYTES) {
             return Ok(());
         }
-        let [arrivals, departures] = both(|side| best_edges(track, self.node, side));
-        let (arrivals, departures) = (&*arrivals?, &*departures?);
-        sift(task, || {
-            |pairs: &[Open], at: usize| {
-                if let Some(later) = pairs.get(at + 16) {
-                    prefetch(arrivals, later.ends[Side::Source] as usize);
-                    prefetch(departures, later.ends[Side::Target] as usize);
-                }
-                let [source, target] = track.cells_of(&pairs[at]);
-                (!arrivals[source] < departures[target]).then_some(true)
-            }
-        })
+        let new_marker = |side| {
+            Ok(BestEdges { track, hub: self.node, side, marks: Pages::zeroed(track.cells()) })
+        };
+        settle_by_marks(task, new_marker, |[arrival, departure]| !arrival < departure)
     }
 }
 
-/// The marks of all nodes as the `side` of a path whose other end is the hub.
-fn best_edges(track: &Track<'_>, hub: NodeId, side: Side) -> Result<Pages<u32>> {
-    let mut marks = Pages::zeroed(track.cells());
-    let flip = if side == Side::Source { u32::MAX } else { 0 };
-    let flow = BestEdge { avoided: track.avoided(), hub, flip, marks: &mut marks };
-    track.run(side.opposite(), track.steps(), flow)?;
-    Ok(marks)
+/// A rank at the hub as a mark of this `side`, for which more is better and 0 is none.
+#[inline(always)]
+pub(super) fn mark_of(rank: Rank, side: Side) -> u32 {
+    if side == Side::Source { !(rank + 1) } else { rank + 1 }
 }
 
-/// For each node, the rank of the best edge at the hub on a path between the two. It is stored so
-/// that more is better and 0 is none.
+/// The marks of all nodes as the `side` of a path whose other end is the hub.
+struct BestEdges<'a> {
+    track: &'a Track<'a>,
+    hub: NodeId,
+    side: Side,
+    marks: Pages<u32>,
+}
+
+impl Marker for BestEdges<'_> {
+    type Mark = u32;
+
+    fn steps(&self) -> Range<u32> {
+        self.track.steps()
+    }
+
+    fn cross(&mut self, steps: Range<u32>) -> Result<()> {
+        let Self { track, hub, side, .. } = *self;
+        let flow = BestEdge { avoided: track.avoided(), hub, side, marks: &mut self.marks };
+        track.run(side.opposite(), steps, flow)
+    }
+
+    #[inline(always)]
+    fn mark(&self, node: NodeId) -> u32 {
+        self.marks[self.track.cell(self.side, node)]
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, node: NodeId) {
+        prefetch(&self.marks, self.track.cell(self.side, node));
+    }
+}
+
+/// For each node, the rank of the best edge at the hub on a path between the two.
 struct BestEdge<'a> {
     avoided: BitSlice<'a>,
     hub: NodeId,
-    /// All ones to store `!(rank + 1)`, for which lower ranks are better; else zero.
-    flip: u32,
+    side: Side,
     marks: &'a mut [u32],
 }
 
@@ -100,7 +125,7 @@ impl Flow for BestEdge<'_> {
     fn load(&self, from: NodeId, rank: Rank) -> u32 {
         let mark =
             if self.avoided.contains(from) { 0 } else { self.marks[clamped(self.marks, from)] };
-        std::hint::select_unpredictable(from == self.hub, (rank + 1) ^ self.flip, mark)
+        std::hint::select_unpredictable(from == self.hub, mark_of(rank, self.side), mark)
     }
 
     #[inline(always)]

@@ -1,0 +1,107 @@
+//! Settles pairs by one pass from each side that leaves a mark on every node.
+//!
+//! A pair with a window of its own has each mark read on the way, before the pass leaves that window.
+
+use std::ops::Range;
+
+use uptrail_compile::{NodeId, Rank};
+use uptrail_io::{Result, Side};
+
+use super::sift::sift;
+use crate::methods::tasks::OpenPairs;
+use crate::support::both;
+use crate::view::Open;
+
+/// A pass stops at most so often to be read. A pair loses the part of its window up to the stop.
+const STOPS: u32 = 4096;
+/// How many pairs ahead their marks are prefetched.
+const AHEAD: usize = 16;
+
+/// The marks of all nodes as one side of paths. Its pass comes from the other side.
+pub(super) trait Marker: Send + Sync {
+    type Mark: Copy + Default + Send + Sync;
+
+    /// All that the pass has to cross. If pairs have windows of their own, these are ranks.
+    fn steps(&self) -> Range<u32>;
+
+    /// Crosses the next of them.
+    fn cross(&mut self, steps: Range<u32>) -> Result<()>;
+
+    fn mark(&self, node: NodeId) -> Self::Mark;
+
+    fn prefetch(&self, node: NodeId);
+}
+
+/// Says yes to the pairs whose two marks `prove` it.
+pub(super) fn settle_by_marks<M: Marker>(
+    task: &mut OpenPairs<'_>,
+    new_marker: impl Fn(Side) -> Result<M> + Sync,
+    prove: impl Fn([M::Mark; 2]) -> bool + Sync,
+) -> Result<()> {
+    if !task.windows.is_empty() {
+        let [sources, targets] = both(|side| read_on_the_way(task, side, new_marker(side)?));
+        let marks = [sources?, targets?];
+        let marks_of = |pair: &Open| marks.each_ref().map(|marks| marks[pair.index as usize]);
+        return sift(task, || {
+            |pairs: &[Open], at: usize| prove(marks_of(&pairs[at])).then_some(true)
+        });
+    }
+    let [sources, targets] = both(|side| {
+        let mut marker = new_marker(side)?;
+        marker.cross(marker.steps()).map(|()| marker)
+    });
+    let markers = [sources?, targets?];
+    sift(task, || {
+        |pairs: &[Open], at: usize| {
+            if let Some(later) = pairs.get(at + AHEAD) {
+                Side::BOTH.into_iter().for_each(|side| markers[side].prefetch(later.ends[side]));
+            }
+            prove(Side::BOTH.map(|side| markers[side].mark(pairs[at].ends[side]))).then_some(true)
+        }
+    })
+}
+
+/// Pairs whose windows end close together, and a rank that is within all of them.
+struct Stop {
+    rank: Rank,
+    /// The node of each pair, and its place in the batch.
+    pairs: Vec<(NodeId, u32)>,
+}
+
+/// The stops of the pass that marks the pairs' ends at `side`, in its order.
+fn stops(task: &OpenPairs<'_>, side: Side) -> Vec<Stop> {
+    let Range { start, end } = task.view.window;
+    let stride = (end - start) / STOPS + 1;
+    let mut stops: Vec<_> =
+        (0..STOPS).map(|_| Stop { rank: [start, end][side], pairs: Vec::new() }).collect();
+    for pair in &task.pairs {
+        let window = task.window_of(pair);
+        let rank = [window.start, window.end][side].clamp(start, end);
+        let stop = &mut stops[([end - rank, rank - start][side] / stride) as usize];
+        stop.rank = [stop.rank.max(rank), stop.rank.min(rank)][side];
+        stop.pairs.push((pair.ends[side], pair.index));
+    }
+    stops.retain(|stop| !stop.pairs.is_empty());
+    stops
+}
+
+/// The mark of each pair of the batch at `side`.
+fn read_on_the_way<M: Marker>(
+    task: &OpenPairs<'_>,
+    side: Side,
+    mut marker: M,
+) -> Result<Vec<M::Mark>> {
+    let mut marks = vec![M::Mark::default(); task.answers.len()];
+    let mut crossed = [task.view.window.end, task.view.window.start][side];
+    for Stop { rank, pairs } in stops(task, side) {
+        marker.cross(rank.min(crossed)..rank.max(crossed))?;
+        crossed = rank;
+        for (at, &(node, index)) in pairs.iter().enumerate() {
+            if let Some(&(later, _)) = pairs.get(at + AHEAD) {
+                marker.prefetch(later);
+            }
+            marks[index as usize] = marker.mark(node);
+        }
+    }
+    Ok(marks)
+}

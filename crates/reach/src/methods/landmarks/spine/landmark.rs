@@ -1,0 +1,65 @@
+//! The spine as a method.
+
+use uptrail_compile::NodeId;
+use uptrail_io::Result;
+
+use super::fading::{Arrivals, Fading};
+use super::trail::{self, Mark};
+use super::walked::Walked;
+use crate::gaps::Turn;
+use crate::methods::costs;
+use crate::methods::landmarks::marks::settle_by_marks;
+use crate::methods::method::{Cost, Method};
+use crate::methods::tasks::OpenPairs;
+use crate::pass::{Closures, Extent};
+use crate::question::Need;
+use crate::view::View;
+
+/// A round with a path from this node as the landmark.
+pub(crate) struct Spine(pub NodeId);
+
+impl Spine {
+    /// Bytes for each node in a round, a long tie included.
+    pub const NODE_BYTES: usize = 4 * size_of::<Arrivals>();
+}
+
+fn can_fade(view: &View<'_>) -> bool {
+    view.rule.needs().all(|need| need == Need::MaxGap)
+}
+
+impl Method<OpenPairs<'_>> for Spine {
+    const NAME: &'static str = "spine landmarks";
+
+    fn honours(need: Need) -> bool {
+        use Need::*;
+        matches!(need, Zigzag | Ends | MinGap | MaxGap | AmountRange | OwnWindows)
+    }
+
+    /// Only a pass can be read on its way.
+    fn suits(task: &OpenPairs<'_>) -> bool {
+        task.windows.is_empty() || can_fade(task.view)
+    }
+
+    fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
+        let extent = Extent::of_edges(task.view);
+        let side = match can_fade(task.view) {
+            true => costs::pass(extent, size_of::<Arrivals>()) + costs::closures(task),
+            false => extent.steps as f64 * costs::WALK_EDGE,
+        };
+        2.0 * side * costs::share_by_side(task)
+    }
+
+    fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
+        let view = task.view;
+        view.tabulate(Turn::Up)?;
+        view.tabulate(Turn::Down)?;
+        let spine = &trail::find(view, self.0);
+        // Each side counts from the other's end of the spine, so marks that overlap add up to more.
+        let prove = |marks: [Mark; 2]| marks.map(usize::from).iter().sum::<usize>() > spine.len();
+        if !can_fade(view) {
+            return settle_by_marks(task, |side| Walked::new(view, spine, side), prove);
+        }
+        let closures = &Closures::new(view);
+        settle_by_marks(task, |side| Ok(Fading::new(view, closures, spine, side)), prove)
+    }
+}
