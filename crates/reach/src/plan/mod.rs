@@ -3,8 +3,8 @@
 //! Costs are counted in nodes and edges, not read from a clock, so a batch always gets the same
 //! plan on the same number of threads. The plan never changes an answer.
 
+mod by_value;
 mod outlook;
-mod plain;
 mod planner;
 mod sweeps;
 mod thresholds;

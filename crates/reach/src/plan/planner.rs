@@ -6,7 +6,7 @@
 use foldhash::HashSet;
 use uptrail_io::{Result, Side};
 
-use super::{plain, thresholds};
+use super::{by_value, thresholds};
 use crate::context::Strategy;
 use crate::methods::{
     Answers, CircuitSweep, HopSearch, Method, OpenPairs, PairCounts, PathTotal, Reached, Search,
@@ -24,7 +24,7 @@ pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
         return Walk::new(origins(task)).apply(task);
     }
     if Search::supports(task) {
-        return plain::settle(task);
+        return by_value::settle(task);
     }
     let is_short = task.view.rule.max_hops() <= thresholds::FEW_HOPS && HopSearch::supports(task);
     if !is_short {
@@ -45,7 +45,7 @@ fn screen(task: &mut OpenPairs<'_>) -> Result<()> {
     let rule = Rule::new(context.graph, &question);
     let view = View::new(context, &rule);
     let possible = Answers::new(task.answers.len());
-    plain::settle(&mut OpenPairs::new(&view, task.pairs.clone(), task.windows, &possible))?;
+    by_value::settle(&mut OpenPairs::new(&view, task.pairs.clone(), task.windows, &possible))?;
     task.pairs.retain(|pair| possible.get(pair.index));
     Ok(())
 }
