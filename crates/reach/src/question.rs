@@ -105,12 +105,11 @@ impl Question {
         .flatten()
     }
 
-    /// The closest question that allows every path that this one does, and under which an earlier
-    /// arrival is never worse than a later. A zigzag has none.
+    /// The closest question that allows every path that this one does, and under which values alone
+    /// decide how a path may go on. A zigzag has none.
     pub(crate) fn loosened(&self) -> Option<Self> {
         self.order.is_monotone().then(|| Self {
             max_hops: None,
-            max_gap: None,
             min_ratio: None,
             max_ratio: None,
             ..self.clone()

@@ -1,28 +1,35 @@
-//! The part of the plan where methods compete: yes or no to a plain question.
+//! The plan for yes or no, where values go one way and alone decide which edge may follow which.
 //!
 //! Landmarks are tried where they cost much less than the cheaper of sweep and search, and for as
 //! long as they pay. Whatever is left goes to the cheaper, and a search that runs over its budget
 //! is handed to the sweep, so a wrong guess costs little.
 
+use std::iter::Peekable;
 use std::ops::Range;
+use std::vec::IntoIter;
 
 use foldhash::HashMap;
 use uptrail_compile::Rank;
 use uptrail_io::Result;
 
+use super::hubs::Round;
 use super::outlook::Outlook;
 use super::sweeps::AnySweep;
 use super::thresholds;
 use crate::context::Strategy;
-use crate::methods::{Bounds, Hub, Lists, Method, Middle, OpenPairs, Search, costs};
+use crate::methods::{Bounds, Cost, Lists, Method, Middle, OpenPairs, Search, costs};
 
-/// Settles all pairs of a task that [`Search`] supports.
+/// Settles the pairs of a task that [`Search`] supports, but for any whose search does not fit in
+/// memory.
 pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
     let OpenPairs { view, windows, answers, .. } = *task;
     for window in shared_windows(task) {
         let sharing =
             task.pairs.extract_if(.., |pair| view.window_of(pair, windows) == window).collect();
-        settle_together(&mut OpenPairs::new(&view.within(window), sharing, &[], answers))?;
+        let view = view.within(window);
+        let mut shared = OpenPairs::new(&view, sharing, &[], answers);
+        settle_together(&mut shared)?;
+        task.pairs.append(&mut shared.pairs);
     }
     settle_together(task)
 }
@@ -65,15 +72,15 @@ fn settle_together(task: &mut OpenPairs<'_>) -> Result<()> {
 
 fn by_cost(task: &mut OpenPairs<'_>) -> Result<()> {
     task.view.context.progress.phase("plan", None);
-    let mut outlook = Outlook::sampled(task)?;
-    try_hubs(task, &mut outlook)?;
+    let mut rounds = Round::all_for(task, false).into_iter().peekable();
+    let mut outlook = try_hubs(task, &mut rounds)?;
     let lists = count_lists(task, &outlook);
     try_middle(task, &mut outlook, lists.as_ref())?;
     if let Some(mut lists) = lists.filter(|lists| lists.estimate(task) < outlook.cost()) {
         lists.apply(task)?;
         outlook = Outlook::sampled(task)?;
     }
-    search_or_sweep(task, outlook)
+    search_or_sweep(task, outlook, rounds.next())
 }
 
 /// Applies `method`, and says which share of the open pairs it settled.
@@ -86,26 +93,24 @@ fn share_settled<'a>(
     Ok((before - task.pairs.len()) as f64 / before.max(1) as f64)
 }
 
-fn try_hubs(task: &mut OpenPairs<'_>, outlook: &mut Outlook) -> Result<()> {
-    let view = task.view;
-    if !Hub::supports(task) || !task.track_has_room(Hub::CELL_BYTES) {
-        return Ok(());
-    }
-    let usual_degree = view.edges.len() / view.nodes + 1;
-    for (mut hub, degree) in Hub::candidates(view) {
-        let least_gain = thresholds::LEAST_RETURN * hub.estimate(task);
-        if degree <= thresholds::HUB_DEGREES * usual_degree
-            || outlook.cost() * outlook.provable < least_gain
-        {
-            break;
+/// Takes `rounds` for as long as they pay, and looks at what is left.
+fn try_hubs(task: &mut OpenPairs<'_>, rounds: &mut Peekable<IntoIter<Round>>) -> Result<Outlook> {
+    let mut gain = Cost::INFINITY;
+    while let Some(least_gain) =
+        rounds.peek().map(|round| round.least_gain(task)).filter(|&least| gain >= least)
+    {
+        // A quick look finds most cases, and a full one those where few pairs take all the time.
+        let may_pay = |outlook: &Outlook| outlook.cost() * outlook.provable >= least_gain;
+        let mut outlook = Outlook::sampled_against(task, least_gain)?;
+        if !may_pay(&outlook) {
+            outlook = Outlook::sampled(task)?;
         }
-        let gain = outlook.cost() * share_settled(task, &mut hub)?;
-        *outlook = Outlook::sampled(task)?;
-        if gain < least_gain {
-            break;
-        }
+        let Some(round) = rounds.next_if(|_| may_pay(&outlook)) else { return Ok(outlook) };
+        let before = task.pairs.len();
+        round.apply(task)?;
+        gain = outlook.cost() * (before - task.pairs.len()) as f64 / before.max(1) as f64;
     }
-    Ok(())
+    Outlook::sampled(task)
 }
 
 /// The lists with their sizes, if they could pay at all.
@@ -142,7 +147,12 @@ fn try_middle(
     Ok(())
 }
 
-fn search_or_sweep(task: &mut OpenPairs<'_>, mut outlook: Outlook) -> Result<()> {
+/// `untried` landmarks get their chance if the search proves harder than it looked.
+fn search_or_sweep(
+    task: &mut OpenPairs<'_>,
+    mut outlook: Outlook,
+    mut untried: Option<Round>,
+) -> Result<()> {
     let mut search_again = false;
     while !task.pairs.is_empty() {
         if let Some(sweep) = outlook.cheaper_sweep().filter(|_| !search_again) {
@@ -151,18 +161,26 @@ fn search_or_sweep(task: &mut OpenPairs<'_>, mut outlook: Outlook) -> Result<()>
         Bounds.apply(task)?;
         let before = task.pairs.len();
         outlook.limited_search(task).apply(task)?;
+        if task.pairs.is_empty() {
+            break;
+        }
         outlook = Outlook::without_search(task);
+        if let Some(round) = untried.take().filter(|round| round.least_gain(task) < outlook.cost())
+        {
+            round.apply(task)?;
+            outlook = Outlook::without_search(task);
+        }
+        if !outlook.has_sweep() {
+            break;
+        }
         search_again = task.pairs.len() <= before / thresholds::SEARCH_AGAIN;
     }
     Ok(())
 }
 
 fn force_landmarks(task: &mut OpenPairs<'_>) -> Result<()> {
-    if Hub::supports(task)
-        && task.track_has_room(0)
-        && let Some((hub, _)) = Hub::candidates(task.view).first_mut()
-    {
-        hub.apply(task)?;
+    if let Some(round) = Round::all_for(task, true).into_iter().next() {
+        round.apply(task)?;
     }
     if Middle::supports(task) && task.track_has_room(0) {
         Middle::default().apply(task)?;

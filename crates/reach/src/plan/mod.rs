@@ -3,9 +3,12 @@
 //! Costs are counted in nodes and edges, not read from a clock, so a batch always gets the same
 //! plan on the same number of threads. The plan never changes an answer.
 
+mod by_hops;
 mod by_value;
+mod hubs;
 mod outlook;
 mod planner;
+mod sample;
 mod sweeps;
 mod thresholds;
 

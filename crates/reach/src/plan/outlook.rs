@@ -5,10 +5,10 @@
 
 use uptrail_io::Result;
 
+use super::sample::Sample;
 use super::sweeps::AnySweep;
 use super::thresholds;
 use crate::methods::{Cost, Method, OpenPairs, Search, costs};
-use crate::view::Open;
 
 #[derive(Clone, Copy)]
 pub(super) struct Outlook {
@@ -16,17 +16,11 @@ pub(super) struct Outlook {
     sweep: Option<AnySweep>,
     sweep_cost: Cost,
     search_cost: Cost,
+    /// The work of searching a pair, if it has been sampled.
+    expected_work: f64,
     /// The share of the search's work that went into pairs that may have a path. Landmarks that
     /// prove only yes can save no more.
     pub provable: f64,
-}
-
-/// The work that the sampled pairs have taken.
-#[derive(Default)]
-struct Sample {
-    pairs: usize,
-    work: f64,
-    provable_work: f64,
 }
 
 impl Outlook {
@@ -34,40 +28,46 @@ impl Outlook {
     pub fn without_search(task: &OpenPairs<'_>) -> Self {
         let sweep = AnySweep::for_pairs(task).and_then(Result::ok);
         let sweep_cost = sweep.map_or(Cost::INFINITY, |sweep| sweep.estimate(task));
-        Self { sweep, sweep_cost, search_cost: Cost::INFINITY, provable: 1.0 }
+        Self { sweep, sweep_cost, search_cost: Cost::INFINITY, expected_work: 0.0, provable: 1.0 }
     }
 
-    /// Searches a sample, in growing parts so as to stop once the outcome is clear.
+    /// Searches a sample, as far as it takes to tell whether searching beats sweeping.
     pub fn sampled(task: &OpenPairs<'_>) -> Result<Self> {
+        Self::sampled_against(task, Cost::INFINITY)
+    }
+
+    /// The same, but content to tell whether it beats a `rival` cost, if that is lower. The sample
+    /// grows in parts, so as to stop once the outcome is clear.
+    pub fn sampled_against(task: &OpenPairs<'_>, rival: Cost) -> Result<Self> {
         let mut outlook = Self::without_search(task);
+        let rival = rival.min(outlook.sweep_cost);
         outlook.search_cost = Search::UNLIMITED.estimate(task);
-        if task.pairs.len() <= thresholds::TOO_FEW_TO_SAMPLE
-            || outlook.search_cost > outlook.sweep_cost
-        {
+        if task.pairs.len() <= thresholds::TOO_FEW_TO_SAMPLE || outlook.search_cost > rival {
             return Ok(outlook);
         }
-        let sweep_in_visits = outlook.sweep_cost * task.threads() as f64 / costs::SEARCH_VISIT;
-        let allowance = sweep_in_visits * thresholds::SAMPLE_SHARE;
-        let budget = (thresholds::SAMPLED_PAIR_SHARES * sweep_in_visits / task.pairs.len() as f64)
+        let rival_visits = rival * task.threads() as f64 / costs::SEARCH_VISIT;
+        let allowance = rival_visits * thresholds::SAMPLE_SHARE;
+        let budget = (thresholds::SAMPLED_PAIR_SHARES * rival_visits / task.pairs.len() as f64)
             .min(allowance / thresholds::CUT_SHORT_FACTOR)
             .min(thresholds::SAMPLED_PAIR_VISITS);
-        let size = (task.pairs.len() / thresholds::PAIRS_PER_SAMPLED)
-            .clamp(thresholds::SAMPLE_GROWTH, thresholds::SAMPLE);
 
         let mut search = Search { budget: budget as u64, expected_work: 0.0 };
         let mut sample = Sample::default();
-        while sample.pairs < size && sample.work <= allowance {
-            sample.grow(task, &search)?;
-            search.expected_work = sample.work / sample.pairs as f64;
+        while sample.pairs < Sample::full_size(task) && sample.work <= allowance {
+            sample.add(search.try_out(task, &sample.next_pairs(task))?);
+            search.expected_work = sample.mean_work();
             outlook.search_cost = search.estimate(task);
             if sample.pairs >= thresholds::CLEAR_SAMPLE
-                && outlook.search_cost > thresholds::CLEAR_LOSS * outlook.sweep_cost
+                && outlook.search_cost > thresholds::CLEAR_LOSS * rival
             {
                 break;
             }
         }
-        outlook.provable = sample.provable_work / sample.work.max(1.0);
-        Ok(outlook)
+        Ok(Self { provable: sample.provable(), expected_work: sample.mean_work(), ..outlook })
+    }
+
+    pub fn has_sweep(&self) -> bool {
+        self.sweep.is_some()
     }
 
     /// The cost of the cheaper way.
@@ -85,28 +85,6 @@ impl Outlook {
         let share = self.sweep_cost * task.threads() as f64 / task.pairs.len() as f64;
         let limit = (thresholds::SEARCHED_PAIR_SHARES * share)
             .min(thresholds::SEARCHED_PAIR_OF_SWEEP * self.sweep_cost);
-        Search { budget: (limit / costs::SEARCH_VISIT) as u64, ..Search::UNLIMITED }
-    }
-}
-
-impl Sample {
-    fn grow(&mut self, task: &OpenPairs<'_>, search: &Search) -> Result<()> {
-        // Multiples of the golden ratio spread evenly over a batch in any order.
-        const GOLDEN: f64 = 0.618_033_988_749_895;
-        let pick = |nth: usize| {
-            task.pairs[((nth as f64 * GOLDEN).fract() * task.pairs.len() as f64) as usize]
-        };
-        let grown = self.pairs.max(1) * thresholds::SAMPLE_GROWTH;
-        let more: Vec<Open> = (self.pairs..grown).map(pick).collect();
-        for outcome in search.try_out(task, &more)? {
-            let factor = if outcome.answer.is_none() { thresholds::CUT_SHORT_FACTOR } else { 1.0 };
-            let work = outcome.work as f64 * factor;
-            self.work += work;
-            if outcome.answer != Some(false) {
-                self.provable_work += work;
-            }
-        }
-        self.pairs = grown;
-        Ok(())
+        Search { budget: (limit / costs::SEARCH_VISIT) as u64, expected_work: self.expected_work }
     }
 }

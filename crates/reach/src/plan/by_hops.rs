@@ -1,0 +1,109 @@
+//! The plan for all that the search by value cannot do: paths, hop limits, zigzags and ratios.
+//!
+//! The search by hops can do them all. Landmarks first take the pairs that they can prove, and the
+//! closest easier question those that it can refute, each if a sample shows that to pay.
+
+use foldhash::HashSet;
+use uptrail_io::{Result, Side};
+
+use super::hubs::Round;
+use super::outlook::Outlook;
+use super::sample::Sample;
+use super::{by_value, thresholds};
+use crate::context::Strategy;
+use crate::methods::{Answers, Cost, HopSearch, Method, OpenPairs, costs};
+use crate::path::Best;
+use crate::rule::Rule;
+use crate::view::View;
+
+/// Settles the pairs, but for those that a walk does better.
+pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
+    let strategy = task.view.context.strategy;
+    match strategy {
+        Strategy::Auto if task.pairs.len() > thresholds::TOO_FEW_TO_SAMPLE => {
+            let sample = try_hubs(task)?;
+            task.view.expect_arrivals(task.pairs.len() as f64 * sample.mean_work())?;
+            screen(task, search_cost(task, &sample) * sample.refutable())?;
+        }
+        Strategy::Landmarks => {
+            Round::all_for(task, true).into_iter().take(1).try_for_each(|it| it.apply(task))?;
+            screen(task, Cost::INFINITY)?;
+        }
+        Strategy::Sweep => return screen(task, Cost::INFINITY),
+        Strategy::Auto if task.view.rule.max_hops() > thresholds::FEW_HOPS => {
+            screen(task, Cost::INFINITY)?
+        }
+        Strategy::Auto | Strategy::Search | Strategy::Walk => {}
+    }
+    HopSearch { origins: origins(task), gives_up: strategy == Strategy::Auto }.apply(task)
+}
+
+/// The side to group pairs by, as the caller sees it.
+pub(super) fn origins(task: &OpenPairs<'_>) -> Side {
+    match task.best {
+        // A walk finds the best value at the far end of its paths.
+        Some(Best::Earliest | Best::ShortestSpan) => Side::Source,
+        Some(Best::LatestStart) => Side::Target,
+        Some(Best::FewestHops) | None => Side::with_less(Side::BOTH.map(|side| {
+            let side = task.view.orient_side(side);
+            task.pairs.iter().map(|pair| pair.ends[side]).collect::<HashSet<_>>().len()
+        })),
+    }
+}
+
+/// Searches some pairs, each for no longer than its share of some passes over the edges.
+fn sample(task: &OpenPairs<'_>) -> Sample {
+    task.view.context.progress.phase("plan", None);
+    let edges = task.view.window.len() as f64;
+    let budget = (thresholds::SAMPLED_PASSES * edges / task.pairs.len() as f64)
+        .clamp(thresholds::LEAST_SAMPLED_VISITS, thresholds::SAMPLED_PAIR_VISITS);
+    let mut sample = Sample::default();
+    while !task.pairs.is_empty()
+        && sample.pairs < Sample::full_size(task)
+        && sample.work <= thresholds::SAMPLE_SHARE * edges
+    {
+        sample.add(HopSearch::try_out(task, &sample.next_pairs(task), budget as usize));
+    }
+    sample
+}
+
+fn search_cost(task: &OpenPairs<'_>, sample: &Sample) -> Cost {
+    let pair = costs::HOP_SEARCH_PAIR + sample.mean_work() * costs::HOP_SEARCH_VISIT;
+    task.pairs.len() as f64 * pair / task.threads() as f64
+}
+
+/// Takes rounds of landmarks for as long as they pay, and samples what is left.
+fn try_hubs(task: &mut OpenPairs<'_>) -> Result<Sample> {
+    let mut left = sample(task);
+    for round in Round::all_for(task, false) {
+        let (cost, least_gain) = (search_cost(task, &left), round.least_gain(task));
+        if cost * left.provable() < least_gain {
+            break;
+        }
+        let before = task.pairs.len();
+        round.apply(task)?;
+        left = sample(task);
+        if cost * ((before - task.pairs.len()) as f64 / before as f64) < least_gain {
+            break;
+        }
+    }
+    Ok(left)
+}
+
+/// Drops the pairs that have no path even under the closest question for the search by value, if
+/// that costs less than is `savable`.
+fn screen(task: &mut OpenPairs<'_>, savable: Cost) -> Result<()> {
+    let Some(question) = task.view.rule.question().loosened() else { return Ok(()) };
+    let context = task.view.context;
+    let rule = Rule::new(context.graph, &question);
+    let view = View::new(context, &rule);
+    let possible = Answers::new(task.answers.len());
+    let mut loose = OpenPairs::new(&view, task.pairs.clone(), task.windows, &possible);
+    if savable < Cost::INFINITY && Outlook::sampled_against(&loose, savable)?.cost() > savable {
+        return Ok(());
+    }
+    by_value::settle(&mut loose)?;
+    loose.pairs.iter().for_each(|unsettled| possible.set(unsettled.index, true));
+    task.pairs.retain(|pair| possible.get(pair.index));
+    Ok(())
+}

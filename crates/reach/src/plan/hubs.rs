@@ -1,0 +1,63 @@
+//! Which landmarks at a busy node there are for some pairs.
+
+use uptrail_io::Result;
+
+use super::thresholds;
+use crate::methods::{Cost, HopHub, Hub, Method, OpenPairs, Spine};
+
+/// One round of landmarks, of the kind that suits the rule.
+pub(super) enum Round {
+    Hub(Hub),
+    HopHub(HopHub),
+    Spine(Spine),
+}
+
+impl Round {
+    /// Those that support the task and fit in memory, best first. Unless they are `forced`, only
+    /// those at nodes that are busy enough.
+    pub fn all_for(task: &OpenPairs<'_>, forced: bool) -> Vec<Self> {
+        let view = task.view;
+        let least_degree = if forced {
+            0
+        } else {
+            thresholds::HUB_DEGREES * (view.edges.len() / view.nodes.max(1) + 1) + 1
+        };
+        let fits = |node_bytes: usize| view.nodes * node_bytes <= view.context.memory / 2;
+        let hubs = |least_degree: usize| {
+            let busy = Hub::candidates(view)
+                .into_iter()
+                .filter(move |&(_, degree)| degree >= least_degree);
+            busy.map(|(hub, _)| hub)
+        };
+        if Hub::supports(task) {
+            let has_room = task.track_has_room(Hub::CELL_BYTES);
+            hubs(least_degree).filter(|_| has_room).map(Self::Hub).collect()
+        } else if HopHub::supports(task) && fits(HopHub::NODE_BYTES) {
+            hubs(least_degree).map(|hub| Self::HopHub(HopHub(hub.node))).collect()
+        } else if Spine::supports(task) && fits(Spine::NODE_BYTES) {
+            // A zigzag needs no hub. And a second spine would soon run into the first.
+            let least_degree = if view.rule.is_zigzag() { 0 } else { least_degree };
+            hubs(least_degree).take(1).map(|hub| Self::Spine(Spine(hub.node))).collect()
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// What it must be able to save if it is to be tried.
+    pub fn least_gain(&self, task: &OpenPairs<'_>) -> Cost {
+        thresholds::LEAST_RETURN
+            * match self {
+                Self::Hub(hub) => hub.estimate(task),
+                Self::HopHub(hub) => hub.estimate(task),
+                Self::Spine(spine) => spine.estimate(task),
+            }
+    }
+
+    pub fn apply(self, task: &mut OpenPairs<'_>) -> Result<()> {
+        match self {
+            Self::Hub(mut hub) => hub.apply(task),
+            Self::HopHub(mut hub) => hub.apply(task),
+            Self::Spine(mut spine) => spine.apply(task),
+        }
+    }
+}
