@@ -88,15 +88,44 @@ impl Limit {
         gallop(len, |nth| self.holds(values.distance(rank, step(rank, nth as u32, turn)))) as u32
     }
 
-    /// Fills in `counts` for the ranks from `first`. As the rank moves on, so does its limit.
+    /// Fills in `counts` for the ranks from `first`.
     fn tabulate(&self, values: &Values<'_>, turn: Turn, first: Rank, counts: &mut [u32]) {
+        let Some(keys) = values.evenly_spaced() else {
+            let holds = |a, b| self.holds(values.distance(a, b));
+            return self.slide::<1>(values, turn, first, counts, holds);
+        };
+        // The greatest distance within the limit. There is one, as a least gap is never zero.
+        let most = (0..u64::BITS).rev().map(|bit| 1 << bit).fold(0, |most: u64, bit| {
+            if self.holds(Gap::of((most | bit).into())) { most | bit } else { most }
+        });
+        let holds = |a, b| keys.offset(a).abs_diff(keys.offset(b)) <= most;
+        self.slide::<4>(values, turn, first, counts, holds);
+    }
+
+    /// As the rank moves on, so does its limit: by one on average, but unpredictably. So `N` ranks
+    /// are tried at once, if it is cheap to tell whether the limit `holds` between two.
+    #[inline(always)]
+    fn slide<const N: u32>(
+        &self,
+        values: &Values<'_>,
+        turn: Turn,
+        first: Rank,
+        counts: &mut [u32],
+        holds: impl Fn(Rank, Rank) -> bool,
+    ) {
         let last = counts.len() - 1;
         let index_of = |nth: usize| if turn == Turn::Up { nth } else { last - nth };
         let mut count = self.search(values, first + index_of(0) as Rank, turn);
         for index in (0..=last).map(index_of) {
             let rank = first + index as Rank;
             let len = ranks_from(values, rank, turn);
-            while count < len && self.holds(values.distance(rank, step(rank, count, turn))) {
+            let is_within = |by: u32| holds(rank, step(rank, by, turn));
+            let mut more = N;
+            while more == N && len - count >= N {
+                more = (0..N).map(|nth| u32::from(is_within(count + nth))).sum();
+                count += more;
+            }
+            while more == N && count < len && is_within(count) {
                 count += 1;
             }
             counts[index] = count;

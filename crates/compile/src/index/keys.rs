@@ -44,6 +44,39 @@ impl<'a> KeyColumn<'a> {
         let mask = u128::MAX.unbounded_shr(128 - 8 * self.width as u32);
         self.lowest.wrapping_add_unsigned(u128::from_le_bytes(word) & mask)
     }
+
+    /// The same column for an inner loop, if its keys span no more than 64 bits.
+    pub fn narrow(&self) -> Option<NarrowKeys<'a>> {
+        let mask = u64::MAX.unbounded_shr(64_u32.checked_sub(8 * self.width as u32)?);
+        Some(NarrowKeys { bytes: self.bytes, width: self.width, mask, lowest: self.lowest })
+    }
+}
+
+/// Keys as their *offsets* from the lowest.
+#[derive(Clone, Copy)]
+pub struct NarrowKeys<'a> {
+    bytes: &'a [u8],
+    width: usize,
+    mask: u64,
+    pub(super) lowest: Key,
+}
+
+impl NarrowKeys<'_> {
+    /// The offset in a cell.
+    #[inline(always)]
+    pub fn offset(self, cell: u32) -> u64 {
+        let start = cell as usize * self.width;
+        match self.bytes.get(start..start + 8).and_then(<[u8]>::first_chunk) {
+            Some(&word) => u64::from_le_bytes(word) & self.mask,
+            None => self.offset_near_the_end(start),
+        }
+    }
+
+    #[cold]
+    fn offset_near_the_end(self, start: usize) -> u64 {
+        let bytes = self.bytes.iter().skip(start).take(self.width);
+        bytes.rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+    }
 }
 
 /// The columns that follow the first part of the values.

@@ -19,7 +19,7 @@ mod verify;
 pub use csr::{Csr, HalfEdge};
 pub use graph::{Checks, LeveledGraph};
 pub use ids::{NO_NODE, NodeId, Rank};
-pub use keys::KeyColumn;
+pub use keys::{KeyColumn, NarrowKeys};
 pub use names::NodeNames;
 pub use placed::{Edge, PlacedEdge};
 pub use ties::Ties;

@@ -9,7 +9,9 @@ use uptrail_io::write::FieldType;
 
 use super::format::{Layout, PART};
 use super::ids::Rank;
-use super::keys::{FurtherColumns, KeyColumn};
+use super::keys::{FurtherColumns, KeyColumn, NarrowKeys};
+
+const WINDOWS_AT_ONCE: usize = 16;
 
 /// The edges' values in rising order, and among them their ends, if they have any.
 ///
@@ -123,6 +125,50 @@ impl<'a> Values<'a> {
     pub fn window(&self, [min, max]: [Key; 2]) -> Range<Rank> {
         let start = self.count_below(min);
         start..self.count_up_to(max).max(start)
+    }
+
+    /// The [window](Self::window) of each of `bounds`. Faster than one at a time.
+    pub fn windows(&self, bounds: &[[Key; 2]]) -> Vec<Range<Rank>> {
+        let Some(keys) = self.first.narrow().filter(|_| self.len > 0) else {
+            return bounds.iter().map(|&bounds| self.window(bounds)).collect();
+        };
+        let mut windows = Vec::with_capacity(bounds.len());
+        for group in bounds.chunks(WINDOWS_AT_ONCE) {
+            let mut limits = [0; 2 * WINDOWS_AT_ONCE];
+            for (limits, &[min, max]) in limits.chunks_exact_mut(2).zip(group) {
+                limits.copy_from_slice(
+                    &[min, max.saturating_add(1)].map(|key| key.saturating_sub(keys.lowest)),
+                );
+            }
+            let counts = self.counts_below(keys, limits);
+            windows
+                .extend(counts.chunks_exact(2).take(group.len()).map(|it| it[0]..it[1].max(it[0])));
+        }
+        windows
+    }
+
+    /// How many offsets are below each of `limits`. The bisections go in step and without a branch,
+    /// so that their cache misses overlap.
+    fn counts_below<const N: usize>(&self, keys: NarrowKeys<'_>, limits: [Key; N]) -> [Rank; N] {
+        let (mut starts, mut len) = ([0; N], self.len);
+        let is_below = |place: Rank, limit: Key| Key::from(keys.offset(place)) < limit;
+        while len > 1 {
+            let half = len / 2;
+            for (start, &limit) in starts.iter_mut().zip(&limits) {
+                *start = std::hint::select_unpredictable(
+                    is_below(*start + half - 1, limit),
+                    *start + half,
+                    *start,
+                );
+            }
+            len -= half;
+        }
+        std::array::from_fn(|nth| starts[nth] + Rank::from(is_below(starts[nth], limits[nth])))
+    }
+
+    /// The keys for an inner loop, if the distance between two values is that of their offsets.
+    pub fn evenly_spaced(&self) -> Option<NarrowKeys<'a>> {
+        self.first.narrow().filter(|_| self.value_type.is_evenly_spaced())
     }
 
     /// How far apart the values of two ranks are.

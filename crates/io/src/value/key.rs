@@ -60,8 +60,9 @@ impl Gap {
     /// The distance of a value from itself.
     pub const ZERO: Self = Self { high: (0, 0), low: 0 };
 
+    /// The distance between two keys that are evenly spaced, and so far apart.
     #[inline]
-    pub(super) fn of(low: u128) -> Self {
+    pub fn of(low: u128) -> Self {
         Self { high: (0, 0), low }
     }
 }
@@ -98,6 +99,11 @@ impl ValueType {
 
     pub(crate) fn is_float(self) -> bool {
         matches!(self, Self::Float32 | Self::Float64)
+    }
+
+    /// Whether two values are as far apart as their keys.
+    pub fn is_evenly_spaced(self) -> bool {
+        !self.is_float() && self != Self::BigInteger
     }
 
     /// How far apart two values are.
