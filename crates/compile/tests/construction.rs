@@ -218,3 +218,15 @@ fn the_full_export_is_algorithm_1_and_the_compact_one_reaches_the_same() {
         }
     }
 }
+
+#[test]
+fn many_windows_are_each_as_one_alone() {
+    for seed in 0..100 {
+        let graph = compile(&random_rows(seed, seed % 2 == 0));
+        let keys = (-8..9).chain([i128::MIN, i128::MAX]);
+        let bounds: Vec<_> =
+            keys.clone().flat_map(|min| keys.clone().map(move |max| [min, max])).collect();
+        let alone: Vec<_> = bounds.iter().map(|&bounds| graph.values().window(bounds)).collect();
+        assert_eq!(graph.values().windows(&bounds), alone, "seed {seed}");
+    }
+}

@@ -109,8 +109,8 @@ impl Session<'_> {
         }
         let pairs = self.find_nodes(&chunks, strangers)?;
         let values = self.graph.values();
-        let bounds = chunks.par_iter().flat_map_iter(|chunk| &chunk.windows);
-        let windows: Vec<_> = bounds.map(|&bounds| values.window(bounds)).collect();
+        let windows = chunks.par_iter().map(|chunk| values.windows(&chunk.windows));
+        let windows = windows.collect::<Vec<_>>().concat();
 
         let batch = Batch { pairs: &pairs, windows: &windows };
         let (reachable, paths) = self.with_context(|context| match best {

@@ -14,6 +14,7 @@ use uptrail_io::Result;
 
 use super::hubs::Round;
 use super::outlook::Outlook;
+use super::sample::Sample;
 use super::sweeps::AnySweep;
 use super::thresholds;
 use crate::context::Strategy;
@@ -40,13 +41,13 @@ fn shared_windows(task: &OpenPairs<'_>) -> Vec<Range<Rank>> {
         return Vec::new();
     }
     let mut counts = HashMap::<_, usize>::default();
-    for pair in &task.pairs {
-        *counts.entry(task.window_of(pair)).or_default() += 1;
+    let (pairs, looked_at) = (task.pairs.len(), task.pairs.len().min(thresholds::WINDOW_SAMPLE));
+    for pair in (0..looked_at).map(|nth| Sample::pick(task, nth)) {
+        *counts.entry(task.window_of(&pair)).or_default() += 1;
     }
-    let pairs = task.pairs.len();
     let least =
         (pairs / thresholds::MOST_SHARED_WINDOWS).max(thresholds::LEAST_SHARING_PAIRS).min(pairs);
-    counts.retain(|_, count| *count >= least);
+    counts.retain(|_, count| *count * pairs >= least * looked_at);
     let mut shared: Vec<_> = counts.into_keys().collect();
     shared.sort_by_key(|window| (window.start, window.end));
     shared

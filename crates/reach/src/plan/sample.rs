@@ -21,14 +21,16 @@ impl Sample {
             .clamp(thresholds::SAMPLE_GROWTH, thresholds::SAMPLE)
     }
 
+    /// One of the task's pairs. Multiples of the golden ratio spread evenly over them in any order.
+    pub fn pick(task: &OpenPairs<'_>, nth: usize) -> Open {
+        const GOLDEN: f64 = 0.618_033_988_749_895;
+        task.pairs[((nth as f64 * GOLDEN).fract() * task.pairs.len() as f64) as usize]
+    }
+
     /// The pairs by which it grows next.
     pub fn next_pairs(&self, task: &OpenPairs<'_>) -> Vec<Open> {
-        // Multiples of the golden ratio spread evenly over a batch in any order.
-        const GOLDEN: f64 = 0.618_033_988_749_895;
-        let pick = |nth: usize| {
-            task.pairs[((nth as f64 * GOLDEN).fract() * task.pairs.len() as f64) as usize]
-        };
-        (self.pairs..self.pairs.max(1) * thresholds::SAMPLE_GROWTH).map(pick).collect()
+        let grown = self.pairs.max(1) * thresholds::SAMPLE_GROWTH;
+        (self.pairs..grown).map(|nth| Self::pick(task, nth)).collect()
     }
 
     pub fn add(&mut self, outcomes: Vec<Outcome>) {

@@ -29,6 +29,8 @@ pub(super) const CLEAR_LOSS: f64 = 8.0;
 /// pairs, which bounds the number of plans, and enough pairs to be sampled in full.
 pub(super) const MOST_SHARED_WINDOWS: usize = 32;
 pub(super) const LEAST_SHARING_PAIRS: usize = PAIRS_PER_SAMPLED * SAMPLE;
+/// So many pairs are looked at to find such windows.
+pub(super) const WINDOW_SAMPLE: usize = 2048;
 
 /// A node with no more than this many times the usual degree is on too few paths to be a hub.
 pub(super) const HUB_DEGREES: usize = 8;

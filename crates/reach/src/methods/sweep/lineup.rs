@@ -1,7 +1,9 @@
 //! Which origins a sweep starts from, and in which order they get their lanes.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use foldhash::quality::FixedState;
 use rayon::prelude::*;
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Side;
@@ -13,6 +15,7 @@ use crate::view::{Open, View};
 
 /// Clearing and counting this many bits of a node set takes as long as hashing one pair.
 const NODES_WORTH_A_HASH: usize = 1024;
+const BITS_PER_LANE: usize = 16;
 
 fn origins(view: &View<'_>, open: &[Open], side: Side) -> Bits {
     let mut origins = Bits::new(view.nodes);
@@ -41,15 +44,25 @@ fn lane_of(view: &View<'_>, pair: &Open, windows: &[Range<Rank>], side: Side) ->
     (pair.ends[side], boundaries(view, pair, windows, side)[0])
 }
 
-/// The side whose ends need fewer lanes, and how many they need.
+/// How many of `lanes` differ, or a few percent less: those that share a bit of a table count once.
+fn roughly_distinct(lanes: impl ExactSizeIterator<Item = (NodeId, Rank)>) -> usize {
+    let bits = (BITS_PER_LANE * lanes.len()).clamp(1 << 10, 1 << 32).ilog2();
+    let mut seen = Bits::new(1 << bits);
+    for (origin, rank) in lanes {
+        let key = u64::from(origin) << 32 | u64::from(rank);
+        seen.insert((FixedState::default().hash_one(key) >> (64 - bits)) as u32);
+    }
+    seen.len()
+}
+
+/// The side whose ends need fewer lanes, and how many they need. With own windows that is rough.
 pub(super) fn lanes_for(task: &OpenPairs<'_>) -> (Side, usize) {
     let OpenPairs { view, pairs, windows, .. } = task;
     let lanes = both(|side| {
         if windows.is_empty() && pairs.len() > view.nodes / NODES_WORTH_A_HASH {
             return origins(view, pairs, side).len();
         }
-        let lanes = pairs.iter().map(|pair| lane_of(view, pair, windows, side));
-        lanes.collect::<foldhash::HashSet<_>>().len()
+        roughly_distinct(pairs.iter().map(|pair| lane_of(view, pair, windows, side)))
     });
     let side = Side::with_less(lanes);
     (side, lanes[side])
