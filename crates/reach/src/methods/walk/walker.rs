@@ -52,8 +52,21 @@ impl State {
 const NO_PARENT: u32 = u32::MAX;
 /// How many states ahead their successors are prefetched.
 const AHEAD: usize = 8;
+/// So many states are expanded together, so that the cache misses of their successors overlap.
+const GROUP: usize = 64;
+const MOST_UNVISITED: usize = 1 << 10;
 /// How many states are expanded between reports of progress.
 const STRIDE: usize = 1 << 16;
+
+/// The edges that have been taken from one state, and are yet to be visited.
+#[derive(Clone, Copy)]
+struct Branch {
+    parent: u32,
+    /// The turn after them.
+    turn: Turn,
+    /// Where they end in the list of all that are taken.
+    end: usize,
+}
 
 /// What a visitor wants done after a state.
 #[derive(Clone, Copy, PartialEq)]
@@ -79,7 +92,8 @@ pub(crate) struct Walker<'a> {
     /// all others, which saves their searches in the run. Stored so that more is better.
     widest: Pages<[u32; 2]>,
     states: Spill<'a, State>,
-    /// The edges that the last step took, each as its place after those of the turns before.
+    branches: Vec<Branch>,
+    /// The edges that they took, each as its place after those of the turns before.
     taken: Spill<'a, usize>,
 }
 
@@ -98,6 +112,7 @@ impl<'a> Walker<'a> {
             hop_marks: None,
             widest: context.table(if view.rule.lets_paths_wait() { view.nodes } else { 0 })?,
             states: context.list(),
+            branches: Vec::new(),
             taken: context.list(),
         })
     }
@@ -162,7 +177,8 @@ impl<'a> Walker<'a> {
         for range in starts.into_iter().take_while(|_| max_hops > 0) {
             for &turn in turns {
                 self.take(range.clone(), None, turn, 1)?;
-                if self.visit_taken(turn, NO_PARENT, window, &mut visit)? == Then::Stop {
+                self.branches.push(Branch { parent: NO_PARENT, turn, end: self.taken.len() });
+                if self.visit_taken(window, &mut visit)? == Then::Stop {
                     return Ok(());
                 }
             }
@@ -190,7 +206,7 @@ impl<'a> Walker<'a> {
             Side::Source => self.shortcuts.after(layer.len(), self.view),
             Side::Target => None,
         };
-        for index in layer {
+        for index in layer.clone() {
             if index % STRIDE == 0 {
                 self.view.context.progress.step(0)?;
             }
@@ -208,7 +224,11 @@ impl<'a> Walker<'a> {
             };
             let turn = rule.next_turn(turn);
             self.take(next, Some(place as usize), turn, hops)?;
-            if self.visit_taken(turn, index as u32, window, visit)? == Then::Stop {
+            self.branches.push(Branch { parent: index as u32, turn, end: self.taken.len() });
+            let is_due = self.branches.len() == GROUP
+                || self.taken.len() > MOST_UNVISITED
+                || index + 1 == layer.end;
+            if is_due && self.visit_taken(window, visit)? == Then::Stop {
                 return Ok(Then::Stop);
             }
         }
@@ -251,7 +271,6 @@ impl<'a> Walker<'a> {
         turn: Turn,
         hops: u32,
     ) -> Result<()> {
-        self.taken.clear();
         let base = turn as usize * self.csr.edges.len();
         let layer = 2 * if self.hop_marks.is_some() { hops } else { 0 } + turn as u32;
         let mut mark = |places: Range<usize>| {
@@ -275,42 +294,47 @@ impl<'a> Walker<'a> {
     #[inline]
     fn visit_taken(
         &mut self,
-        turn: Turn,
-        parent: u32,
         window: &Range<Rank>,
         visit: &mut impl FnMut(State) -> Then,
     ) -> Result<Then> {
-        let base = turn as usize * self.csr.edges.len();
-        let is_path = self.view.rule.may_stop(self.side, turn);
-        for nth in 0..self.taken.len() {
-            // Those that open most first, so that they dominate the rest.
-            let nth = if turn == Turn::Up { nth } else { self.taken.len() - 1 - nth };
-            let place = self.taken[nth] - base;
-            let Some(edge) = self.view.rule.arrival(self.csr, place, window) else { continue };
-            let state = State { edge, place: place as u32, turn: turn as u32, parent };
-            match if is_path { visit(state) } else { Then::Continue } {
-                Then::Stop => return Ok(Then::Stop),
-                Then::Continue
-                    if self.view.rule.may_pass(state.edge.node) && self.opens_more(state) =>
-                {
-                    self.states.push(state)?
-                }
-                _ => {}
+        let (rule, csr) = (self.view.rule, self.csr);
+        let place_of = |taken: usize| taken.checked_sub(csr.edges.len()).unwrap_or(taken);
+        let (taken, widest) = (&*self.taken, &mut *self.widest);
+        let dominates = !widest.is_empty() && self.hop_marks.is_none();
+        let fetch = |widest: &[[u32; 2]], index: usize| {
+            if let Some(&later) = taken.get(index).filter(|_| dominates) {
+                prefetch(widest, csr.edges[place_of(later)].node as usize);
             }
+        };
+        let (mut start, mut then) = (0, Then::Continue);
+        'branches: for Branch { parent, turn, end } in self.branches.drain(..) {
+            let is_path = rule.may_stop(self.side, turn);
+            for nth in 0..end - start {
+                // Those that open most first, so that they dominate the rest.
+                let index = if turn == Turn::Up { start + nth } else { end - 1 - nth };
+                let is_going_back = turn == Turn::Down && end - start > 4 * AHEAD;
+                fetch(
+                    widest,
+                    if is_going_back { index.wrapping_sub(4 * AHEAD) } else { index + 4 * AHEAD },
+                );
+                let place = place_of(taken[index]);
+                let Some(edge) = rule.arrival(csr, place, window) else { continue };
+                let state = State { edge, place: place as u32, turn: turn as u32, parent };
+                then = if is_path { visit(state) } else { Then::Continue };
+                if then == Then::Stop {
+                    break 'branches;
+                }
+                if then == Then::Continue
+                    && rule.may_pass(edge.node)
+                    && (!dominates || widens(widest, edge, turn))
+                {
+                    self.states.push(state)?;
+                }
+            }
+            start = end;
         }
-        Ok(Then::Continue)
-    }
-
-    #[inline]
-    fn opens_more(&mut self, state: State) -> bool {
-        let (edge, turn) = (state.edge, state.turn());
-        if self.widest.is_empty() || self.hop_marks.is_some() {
-            return true;
-        }
-        let width = if turn == Turn::Up { !edge.rank } else { edge.rank.wrapping_add(1) };
-        let at = clamped(&self.widest, edge.node);
-        let widest = &mut self.widest[at][turn as usize];
-        std::mem::replace(widest, width.max(*widest)) < width
+        self.taken.clear();
+        Ok(then)
     }
 
     /// The path from `origin` that ends with `last`, in the graph's own orientation.
@@ -327,4 +351,12 @@ impl<'a> Walker<'a> {
         }
         Path { edges }
     }
+}
+
+/// Whether `arrival` opens more edges by `turn` than any before it at its node.
+#[inline(always)]
+fn widens(widest: &mut [[u32; 2]], arrival: HalfEdge, turn: Turn) -> bool {
+    let width = if turn == Turn::Up { !arrival.rank } else { arrival.rank.wrapping_add(1) };
+    let known = &mut widest[clamped(widest, arrival.node)][turn as usize];
+    std::mem::replace(known, width.max(*known)) < width
 }
