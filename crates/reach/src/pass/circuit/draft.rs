@@ -51,6 +51,33 @@ impl Draft {
         }
     }
 
+    /// A new cell with what `first` and the `others` hold.
+    #[inline(always)]
+    pub fn gather(&mut self, first: Cell, others: impl Iterator<Item = Cell>) -> Cell {
+        let cell = self.copy(first);
+        others.for_each(|other| self.join(other, cell));
+        cell
+    }
+
+    /// Notes that what they hold has come `to` a node. If it `goes_on`, it gets a new cell too.
+    #[inline(always)]
+    pub fn depart(
+        &mut self,
+        first: Cell,
+        others: impl Iterator<Item = Cell>,
+        to: NodeId,
+        goes_on: bool,
+    ) -> Option<Cell> {
+        if !goes_on {
+            self.record(first, to);
+            others.for_each(|other| self.record(other, to));
+            return None;
+        }
+        let cell = self.gather(first, others);
+        self.record(cell, to);
+        Some(cell)
+    }
+
     pub fn finish(self) -> Result<Circuit> {
         Circuit::new(self.wires, self.ports, self.cells as usize)
     }

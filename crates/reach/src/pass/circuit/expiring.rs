@@ -17,6 +17,7 @@ use uptrail_io::machine::sys::prefetch;
 use super::draft::Draft;
 use super::timetable::{AHEAD, Leg, Parcel, Timetable, UnderWay};
 use super::wires::Cell;
+use crate::support::BitSlice;
 
 /// Arrivals are numbered from 1 in the order in which they become ready, and so expire.
 type Number = u32;
@@ -61,7 +62,7 @@ struct Queues<'a> {
 
 pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
     let view = timetable.0;
-    let may_be_followed = timetable.left_before(|leg| leg.next.end)?;
+    let may_be_followed = BitSlice(&timetable.left_before(|leg| leg.next.end)?);
     let by_node = &mut *view.context.array(view.nodes, 4)?;
     let mut queues =
         Queues { draft, by_node, live: VecDeque::new(), first: 1, turning: Vec::new() };
@@ -70,10 +71,7 @@ pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
     for chunk in timetable.chunks() {
         timetable.read(chunk, &mut legs);
         for (index, leg) in legs.iter().enumerate() {
-            if let Some(later) = legs.get(index + AHEAD) {
-                prefetch(queues.by_node, later.from as usize);
-                prefetch(queues.by_node, later.to as usize);
-            }
+            queues.look_ahead(&legs[index..]);
             while let Some(parcel) = under_way.take(leg.departs) {
                 queues.push(parcel);
             }
@@ -86,7 +84,12 @@ pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
                 None => queues.inputs(leg.from),
             };
             let goes_on = may_be_followed.contains(leg.position) && view.rule.may_pass(leg.to);
-            depart(leg, inputs, goes_on.then_some(&mut under_way), queues.draft);
+            let (first, others) = inputs;
+            if let Some(cell) =
+                queues.draft.depart(first, others.into_iter().flatten(), leg.to, goes_on)
+            {
+                under_way.send(leg, cell);
+            }
         }
         queues.draft.wires.store()?;
         view.context.progress.step(0)?;
@@ -94,33 +97,29 @@ pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
     Ok(())
 }
 
-/// Carries `inputs` along `leg`. Unless it is to be `under_way`, they only come to its exit.
-#[inline(always)]
-fn depart(leg: &Leg, inputs: Inputs, under_way: Option<&mut UnderWay>, draft: &mut Draft) {
-    match under_way {
-        Some(under_way) => {
-            let cell = gather(inputs, draft);
-            draft.record(cell, leg.to);
-            under_way.send(leg, cell);
-        }
-        None => {
-            draft.record(inputs.0, leg.to);
-            inputs.1.into_iter().flatten().for_each(|input| draft.record(input, leg.to));
-        }
-    }
-}
-
-#[inline(always)]
-fn gather((first, others): Inputs, draft: &mut Draft) -> Cell {
-    let cell = draft.copy(first);
-    others.into_iter().flatten().for_each(|input| draft.join(input, cell));
-    cell
-}
-
 impl Queues<'_> {
     #[inline(always)]
     fn arrival(&mut self, number: Number) -> &mut Arrival {
         &mut self.live[(number - self.first) as usize]
+    }
+
+    /// Starts loading the queues of legs that come soon, and then their arrivals.
+    #[inline(always)]
+    fn look_ahead(&self, legs: &[Leg]) {
+        if let Some(later) = legs.get(2 * AHEAD) {
+            prefetch(self.by_node, later.from as usize);
+            prefetch(self.by_node, later.to as usize);
+        }
+        let Some(soon) = legs.get(AHEAD) else { return };
+        let (left, entered) = (self.by_node[soon.from as usize], self.by_node[soon.to as usize]);
+        let (older, newer) = self.live.as_slices();
+        for number in [left.oldest, left.summed, left.newest, entered.newest] {
+            let index = (number.saturating_sub(self.first)) as usize;
+            match index.checked_sub(older.len()) {
+                Some(index) => prefetch(newer, index),
+                None => prefetch(older, index),
+            }
+        }
     }
 
     #[inline(always)]
@@ -203,7 +202,10 @@ impl Queues<'_> {
         }
         for nodes in moves {
             let [from, to] = nodes.map(|node| {
-                *closed.entry(node).or_insert_with(|| gather(self.inputs(node), self.draft))
+                *closed.entry(node).or_insert_with(|| {
+                    let (first, others) = self.inputs(node);
+                    self.draft.gather(first, others.into_iter().flatten())
+                })
             });
             self.draft.join(from, to);
         }

@@ -4,14 +4,15 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 use std::ops::Range;
 
+use rayon::prelude::*;
 use uptrail_compile::{Edge, NodeId, Rank};
+use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::wires::Cell;
 use crate::gaps::Turn;
 use crate::pass::closure::schedule;
-use crate::support::Bits;
 use crate::view::View;
 
 /// The edges that are looked at together.
@@ -33,52 +34,89 @@ pub(super) struct Leg {
 #[derive(Clone, Copy)]
 pub(super) struct Timetable<'a>(pub &'a View<'a>);
 
+fn chunks(Range { start, end }: Range<usize>) -> impl DoubleEndedIterator<Item = Range<usize>> {
+    (start..end).step_by(CHUNK).map(move |first| first..end.min(first + CHUNK))
+}
+
 impl Timetable<'_> {
     /// All positions in the window, in pieces.
     pub fn chunks(self) -> impl DoubleEndedIterator<Item = Range<usize>> {
-        let Range { start, end } = self.0.positions();
-        (start..end).step_by(CHUNK).map(move |first| first..end.min(first + CHUNK))
+        chunks(self.0.positions())
     }
 
-    fn usable(self, positions: Range<usize>) -> impl Iterator<Item = Edge> {
-        let view = self.0;
+    #[inline(always)]
+    fn is_usable(self, edge: &Edge) -> bool {
         // Only a damaged index has other nodes.
-        let is_known = |edge: &Edge| edge.ends.iter().all(|&end| (end as usize) < view.nodes);
-        view.context.graph.edges_at(positions).filter(move |it| view.admits(it) && is_known(it))
+        self.0.admits(edge) && edge.ends.iter().all(|&end| (end as usize) < self.0.nodes)
     }
 
     /// Replaces `legs` by those at `positions`.
     pub fn read(self, positions: Range<usize>, legs: &mut Vec<Leg>) {
-        let view = self.0;
+        let (view, graph) = (self.0, self.0.context.graph);
+        let (spans, gaps) = (graph.spans(), &view.rule.gaps);
+        let first = graph.edges_at(positions.clone()).next();
+        let mut rank = first.map_or(0, |edge| edge.ranks[Side::Source]);
         legs.clear();
-        legs.extend(self.usable(positions).map(|Edge { ends, ranks, position }| {
-            let [from, to] = view.orient(ends);
-            let next = view.rule.gaps.after(ranks[Side::Target], Turn::Up);
-            Leg { from, to, position, departs: ranks[Side::Source], next }
-        }));
+        for (position, &ends) in positions.clone().zip(&view.edges[positions]) {
+            rank = if view.ties.get(position) { rank } else { position as Rank };
+            let ranks = spans.get(position).copied().unwrap_or([rank; 2]);
+            let edge = Edge { ends, ranks, position: position as u32 };
+            if self.is_usable(&edge) {
+                let [from, to] = view.orient(ends);
+                let next = gaps.after(ranks[Side::Target], Turn::Up);
+                legs.push(Leg {
+                    from,
+                    to,
+                    position: edge.position,
+                    departs: ranks[Side::Source],
+                    next,
+                });
+            }
+        }
     }
 
-    /// The positions of the legs whose target is left by a later one, below the leg's `limit`.
-    pub fn left_before(self, limit: impl Fn(&Leg) -> Rank) -> Result<Bits> {
+    /// A bit for each position. It is set for the legs whose target is left by a later one below
+    /// the leg's `limit`, and for a few more.
+    pub fn left_before(self, limit: impl Fn(&Leg) -> Rank + Sync) -> Result<Pages<u64>> {
+        let (context, all) = (self.0.context, self.0.positions());
+        let mut words = context.table::<u64>(all.end.div_ceil(64))?;
+        let skipped = all.start / 64;
+        let share =
+            (all.end.div_ceil(64) - skipped).div_ceil(rayon::current_num_threads()).max(CHUNK);
+        words[skipped..].par_chunks_mut(share).enumerate().try_for_each(|(nth, words)| {
+            let first = 64 * (skipped + nth * share);
+            let positions = first.max(all.start)..all.end.min(first + 64 * words.len());
+            self.find_left(positions, &limit, |position, is_left| {
+                words[(position - first) / 64] |= u64::from(is_left) << (position % 64);
+            })
+        })?;
+        Ok(words)
+    }
+
+    /// Goes back through `positions`. For all that it knows, every node is left right after them.
+    fn find_left(
+        self,
+        positions: Range<usize>,
+        limit: impl Fn(&Leg) -> Rank,
+        mut found: impl FnMut(usize, bool),
+    ) -> Result<()> {
         let context = self.0.context;
-        let mut found = Bits::new(self.0.edges.len());
-        // Inverted, so that zero is never.
-        let mut pages = context.array::<Rank>(self.0.nodes, 4)?;
-        let (next_departure, mut legs) = (&mut *pages, Vec::new());
-        for chunk in self.chunks().rev() {
+        let later = context.graph.edges_at(positions.end..self.0.positions().end).next();
+        let (next_departure, mut legs) = (&mut *context.table::<Rank>(self.0.nodes)?, Vec::new());
+        next_departure.fill(later.map_or(Rank::MAX, |edge| edge.ranks[Side::Source]));
+        for chunk in chunks(positions).rev() {
             self.read(chunk, &mut legs);
             for (index, leg) in legs.iter().enumerate().rev() {
                 if let Some(earlier) = legs.get(index.wrapping_sub(AHEAD)) {
                     prefetch(next_departure, earlier.from as usize);
                     prefetch(next_departure, earlier.to as usize);
                 }
-                let is_left = !next_departure[leg.to as usize] < limit(leg);
-                found.0[leg.position as usize / 64] |= u64::from(is_left) << (leg.position % 64);
-                next_departure[leg.from as usize] = !leg.departs;
+                found(leg.position as usize, next_departure[leg.to as usize] < limit(leg));
+                next_departure[leg.from as usize] = leg.departs;
             }
             context.progress.step(0)?;
         }
-        Ok(found)
+        Ok(())
     }
 
     /// Moves from node to node that, made in order, follow every path among the edges of no length
@@ -88,7 +126,11 @@ impl Timetable<'_> {
         if !view.rule.allows_ties() || !view.ties.get(start + 1) {
             return Vec::new();
         }
-        let tie = self.usable(start..view.ties.tie_end(start));
+        let tie = view
+            .context
+            .graph
+            .edges_at(start..view.ties.tie_end(start))
+            .filter(|it| self.is_usable(it));
         let is_instant = |edge: &Edge| edge.ranks[Side::Source] == edge.ranks[Side::Target];
         let (instant, lasting): (Vec<_>, Vec<_>) = tie.partition(is_instant);
         let instant: Vec<_> = instant.iter().map(|edge| edge.ends).collect();

@@ -9,10 +9,11 @@ use uptrail_io::Result;
 
 use super::draft::Draft;
 use super::timetable::{Timetable, UnderWay};
+use crate::support::BitSlice;
 
 pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
     let view = timetable.0;
-    let must_wait = timetable.left_before(|leg| leg.next.start)?;
+    let must_wait = BitSlice(&timetable.left_before(|leg| leg.next.start)?);
     let (mut legs, mut under_way, mut tie) = (Vec::new(), UnderWay::default(), None);
     for chunk in timetable.chunks() {
         timetable.read(chunk, &mut legs);
