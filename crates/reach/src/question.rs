@@ -108,12 +108,12 @@ impl Question {
     /// The closest question that allows every path that this one does, and under which values alone
     /// decide how a path may go on. A zigzag has none.
     pub(crate) fn loosened(&self) -> Option<Self> {
-        self.order.is_monotone().then(|| Self {
-            max_hops: None,
-            min_ratio: None,
-            max_ratio: None,
-            ..self.clone()
-        })
+        let without_ratios = Self { min_ratio: None, max_ratio: None, ..self.without_hop_limit() };
+        self.order.is_monotone().then_some(without_ratios)
+    }
+
+    pub(crate) fn without_hop_limit(&self) -> Self {
+        Self { max_hops: None, ..self.clone() }
     }
 
     /// Refuses a question that has no meaning on `graph`.

@@ -52,6 +52,17 @@ impl<'a> Ties<'a> {
         None
     }
 
+    /// The most edges that have one value, or 1 if there are none.
+    pub fn longest(self) -> usize {
+        let (mut longest, mut second) = (1, self.next(0..self.len, true));
+        while second < self.len {
+            let end = self.tie_end(second);
+            longest = longest.max(end - second + 1);
+            second = self.next(end..self.len, true);
+        }
+        longest
+    }
+
     /// Where the tie that holds `position` ends.
     #[inline(always)]
     pub fn tie_end(self, position: usize) -> usize {

@@ -12,7 +12,7 @@ mod flow;
 mod track;
 
 pub(crate) use cargo::{Count, Lanes, Spread, merge};
-pub(crate) use circuit::{Circuit, Extent, Recycle, Wiring};
+pub(crate) use circuit::{Circuit, Cutting, Extent, Recycle, Wiring};
 pub(crate) use closure::Closures;
 pub(crate) use flow::{Flow, Pass, TieMode, pass};
 pub(crate) use track::Track;

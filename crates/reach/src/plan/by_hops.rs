@@ -9,10 +9,12 @@ use uptrail_io::{Result, Side};
 use super::hubs::Round;
 use super::outlook::Outlook;
 use super::sample::Sample;
+use super::sweeps::AnySweep;
 use super::{by_value, thresholds};
 use crate::context::Strategy;
 use crate::methods::{Answers, Cost, HopSearch, Method, OpenPairs, costs};
 use crate::path::Best;
+use crate::question::Question;
 use crate::rule::Rule;
 use crate::view::View;
 
@@ -22,20 +24,34 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
     match strategy {
         Strategy::Auto if task.pairs.len() > thresholds::TOO_FEW_TO_SAMPLE => {
             let sample = try_hubs(task)?;
+            let cost = search_cost(task, &sample);
+            if let Some(sweep) = sweep_below(task, cost) {
+                return sweep.apply(task);
+            }
             task.view.expect_arrivals(task.pairs.len() as f64 * sample.mean_work())?;
-            screen(task, search_cost(task, &sample) * sample.refutable())?;
+            screen(task, cost * sample.refutable())?;
         }
         Strategy::Landmarks => {
             Round::all_for(task, true).into_iter().take(1).try_for_each(|it| it.apply(task))?;
             screen(task, Cost::INFINITY)?;
         }
-        Strategy::Sweep => return screen(task, Cost::INFINITY),
+        Strategy::Sweep => {
+            return match sweep_below(task, Cost::INFINITY) {
+                Some(sweep) => sweep.apply(task),
+                None => screen(task, Cost::INFINITY),
+            };
+        }
         Strategy::Auto if task.view.rule.max_hops() > thresholds::FEW_HOPS => {
             screen(task, Cost::INFINITY)?
         }
         Strategy::Auto | Strategy::Search | Strategy::Walk => {}
     }
     HopSearch { origins: origins(task), gives_up: strategy == Strategy::Auto }.apply(task)
+}
+
+/// The sweep, if there is one that costs less than `cost`.
+fn sweep_below(task: &OpenPairs<'_>, cost: Cost) -> Option<AnySweep> {
+    AnySweep::for_pairs(task)?.ok().filter(|sweep| sweep.estimate(task) < cost)
 }
 
 /// The side to group pairs by, as the caller sees it.
@@ -90,20 +106,37 @@ fn try_hubs(task: &mut OpenPairs<'_>) -> Result<Sample> {
     Ok(left)
 }
 
-/// Drops the pairs that have no path even under the closest question for the search by value, if
-/// that costs less than is `savable`.
+/// Drops the pairs that have no path even under an easier question, if that costs less than is
+/// `savable`.
 fn screen(task: &mut OpenPairs<'_>, savable: Cost) -> Result<()> {
-    let Some(question) = task.view.rule.question().loosened() else { return Ok(()) };
+    let question = task.view.rule.question();
+    let is_swept = task.view.rule.has_ratios()
+        && savable < Cost::INFINITY
+        && screen_by(task, &question.without_hop_limit(), |loose| {
+            sweep_below(loose, savable).map_or(Ok(false), |sweep| sweep.apply(loose).map(|()| true))
+        })?;
+    let Some(question) = question.loosened().filter(|_| !is_swept) else { return Ok(()) };
+    screen_by(task, &question, |loose| {
+        let pays =
+            savable == Cost::INFINITY || Outlook::sampled_against(loose, savable)?.cost() < savable;
+        if pays { by_value::settle(loose).map(|()| true) } else { Ok(false) }
+    })
+    .map(drop)
+}
+
+/// Drops the pairs that `settle` refutes under `question`, and passes on whether it tried.
+fn screen_by(
+    task: &mut OpenPairs<'_>,
+    question: &Question,
+    settle: impl FnOnce(&mut OpenPairs<'_>) -> Result<bool>,
+) -> Result<bool> {
     let context = task.view.context;
-    let rule = Rule::new(context.graph, &question);
+    let rule = Rule::new(context.graph, question);
     let view = View::new(context, &rule);
     let possible = Answers::new(task.answers.len());
     let mut loose = OpenPairs::new(&view, task.pairs.clone(), task.windows, &possible);
-    if savable < Cost::INFINITY && Outlook::sampled_against(&loose, savable)?.cost() > savable {
-        return Ok(());
-    }
-    by_value::settle(&mut loose)?;
+    let has_tried = settle(&mut loose)?;
     loose.pairs.iter().for_each(|unsettled| possible.set(unsettled.index, true));
     task.pairs.retain(|pair| possible.get(pair.index));
-    Ok(())
+    Ok(has_tried)
 }

@@ -130,20 +130,23 @@ fn try_middle(
     lists: Option<&Lists<'_>>,
 ) -> Result<()> {
     // If lists are going to finish the batch, all that can be saved is reading them.
-    let savable = |task: &OpenPairs<'_>, outlook: &Outlook| match lists {
-        Some(lists) if lists.estimate(task) < outlook.cost() => lists.reading_cost(task),
-        _ => outlook.cost(),
+    let reading = |task: &OpenPairs<'_>, outlook: &Outlook| {
+        lists.filter(|lists| lists.estimate(task) < outlook.cost()).map(|it| it.reading_cost(task))
     };
     let mut middle = Middle::default();
-    let round = middle.estimate(task);
+    let least_gain =
+        thresholds::LEAST_MIDDLE_RETURN * middle.estimate(task) + costs::laying_track(task);
     let mut may_pay = Middle::supports(task)
         && task.track_has_room(Middle::CELL_BYTES)
-        && savable(task, outlook) * outlook.provable
-            > thresholds::LEAST_MIDDLE_RETURN * round + costs::laying_track(task);
+        && reading(task, outlook).unwrap_or(outlook.cost()) * outlook.provable > least_gain;
     while may_pay {
-        let share = share_settled(task, &mut middle)?;
+        let share = thresholds::MIDDLE_DECAY * share_settled(task, &mut middle)?;
+        let round = middle.estimate(task);
         *outlook = Outlook::sampled(task)?;
-        may_pay = thresholds::MIDDLE_DECAY * share * savable(task, outlook) > round;
+        may_pay = match reading(task, outlook) {
+            Some(reading) => share * reading > round,
+            None => outlook.is_worth_rounds(round, share),
+        };
     }
     Ok(())
 }

@@ -11,7 +11,6 @@ use crate::methods::{
     CircuitSweep, HopSearch, Method, OpenPairs, PairCounts, PathTotal, Reached, Search, SeedPass,
     Sweep, Tally, Walk,
 };
-use crate::pass::Wiring;
 
 /// Settles all pairs, with their paths if those are wanted.
 pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
@@ -32,15 +31,17 @@ pub(crate) fn reach(task: &mut Reached<'_>) -> Result<()> {
 }
 
 pub(crate) fn count_pairs(task: &mut PairCounts<'_>) -> Result<()> {
-    if task.view.context.strategy != Strategy::Walk {
-        if Sweep::supports(task) {
-            return Sweep::for_counts(task)?.apply(task);
-        }
-        if CircuitSweep::supports(task) && Wiring(task.view).is_possible() {
-            return CircuitSweep::for_counts(task).apply(task);
-        }
+    if task.view.context.strategy == Strategy::Walk {
+        return Walk::new(task.side).apply(task);
     }
-    Walk::new(task.side).apply(task)
+    let wired = CircuitSweep::supports(task).then(|| CircuitSweep::for_counts(task));
+    if Sweep::supports(task) && !wired.is_some_and(|wired| wired.beats_edges(task.view)) {
+        return Sweep::for_counts(task)?.apply(task);
+    }
+    match wired {
+        Some(mut sweep) => sweep.apply(task),
+        None => Walk::new(task.side).apply(task),
+    }
 }
 
 pub(crate) fn count_paths(task: &mut PathTotal<'_>) -> Result<()> {

@@ -3,7 +3,6 @@
 use uptrail_io::Result;
 
 use crate::methods::{CircuitSweep, Cost, Method, OpenPairs, Sweep};
-use crate::pass::Wiring;
 
 #[derive(Clone, Copy)]
 pub(super) enum AnySweep {
@@ -14,11 +13,11 @@ pub(super) enum AnySweep {
 impl AnySweep {
     /// `None` if neither supports the task, and an error if its lanes do not fit in memory.
     pub fn for_pairs(task: &OpenPairs<'_>) -> Option<Result<Self>> {
-        let is_wired = CircuitSweep::supports(task) && Wiring(task.view).is_possible();
-        if Sweep::supports(task) {
+        let wired = CircuitSweep::supports(task).then(|| CircuitSweep::for_pairs(task));
+        if Sweep::supports(task) && !wired.is_some_and(|wired| wired.beats_edges(task.view)) {
             return Some(Sweep::for_pairs(task).map(Self::OfEdges));
         }
-        is_wired.then(|| Ok(Self::OfCircuit(CircuitSweep::for_pairs(task))))
+        wired.map(|wired| Ok(Self::OfCircuit(wired)))
     }
 
     pub fn estimate(&self, task: &OpenPairs<'_>) -> Cost {

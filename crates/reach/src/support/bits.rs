@@ -11,6 +11,14 @@ impl Bits {
         Self(vec![0; capacity.div_ceil(64)])
     }
 
+    pub fn of(capacity: usize, members: impl IntoIterator<Item = u32>) -> Self {
+        let mut set = Self::new(capacity);
+        for member in members {
+            set.insert(member);
+        }
+        set
+    }
+
     #[inline(always)]
     pub fn contains(&self, index: u32) -> bool {
         BitSlice(&self.0).contains(index)

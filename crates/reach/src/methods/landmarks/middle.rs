@@ -16,7 +16,7 @@ use super::sift::sift;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::pass::{Count, Lanes, Spread, Track, Wiring};
+use crate::pass::{Count, Lanes, Spread, Track};
 use crate::question::Need;
 use crate::support::both;
 use crate::view::Open;
@@ -44,7 +44,7 @@ impl Method<OpenPairs<'_>> for Middle {
     const NAME: &'static str = "middle landmarks";
 
     fn honours(need: Need) -> bool {
-        Wiring::honours(need)
+        matches!(need, Need::Ends | Need::MinGap | Need::MaxGap | Need::AmountRange)
     }
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {

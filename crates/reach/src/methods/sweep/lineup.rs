@@ -90,10 +90,7 @@ impl Sweep {
 
     /// [`all_origins`], in the order in which they are swept.
     pub(super) fn line_up_all(&self, view: &View<'_>) -> Vec<NodeId> {
-        let mut set = Bits::new(view.nodes);
-        for origin in all_origins(view, self.side) {
-            set.insert(origin);
-        }
+        let set = Bits::of(view.nodes, all_origins(view, self.side));
         let listed = || (0..view.nodes as NodeId).filter(|&node| set.contains(node)).collect();
         self.nearby(view, &set).unwrap_or_else(listed)
     }

@@ -6,6 +6,7 @@
 //! where the window opens, and read where it closes.
 
 mod agenda;
+mod convoys;
 mod counts;
 mod lanes;
 mod lineup;

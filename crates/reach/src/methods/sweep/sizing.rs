@@ -1,6 +1,7 @@
 //! How wide the lanes are, and how many threads have a set.
 
 use bytemuck::Pod;
+use rayon::prelude::*;
 use uptrail_compile::NodeId;
 use uptrail_io::machine::memory::too_little;
 use uptrail_io::{Result, Side};
@@ -25,6 +26,8 @@ pub(crate) struct Sweep {
     pub workers: usize,
     /// How many passes in a row should have their origins close together.
     pub convoy: usize,
+    /// And how many of those, closer still.
+    pub squad: usize,
 }
 
 impl Sweep {
@@ -54,7 +57,7 @@ impl Sweep {
         }
         let passes = origins.div_ceil(64 * words);
         let workers = threads.min(passes).min(memory / bytes(words).max(1)).max(1);
-        Self { side, words, passes, workers, convoy: 1 }
+        Self { side, words, passes, workers, convoy: 1, squad: 1 }
     }
 
     /// The `origins` in the order in which they get lanes, if the order is worth choosing.
@@ -62,7 +65,15 @@ impl Sweep {
         let pays = self.passes > self.workers
             && self.passes * view.window.len()
                 > EDGES_THAT_PAY_FOR_ORDER * self.workers * view.nodes;
-        pays.then(|| nearby::order(view.csr[self.side], origins, 64 * self.words * self.convoy))
+        let (csr, lanes) = (view.csr[self.side], 64 * self.words);
+        let mut order = pays.then(|| nearby::order(csr, origins, lanes * self.convoy))?;
+        if self.squad < self.convoy {
+            order.par_chunks_mut(lanes * self.convoy).for_each(|convoy| {
+                let origins = Bits::of(view.nodes, convoy.iter().copied());
+                convoy.copy_from_slice(&nearby::order(csr, &origins, lanes * self.squad));
+            });
+        }
+        Some(order)
     }
 
     /// Runs `work` with the lanes' width and direction as constants.

@@ -1,55 +1,77 @@
-//! The sweep over a circuit, for rules that the edges alone cannot carry.
-//!
-//! The origins of a few passes in a row lie close together, and often reach a small part of the
-//! graph. So such a *convoy* first narrows the circuit to the wires that it will use, which costs
-//! less than one pass, and its passes then run over those alone.
+//! The sweep over a circuit: for rules that the edges alone cannot carry, and for graphs in which
+//! each origin reaches only its surroundings.
 
-use bytemuck::Pod;
 use uptrail_compile::NodeId;
 use uptrail_io::{Result, Side};
 
+use super::convoys::{Convoys, Origins, Reader, Swept};
 use super::lineup::{all_origins, lanes_for};
-use super::sizing::{Sweep, WithLanes};
+use super::nearby;
+use super::sizing::Sweep;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::{Answers, OpenPairs, PairCounts};
-use crate::pass::{Circuit, Extent, Lanes, Spread, Wiring};
+use crate::pass::{Extent, Wiring};
 use crate::question::Need;
-use crate::support::{BitSlice, Dispenser, FixedSide};
 use crate::view::{Open, View};
 
-/// For fewer passes than this, narrowing would not pay.
+/// For fewer passes than this, cutting the circuit would not pay.
 const SHORTEST_CONVOY: usize = 3;
 /// Each worker gets at least this many convoys, so that all end at about the same time.
 const CONVOYS_PER_WORKER: usize = 3;
+/// The passes of a squad.
+const SQUAD: usize = 4;
+/// With so many passes for each worker, a circuit pays on a local graph even for a plain question.
+const PASSES_WORTH_A_CIRCUIT: usize = 32;
+/// On such a graph a pass takes about one wire in so many.
+const LOCAL_SHARES: f64 = 8.0;
 
 /// A sweep whose size is settled once the circuit is there.
 #[derive(Clone, Copy)]
 pub(crate) struct CircuitSweep {
     side: Side,
     origins: usize,
+    /// Whether nodes that are close together have nearly all their edges among themselves.
+    is_local: bool,
 }
 
 impl CircuitSweep {
     /// The sweep for these pairs, from whichever of their ends need fewer lanes.
     pub fn for_pairs(task: &OpenPairs<'_>) -> Self {
         let (side, origins) = lanes_for(task);
-        Self { side, origins }
+        Self::new(task.view, side, origins)
     }
 
     /// The sweep from every node that has an edge at the far side.
     pub fn for_counts(task: &PairCounts<'_>) -> Self {
         let side = task.view.orient_side(task.side).opposite();
-        Self { side, origins: all_origins(task.view, side).count() }
+        Self::new(task.view, side, all_origins(task.view, side).count())
+    }
+
+    fn new(view: &View<'_>, side: Side, origins: usize) -> Self {
+        let has_convoys = origins > 64 * SHORTEST_CONVOY * CONVOYS_PER_WORKER;
+        Self { side, origins, is_local: has_convoys && nearby::is_local(view.csr[side]) }
+    }
+
+    /// Whether it beats a sweep over the edges themselves, where that would do too.
+    pub fn beats_edges(&self, view: &View<'_>) -> bool {
+        let Sweep { passes, workers, .. } = self.sized(view, Wiring(view).extent());
+        self.is_local && passes >= PASSES_WORTH_A_CIRCUIT * workers
     }
 
     fn sized(&self, view: &View<'_>, extent: Extent) -> Sweep {
-        // Per cell: the lanes, and a flag while narrowing. Per node: a counter.
-        let bytes = |words: usize| extent.cells * (8 * words + 1) + 4 * view.nodes;
+        // Per cell: the lanes, and a flag and a number while cutting. Per node: a counter and ports.
+        let bytes = |words: usize| extent.cells * (8 * words + 5) + 20 * view.nodes;
         let sweep = Sweep::sized(self.side, self.origins, Wiring(view).room(), bytes);
-        // A longer convoy shares the cost of narrowing, and a shorter one narrows further.
+        // A longer convoy shares the cost of cutting, and a shorter one needs fewer wires.
         let convoy = sweep.passes.isqrt().min(sweep.passes / (CONVOYS_PER_WORKER * sweep.workers));
-        Sweep { convoy: if convoy < SHORTEST_CONVOY { 1 } else { convoy }, ..sweep }
+        match convoy {
+            ..SHORTEST_CONVOY => sweep,
+            _ if self.is_local && convoy >= 2 * SQUAD => {
+                Sweep { convoy: convoy.next_multiple_of(SQUAD), squad: SQUAD, ..sweep }
+            }
+            _ => Sweep { convoy, squad: convoy, ..sweep },
+        }
     }
 }
 
@@ -62,9 +84,14 @@ impl Method<OpenPairs<'_>> for CircuitSweep {
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let extent = task.wired_extent().unwrap_or_else(|| Wiring(task.view).extent());
-        let Sweep { passes, workers, words, .. } = self.sized(task.view, extent);
-        let passes = passes.div_ceil(workers) as f64 * costs::pass(extent, 8 * words);
+        let Sweep { passes, workers, words, convoy, .. } = self.sized(task.view, extent);
+        let share = if self.is_local && convoy > 1 { 1.0 / LOCAL_SHARES } else { 1.0 };
+        let passes = passes.div_ceil(workers) as f64 * share * costs::pass(extent, 8 * words);
         costs::wiring(task) + passes + task.pairs.len() as f64 * costs::SWEEP_PAIR
+    }
+
+    fn suits(task: &OpenPairs<'_>) -> bool {
+        Wiring(task.view).is_possible()
     }
 
     fn steps(&self, _: &OpenPairs<'_>) -> Option<u64> {
@@ -77,7 +104,7 @@ impl Method<OpenPairs<'_>> for CircuitSweep {
         let mut open = std::mem::take(&mut task.pairs);
         let lanes = &sweep.line_up(view, &mut open, &[]);
         let origins: Vec<_> = lanes.iter().map(|pairs| pairs[0].ends[self.side]).collect();
-        let new_reader = || Answer { lanes, answers: task.answers };
+        let new_reader = || Answer { lanes, far: self.side.opposite(), answers: task.answers };
         sweep.with_lanes(Convoys { view, circuit, sweep, origins: &origins, new_reader }).map(drop)
     }
 }
@@ -87,6 +114,10 @@ impl Method<PairCounts<'_>> for CircuitSweep {
 
     fn honours(need: Need) -> bool {
         Wiring::honours(need)
+    }
+
+    fn suits(task: &PairCounts<'_>) -> bool {
+        Wiring(task.view).is_possible()
     }
 
     fn steps(&self, _: &PairCounts<'_>) -> Option<u64> {
@@ -105,45 +136,29 @@ impl Method<PairCounts<'_>> for CircuitSweep {
     }
 }
 
-/// What one pass has left.
-struct Swept<'a, const W: usize> {
-    circuit: &'a Circuit,
-    /// The side opposite to the origins.
-    far: Side,
-    /// Its origins, and how many came before them.
-    origins: &'a [NodeId],
-    first: usize,
-    lanes: &'a [Lanes<W>],
-}
-
-impl<const W: usize> Swept<'_, W> {
-    #[inline(always)]
-    fn lanes_at(&self, node: NodeId) -> &Lanes<W> {
-        &self.lanes[self.circuit.cell(self.far, node) as usize]
-    }
-
-    #[inline(always)]
-    fn has_reached(&self, lane: usize, node: NodeId) -> bool {
-        self.lanes_at(node)[lane / 64] >> (lane % 64) & 1 != 0
-    }
-}
-
-/// Takes what is wanted from each pass of one worker.
-trait Reader: Send {
-    fn read<const W: usize>(&mut self, swept: &Swept<'_, W>);
-}
-
 struct Answer<'a> {
     /// The pairs that each origin serves.
     lanes: &'a [&'a [Open]],
+    far: Side,
     answers: &'a Answers,
 }
 
+impl Answer<'_> {
+    fn lanes_of(&self, origins: Origins<'_>) -> &[&[Open]] {
+        &self.lanes[origins.first..][..origins.nodes.len()]
+    }
+}
+
 impl Reader for Answer<'_> {
+    fn far_ends(&self, origins: Origins<'_>, most: usize) -> Option<Vec<NodeId>> {
+        let pairs = self.lanes_of(origins).iter().copied().flatten();
+        (pairs.clone().count() <= most).then(|| pairs.map(|pair| pair.ends[self.far]).collect())
+    }
+
     fn read<const W: usize>(&mut self, swept: &Swept<'_, W>) {
-        for (lane, pairs) in self.lanes[swept.first..][..swept.origins.len()].iter().enumerate() {
+        for (lane, pairs) in self.lanes_of(swept.origins).iter().enumerate() {
             for pair in *pairs {
-                self.answers.set(pair.index, swept.has_reached(lane, pair.ends[swept.far]));
+                self.answers.set(pair.index, swept.has_reached(lane, pair.ends[self.far]));
             }
         }
     }
@@ -165,68 +180,8 @@ impl Reader for Popcount<'_> {
                 }
             },
         );
-        for (lane, &origin) in swept.origins.iter().enumerate() {
+        for (lane, &origin) in swept.origins.nodes.iter().enumerate() {
             self.counts[origin as usize] -= u32::from(swept.has_reached(lane, origin));
         }
-    }
-}
-
-/// All passes of a sweep.
-struct Convoys<'a, F> {
-    view: &'a View<'a>,
-    circuit: &'a Circuit,
-    sweep: Sweep,
-    origins: &'a [NodeId],
-    new_reader: F,
-}
-
-impl<F> Convoys<'_, F> {
-    /// Sweeps from `origins`, of which so many came before the `first`.
-    fn sweep<const W: usize, S: FixedSide>(
-        &self,
-        (first, origins): (usize, &[NodeId]),
-        lanes: &mut [Lanes<W>],
-        reader: &mut impl Reader,
-    ) -> Result<()> {
-        let context = self.view.context;
-        let narrowed =
-            (self.sweep.convoy > 1).then(|| self.circuit.narrowed::<S>(origins)).transpose()?;
-        let (circuit, from) =
-            narrowed.as_ref().map_or((self.circuit, S::SIDE), |it| (it, Side::Source));
-        for (first, origins) in (first..).step_by(64 * W).zip(origins.chunks(64 * W)) {
-            lanes.fill([0; W]);
-            for (lane, &origin) in origins.iter().enumerate() {
-                lanes[circuit.cell(S::SIDE, origin) as usize][lane / 64] = 1 << (lane % 64);
-            }
-            circuit.run(
-                context.isa,
-                from,
-                circuit.steps(),
-                Spread { avoided: BitSlice(&[]), lanes },
-            )?;
-            reader.read(&Swept { circuit, far: S::SIDE.opposite(), origins, first, lanes });
-            context.progress.step(origins.len() as u64)?;
-        }
-        Ok(())
-    }
-}
-
-impl<R: Reader, F: Fn() -> R + Sync> WithLanes for Convoys<'_, F> {
-    type Output = Result<Vec<R>>;
-
-    fn with<const W: usize, S: FixedSide>(self) -> Self::Output
-    where
-        Lanes<W>: Pod,
-    {
-        let (size, workers) = (64 * W * self.sweep.convoy, self.sweep.workers);
-        let convoys: Vec<_> = (0..).step_by(size).zip(self.origins.chunks(size)).collect();
-        Dispenser::share(convoys.len(), workers, |dispenser| {
-            let mut lanes = self.view.context.array(self.circuit.cells(), 2 * workers)?;
-            let mut reader = (self.new_reader)();
-            while let Some(convoy) = dispenser.take() {
-                self.sweep::<W, S>(convoys[convoy], &mut lanes, &mut reader)?;
-            }
-            Ok(reader)
-        })
     }
 }

@@ -16,7 +16,7 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn new(ports: Ports, spool: Spool) -> Self {
-        let cells = if ports.apart.len() == 0 { ports.nodes } else { 2 * ports.nodes };
+        let cells = ports.len() as Cell;
         Self { wires: Wires::new(spool), ports, cells, free: Vec::new() }
     }
 

@@ -156,6 +156,7 @@ pub(super) struct Parcel {
     pub expiry: Rank,
     pub cell: Cell,
     pub to: NodeId,
+    pub position: u32,
 }
 
 /// A priority queue of parcels, which is a plain queue as long as they come in order.
@@ -168,7 +169,8 @@ pub(super) struct UnderWay {
 impl UnderWay {
     #[inline(always)]
     pub fn send(&mut self, leg: &Leg, cell: Cell) {
-        let parcel = Parcel { ready: leg.next.start, expiry: leg.next.end, cell, to: leg.to };
+        let Leg { to, position, .. } = *leg;
+        let parcel = Parcel { ready: leg.next.start, expiry: leg.next.end, cell, to, position };
         match self.in_order.back() {
             Some(last) if (last.ready, last.expiry) > (parcel.ready, parcel.expiry) => {
                 self.overtaking.push(Reverse(parcel))

@@ -37,12 +37,12 @@ impl Wire {
     }
 
     #[inline(always)]
-    fn cells(self) -> [Cell; 2] {
+    pub fn cells(self) -> [Cell; 2] {
         [self.from, self.to & !Self::FRESH]
     }
 
     #[inline(always)]
-    fn is_fresh(self) -> bool {
+    pub fn is_fresh(self) -> bool {
         self.to & Self::FRESH != 0
     }
 }
@@ -55,11 +55,11 @@ pub(crate) trait Recycle: Flow {
 
 /// Wires in order, of which those that pass an allowance of memory lie in a scratch file.
 pub(super) struct Wires {
-    spool: Spool,
+    pub spool: Spool,
     /// All of them are full, unless there are no more wires to come.
     chunks: Vec<Stored<Wire>>,
-    len: usize,
-    unstored: Vec<Wire>,
+    pub len: usize,
+    pub unstored: Vec<Wire>,
 }
 
 impl Wires {
@@ -86,7 +86,7 @@ impl Wires {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Self> {
+    pub fn finish(mut self) -> Result<Self> {
         self.store_first(self.unstored.len())?;
         Ok(Self { unstored: Vec::new(), ..self })
     }
@@ -94,7 +94,7 @@ impl Wires {
     /// Shows `visit` the wires of `steps`, a piece at a time and with the step of the piece's
     /// first, in the order in which a pass from `S` comes to the pieces.
     #[inline(always)]
-    fn for_each_piece<S: FixedSide>(
+    pub fn for_each_piece<S: FixedSide>(
         &self,
         steps: Range<usize>,
         mut visit: impl FnMut(usize, &[Wire]) -> Result<()>,
@@ -108,10 +108,45 @@ impl Wires {
         }
         Ok(())
     }
+
+    pub fn run(&self, isa: Isa, from: Side, steps: Range<usize>, flow: impl Recycle) -> Result<()> {
+        let (mut flow, mut outcome) = (Some(flow), Ok(()));
+        isa.dispatch(
+            #[inline(always)]
+            || {
+                // Moved in, so that its fields can stay in registers.
+                let Some(mut flow) = flow.take() else { return };
+                outcome = match from {
+                    Side::Source => self.cross::<FromSource>(steps.clone(), &mut flow),
+                    Side::Target => self.cross::<FromTarget>(steps.clone(), &mut flow),
+                };
+            },
+        );
+        outcome
+    }
+
+    #[inline(always)]
+    fn cross<S: FixedSide>(&self, steps: Range<usize>, flow: &mut impl Recycle) -> Result<()> {
+        self.for_each_piece::<S>(
+            steps,
+            #[inline(always)]
+            |first, wires| {
+                for nth in 0..wires.len() {
+                    let index = if S::RISES { nth } else { wires.len() - 1 - nth };
+                    look_ahead::<S>(wires, index, |cell| flow.prefetch(cell));
+                    let (cells, step) = (wires[index].cells(), (first + index) as u32);
+                    let cargo = flow.load(cells[S::SIDE], step);
+                    // From the target too: what came before a fresh wire does not lead past it.
+                    flow.empty_if(cells[Side::Target], wires[index].is_fresh());
+                    flow.deliver(cells[S::SIDE.opposite()], cargo, step);
+                }
+                Ok(())
+            },
+        )
+    }
 }
 
 /// Where cargo goes into a circuit and comes out.
-#[derive(Clone)]
 pub(super) struct Ports {
     pub nodes: u32,
     /// The nodes whose arrivals are collected in an exit, apart from what leaves them.
@@ -119,6 +154,11 @@ pub(super) struct Ports {
 }
 
 impl Ports {
+    /// How many cells they take.
+    pub fn len(&self) -> usize {
+        self.nodes as usize * if self.apart.0.iter().all(|&word| word == 0) { 1 } else { 2 }
+    }
+
     #[inline(always)]
     pub fn cell(&self, side: Side, node: NodeId) -> Cell {
         if side == Side::Target && self.apart.contains(node) { self.nodes + node } else { node }
@@ -128,9 +168,9 @@ impl Ports {
 /// Cargo gets from the cell of a source to that of a target just if a path does. If the two are one
 /// node, that must have been named when the circuit was made.
 pub(crate) struct Circuit {
-    wires: Wires,
-    ports: Ports,
-    cells: usize,
+    pub(super) wires: Wires,
+    pub(super) ports: Ports,
+    pub(super) cells: usize,
 }
 
 impl Circuit {
@@ -155,72 +195,12 @@ impl Circuit {
 
     /// Runs `flow` over `steps`, starting `from` one side. A wire's number is passed as its rank.
     pub fn run(&self, isa: Isa, from: Side, steps: Range<u32>, flow: impl Recycle) -> Result<()> {
-        let steps = steps.start as usize..steps.end as usize;
-        let (mut flow, mut outcome) = (Some(flow), Ok(()));
-        isa.dispatch(
-            #[inline(always)]
-            || {
-                // Moved in, so that its fields can stay in registers.
-                let Some(mut flow) = flow.take() else { return };
-                outcome = match from {
-                    Side::Source => self.cross::<FromSource>(steps.clone(), &mut flow),
-                    Side::Target => self.cross::<FromTarget>(steps.clone(), &mut flow),
-                };
-            },
-        );
-        outcome
-    }
-
-    #[inline(always)]
-    fn cross<S: FixedSide>(&self, steps: Range<usize>, flow: &mut impl Recycle) -> Result<()> {
-        self.wires.for_each_piece::<S>(
-            steps,
-            #[inline(always)]
-            |first, wires| {
-                for nth in 0..wires.len() {
-                    let index = if S::RISES { nth } else { wires.len() - 1 - nth };
-                    look_ahead::<S>(wires, index, |cell| flow.prefetch(cell));
-                    let (cells, step) = (wires[index].cells(), (first + index) as u32);
-                    let cargo = flow.load(cells[S::SIDE], step);
-                    // From the target too: what came before a fresh wire does not lead past it.
-                    flow.empty_if(cells[Side::Target], wires[index].is_fresh());
-                    flow.deliver(cells[S::SIDE.opposite()], cargo, step);
-                }
-                Ok(())
-            },
-        )
-    }
-
-    /// Just the wires that cargo from `origins`, which are at side `S`, would pass along. They are
-    /// turned so that the new circuit is run from the source, and its cells are the same.
-    pub fn narrowed<S: FixedSide>(&self, origins: &[NodeId]) -> Result<Self> {
-        let mut is_laden = vec![false; self.cells];
-        origins.iter().for_each(|&origin| is_laden[self.cell(S::SIDE, origin) as usize] = true);
-        let mut kept = Wires::new(self.wires.spool.clone());
-        self.wires.for_each_piece::<S>(0..self.wires.len, |_, wires| {
-            let mut len = kept.unstored.len();
-            kept.unstored.resize(len + wires.len(), Wire::zeroed());
-            let (room, is_laden) = (&mut kept.unstored[..], &mut is_laden[..]);
-            for nth in 0..wires.len() {
-                let index = if S::RISES { nth } else { wires.len() - 1 - nth };
-                look_ahead::<S>(wires, index, |cell| prefetch(is_laden, cell as usize));
-                let cells = wires[index].cells();
-                let (from, to) = (cells[S::SIDE], cells[S::SIDE.opposite()]);
-                let carries = is_laden[from as usize];
-                is_laden[cells[Side::Target] as usize] &= !wires[index].is_fresh();
-                room[len] = Wire::new(from, to, !is_laden[to as usize]);
-                is_laden[to as usize] |= carries;
-                len += usize::from(carries);
-            }
-            kept.unstored.truncate(len);
-            kept.store()
-        })?;
-        Self::new(kept, self.ports.clone(), self.cells)
+        self.wires.run(isa, from, steps.start as usize..steps.end as usize, flow)
     }
 }
 
 #[inline(always)]
-fn look_ahead<S: FixedSide>(wires: &[Wire], index: usize, fetch: impl Fn(Cell)) {
+pub(super) fn look_ahead<S: FixedSide>(wires: &[Wire], index: usize, fetch: impl Fn(Cell)) {
     let ahead = |by: usize| if S::RISES { index + by } else { index.wrapping_sub(by) };
     // The hardware's own prefetcher loses this stream among the random accesses.
     prefetch(wires, ahead(8 * AHEAD));

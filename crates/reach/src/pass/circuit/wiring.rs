@@ -7,7 +7,7 @@ use uptrail_io::machine::spool::Spool;
 use super::draft::Draft;
 use super::timetable::Timetable;
 use super::wires::{Circuit, Ports};
-use super::{expiring, waiting};
+use super::{expiring, forest, proportional, waiting};
 use crate::gaps::Turn;
 use crate::question::Need;
 use crate::support::Bits;
@@ -20,6 +20,8 @@ const WIRE_SHARES: usize = 4;
 
 /// The wires of an edge under a greatest gap: from one where few meet, to five where many do.
 const EXPIRING_WIRES: usize = 3;
+/// The same under ratios, where an edge at a hub has two for each level of its tree.
+const PROPORTIONAL_WIRES: usize = 6;
 
 /// How much a pass goes over.
 #[derive(Clone, Copy)]
@@ -36,7 +38,7 @@ impl Extent {
     }
 
     pub fn of_circuit(circuit: &Circuit) -> Self {
-        Self { steps: circuit.steps().len(), cells: circuit.cells() }
+        Self { steps: circuit.wires.len, cells: circuit.cells() }
     }
 }
 
@@ -47,7 +49,7 @@ pub(crate) struct Wiring<'a>(pub &'a View<'a>);
 impl Wiring<'_> {
     /// Whether a circuit takes care of `need`.
     pub fn honours(need: Need) -> bool {
-        matches!(need, Need::Ends | Need::MinGap | Need::MaxGap | Need::AmountRange)
+        matches!(need, Need::Ends | Need::MinGap | Need::MaxGap | Need::AmountRange | Need::Ratio)
     }
 
     /// Whether passes over the edges themselves would not do.
@@ -56,7 +58,11 @@ impl Wiring<'_> {
     }
 
     pub fn is_possible(self) -> bool {
-        self.0.positions().len().max(self.0.nodes) <= MOST_WIRED
+        let view = self.0;
+        let has_long_tie = || view.rule.allows_ties() && view.ties.longest() > forest::LONGEST_TIE;
+        let is_wireable =
+            !view.rule.has_ratios() || !view.rule.has_greatest_gap() && !has_long_tie();
+        is_wireable && view.edges.len().max(view.nodes) <= MOST_WIRED
     }
 
     /// Roughly.
@@ -64,6 +70,12 @@ impl Wiring<'_> {
         let (view, edges) = (self.0, Extent::of_edges(self.0));
         if view.rule.lets_paths_wait() {
             return edges;
+        }
+        if view.rule.has_ratios() {
+            return Extent {
+                steps: PROPORTIONAL_WIRES * edges.steps,
+                cells: 2 * view.nodes + edges.steps / 2,
+            };
         }
         let middle = view.window.start.midpoint(view.window.end);
         let within_a_gap = view.rule.gaps.not_too_far(middle, Turn::Up) as usize;
@@ -90,7 +102,11 @@ impl Wiring<'_> {
         }
         let spool = Spool::new(context.memory / WIRE_SHARES, &context.temp_dir);
         let mut draft = Draft::new(Ports { nodes: view.nodes as u32, apart }, spool);
-        let wire = if waits { waiting::wire } else { expiring::wire };
+        let wire = match view.rule.has_ratios() {
+            true => proportional::wire,
+            false if waits => waiting::wire,
+            false => expiring::wire,
+        };
         wire(Timetable(view), &mut draft)?;
         draft.finish()
     }
