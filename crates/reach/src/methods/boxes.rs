@@ -83,25 +83,30 @@ impl<'a> Boxes<'a> {
     }
 
     /// Shows `found` the places in `range` whose amounts may be next to `own`. It leaves out most
-    /// of those that were found before in the same `layer`, and no others.
+    /// of those that were found before in the same `layer`, and no others. It says how many edges it had to
+    /// look at or sort, besides those.
     pub fn find(
         &mut self,
         range: Range<usize>,
         own: Key,
         layer: u32,
         mut found: impl FnMut(usize),
-    ) {
+    ) -> usize {
         let Some(steps) =
             range.len().checked_ilog2().and_then(|it| it.checked_sub(SMALLEST_BLOCK_BITS))
         else {
             let fits = |&place: &usize| {
                 self.rule.amount_fit(self.side, own, self.amount_at(place)).is_eq()
             };
-            return range.filter(fits).for_each(found);
+            range.clone().filter(fits).for_each(found);
+            return range.len();
         };
         let steps = steps.min(self.most_edges.ilog2() - SIZE_STEP_BITS - SMALLEST_BLOCK_BITS);
         let bits = SMALLEST_BLOCK_BITS + steps / SIZE_STEP_BITS * SIZE_STEP_BITS;
+        let mut work = 0;
         for first in (range.start >> bits << bits..range.end).step_by(1 << bits) {
+            let is_planted = self.tree_of.contains_key(&(layer, (bits, first)));
+            work += if is_planted { bits as usize } else { 1 << bits };
             let tree = self.tree(layer, (bits, first));
             let Tree { block, nodes } = &mut self.trees[tree];
             let amounts = &self.sorted[block].amounts;
@@ -113,6 +118,7 @@ impl<'a> Boxes<'a> {
                 found(place as usize);
             });
         }
+        work
     }
 
     fn amount_at(&self, place: usize) -> Key {

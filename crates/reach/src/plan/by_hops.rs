@@ -25,8 +25,8 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
         Strategy::Auto if task.pairs.len() > thresholds::TOO_FEW_TO_SAMPLE => {
             let sample = try_hubs(task)?;
             let cost = search_cost(task, &sample);
-            if let Some(sweep) = sweep_below(task, cost) {
-                return sweep.apply(task);
+            if let Some(sweep) = sweep_below(task, Cost::INFINITY) {
+                return search_or_sweep(task, cost, sweep);
             }
             task.view.expect_arrivals(task.pairs.len() as f64 * sample.mean_work())?;
             screen(task, cost * sample.refutable())?;
@@ -46,7 +46,21 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
         }
         Strategy::Auto | Strategy::Search | Strategy::Walk => {}
     }
-    HopSearch { origins: origins(task), gives_up: strategy == Strategy::Auto }.apply(task)
+    HopSearch { origins: origins(task), gives_up: strategy == Strategy::Auto, budget: usize::MAX }
+        .apply(task)
+}
+
+/// Searches if that looks cheaper, and sweeps the pairs that take too long.
+fn search_or_sweep(task: &mut OpenPairs<'_>, search_cost: Cost, sweep: AnySweep) -> Result<()> {
+    let sweep_cost = sweep.estimate(task);
+    if sweep_cost < search_cost {
+        return sweep.apply(task);
+    }
+    let share = sweep_cost * task.threads() as f64 / task.pairs.len() as f64;
+    let budget = (thresholds::SEARCHED_PAIR_SHARES * share / costs::HOP_SEARCH_VISIT) as usize;
+    HopSearch { origins: origins(task), gives_up: true, budget }.apply(task)?;
+    let walks = task.pairs.len() as f64 * task.view.window.len() as f64 * costs::WALK_EDGE;
+    sweep_below(task, walks / task.threads() as f64).map_or(Ok(()), |sweep| sweep.apply(task))
 }
 
 /// The sweep, if there is one that costs less than `cost`.

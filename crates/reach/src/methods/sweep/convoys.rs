@@ -14,7 +14,7 @@ use crate::support::{BitSlice, Dispenser, FixedSide};
 use crate::view::View;
 
 /// Cutting toward the far ends pays if no more than one node in so many is among them.
-const FEW_ENDS: usize = 16;
+pub(super) const FEW_ENDS: usize = 16;
 
 /// What one pass has left.
 pub(super) struct Swept<'a, const W: usize> {

@@ -32,8 +32,14 @@ pub(super) fn is_local(csr: Csr<'_>) -> bool {
     2 * (0..PROBES).filter(is_compact).count() > PROBES
 }
 
-/// The `origins`, as balls of `size` grown breadth first, each beside those before it.
-pub(super) fn order(csr: Csr<'_>, origins: &Bits, size: usize) -> Vec<NodeId> {
+/// The `origins`, as balls of `size` grown breadth first, each beside those before it. They grow
+/// through the nodes that `may_cross`.
+pub(super) fn order(
+    csr: Csr<'_>,
+    origins: &Bits,
+    size: usize,
+    may_cross: impl Fn(NodeId) -> bool,
+) -> Vec<NodeId> {
     let nodes = csr.offsets.len() - 1;
     let (mut order, mut taken) = (Vec::new(), Bits::new(nodes));
     let (mut ball, mut rim) = (VecDeque::new(), VecDeque::new());
@@ -46,7 +52,9 @@ pub(super) fn order(csr: Csr<'_>, origins: &Bits, size: usize) -> Vec<NodeId> {
             continue;
         }
         let neighbours = csr.run(node).iter().take(EDGES_FOLLOWED).map(|edge| edge.node);
-        ball.extend(neighbours.filter(|&neighbour| !taken.contains(neighbour)));
+        ball.extend(
+            neighbours.filter(|&neighbour| !taken.contains(neighbour) && may_cross(neighbour)),
+        );
         if origins.contains(node) {
             order.push(node);
             if order.len().is_multiple_of(size) {

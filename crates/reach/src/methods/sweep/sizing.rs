@@ -66,11 +66,13 @@ impl Sweep {
             && self.passes * view.window.len()
                 > EDGES_THAT_PAY_FOR_ORDER * self.workers * view.nodes;
         let (csr, lanes) = (view.csr[self.side], 64 * self.words);
-        let mut order = pays.then(|| nearby::order(csr, origins, lanes * self.convoy))?;
+        let mut order = pays.then(|| nearby::order(csr, origins, lanes * self.convoy, |_| true))?;
         if self.squad < self.convoy {
             order.par_chunks_mut(lanes * self.convoy).for_each(|convoy| {
                 let origins = Bits::of(view.nodes, convoy.iter().copied());
-                convoy.copy_from_slice(&nearby::order(csr, &origins, lanes * self.squad));
+                let squads =
+                    nearby::order(csr, &origins, lanes * self.squad, |it| origins.contains(it));
+                convoy.copy_from_slice(&squads);
             });
         }
         Some(order)

@@ -4,7 +4,7 @@
 use uptrail_compile::NodeId;
 use uptrail_io::{Result, Side};
 
-use super::convoys::{Convoys, Origins, Reader, Swept};
+use super::convoys::{Convoys, FEW_ENDS, Origins, Reader, Swept};
 use super::lineup::{all_origins, lanes_for};
 use super::nearby;
 use super::sizing::Sweep;
@@ -23,8 +23,8 @@ const CONVOYS_PER_WORKER: usize = 3;
 const SQUAD: usize = 4;
 /// With so many passes for each worker, a circuit pays on a local graph even for a plain question.
 const PASSES_WORTH_A_CIRCUIT: usize = 32;
-/// On such a graph a pass takes about one wire in so many.
-const LOCAL_SHARES: f64 = 8.0;
+/// On such a graph, or toward few ends, a cutting has about one wire in so many.
+const CUT_SHARES: f64 = 8.0;
 
 /// A sweep whose size is settled once the circuit is there.
 #[derive(Clone, Copy)]
@@ -85,7 +85,9 @@ impl Method<OpenPairs<'_>> for CircuitSweep {
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let extent = task.wired_extent().unwrap_or_else(|| Wiring(task.view).extent());
         let Sweep { passes, workers, words, convoy, .. } = self.sized(task.view, extent);
-        let share = if self.is_local && convoy > 1 { 1.0 / LOCAL_SHARES } else { 1.0 };
+        let convoy_pairs = task.pairs.len() * convoy / passes.max(1);
+        let is_cut = convoy > 1 && (self.is_local || convoy_pairs <= task.view.nodes / FEW_ENDS);
+        let share = if is_cut { 1.0 / CUT_SHARES } else { 1.0 };
         let passes = passes.div_ceil(workers) as f64 * share * costs::pass(extent, 8 * words);
         costs::wiring(task) + passes + task.pairs.len() as f64 * costs::SWEEP_PAIR
     }

@@ -168,7 +168,9 @@ impl<'a> Edgewise<'a> {
                 return Err(GaveUp);
             }
             self.found.clear();
-            self.ends[side].boxes.find(next, amount, turn as u32, |place| self.found.push(place));
+            self.effort.work += self.ends[side]
+                .boxes
+                .find(next, amount, turn as u32, |place| self.found.push(place));
             self.spend(self.found.len())?;
             for nth in 0..self.found.len() {
                 if let Some(meeting) = self.take(side, self.found[nth], turn, index as u32) {

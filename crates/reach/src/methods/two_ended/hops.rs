@@ -26,6 +26,8 @@ pub(crate) struct HopSearch {
     /// Whether to leave the rest of a group open once it has scanned as many edges as its window
     /// holds, which is the most that one walk from its origin would.
     pub gives_up: bool,
+    /// The most work for one pair.
+    pub budget: usize,
 }
 
 /// Calls `$call`, in which `$new` makes the finder that suits the rule of `$view`.
@@ -60,8 +62,9 @@ impl HopSearch {
     ) {
         let walk = if self.gives_up { group.window.len() } else { usize::MAX };
         finder.effort().work = 0;
-        finder.effort().budget = walk.saturating_mul(MOST_WALKS).max(LEAST_BUDGET);
+        let budget = walk.saturating_mul(MOST_WALKS).max(LEAST_BUDGET).min(self.budget);
         for pair in group.pairs {
+            finder.effort().budget = finder.effort().work.saturating_add(budget);
             let route = match finder.effort().work < walk {
                 true => {
                     Quest { view, finder, ends: pair.ends, window: &group.window }.best_route(best)
