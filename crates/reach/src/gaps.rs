@@ -37,6 +37,12 @@ impl Turn {
         if self == Self::Up { Self::Down } else { Self::Up }
     }
 
+    /// How much an arrival at `rank` opens by this turn, if it has no greatest gap. It is above 0.
+    #[inline(always)]
+    pub fn width(self, rank: Rank) -> u32 {
+        if self == Self::Up { !rank } else { rank.wrapping_add(1) }
+    }
+
     /// The numbers that are so many `steps` this way from `origin`.
     #[inline(always)]
     pub fn stretch(self, origin: u32, steps: Range<u32>) -> Range<u32> {

@@ -2,9 +2,10 @@
 //!
 //! A pair with a window of its own has each mark read on the way, before the pass leaves that window.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 use uptrail_compile::{NodeId, Rank};
+use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::sift::sift;
@@ -30,6 +31,33 @@ pub(super) trait Marker: Send + Sync {
     fn mark(&self, node: NodeId) -> Self::Mark;
 
     fn prefetch(&self, node: NodeId);
+}
+
+/// Marks that are there already. They hold for the view's whole window alone.
+pub(super) struct Finished<Marks>(pub Marks);
+
+impl<M: Copy + Default + Send + Sync, Marks: Deref<Target = [M]> + Send + Sync> Marker
+    for Finished<Marks>
+{
+    type Mark = M;
+
+    fn steps(&self) -> Range<u32> {
+        0..0
+    }
+
+    fn cross(&mut self, _: Range<u32>) -> Result<()> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn mark(&self, node: NodeId) -> M {
+        self.0[node as usize]
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, node: NodeId) {
+        prefetch(&self.0, node as usize);
+    }
 }
 
 /// Says yes to the pairs whose two marks `prove` it.

@@ -57,7 +57,7 @@ impl Marks {
 
     /// Takes the free positions of `range`, and adds them to `taken`.
     pub fn take(&mut self, range: Range<usize>, taken: &mut Spill<'_, usize>) -> Result<()> {
-        let mut at = self.next_free(0, range.start);
+        let mut at = range.start;
         while at < range.end {
             let base = at / 64 * 64;
             let wanted =

@@ -356,7 +356,7 @@ impl<'a> Walker<'a> {
 /// Whether `arrival` opens more edges by `turn` than any before it at its node.
 #[inline(always)]
 fn widens(widest: &mut [[u32; 2]], arrival: HalfEdge, turn: Turn) -> bool {
-    let width = if turn == Turn::Up { !arrival.rank } else { arrival.rank.wrapping_add(1) };
+    let width = turn.width(arrival.rank);
     let known = &mut widest[clamped(widest, arrival.node)][turn as usize];
     std::mem::replace(known, width.max(*known)) < width
 }

@@ -5,14 +5,15 @@ use uptrail_io::Result;
 
 use super::fading::{Arrivals, Fading};
 use super::trail::{self, Mark};
-use super::walked::Walked;
+use super::{swinging, walked};
 use crate::gaps::Turn;
 use crate::methods::costs;
-use crate::methods::landmarks::marks::settle_by_marks;
+use crate::methods::landmarks::marks::{Finished, settle_by_marks};
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
 use crate::pass::{Closures, Extent};
 use crate::question::Need;
+use crate::support::both;
 use crate::view::View;
 
 /// A round with a path from this node as the landmark.
@@ -25,6 +26,10 @@ impl Spine {
 
 fn can_fade(view: &View<'_>) -> bool {
     view.rule.needs().all(|need| need == Need::MaxGap)
+}
+
+fn can_swing(view: &View<'_>) -> bool {
+    view.rule.needs().eq([Need::Zigzag])
 }
 
 impl Method<OpenPairs<'_>> for Spine {
@@ -56,8 +61,22 @@ impl Method<OpenPairs<'_>> for Spine {
         let spine = &trail::find(view, self.0);
         // Each side counts from the other's end of the spine, so marks that overlap add up to more.
         let prove = |marks: [Mark; 2]| marks.map(usize::from).iter().sum::<usize>() > spine.len();
+        if let Some(root) = spine.get(spine.len() / 2).filter(|_| can_swing(view))
+            && let [sources, targets] = both(|side| swinging::marks(view, root, side))
+            && let Some(marks) = sources?.zip(targets?).map(<[_; 2]>::from)
+        {
+            return settle_by_marks(
+                task,
+                |side| Ok(Finished(&*marks[side])),
+                |marks| marks == [1; 2],
+            );
+        }
         if !can_fade(view) {
-            return settle_by_marks(task, |side| Walked::new(view, spine, side), prove);
+            return settle_by_marks(
+                task,
+                |side| walked::marks(view, spine, side).map(Finished),
+                prove,
+            );
         }
         let closures = &Closures::new(view);
         settle_by_marks(task, |side| Ok(Fading::new(view, closures, spine, side)), prove)

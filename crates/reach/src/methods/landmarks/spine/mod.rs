@@ -6,10 +6,12 @@
 //!
 //! * [`trail`] finds the path.
 //! * [`fading`] marks the nodes by one pass, under a greatest gap alone.
+//! * [`swinging`] marks them by a few passes, under a zigzag alone.
 //! * [`walked`] marks them by walks that never revisit, under any other rule.
 
 mod fading;
 mod landmark;
+mod swinging;
 mod trail;
 mod walked;
 
