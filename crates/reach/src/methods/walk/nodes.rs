@@ -61,6 +61,8 @@ impl Method<Reached<'_>> for Walk {
         let view = task.view;
         let better = view.better_rank(self.origins);
         let mut walker = Walker::new(view, self)?;
+        // The lowest peak is not the one that opens most.
+        walker.shows_dominated = view.rule.is_zigzag();
         let starts: Vec<_> =
             task.seeds.iter().map(|&seed| walker.first_edges(seed, &view.window)).collect();
         let mut best: Vec<Option<Rank>> = vec![None; view.nodes];

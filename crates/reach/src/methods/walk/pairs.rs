@@ -41,7 +41,52 @@ struct Candidate {
     first: Rank,
 }
 
-type FarEnds = HashMap<NodeId, Option<Candidate>>;
+/// The far ends of a group's pairs.
+struct FarEnds {
+    best: HashMap<NodeId, Option<Candidate>>,
+    /// Set for their last bits, which spares most other nodes the look-up.
+    filter: [bool; 256],
+}
+
+impl FarEnds {
+    fn new(nodes: impl Iterator<Item = NodeId>) -> Self {
+        let mut filter = [false; 256];
+        let nodes = nodes.inspect(|&node| filter[node as u8 as usize] = true);
+        Self { best: nodes.map(|node| (node, None)).collect(), filter }
+    }
+
+    #[inline(always)]
+    fn get_mut(&mut self, node: NodeId) -> Option<&mut Option<Candidate>> {
+        self.filter[node as u8 as usize].then(|| self.best.get_mut(&node)).flatten()
+    }
+}
+
+/// The worst of the best paths to all far ends, once each has one. A path that is already as bad
+/// need not go on.
+struct Worst<T> {
+    known: Option<T>,
+    /// The far ends, and those that have no path yet.
+    ends: usize,
+    missing: usize,
+    /// It is worked out once in as many improvements as there are far ends.
+    improvements_to_wait: usize,
+}
+
+impl<T> Worst<T> {
+    fn new(ends: usize) -> Self {
+        Self { known: None, ends, missing: ends, improvements_to_wait: 0 }
+    }
+
+    /// Notes a better path to a far end, which `is_new` if it had none.
+    fn update(&mut self, is_new: bool, work_out: impl FnOnce() -> Option<T>) {
+        self.missing -= usize::from(is_new);
+        self.improvements_to_wait = self.improvements_to_wait.saturating_sub(1);
+        if self.missing == 0 && self.improvements_to_wait == 0 {
+            self.known = work_out();
+            self.improvements_to_wait = self.ends;
+        }
+    }
+}
 
 struct Finder<'a> {
     view: &'a View<'a>,
@@ -53,7 +98,7 @@ struct Finder<'a> {
 impl Finder<'_> {
     fn settle(&mut self, group: &Group<'_>, findings: &mut Findings) -> Result<()> {
         let far = self.view.orient_side(self.origins).opposite();
-        let mut ends: FarEnds = group.pairs.iter().map(|pair| (pair.ends[far], None)).collect();
+        let mut ends = FarEnds::new(group.pairs.iter().map(|pair| pair.ends[far]));
         self.walker.reset(self.best == Some(Best::ShortestSpan))?;
         match self.best {
             None | Some(Best::FewestHops) => self.first_arrivals(group, &mut ends)?,
@@ -61,7 +106,7 @@ impl Finder<'_> {
             Some(Best::ShortestSpan) => self.shortest_spans(group, &mut ends)?,
         }
         for pair in group.pairs {
-            if let Some(Candidate { last, .. }) = ends[&pair.ends[far]] {
+            if let Some(Candidate { last, .. }) = ends.best[&pair.ends[far]] {
                 let path = self.best.map(|_| self.walker.path(group.origin, last));
                 findings.joined.push((pair.index, path));
             }
@@ -72,9 +117,9 @@ impl Finder<'_> {
     /// The walk comes to a node by the fewest hops first.
     fn first_arrivals(&mut self, group: &Group<'_>, ends: &mut FarEnds) -> Result<()> {
         let starts = self.walker.first_edges(group.origin, &group.window);
-        let mut missing = ends.len();
+        let mut missing = ends.best.len();
         self.walker.explore([starts], &group.window, |last| {
-            if let Some(end @ None) = ends.get_mut(&last.edge.node) {
+            if let Some(end @ None) = ends.get_mut(last.edge.node) {
                 *end = Some(Candidate { last, first: 0 });
                 missing -= 1;
             }
@@ -86,11 +131,19 @@ impl Finder<'_> {
     fn best_arrivals(&mut self, group: &Group<'_>, ends: &mut FarEnds) -> Result<()> {
         let starts = self.walker.first_edges(group.origin, &group.window);
         let better = self.view.better_rank(self.origins);
+        let mut worst = Worst::new(ends.best.len());
         self.walker.explore([starts], &group.window, |last| {
-            if let Some(end) = ends.get_mut(&last.edge.node)
+            if worst.known.is_some_and(|worst: Rank| last.edge.rank.cmp(&worst) != better) {
+                return Then::Prune;
+            }
+            if let Some(end) = ends.get_mut(last.edge.node)
                 && end.is_none_or(|old| last.edge.rank.cmp(&old.last.edge.rank) == better)
             {
-                *end = Some(Candidate { last, first: 0 });
+                let is_new = end.replace(Candidate { last, first: 0 }).is_none();
+                worst.update(is_new, || {
+                    let ranks = ends.best.values().flatten().map(|path| path.last.edge.rank);
+                    if better.is_lt() { ranks.max() } else { ranks.min() }
+                });
             }
             Then::Continue
         })
@@ -102,25 +155,22 @@ impl Finder<'_> {
         let values = self.view.context.graph.values();
         let span = |path: Candidate| values.distance(path.first, path.last.edge.rank);
         let starts = self.walker.first_edges(group.origin, &group.window);
-        // With one far end, a path that is already as long as its best need not go on.
-        let is_alone = ends.len() == 1;
-        let mut bound = None;
+        let mut worst = Worst::new(ends.best.len());
         for nth in 0..starts.len() {
             let start = if self.view.reversed { starts.start + nth } else { starts.end - 1 - nth };
             let first = self.walker.csr.edges[start].rank;
             self.walker.explore(std::iter::once(start..start + 1), &group.window, |last| {
                 let path = Candidate { last, first };
-                if let Some(end) = ends.get_mut(&last.edge.node)
+                if worst.known.is_some_and(|worst| span(path) >= worst) {
+                    return Then::Prune;
+                }
+                if let Some(end) = ends.get_mut(last.edge.node)
                     && end.is_none_or(|old| span(path) < span(old))
                 {
-                    *end = Some(path);
-                    bound = is_alone.then(|| span(path));
+                    let is_new = end.replace(path).is_none();
+                    worst.update(is_new, || ends.best.values().flatten().copied().map(span).max());
                 }
-                if bound.is_some_and(|bound| span(path) >= bound) {
-                    Then::Prune
-                } else {
-                    Then::Continue
-                }
+                Then::Continue
             })?;
         }
         Ok(())

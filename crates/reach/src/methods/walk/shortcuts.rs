@@ -2,8 +2,7 @@
 //!
 //! The index keeps them by incoming edge, and a walk knows its edges by their place among the
 //! outgoing ones. Rearranging takes one pass, so it waits until the walks have spent about as
-//! long on bisections. That only happens where paths cannot wait, since
-//! otherwise most states are dominated and never looked up.
+//! long on bisections.
 
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
@@ -42,6 +41,6 @@ impl Shortcuts {
             }
             pages
         };
-        (fits && pays && !view.rule.lets_paths_wait()).then(|| &**self.table.get_or_init(build))
+        (fits && pays).then(|| &**self.table.get_or_init(build))
     }
 }

@@ -4,16 +4,16 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 use uptrail_compile::{Csr, HalfEdge, NodeId, Rank};
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
+use super::frontiers::Frontiers;
 use super::marks::{HopMarks, Marks};
 use super::shortcuts::Shortcuts;
 use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
 use crate::path::Path;
-use crate::support::{Spill, clamped};
+use crate::support::Spill;
 use crate::view::View;
 
 /// Walks from each origin. It asks only the rule, so it honours whatever a question needs.
@@ -88,9 +88,10 @@ pub(crate) struct Walker<'a> {
     hop_marks: Option<HopMarks<'a>>,
     /// Under ratios, what finds the edges for either to take.
     boxes: Option<Boxes<'a>>,
-    /// Where paths may wait, the state at each node and turn that opens most. It dominates
-    /// all others, which saves their searches in the run. Stored so that more is better.
-    widest: Pages<[u32; 2]>,
+    /// In place of all those, where paths may wait.
+    frontiers: Option<Frontiers>,
+    /// Whether visitors also see the arrivals that another at their node dominates.
+    pub shows_dominated: bool,
     states: Spill<'a, State>,
     branches: Vec<Branch>,
     /// The edges that they took, each as its place after those of the turns before.
@@ -110,7 +111,8 @@ impl<'a> Walker<'a> {
             shortcuts: &walk.shortcuts,
             marks: Marks::new(2 * view.edges.len(), |words| context.table(words))?,
             hop_marks: None,
-            widest: context.table(if view.rule.lets_paths_wait() { view.nodes } else { 0 })?,
+            frontiers: view.rule.lets_paths_wait().then(|| Frontiers::new(view)).transpose()?,
+            shows_dominated: false,
             states: context.list(),
             branches: Vec::new(),
             taken: context.list(),
@@ -134,16 +136,15 @@ impl<'a> Walker<'a> {
         } else {
             self.hop_marks = Some(HopMarks::new(2 * self.csr.edges.len(), self.view.context)?);
         }
-        if !self.widest.is_empty() {
-            let widest = &mut *self.widest;
-            self.states.iter().for_each(|state| widest[clamped(widest, state.edge.node)] = [0; 2]);
+        if let Some(frontiers) = &mut self.frontiers {
+            self.states.iter().for_each(|state| frontiers.forget(state.edge.node, state.turn()));
         }
         self.states.clear();
         Ok(())
     }
 
     /// Walks from the edges at `starts` of the CSR, within `window`. `visit` sees the far end of
-    /// each path that the question allows, shortest first.
+    /// each path that the question allows, shortest first, unless a path that it has seen dominates it.
     pub fn explore(
         &mut self,
         starts: impl IntoIterator<Item = Range<usize>>,
@@ -176,9 +177,14 @@ impl<'a> Walker<'a> {
         let mut expanded = self.states.len();
         for range in starts.into_iter().take_while(|_| max_hops > 0) {
             for &turn in turns {
-                self.take(range.clone(), None, turn, 1)?;
-                self.branches.push(Branch { parent: NO_PARENT, turn, end: self.taken.len() });
-                if self.visit_taken(window, &mut visit)? == Then::Stop {
+                let then = if self.is_waiting() {
+                    self.visit_opened(range.clone(), NO_PARENT, turn, window, &mut visit)?
+                } else {
+                    self.take(range.clone(), None, turn, 1)?;
+                    self.branches.push(Branch { parent: NO_PARENT, turn, end: self.taken.len() });
+                    self.visit_taken(window, &mut visit)?
+                };
+                if then == Then::Stop {
                     return Ok(());
                 }
             }
@@ -186,11 +192,90 @@ impl<'a> Walker<'a> {
         for hops in 2..=max_hops {
             let layer = expanded..self.states.len();
             expanded = layer.end;
-            if layer.is_empty() || self.expand(layer, hops, window, &mut visit)? == Then::Stop {
+            let then = match self.is_waiting() {
+                _ if layer.is_empty() => Then::Stop,
+                true => self.expand_frontiers(layer, window, &mut visit)?,
+                false => self.expand(layer, hops, window, &mut visit)?,
+            };
+            if then == Then::Stop {
                 break;
             }
         }
         Ok(())
+    }
+
+    /// Whether it goes by frontiers, which know nothing of the hops of an earlier start.
+    fn is_waiting(&self) -> bool {
+        self.frontiers.is_some() && self.hop_marks.is_none()
+    }
+
+    /// Visits the edges that the states in `layer` open.
+    fn expand_frontiers(
+        &mut self,
+        layer: Range<usize>,
+        window: &Range<Rank>,
+        visit: &mut impl FnMut(State) -> Then,
+    ) -> Result<Then> {
+        let rule = self.view.rule;
+        for index in layer {
+            if index % STRIDE == 0 {
+                self.view.context.progress.step(0)?;
+            }
+            self.look_ahead_to_bisect(index);
+            let state = self.states[index];
+            let Some(frontiers) =
+                self.frontiers.as_mut().filter(|_| rule.may_pass(state.edge.node))
+            else {
+                continue;
+            };
+            let after = rule.gaps.after(state.edge.rank, state.turn());
+            let ranks = after.start.max(window.start)..after.end.min(window.end);
+            let opened = frontiers.open(self.csr, state.edge.node, ranks, state.turn());
+            let turn = rule.next_turn(state.turn());
+            if self.visit_opened(opened, index as u32, turn, window, visit)? == Then::Stop {
+                return Ok(Then::Stop);
+            }
+        }
+        Ok(Then::Continue)
+    }
+
+    /// Makes states of those edges at `places` that move a frontier. `turn` comes after them.
+    #[inline(always)]
+    fn visit_opened(
+        &mut self,
+        places: Range<usize>,
+        parent: u32,
+        turn: Turn,
+        window: &Range<Rank>,
+        visit: &mut impl FnMut(State) -> Then,
+    ) -> Result<Then> {
+        let (rule, csr) = (self.view.rule, self.csr);
+        let Some(frontiers) = &mut self.frontiers else { return Ok(Then::Continue) };
+        let is_path = rule.may_stop(self.side, turn);
+        // Those that open most first, so that they dominate the rest.
+        let place_of =
+            |nth| if turn == Turn::Up { places.start + nth } else { places.end - 1 - nth };
+        for nth in 0..places.len() {
+            if nth + 2 * AHEAD < places.len() {
+                frontiers.prefetch(csr.edges[place_of(nth + 2 * AHEAD)].node, turn);
+            }
+            let place = place_of(nth);
+            let is_wider = frontiers.is_wider(csr.arrival(place), turn);
+            if !is_wider && !self.shows_dominated {
+                continue;
+            }
+            let Some(edge) = rule.arrival(csr, place, window) else { continue };
+            let state = State { edge, place: place as u32, turn: turn as u32, parent };
+            match if is_path { visit(state) } else { Then::Continue } {
+                Then::Stop => return Ok(Then::Stop),
+                Then::Continue if is_wider => {
+                    frontiers.widen(edge, turn);
+                    self.states.push(state)?;
+                }
+                Then::Continue | Then::Prune => {}
+            }
+        }
+        Ok(Then::Continue)
     }
 
     /// Takes the successors of the states in `layer`.
@@ -299,35 +384,20 @@ impl<'a> Walker<'a> {
     ) -> Result<Then> {
         let (rule, csr) = (self.view.rule, self.csr);
         let place_of = |taken: usize| taken.checked_sub(csr.edges.len()).unwrap_or(taken);
-        let (taken, widest) = (&*self.taken, &mut *self.widest);
-        let dominates = !widest.is_empty() && self.hop_marks.is_none();
-        let fetch = |widest: &[[u32; 2]], index: usize| {
-            if let Some(&later) = taken.get(index).filter(|_| dominates) {
-                prefetch(widest, csr.edges[place_of(later)].node as usize);
-            }
-        };
         let (mut start, mut then) = (0, Then::Continue);
         'branches: for Branch { parent, turn, end } in self.branches.drain(..) {
             let is_path = rule.may_stop(self.side, turn);
             for nth in 0..end - start {
-                // Those that open most first, so that they dominate the rest.
+                // Those that open most first.
                 let index = if turn == Turn::Up { start + nth } else { end - 1 - nth };
-                let is_going_back = turn == Turn::Down && end - start > 4 * AHEAD;
-                fetch(
-                    widest,
-                    if is_going_back { index.wrapping_sub(4 * AHEAD) } else { index + 4 * AHEAD },
-                );
-                let place = place_of(taken[index]);
+                let place = place_of(self.taken[index]);
                 let Some(edge) = rule.arrival(csr, place, window) else { continue };
                 let state = State { edge, place: place as u32, turn: turn as u32, parent };
                 then = if is_path { visit(state) } else { Then::Continue };
                 if then == Then::Stop {
                     break 'branches;
                 }
-                if then == Then::Continue
-                    && rule.may_pass(edge.node)
-                    && (!dominates || widens(widest, edge, turn))
-                {
+                if then == Then::Continue && rule.may_pass(edge.node) {
                     self.states.push(state)?;
                 }
             }
@@ -351,12 +421,4 @@ impl<'a> Walker<'a> {
         }
         Path { edges }
     }
-}
-
-/// Whether `arrival` opens more edges by `turn` than any before it at its node.
-#[inline(always)]
-fn widens(widest: &mut [[u32; 2]], arrival: HalfEdge, turn: Turn) -> bool {
-    let width = turn.width(arrival.rank);
-    let known = &mut widest[clamped(widest, arrival.node)][turn as usize];
-    std::mem::replace(known, width.max(*known)) < width
 }
