@@ -109,6 +109,10 @@ impl<'a> Boxes<'a> {
             work += if is_planted { bits as usize } else { 1 << bits };
             let tree = self.tree(layer, (bits, first));
             let Tree { block, nodes } = &mut self.trees[tree];
+            let [lowest, highest] = nodes[1].map(|place| place as usize);
+            if highest < range.start || range.end <= lowest {
+                continue;
+            }
             let amounts = &self.sorted[block].amounts;
             let leaves =
                 self.rule.fitting_amounts(self.side, own, amounts.len(), |nth| amounts[nth]);

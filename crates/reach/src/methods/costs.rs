@@ -5,6 +5,7 @@
 use super::method::Cost;
 use super::tasks::OpenPairs;
 use crate::pass::{Extent, Wiring};
+use crate::view::View;
 
 /// Starting the search for a pair, and a node or edge that it visits: a cache miss, partly hidden.
 pub(crate) const SEARCH_PAIR: Cost = 100.0;
@@ -24,8 +25,11 @@ const CLOSURE_EDGE: Cost = 30.0;
 /// An edge in any pass, and what it costs more when its nodes are not in the cache.
 const PASS_EDGE: Cost = 4.0;
 const PASS_MISS: Cost = 10.0;
-/// An edge of a graph that a walk goes through.
-pub(crate) const WALK_EDGE: Cost = 30.0;
+/// An edge of a graph that a walk goes through: where paths may wait, under a greatest gap, and
+/// under ratios.
+const WAITING_WALK_EDGE: Cost = 6.0;
+const WALK_EDGE: Cost = 30.0;
+const BOXED_WALK_EDGE: Cost = 90.0;
 /// An edge, when its circuit is made.
 const WIRING_EDGE: Cost = 12.0;
 /// The cache that one thread can count on.
@@ -38,6 +42,15 @@ pub(crate) fn pass(extent: Extent, cell_bytes: usize) -> Cost {
     let cached = (CACHE_BYTES / (extent.cells * cell_bytes) as f64).min(1.0);
     let cache_lines = cell_bytes as f64 / 64.0;
     extent.steps as f64 * (PASS_EDGE + cache_lines + PASS_MISS * (1.0 - cached))
+}
+
+/// An edge in a walk under the rule of `view`.
+pub(crate) fn walk_edge(view: &View<'_>) -> Cost {
+    match view.rule {
+        rule if rule.lets_paths_wait() => WAITING_WALK_EDGE,
+        rule if rule.has_ratios() => BOXED_WALK_EDGE,
+        _ => WALK_EDGE,
+    }
 }
 
 /// Making the circuit, unless that has been done.

@@ -16,7 +16,7 @@ use crate::methods::{Answers, Cost, HopSearch, Method, OpenPairs, costs};
 use crate::path::Best;
 use crate::question::Question;
 use crate::rule::Rule;
-use crate::view::View;
+use crate::view::{Open, View};
 
 /// Settles the pairs, but for those that a walk does better.
 pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
@@ -32,7 +32,7 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
             screen(task, cost * sample.refutable())?;
         }
         Strategy::Landmarks => {
-            Round::all_for(task, true).into_iter().take(1).try_for_each(|it| it.apply(task))?;
+            Round::all_for(task, true).into_iter().take(2).try_for_each(|it| it.apply(task))?;
             screen(task, Cost::INFINITY)?;
         }
         Strategy::Sweep => {
@@ -46,8 +46,32 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
         }
         Strategy::Auto | Strategy::Search | Strategy::Walk => {}
     }
-    HopSearch { origins: origins(task), gives_up: strategy == Strategy::Auto, budget: usize::MAX }
-        .apply(task)
+    let gives_up = strategy == Strategy::Auto;
+    search_on_trial(task, HopSearch { origins: origins(task), gives_up, budget: usize::MAX })
+}
+
+/// Searches from a few origins, and from the others only if most of those needed no walk.
+fn search_on_trial(task: &mut OpenPairs<'_>, mut search: HopSearch) -> Result<()> {
+    if task.pairs.len() <= thresholds::TRIAL_ORIGINS {
+        return search.apply(task);
+    }
+    let side = task.view.orient_side(search.origins);
+    let groups = |task: &OpenPairs<'_>| {
+        let group = |pair: &Open| (pair.ends[side], task.window_of(pair));
+        task.pairs.iter().map(group).collect::<HashSet<_>>().len()
+    };
+    let on_trial: HashSet<_> =
+        (0..thresholds::TRIAL_ORIGINS).map(|nth| Sample::pick(task, nth).ends[side]).collect();
+    let mut others: Vec<_> =
+        task.pairs.extract_if(.., |pair| !on_trial.contains(&pair.ends[side])).collect();
+    let tried = groups(task);
+    search.apply(task)?;
+    if 2 * groups(task) <= tried {
+        std::mem::swap(&mut task.pairs, &mut others);
+        search.apply(task)?;
+    }
+    task.pairs.append(&mut others);
+    Ok(())
 }
 
 /// Searches if that looks cheaper, and sweeps the pairs that take too long.
@@ -56,10 +80,15 @@ fn search_or_sweep(task: &mut OpenPairs<'_>, search_cost: Cost, sweep: AnySweep)
     if sweep_cost < search_cost {
         return sweep.apply(task);
     }
-    let share = sweep_cost * task.threads() as f64 / task.pairs.len() as f64;
-    let budget = (thresholds::SEARCHED_PAIR_SHARES * share / costs::HOP_SEARCH_VISIT) as usize;
-    HopSearch { origins: origins(task), gives_up: true, budget }.apply(task)?;
-    let walks = task.pairs.len() as f64 * task.view.window.len() as f64 * costs::WALK_EDGE;
+    let mut searched = usize::MAX;
+    while (1..=searched / thresholds::SEARCH_AGAIN).contains(&task.pairs.len()) {
+        searched = task.pairs.len();
+        let share = sweep_cost * task.threads() as f64 / searched as f64;
+        let budget = (thresholds::SEARCHED_PAIR_SHARES * share / costs::HOP_SEARCH_VISIT) as usize;
+        search_on_trial(task, HopSearch { origins: origins(task), gives_up: true, budget })?;
+    }
+    let walks =
+        task.pairs.len() as f64 * task.view.window.len() as f64 * costs::walk_edge(task.view);
     sweep_below(task, walks / task.threads() as f64).map_or(Ok(()), |sweep| sweep.apply(task))
 }
 

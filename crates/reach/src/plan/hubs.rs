@@ -35,9 +35,15 @@ impl Round {
         } else if HopHub::supports(task) && fits(HopHub::NODE_BYTES) {
             hubs(least_degree).map(|hub| Self::HopHub(HopHub(hub.node))).collect()
         } else if Spine::supports(task) && fits(Spine::NODE_BYTES) {
-            // A zigzag needs no hub. And a second spine would soon run into the first.
-            let least_degree = if view.rule.is_zigzag() { 0 } else { least_degree };
-            hubs(least_degree).take(1).map(|hub| Self::Spine(Spine(hub.node))).collect()
+            // A second spine would soon run into the first. But a zigzag needs no hub, and may have
+            // parts that never meet: where each edge joins two classes of nodes, there are two.
+            let (least_degree, further) = if view.rule.is_zigzag() {
+                (0, thresholds::FURTHER_SPINES)
+            } else {
+                (least_degree, 0)
+            };
+            let first = hubs(least_degree).take(1).map(|hub| Spine::From(hub.node));
+            first.chain(vec![Spine::FromOpenPair; further]).map(Self::Spine).collect()
         } else {
             Vec::new()
         }

@@ -34,6 +34,8 @@ pub(super) const WINDOW_SAMPLE: usize = 2048;
 
 /// A node with no more than this many times the usual degree is on too few paths to be a hub.
 pub(super) const HUB_DEGREES: usize = 8;
+/// Under a zigzag, so many spines may follow the first.
+pub(super) const FURTHER_SPINES: usize = 3;
 /// Hubs and lists are tried if they could save this many times their cost, since it is not known
 /// beforehand how much they will settle.
 pub(super) const LEAST_RETURN: f64 = 2.0;
@@ -54,3 +56,5 @@ pub(super) const SEARCH_AGAIN: usize = 8;
 
 /// Up to this many hops, a search by hops proves no sooner than the plain question does.
 pub(super) const FEW_HOPS: u32 = 4;
+/// It is first tried from so many origins, which tells whether walks would do better.
+pub(super) const TRIAL_ORIGINS: usize = 12;

@@ -17,14 +17,18 @@ const SPREAD: i64 = 5000;
 const CHECKED: [u32; 5] = [2, 40, 333, 700, 1499];
 
 fn case(shape: &str, degree: u32, has_ends: bool, random: &mut Rng) -> Case {
+    case_of(NODES, shape, degree, has_ends, random)
+}
+
+fn case_of(nodes: u32, shape: &str, degree: u32, has_ends: bool, random: &mut Rng) -> Case {
     let row = |_| {
-        let [from, to] = ends_of_shape(shape, NODES, random);
+        let [from, to] = ends_of_shape(shape, nodes, random);
         let length = random.i64(-100..200).max(0);
         let (value, amount) = (random.i64(-SPREAD..=SPREAD), random.i128(1..100));
         Row { from, to, value, serial: 0, length, amount }
     };
-    let rows: Vec<_> = (0..NODES * degree).map(row).collect();
-    Case::new(NODES, &rows, Reading { has_ends, amount_unit: Some(""), ..Reading::default() })
+    let rows: Vec<_> = (0..nodes * degree).map(row).collect();
+    Case::new(nodes, &rows, Reading { has_ends, amount_unit: Some(""), ..Reading::default() })
 }
 
 /// All targets for the checked sources, and a few for every other.
@@ -114,4 +118,47 @@ fn zigzags_hop_limits_and_ratios() {
             check(&case, &rules, random);
         }
     }
+}
+
+/// With narrow lanes, all sources make convoys with squads, and a few cut toward their targets.
+#[test]
+fn a_sweep_of_many_convoys_on_a_local_graph() {
+    const MANY: u32 = 5000;
+    let random = &mut Rng::with_seed(4);
+    let case = case_of(MANY, "ring", 20, false, random);
+    let plain = Rules::plain("increasing");
+    for rules in [Rules { max_gap: Some(1500), ..plain.clone() }, plain] {
+        for stride in [1, 4] {
+            let near = |source| [source, (source + random.u32(..12)) % MANY];
+            let names: Vec<_> = (0..MANY).step_by(stride).map(near).collect();
+            let both_ways = names.iter().flat_map(|&[a, b]| [[a, b], [b, a]]);
+            let names: Vec<_> = if stride == 1 { both_ways.collect() } else { names };
+            let pairs: Vec<_> = names.iter().map(|pair| pair.map(|name| case.node(name))).collect();
+            let question = case.question(&rules);
+            let [swept, walked] = [Strategy::Sweep, Strategy::Walk].map(|strategy| {
+                let mut context = Context::new(&case.graph, &question, &Silent);
+                (context.strategy, context.memory) = (strategy, 200_000);
+                let batch = Batch { pairs: &pairs, windows: &[] };
+                on_threads(1, || uptrail_reach::reachable(&context, batch)).unwrap()
+            });
+            assert!(swept == walked, "{stride}, {rules:?}");
+            assert!(swept.contains(&true) && swept.contains(&false));
+            for (&[source, target], &answer) in names.iter().zip(&swept).take(8) {
+                assert_eq!(answer, rules.hops_from(&case.edges, source).contains_key(&target));
+            }
+        }
+    }
+}
+
+/// Its peaks all leave one class of nodes or all the other, so one spine cannot serve all sources.
+#[test]
+fn a_zigzag_between_two_classes_of_nodes() {
+    let random = &mut Rng::with_seed(5);
+    let row = |_| {
+        let from = random.u32(..NODES);
+        let to = 2 * random.u32(..NODES / 2) + (1 - from % 2);
+        Row { from, to, value: random.i64(-SPREAD..=SPREAD), ..Row::default() }
+    };
+    let rows: Vec<_> = (0..8 * NODES).map(row).collect();
+    check(&Case::new(NODES, &rows, Reading::default()), &Rules::plain("up-down"), random);
 }

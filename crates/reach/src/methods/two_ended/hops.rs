@@ -8,6 +8,7 @@ use super::finder::{Finder, GaveUp, Quest};
 use super::layers::Layers;
 use super::opened::{Onward, Stretches};
 use super::search::Outcome;
+use crate::methods::costs;
 use crate::methods::groups::{Findings, Group, settle_by_origin};
 use crate::methods::method::Method;
 use crate::methods::tasks::OpenPairs;
@@ -15,16 +16,15 @@ use crate::path::Best;
 use crate::question::Need;
 use crate::view::{Open, View};
 
-/// One pair may take the work of so many walks, or in any case this much.
-const MOST_WALKS: usize = 4;
+/// A group may always take this much work.
 const LEAST_BUDGET: usize = 1 << 12;
 
 /// Searches for each pair on its own.
 pub(crate) struct HopSearch {
     /// The side by which pairs are grouped, as the caller sees it.
     pub origins: Side,
-    /// Whether to leave the rest of a group open once it has scanned as many edges as its window
-    /// holds, which is the most that one walk from its origin would.
+    /// Whether to leave the rest of a group open once it has cost as much as one walk from its
+    /// origin may.
     pub gives_up: bool,
     /// The most work for one pair.
     pub budget: usize,
@@ -60,11 +60,11 @@ impl HopSearch {
         group: &Group<'_>,
         findings: &mut Findings,
     ) {
-        let walk = if self.gives_up { group.window.len() } else { usize::MAX };
+        let visits = group.window.len() as f64 * costs::walk_edge(view) / costs::HOP_SEARCH_VISIT;
+        let walk = if self.gives_up { LEAST_BUDGET.max(visits as usize) } else { usize::MAX };
         finder.effort().work = 0;
-        let budget = walk.saturating_mul(MOST_WALKS).max(LEAST_BUDGET).min(self.budget);
         for pair in group.pairs {
-            finder.effort().budget = finder.effort().work.saturating_add(budget);
+            finder.effort().budget = finder.effort().work.saturating_add(self.budget).min(walk);
             let route = match finder.effort().work < walk {
                 true => {
                     Quest { view, finder, ends: pair.ends, window: &group.window }.best_route(best)

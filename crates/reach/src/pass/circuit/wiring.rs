@@ -20,7 +20,7 @@ const WIRE_SHARES: usize = 4;
 
 /// The wires of an edge under a greatest gap: from one where few meet, to five where many do.
 const EXPIRING_WIRES: usize = 3;
-/// The same under ratios, where an edge at a hub has two for each level of its tree.
+/// The least under ratios, where an edge at a hub has two for each level of its tree.
 const PROPORTIONAL_WIRES: usize = 6;
 
 /// How much a pass goes over.
@@ -72,8 +72,9 @@ impl Wiring<'_> {
             return edges;
         }
         if view.rule.has_ratios() {
+            let levels = (edges.steps / view.nodes.max(1)).max(1).ilog2() as usize;
             return Extent {
-                steps: PROPORTIONAL_WIRES * edges.steps,
+                steps: PROPORTIONAL_WIRES.max(2 * levels) * edges.steps,
                 cells: 2 * view.nodes + edges.steps / 2,
             };
         }

@@ -1,7 +1,7 @@
 //! The spine as a method.
 
 use uptrail_compile::NodeId;
-use uptrail_io::Result;
+use uptrail_io::{Result, Side};
 
 use super::fading::{Arrivals, Fading};
 use super::trail::{self, Mark};
@@ -16,8 +16,13 @@ use crate::question::Need;
 use crate::support::both;
 use crate::view::View;
 
-/// A round with a path from this node as the landmark.
-pub(crate) struct Spine(pub NodeId);
+/// A round with a path as the landmark.
+#[derive(Clone, Copy)]
+pub(crate) enum Spine {
+    From(NodeId),
+    /// From the source of a pair that is still open.
+    FromOpenPair,
+}
 
 impl Spine {
     /// Bytes for each node in a round, a long tie included.
@@ -49,7 +54,7 @@ impl Method<OpenPairs<'_>> for Spine {
         let extent = Extent::of_edges(task.view);
         let side = match can_fade(task.view) {
             true => costs::pass(extent, size_of::<Arrivals>()) + costs::closures(task),
-            false => extent.steps as f64 * costs::WALK_EDGE,
+            false => extent.steps as f64 * costs::walk_edge(task.view),
         };
         2.0 * side * costs::share_by_side(task)
     }
@@ -58,7 +63,12 @@ impl Method<OpenPairs<'_>> for Spine {
         let view = task.view;
         view.tabulate(Turn::Up)?;
         view.tabulate(Turn::Down)?;
-        let spine = &trail::find(view, self.0);
+        let start = match (*self, task.pairs.get(task.pairs.len() / 2)) {
+            (Self::From(node), _) => node,
+            (Self::FromOpenPair, Some(pair)) => view.orient(pair.ends)[Side::Source],
+            (Self::FromOpenPair, None) => return Ok(()),
+        };
+        let spine = &trail::find(view, start);
         // Each side counts from the other's end of the spine, so marks that overlap add up to more.
         let prove = |marks: [Mark; 2]| marks.map(usize::from).iter().sum::<usize>() > spine.len();
         if let Some(root) = spine.get(spine.len() / 2).filter(|_| can_swing(view))
