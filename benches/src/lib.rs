@@ -1,5 +1,7 @@
 //! What the benchmarks share: the baseline, and generated graphs.
 
+pub mod scans;
+
 use rayon::prelude::*;
 use uptrail_compile::generate::Generator;
 use uptrail_compile::{LeveledGraph, NodeId, Target};
