@@ -23,6 +23,29 @@ NEVER = 2**63 - 1
 #: The way that was used, a source, the seconds that it took, and an answer for each target.
 Results = Iterator[tuple[str, int, float, list[Any]]]
 
+EARLIEST_ARRIVALS = """
+    WITH RECURSIVE r(origin, node, arrival) USING KEY (origin, node) AS (
+        SELECT s, t, min(v) FROM e WHERE s IN (SELECT unnest($sources)) GROUP BY ALL
+        UNION ALL
+        SELECT r.origin, e.t, min(e.v)
+        FROM r JOIN e ON e.s = r.node AND e.v > r.arrival
+        LEFT JOIN recurring.r AS old ON old.origin = r.origin AND old.node = e.t
+        WHERE old.arrival IS NULL OR e.v < old.arrival
+        GROUP BY r.origin, e.t
+    )
+    FROM r WHERE node IN (SELECT unnest($targets))
+"""
+#: The edges have a fourth column, their amount. Each is 80% to 100% of the one before.
+PASSED_ON = """
+    WITH RECURSIVE r(origin, node, v, a) AS (
+        SELECT * FROM e WHERE s IN (SELECT unnest($sources))
+        UNION
+        SELECT r.origin, e.t, e.v, e.a
+        FROM r JOIN e ON e.s = r.node AND e.v > r.v AND e.a <= r.a AND 5 * e.a >= 4 * r.a
+    )
+    SELECT DISTINCT origin, node, true FROM r WHERE node IN (SELECT unnest($targets))
+"""
+
 
 def timed(call: Callable[..., Any], *args: object) -> tuple[float, Any]:
     start = time.perf_counter()
@@ -80,20 +103,9 @@ def duckdb() -> Results:
 
     connection = db.connect()
     connection.execute("SET enable_progress_bar = false")
-    connection.register("raw", {name: EDGES[:, at].copy() for at, name in enumerate("stv")})
+    connection.register("raw", dict(zip("stva", EDGES.T.copy(), strict=False)))
     connection.execute("CREATE TABLE e AS FROM raw ORDER BY s, v")
-    query = """
-        WITH RECURSIVE r(origin, node, arrival) USING KEY (origin, node) AS (
-            SELECT s, t, min(v) FROM e WHERE s IN (SELECT unnest($sources)) GROUP BY ALL
-            UNION ALL
-            SELECT r.origin, e.t, min(e.v)
-            FROM r JOIN e ON e.s = r.node AND e.v > r.arrival
-            LEFT JOIN recurring.r AS old ON old.origin = r.origin AND old.node = e.t
-            WHERE old.arrival IS NULL OR e.v < old.arrival
-            GROUP BY r.origin, e.t
-        )
-        FROM r WHERE node IN (SELECT unnest($targets))
-    """
+    query = PASSED_ON if TASK == "duckdb-ratios" else EARLIEST_ARRIVALS
     # Several sources to a query share its scans.
     done = 0
     while batch := SOURCES[done : 4 * done + 1]:
@@ -122,7 +134,9 @@ def reticula() -> Results:
             adjacency = ret.temporal_adjacency.limited_waiting_time[edge](ASKED["gap"])
             seconds, reached = 0.0, set()
             for first in network.out_edges(source):
-                reached |= set(ret.out_cluster(network, adjacency, first).interval_sets())
+                more, cluster = timed(ret.out_cluster, network, adjacency, first)
+                seconds += more
+                reached |= set(cluster.interval_sets())
         yield "out_cluster", source, seconds, [it in reached or None for it in TARGETS]
 
 

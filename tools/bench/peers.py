@@ -1,23 +1,24 @@
 """uptrail beside TGLib, DuckDB, Reticula and Raphtory, with every answer compared.
 
 Without a file it runs on each shape. With one, flags that it does not know go to `uptrail compile`,
-and it also compares fewest hops with TGLib and gap-limited reach with Reticula. If its edges have
-ends, it compares the best journeys with TGLib instead.
+and it also compares fewest hops with TGLib. If its edges have ends, it compares the best journeys
+with TGLib instead. The amounts for ratios are invented.
 """
 
 import argparse
 import json
-import shutil
 import statistics
 from pathlib import Path
 from typing import Any
 
-import duckdb
 import numpy as np
 
 from . import common, journeys
 from .common import duration, uptrail
+from .integers import as_integers
 from .peering import FOLDER, PEERS, Results, Skipped, ours, run
+
+RATIOS = ["--min-ratio=0.8", "--max-ratio=1"]
 
 
 def compare(task: str, index: Path, results: Results, targets: list[int], gap: int = 0) -> str:
@@ -36,6 +37,7 @@ def compare(task: str, index: Path, results: Results, targets: list[int], gap: i
         "tglib-hops": ["--path=fewest-hops"],
         "reticula": [],
         "reticula-gap": [f"--max-gap={gap}"],
+        "duckdb-ratios": RATIOS,
         # Raphtory lets equal times follow each other.
         "raphtory": ["--order=non-decreasing"],
     }.get(task, ["--path=earliest"])
@@ -76,65 +78,45 @@ def benchmark(name: str, edges: Any, limit: float, in_detail: bool) -> list[tupl
     np.savetxt(
         FOLDER / "pairs.csv", pairs, fmt="%d", delimiter=",", header="source,target", comments=""
     )
-    seconds = common.median("query", index, FOLDER / "pairs.csv", "-o", FOLDER / "ours.csv", runs=3)
-    common.row(name, "uptrail", "", duration(seconds), "", "")
     sources, targets = senders[:85].tolist(), receivers[: 2000 if in_detail else 100].tolist()
-    for peer in PEERS:
-        try:
-            results = run(peer, sources, targets, limit)
-            total = results.seconds * len(np.unique(pairs[:, 0]))
-            figures = [f"~{duration(total)}", f"{float(f'{total / seconds:.2g}'):,.0f}×"]
-            common.row("", peer, results.way, *figures, compare(peer, index, results, targets))
-        except Skipped as why:
-            common.row("", peer, why, "", "", "")
+
+    def race(question: str, tasks: list[str], flags: list[str], gap: int = 0) -> None:
+        query = ["query", index, FOLDER / "pairs.csv", *flags, "-o", FOLDER / "ours.csv"]
+        seconds = common.median(*query, runs=3)
+        common.row(f"{name}{question}", "uptrail", "", duration(seconds), "", "")
+        for task in tasks:
+            peer = task.split("-")[0]
+            try:
+                results = run(task, sources, targets, limit, gap)
+                total = results.seconds * len(np.unique(pairs[:, 0]))
+                figures = [f"~{duration(total)}", f"{float(f'{total / seconds:.2g}'):,.0f}×"]
+                agreed = compare(task, index, results, targets, gap)
+                common.row("", peer, results.way, *figures, agreed)
+            except Skipped as why:
+                common.row("", peer, why, "", "", "")
+
+    race("", list(PEERS), [])
+    gap = int(np.ptp(edges[:, 2])) // 200
+    race(f", `--max-gap {gap}`", ["reticula-gap"], [f"--max-gap={gap}"], gap)
 
     others: list[tuple[str, ...]] = []
-    gap = int(np.ptp(edges[:, 2])) // 200
-    tasks = (
-        {"tglib-count": "`count pairs --by source`, and TGLib"}
-        if in_detail or name == "skewed"
-        else {}
-    )
-    if in_detail:
-        tasks |= {
-            "tglib-hops": "Fewest hops, and TGLib",
-            "reticula-gap": f"`--max-gap {gap}`, and Reticula",
-        }
-    for task, title in tasks.items():
-        try:
-            if task == "tglib-count":
-                cells = count_pairs(index, senders.tolist(), limit)
-            else:
-                cells = (
-                    "",
-                    compare(task, index, run(task, sources, targets, limit, gap), targets, gap),
-                )
-        except Skipped as why:
-            cells = (str(why), "")
-        others.append((name, title, *cells))
+    try:
+        if in_detail or name == "skewed":
+            cells = count_pairs(index, senders.tolist(), limit)
+            others.append((name, "`count pairs --by source`, and TGLib", *cells))
+        if in_detail:
+            agreed = compare(
+                "tglib-hops", index, run("tglib-hops", sources, targets, limit), targets
+            )
+            others.append((name, "Fewest hops, and TGLib", "", agreed))
+    except Skipped as why:
+        others.append((name, "TGLib", str(why), ""))
+
+    amounts = (10 ** (6 * random.random(len(edges)))).astype(edges.dtype)
+    np.save(FOLDER / "edges.npy", np.c_[edges, amounts])
+    uptrail("compile", FOLDER / "edges.npy", "--value=3", "--amount=4", "-o", index)
+    race(", ratios", ["duckdb-ratios"], RATIOS)
     return others
-
-
-def as_integers(file: Path, flags: list[str]) -> Any:
-    """Any edge file as the peers can take it: ids become numbers, and values their ranks unless
-    they are integers of a size that all peers hold."""
-    folder = FOLDER / "export"
-    shutil.rmtree(folder, ignore_errors=True)
-    uptrail("export", file, *flags, "--format=parquet", "-o", folder)
-    duckdb.execute(f"""
-        CREATE OR REPLACE TABLE n AS
-        SELECT id, dense_rank() OVER (ORDER BY node) AS node FROM '{folder}/nodes.parquet';
-        CREATE OR REPLACE TABLE e AS
-        SELECT a.node AS s, b.node AS t, value FROM '{folder}/edges.parquet'
-        JOIN n a ON a.id = "from" JOIN n b ON b.id = "to" WHERE value IS NOT NULL
-    """)
-    [(kind, lowest, highest)] = duckdb.execute(
-        "SELECT typeof(min(value)), min(value), max(value) FROM e"
-    ).fetchall()
-    keeps = kind == "BIGINT" and lowest > 0 and highest < 2**53
-    value = "value" if keeps else "dense_rank() OVER (ORDER BY value)"
-    columns = duckdb.execute(f"SELECT s, t, {value} AS v FROM e ORDER BY v").fetchnumpy()
-    return np.column_stack([np.asarray(column) for column in columns.values()])
 
 
 def main() -> None:
