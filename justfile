@@ -24,6 +24,14 @@ bench-kernels:
 bench-pairs *args:
     tools/benchmark pairs "$@"
 
+# Each question on each graph, in plain passes
+bench-rules *args:
+    tools/benchmark rules "$@"
+
+# All options in twos, and the ten worst cells
+bench-cross *args:
+    tools/benchmark cross "$@"
+
 # The planner against each forced method
 bench-planner *args:
     tools/benchmark planner "$@"
