@@ -20,8 +20,11 @@ const WIRE_SHARES: usize = 4;
 
 /// The wires of an edge under a greatest gap: from one where few meet, to five where many do.
 const EXPIRING_WIRES: usize = 3;
-/// The least under ratios, where an edge at a hub has two for each level of its tree.
+/// The least under ratios. Where the usual node has a tall tree, there are so many for each level
+/// past the first few, in which most edges meet no other.
 const PROPORTIONAL_WIRES: usize = 6;
+const LEVEL_WIRES: usize = 3;
+const FREE_LEVELS: usize = 4;
 
 /// How much a pass goes over.
 #[derive(Clone, Copy)]
@@ -74,7 +77,8 @@ impl Wiring<'_> {
         if view.rule.has_ratios() {
             let levels = (edges.steps / view.nodes.max(1)).max(1).ilog2() as usize;
             return Extent {
-                steps: PROPORTIONAL_WIRES.max(2 * levels) * edges.steps,
+                steps: PROPORTIONAL_WIRES.max(LEVEL_WIRES * levels.saturating_sub(FREE_LEVELS))
+                    * edges.steps,
                 cells: 2 * view.nodes + edges.steps / 2,
             };
         }
