@@ -59,6 +59,11 @@ impl<'a> Csr<'a> {
         }
     }
 
+    /// The node whose run has `place`.
+    pub fn owner(self, place: usize) -> NodeId {
+        self.offsets.partition_point(|&start| start as usize <= place).saturating_sub(1) as NodeId
+    }
+
     /// The run of `node`.
     #[inline(always)]
     pub fn run(self, node: NodeId) -> &'a [HalfEdge] {

@@ -74,7 +74,7 @@ impl LeveledGraph {
     /// Runs are in that order too, so each edge is the next of its source's run, and without ends
     /// the next of its target's.
     pub fn placed_edges(&self) -> impl Iterator<Item = PlacedEdge> + Send {
-        let (len, incoming) = (self.edges().len(), self.incoming());
+        let len = self.edges().len();
         let mut next = Side::BOTH.map(|side| self.csr(side).offsets.to_vec());
         self.edges_at(0..len).filter_map(move |edge| {
             // Only a damaged index has an edge without a place.
@@ -84,13 +84,11 @@ impl LeveledGraph {
                 *next += 1;
                 Some(place)
             };
-            let place_by_end = || {
-                let end = edge.ranks[Side::Target];
-                let level = incoming.between(edge.ends[Side::Target], end..end.saturating_add(1));
-                Some(level.start + incoming.positions[level].binary_search(&edge.position).ok()?)
-            };
             let leaving = next_place(Side::Source)?;
-            let entering = if self.has_ends() { place_by_end() } else { next_place(Side::Target) };
+            let entering = match self.has_ends() {
+                true => self.place_of(Side::Target, &edge),
+                false => next_place(Side::Target),
+            };
             Some(PlacedEdge { edge, places: [leaving, entering?] })
         })
     }
@@ -116,14 +114,41 @@ impl LeveledGraph {
         Edge { ends, ranks, position: position as u32 }
     }
 
-    /// Where the CSR of `side` has `edge`, or one that differs from it in its row alone.
+    /// The edge at `position` in value order, which is in bounds.
+    pub fn edge_at(&self, position: u32) -> Edge {
+        let position = position as usize;
+        let ranks = match self.spans().get(position) {
+            Some(&ranks) => ranks,
+            None if self.ties().get(position) => [self.values().rank_at(position as u32); 2],
+            None => [position as Rank; 2],
+        };
+        Edge { ends: self.edges()[position], ranks, position: position as u32 }
+    }
+
+    /// As [`Self::edge_of`], but each place has an edge of its own, even among identical ones.
+    pub fn own_edge_of(&self, side: Side, node: NodeId, place: usize) -> Edge {
+        let (csr, first) = (self.csr(side), self.edge_of(side, node, place));
+        let position = csr.positions.get(place).map(|&it| it as usize).unwrap_or_else(|| {
+            let before = place.saturating_sub(csr.range(node).start);
+            first.position as usize
+                + gallop(before, |nth| csr.edges[place - 1 - nth] == csr.edges[place])
+        });
+        Edge { position: position.min(self.edges().len() - 1) as u32, ..first }
+    }
+
+    /// The place in the CSR of `side` whose [own edge](Self::own_edge_of) this is. Only a damaged
+    /// index has none.
     pub fn place_of(&self, side: Side, edge: &Edge) -> Option<usize> {
         let (csr, rank) = (self.csr(side), edge.ranks[side]);
-        let is_it = |&place: &usize| match csr.positions.get(place) {
-            Some(&position) => position == edge.position,
-            None => csr.edges[place].node == edge.ends[side.opposite()],
+        let level = csr.between(edge.ends[side], rank..rank.saturating_add(1));
+        let nth = if csr.positions.is_empty() {
+            let (position, far) = (edge.position as usize, edge.ends[side.opposite()]);
+            let first = csr.edges[level.clone()].partition_point(|it| it.node < far);
+            first + position - self.first_identical(position)
+        } else {
+            csr.positions[level.clone()].binary_search(&edge.position).ok()?
         };
-        csr.between(edge.ends[side], rank..rank.saturating_add(1)).find(is_it)
+        Some(level.start + nth).filter(|place| level.contains(place))
     }
 
     /// The first position of an edge that differs from the one at `position` in its row alone.
