@@ -1,14 +1,22 @@
-//! What can be asked. Each function makes a task, has the planner do it, and unpacks the answer.
+//! What can be asked. Where there is a choice of methods, a function makes a task, has the planner
+//! do it, and unpacks the answer.
 
 use roaring::RoaringBitmap;
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::{Error, Result, Side};
 
 use crate::context::{Batch, Context};
-use crate::methods::{Answers, OpenPairs, PairCounts, PathCount, PathTotal, Reached};
+use crate::methods::{
+    self, Answers, Between, EachReach, Listing, OpenPairs, PairCounts, PathCount, PathTotal,
+    Reached, Walk, Wanted,
+};
 use crate::path::{Best, Path};
 use crate::plan;
 use crate::view::View;
+
+/// What a node takes while it is asked about as a pair, with the share that the methods need.
+const RING_BYTES: usize = 256;
+const MOST_RINGS_AT_ONCE: usize = 1 << 23;
 
 /// For each pair of `batch`, whether some path answers the question.
 pub fn reachable(context: &Context<'_>, batch: Batch<'_>) -> Result<Vec<bool>> {
@@ -70,6 +78,53 @@ pub fn count_paths(context: &Context<'_>) -> Result<PathCount> {
     let mut task = PathTotal { view, count: PathCount::Exact(0) };
     plan::count_paths(&mut task)?;
     Ok(task.count)
+}
+
+/// The nodes that reach themselves, in the order of their numbers.
+pub fn rings(context: &Context<'_>) -> Result<Vec<NodeId>> {
+    let view = view_of(context)?;
+    let has_both_kinds = |&node: &NodeId| view.csr.iter().all(|csr| !csr.range(node).is_empty());
+    let mut candidates = (0..view.nodes as NodeId).filter(has_both_kinds).peekable();
+    let mut on_rings = Vec::new();
+    while candidates.peek().is_some() {
+        let most = (context.memory / RING_BYTES).clamp(1, MOST_RINGS_AT_ONCE);
+        let pairs: Vec<_> = candidates.by_ref().take(most).map(|node| [node; 2]).collect();
+        let answers = reachable(context, Batch { pairs: &pairs, windows: &[] })?;
+        on_rings
+            .extend(pairs.iter().zip(answers).filter(|pair| pair.1).map(|(&[node, _], _)| node));
+    }
+    Ok(on_rings)
+}
+
+/// The position of every edge that lies on some path `between` two sets of nodes, ordered by value
+/// and then by row.
+pub fn trace(context: &Context<'_>, between: Between<'_>) -> Result<Vec<u32>> {
+    let view = view_of(context)?;
+    view.expect_arrivals(view.window.len() as f64)?;
+    methods::trace(&view, between)
+}
+
+/// Gives `consume` the `wanted` paths, which are found as it takes them.
+pub fn list<T>(
+    context: &Context<'_>,
+    wanted: Wanted<'_>,
+    consume: impl FnOnce(&mut Listing<'_>) -> Result<T>,
+) -> Result<T> {
+    let (view, backward) = (view_of(context)?, Walk::new(Side::Target));
+    context.progress.phase("list", None);
+    view.expect_arrivals(view.window.len() as f64)?;
+    consume(&mut Listing::new(&view, &backward, wanted)?)
+}
+
+/// Gives `consume` the means to find what each of many seeds reaches. They are at this `side`.
+pub fn reach_each<T>(
+    context: &Context<'_>,
+    side: Side,
+    consume: impl FnOnce(&EachReach<'_>) -> Result<T>,
+) -> Result<T> {
+    let (view, walk) = (view_of(context)?, Walk::new(side));
+    view.expect_arrivals(view.window.len() as f64)?;
+    consume(&EachReach::new(&view, &walk))
 }
 
 fn view_of<'a>(context: &'a Context<'a>) -> Result<View<'a>> {

@@ -6,7 +6,7 @@
 //! * `pass`: the loop over the edges in value order, which several methods share.
 //! * `methods`: the ways to an answer, behind one trait.
 //! * `plan`: which of them are used.
-//! * `ask`: [`reachable`], [`paths`], [`reach`], [`count_pairs`] and [`count_paths`].
+//! * `ask`: [`reachable`], [`paths`], [`reach`], [`rings`], [`trace`], [`list`] and the counts.
 //!
 //! Each uses only those before it, and the tools in `support`. The crate is a part of uptrail's
 //! implementation; programs should depend on `uptrail-api`.
@@ -39,8 +39,8 @@ mod rule;
 mod support;
 mod view;
 
-pub use ask::{count_pairs, count_paths, paths, reach, reachable};
+pub use ask::{count_pairs, count_paths, list, paths, reach, reach_each, reachable, rings, trace};
 pub use context::{Batch, Context, Strategy};
-pub use methods::PathCount;
+pub use methods::{Between, EachReach, Listing, PathCount, Wanted};
 pub use path::{Best, Path};
 pub use question::Question;

@@ -17,6 +17,11 @@ impl Path {
         source.into_iter().chain(self.edges.iter().map(|edge| edge.ends[Side::Target]))
     }
 
+    /// Its source or its target.
+    pub fn end(&self, side: Side) -> NodeId {
+        self.edges[[0, self.edges.len() - 1][side]].ends[side]
+    }
+
     /// The input row of each edge.
     pub fn rows(&self, graph: &LeveledGraph) -> impl Iterator<Item = u32> {
         self.edges.iter().map(|edge| graph.rows()[edge.position as usize])

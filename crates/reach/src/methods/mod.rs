@@ -2,6 +2,7 @@
 
 mod bounds;
 mod boxes;
+mod cases;
 pub(crate) mod costs;
 mod groups;
 mod landmarks;
@@ -14,6 +15,8 @@ mod two_ended;
 mod walk;
 
 pub(crate) use bounds::Bounds;
+pub(crate) use cases::trace;
+pub use cases::{Between, EachReach, Listing, Wanted};
 pub(crate) use landmarks::{HopHub, Hub, Lists, Middle, Spine};
 pub(crate) use method::{Cost, Method};
 pub(crate) use seeds::SeedPass;

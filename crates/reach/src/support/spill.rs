@@ -41,6 +41,10 @@ impl<'a, T: Pod> Spill<'a, T> {
         Ok(())
     }
 
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
     pub fn clear(&mut self) {
         self.len = 0;
     }

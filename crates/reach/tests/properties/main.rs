@@ -2,6 +2,7 @@
 
 mod arbitrary;
 mod case;
+mod cases;
 mod checks;
 mod large;
 mod middling;

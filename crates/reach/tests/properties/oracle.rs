@@ -133,6 +133,64 @@ impl Rules {
         self.list(edges, source, true)
     }
 
+    /// Every path from `source` that passes no node twice, though it may end at `source`.
+    pub fn simple_paths_from(&self, edges: &[Edge], source: u32) -> Vec<Vec<Edge>> {
+        let (mut found, mut unextended) = (Vec::new(), vec![Vec::new()]);
+        while let Some(path) = unextended.pop() {
+            let at = path.last().map_or(source, |edge: &Edge| edge.to);
+            for edge in edges.iter().filter(|edge| edge.from == at) {
+                let longer = [&path[..], &[*edge]].concat();
+                if self.allows(&longer) && path.iter().all(|before| before.to != edge.to) {
+                    unextended.extend((edge.to != source).then(|| longer.clone()));
+                    found.push(longer);
+                }
+            }
+        }
+        found
+    }
+
+    /// The row and the first node of each edge on some path from a source to a target.
+    ///
+    /// Paths are listed by length. Of those with one length, last edge and last turn, which have one
+    /// future, the first stands for all and collects their edges.
+    pub fn edges_between(
+        &self,
+        edges: &[Edge],
+        is_source: impl Fn(u32) -> bool,
+        is_target: impl Fn(u32) -> bool,
+    ) -> HashSet<(u32, u32)> {
+        type Bundle = (Vec<Edge>, HashSet<(u32, u32)>);
+        let mut found = HashSet::new();
+        let mut layer: Vec<Bundle> = vec![Bundle::default()];
+        let mut seen = HashSet::new();
+        while !layer.is_empty() {
+            let mut longer: HashMap<_, Bundle> = HashMap::new();
+            for (path, used) in &layer {
+                let last = path.last();
+                let leaves =
+                    |edge: &&Edge| last.map_or(is_source(edge.from), |it| it.to == edge.from);
+                for edge in edges.iter().filter(leaves) {
+                    let path = [&path[..], &[*edge]].concat();
+                    if self.allows(&path) {
+                        let turn =
+                            last.map(|it| (it.end, it.serial).cmp(&(edge.value, edge.serial)));
+                        let state = (edge.row, edge.from, turn);
+                        let bundle = longer.entry(state).or_insert((path, HashSet::new()));
+                        bundle.1.extend(used.iter().copied().chain([(edge.row, edge.from)]));
+                    }
+                }
+            }
+            // Once a layer adds no edge to any state, no later one will.
+            let mut is_new = false;
+            for (state, (path, used)) in &longer {
+                used.iter().for_each(|&edge| is_new |= seen.insert((*state, edge)));
+                found.extend(used.iter().filter(|_| is_target(path[path.len() - 1].to)));
+            }
+            layer = longer.into_values().filter(|_| is_new).collect();
+        }
+        found
+    }
+
     pub fn count_paths_from(&self, edges: &[Edge], source: u32) -> usize {
         self.list(edges, source, false).len()
     }

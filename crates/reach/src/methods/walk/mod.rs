@@ -10,8 +10,10 @@ mod frontiers;
 mod marks;
 mod nodes;
 mod pairs;
+mod reacher;
 mod shortcuts;
 mod walker;
 
+pub(super) use reacher::Reacher;
 pub(crate) use walker::Walk;
-pub(super) use walker::{Then, Walker};
+pub(super) use walker::{Sight, Then, Walker};

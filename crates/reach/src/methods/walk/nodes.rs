@@ -1,9 +1,10 @@
 //! Answers questions about all nodes by walks.
 
-use uptrail_compile::{NO_NODE, NodeId, Rank};
+use uptrail_compile::{NO_NODE, NodeId};
 use uptrail_io::Result;
 
-use super::walker::{State, Then, Walk, Walker};
+use super::reacher::Reacher;
+use super::walker::{Then, Walk, Walker};
 use crate::methods::method::Method;
 use crate::methods::tasks::{PairCounts, Reached};
 use crate::question::Need;
@@ -58,22 +59,7 @@ impl Method<Reached<'_>> for Walk {
     }
 
     fn settle(&mut self, task: &mut Reached<'_>) -> Result<()> {
-        let view = task.view;
-        let better = view.better_rank(self.origins);
-        let mut walker = Walker::new(view, self)?;
-        // The lowest peak is not the one that opens most.
-        walker.shows_dominated = view.rule.is_zigzag();
-        let starts: Vec<_> =
-            task.seeds.iter().map(|&seed| walker.first_edges(seed, &view.window)).collect();
-        let mut best: Vec<Option<Rank>> = vec![None; view.nodes];
-        walker.explore(starts, &view.window, |State { edge, .. }| {
-            let at = clamped(&best, edge.node);
-            if best[at].is_none_or(|old| edge.rank.cmp(&old) == better) {
-                best[at] = Some(edge.rank);
-            }
-            Then::Continue
-        })?;
-        task.best = (0..).zip(best).filter_map(|(node, rank)| Some((node, rank?))).collect();
+        task.best = Reacher::new(task.view, self)?.reach(&task.seeds, &task.view.window)?;
         Ok(())
     }
 }

@@ -36,7 +36,9 @@ pub(crate) struct State {
     /// Where the edge has led, and at which rank.
     pub edge: HalfEdge,
     /// Where the CSR has the edge.
-    place: u32,
+    pub place: u32,
+    /// The edges of the path, this one included.
+    pub hops: u32,
     /// The next [`Turn`], as its number.
     turn: u32,
     /// The state before it, or [`NO_PARENT`] for the first edge of a path.
@@ -44,7 +46,7 @@ pub(crate) struct State {
 }
 
 impl State {
-    fn turn(&self) -> Turn {
+    pub fn turn(&self) -> Turn {
         if self.turn == Turn::Up as u32 { Turn::Up } else { Turn::Down }
     }
 }
@@ -58,12 +60,27 @@ const MOST_UNVISITED: usize = 1 << 10;
 /// How many states are expanded between reports of progress.
 const STRIDE: usize = 1 << 16;
 
+/// What the states that follow one state have in common.
+#[derive(Clone, Copy)]
+struct Origin {
+    parent: u32,
+    hops: u32,
+    /// The turn after them.
+    turn: Turn,
+}
+
+impl Origin {
+    #[inline(always)]
+    fn state(self, edge: HalfEdge, place: usize) -> State {
+        let Self { parent, hops, turn } = self;
+        State { edge, place: place as u32, hops, turn: turn as u32, parent }
+    }
+}
+
 /// The edges that have been taken from one state, and are yet to be visited.
 #[derive(Clone, Copy)]
 struct Branch {
-    parent: u32,
-    /// The turn after them.
-    turn: Turn,
+    origin: Origin,
     /// Where they end in the list of all that are taken.
     end: usize,
 }
@@ -75,6 +92,16 @@ pub(crate) enum Then {
     /// Do not go on from this state.
     Prune,
     Stop,
+}
+
+/// Which states a visitor sees.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Sight {
+    /// The ends of paths, but perhaps not those that an earlier one at their node dominates.
+    BestPaths,
+    AllPaths,
+    /// Also those at which a path from the walk's side cannot stop.
+    AllStates,
 }
 
 pub(crate) struct Walker<'a> {
@@ -90,8 +117,7 @@ pub(crate) struct Walker<'a> {
     boxes: Option<Boxes<'a>>,
     /// In place of all those, where paths may wait.
     frontiers: Option<Frontiers>,
-    /// Whether visitors also see the arrivals that another at their node dominates.
-    pub shows_dominated: bool,
+    pub sight: Sight,
     states: Spill<'a, State>,
     branches: Vec<Branch>,
     /// The edges that they took, each as its place after those of the turns before.
@@ -112,7 +138,7 @@ impl<'a> Walker<'a> {
             marks: Marks::new(2 * view.edges.len(), |words| context.table(words))?,
             hop_marks: None,
             frontiers: view.rule.lets_paths_wait().then(|| Frontiers::new(view)).transpose()?,
-            shows_dominated: false,
+            sight: Sight::BestPaths,
             states: context.list(),
             branches: Vec::new(),
             taken: context.list(),
@@ -143,8 +169,8 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    /// Walks from the edges at `starts` of the CSR, within `window`. `visit` sees the far end of
-    /// each path that the question allows, shortest first, unless a path that it has seen dominates it.
+    /// Walks from the edges at `starts` of the CSR, within `window`. `visit` sees the states in
+    /// its [`Sight`], those of the fewest hops first.
     pub fn explore(
         &mut self,
         starts: impl IntoIterator<Item = Range<usize>>,
@@ -177,11 +203,12 @@ impl<'a> Walker<'a> {
         let mut expanded = self.states.len();
         for range in starts.into_iter().take_while(|_| max_hops > 0) {
             for &turn in turns {
+                let origin = Origin { parent: NO_PARENT, hops: 1, turn };
                 let then = if self.is_waiting() {
-                    self.visit_opened(range.clone(), NO_PARENT, turn, window, &mut visit)?
+                    self.visit_opened(range.clone(), origin, window, &mut visit)?
                 } else {
                     self.take(range.clone(), None, turn, 1)?;
-                    self.branches.push(Branch { parent: NO_PARENT, turn, end: self.taken.len() });
+                    self.branches.push(Branch { origin, end: self.taken.len() });
                     self.visit_taken(window, &mut visit)?
                 };
                 if then == Then::Stop {
@@ -232,26 +259,27 @@ impl<'a> Walker<'a> {
             let ranks = after.start.max(window.start)..after.end.min(window.end);
             let opened = frontiers.open(self.csr, state.edge.node, ranks, state.turn());
             let turn = rule.next_turn(state.turn());
-            if self.visit_opened(opened, index as u32, turn, window, visit)? == Then::Stop {
+            let origin = Origin { parent: index as u32, hops: state.hops + 1, turn };
+            if self.visit_opened(opened, origin, window, visit)? == Then::Stop {
                 return Ok(Then::Stop);
             }
         }
         Ok(Then::Continue)
     }
 
-    /// Makes states of those edges at `places` that move a frontier. `turn` comes after them.
+    /// Makes states of those edges at `places` that move a frontier.
     #[inline(always)]
     fn visit_opened(
         &mut self,
         places: Range<usize>,
-        parent: u32,
-        turn: Turn,
+        origin: Origin,
         window: &Range<Rank>,
         visit: &mut impl FnMut(State) -> Then,
     ) -> Result<Then> {
         let (rule, csr) = (self.view.rule, self.csr);
         let Some(frontiers) = &mut self.frontiers else { return Ok(Then::Continue) };
-        let is_path = rule.may_stop(self.side, turn);
+        let turn = origin.turn;
+        let is_seen = self.sight == Sight::AllStates || rule.may_stop(self.side, turn);
         // Those that open most first, so that they dominate the rest.
         let place_of =
             |nth| if turn == Turn::Up { places.start + nth } else { places.end - 1 - nth };
@@ -261,12 +289,12 @@ impl<'a> Walker<'a> {
             }
             let place = place_of(nth);
             let is_wider = frontiers.is_wider(csr.arrival(place), turn);
-            if !is_wider && !self.shows_dominated {
+            if !is_wider && self.sight == Sight::BestPaths {
                 continue;
             }
             let Some(edge) = rule.arrival(csr, place, window) else { continue };
-            let state = State { edge, place: place as u32, turn: turn as u32, parent };
-            match if is_path { visit(state) } else { Then::Continue } {
+            let state = origin.state(edge, place);
+            match if is_seen { visit(state) } else { Then::Continue } {
                 Then::Stop => return Ok(Then::Stop),
                 Then::Continue if is_wider => {
                     frontiers.widen(edge, turn);
@@ -309,7 +337,8 @@ impl<'a> Walker<'a> {
             };
             let turn = rule.next_turn(turn);
             self.take(next, Some(place as usize), turn, hops)?;
-            self.branches.push(Branch { parent: index as u32, turn, end: self.taken.len() });
+            let origin = Origin { parent: index as u32, hops, turn };
+            self.branches.push(Branch { origin, end: self.taken.len() });
             let is_due = self.branches.len() == GROUP
                 || self.taken.len() > MOST_UNVISITED
                 || index + 1 == layer.end;
@@ -385,15 +414,16 @@ impl<'a> Walker<'a> {
         let (rule, csr) = (self.view.rule, self.csr);
         let place_of = |taken: usize| taken.checked_sub(csr.edges.len()).unwrap_or(taken);
         let (mut start, mut then) = (0, Then::Continue);
-        'branches: for Branch { parent, turn, end } in self.branches.drain(..) {
-            let is_path = rule.may_stop(self.side, turn);
+        'branches: for Branch { origin, end } in self.branches.drain(..) {
+            let turn = origin.turn;
+            let is_seen = self.sight == Sight::AllStates || rule.may_stop(self.side, turn);
             for nth in 0..end - start {
                 // Those that open most first.
                 let index = if turn == Turn::Up { start + nth } else { end - 1 - nth };
                 let place = place_of(self.taken[index]);
                 let Some(edge) = rule.arrival(csr, place, window) else { continue };
-                let state = State { edge, place: place as u32, turn: turn as u32, parent };
-                then = if is_path { visit(state) } else { Then::Continue };
+                let state = origin.state(edge, place);
+                then = if is_seen { visit(state) } else { Then::Continue };
                 if then == Then::Stop {
                     break 'branches;
                 }

@@ -1,0 +1,147 @@
+//! The edges that allowed paths from some nodes use, each with the fewest hops up to it.
+//!
+//! Under a zigzag an edge is used as a valley or as a peak. The turn after it says which, and is the
+//! same from either side.
+
+use uptrail_compile::{Edge, NodeId, PlacedEdge};
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::{Result, Side};
+
+use crate::gaps::Turn;
+use crate::methods::walk::{Sight, Then, Walker};
+use crate::view::View;
+
+/// Up to one edge in so many, looking each up costs less than a pass over all.
+const FEW_SHARES: usize = 32;
+/// Small graphs may always have this many looked up.
+const ALWAYS_FEW: usize = 4;
+
+/// A set of edges, by their places in the CSR of one side.
+pub(super) struct Cone<'a> {
+    view: &'a View<'a>,
+    side: Side,
+    /// A bit for each place and kind of edge. Only zigzags have two kinds.
+    bits: Pages<u64>,
+    /// The hops of each, if there is a limit on them.
+    hops: Pages<u32>,
+    len: usize,
+    /// The numbers of the bits that are set, for as long as they are few.
+    few: Vec<usize>,
+}
+
+impl<'a> Cone<'a> {
+    /// An empty one.
+    pub fn new(view: &'a View<'a>, side: Side) -> Result<Self> {
+        let slots = view.edges.len() << u32::from(view.rule.is_zigzag());
+        let is_limited = view.rule.question().max_hops.is_some();
+        Ok(Self {
+            view,
+            side,
+            bits: view.context.table(slots.div_ceil(64))?,
+            hops: view.context.table(if is_limited { slots } else { 0 })?,
+            len: 0,
+            few: Vec::new(),
+        })
+    }
+
+    /// Makes it the cone of `origins`. They are at its side, and so is `walker`.
+    pub fn grow(
+        &mut self,
+        walker: &mut Walker<'_>,
+        origins: impl Iterator<Item = NodeId>,
+    ) -> Result<()> {
+        let (window, csr) = (&self.view.window, walker.csr);
+        self.clear();
+        walker.sight = Sight::AllStates;
+        walker.reset(false)?;
+        walker.explore(origins.map(|origin| csr.between(origin, window.clone())), window, |state| {
+            self.insert(state.place as usize, state.turn(), state.hops);
+            Then::Continue
+        })
+    }
+
+    /// Makes it hold the edges of a cone of the opposite side.
+    pub fn mirror(&mut self, other: &Self) -> Result<()> {
+        self.clear();
+        other.for_each(|PlacedEdge { places, .. }| {
+            for &turn in other.kinds() {
+                if let Some(hops) = other.hops(places[other.side], turn) {
+                    self.insert(places[self.side], turn, hops);
+                }
+            }
+        })
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The turns that tell the kinds of edges apart.
+    pub fn kinds(&self) -> &'static [Turn] {
+        if self.view.rule.is_zigzag() { &[Turn::Up, Turn::Down] } else { &[Turn::Up] }
+    }
+
+    #[inline(always)]
+    fn slot(&self, place: usize, turn: Turn) -> usize {
+        if self.view.rule.is_zigzag() {
+            turn as usize * self.view.edges.len() + place
+        } else {
+            place
+        }
+    }
+
+    /// The fewest hops with the edge at `place`, if it is in the cone. Without a limit they are 1.
+    #[inline(always)]
+    pub fn hops(&self, place: usize, turn: Turn) -> Option<u32> {
+        let slot = self.slot(place, turn);
+        (self.bits[slot / 64] >> (slot % 64) & 1 != 0)
+            .then(|| self.hops.get(slot).map_or(1, |&it| it))
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, place: usize, turn: Turn, hops: u32) {
+        let slot = self.slot(place, turn);
+        let (word, bit) = (&mut self.bits[slot / 64], 1 << (slot % 64));
+        if std::mem::replace(word, *word | bit) & bit != 0 {
+            return;
+        }
+        if let Some(known) = self.hops.get_mut(slot) {
+            *known = hops;
+        }
+        self.len += 1;
+        if self.is_few() {
+            self.few.push(slot);
+        }
+    }
+
+    #[inline(always)]
+    fn is_few(&self) -> bool {
+        self.len <= ALWAYS_FEW + self.view.edges.len() / FEW_SHARES
+    }
+
+    fn clear(&mut self) {
+        if !self.is_few() {
+            self.bits.fill(0);
+        }
+        self.few.drain(..).for_each(|slot| self.bits[slot / 64] = 0);
+        self.len = 0;
+    }
+
+    /// Shows `visit` each of its edges, once or for each kind, and perhaps other edges too.
+    pub fn for_each(&self, mut visit: impl FnMut(PlacedEdge)) -> Result<()> {
+        let (graph, side) = (self.view.context.graph, self.side);
+        let place_edge = |&slot: &usize| {
+            let place = slot % self.view.edges.len();
+            let edge: Edge = graph.own_edge_of(side, graph.csr(side).owner(place), place);
+            let mut places = [place; 2];
+            places[side.opposite()] = graph.place_of(side.opposite(), &edge)?;
+            Some(PlacedEdge { edge, places })
+        };
+        if self.is_few() {
+            self.few.iter().filter_map(place_edge).for_each(&mut visit);
+        } else {
+            graph.placed_edges().for_each(&mut visit);
+        }
+        self.view.context.progress.step(0)
+    }
+}

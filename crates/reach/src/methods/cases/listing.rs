@@ -1,0 +1,230 @@
+//! Every allowed path that passes no node twice, though it may end where it began.
+//!
+//! The search is depth first, so its memory does not grow with the paths. It takes only edges in
+//! the targets' cone, and of those the one that leaves least room first, so short paths come early.
+//! One thread searches, which fixes the order of the paths.
+
+use std::ops::Range;
+
+use uptrail_compile::{Csr, NodeId};
+use uptrail_io::{Result, Side};
+
+use super::cone::Cone;
+use super::trail::{Step, Trail};
+use crate::gaps::Turn;
+use crate::methods::walk::{Walk, Walker};
+use crate::path::Path;
+use crate::support::Bits;
+use crate::view::View;
+
+/// A batch ends once its paths have so many edges, or so many have been tried for it.
+const BATCH_EDGES: usize = 1 << 15;
+const BATCH_TRIES: usize = 1 << 22;
+
+/// Which paths are listed.
+#[derive(Clone, Copy)]
+pub struct Wanted<'a> {
+    /// Where they start, in the order in which they are listed. Each node is here at most once.
+    pub sources: &'a [NodeId],
+    /// Where they end. `None` is any node.
+    pub targets: Option<&'a [NodeId]>,
+    /// Whether each must end where it began. The sources must then be among the targets.
+    pub rings: bool,
+    /// The fewest edges in a path.
+    pub min_hops: u32,
+    /// The most paths.
+    pub limit: u64,
+}
+
+/// The edges that lead on to a target.
+struct Goal<'a> {
+    walker: Walker<'a>,
+    /// As the walk has found them, and as the search looks them up.
+    incoming: Cone<'a>,
+    outgoing: Cone<'a>,
+}
+
+impl<'a> Goal<'a> {
+    fn new(view: &'a View<'a>, backward: &'a Walk) -> Result<Self> {
+        Ok(Self {
+            walker: Walker::new(view, backward)?,
+            incoming: Cone::new(view, Side::Target)?,
+            outgoing: Cone::new(view, Side::Source)?,
+        })
+    }
+
+    fn aim_at(&mut self, targets: &[NodeId]) -> Result<()> {
+        self.incoming.grow(&mut self.walker, targets.iter().copied())?;
+        self.outgoing.mirror(&self.incoming)
+    }
+}
+
+/// The paths in batches, of which some may be empty. It starts no work on other threads.
+pub struct Listing<'a> {
+    view: &'a View<'a>,
+    csr: Csr<'a>,
+    wanted: Wanted<'a>,
+    targets: Option<Bits>,
+    /// Absent if a path may end anywhere.
+    goal: Option<Goal<'a>>,
+    trail: Trail<'a>,
+    /// How many searches have begun. A source has one for each turn that may come first.
+    searches: usize,
+    listed: u64,
+    is_cut_short: bool,
+    has_ended: bool,
+}
+
+impl<'a> Listing<'a> {
+    pub(crate) fn new(view: &'a View<'a>, backward: &'a Walk, wanted: Wanted<'a>) -> Result<Self> {
+        let has_goal = wanted.rings || wanted.targets.is_some();
+        let mut goal = has_goal.then(|| Goal::new(view, backward)).transpose()?;
+        if let Some((goal, targets)) = goal.as_mut().zip(wanted.targets).filter(|_| !wanted.rings) {
+            goal.aim_at(targets)?;
+        }
+        Ok(Self {
+            view,
+            csr: view.context.graph.outgoing(),
+            wanted,
+            targets: wanted.targets.map(|nodes| Bits::of(view.nodes, nodes.iter().copied())),
+            goal,
+            trail: Trail::new(view)?,
+            searches: 0,
+            listed: 0,
+            is_cut_short: false,
+            has_ended: view.rule.max_hops() < wanted.min_hops.max(1),
+        })
+    }
+
+    /// Whether it has come to a path beyond the limit.
+    pub fn is_cut_short(&self) -> bool {
+        self.is_cut_short
+    }
+
+    fn next_batch(&mut self) -> Result<Vec<Path>> {
+        let (mut paths, mut edges) = (Vec::new(), 0);
+        for _ in 0..BATCH_TRIES {
+            if self.has_ended || edges >= BATCH_EDGES {
+                break;
+            }
+            let Some(path) = self.advance()? else { continue };
+            if self.listed == self.wanted.limit {
+                (self.is_cut_short, self.has_ended) = (true, true);
+                break;
+            }
+            self.listed += 1;
+            edges += path.edges.len();
+            paths.push(path);
+        }
+        self.view.context.progress.step(0)?;
+        Ok(paths)
+    }
+
+    /// Tries one edge, goes back from a node, or starts the next search.
+    #[inline]
+    fn advance(&mut self) -> Result<Option<Path>> {
+        let Some(stop) = self.trail.stops.last_mut() else { return self.start().map(|()| None) };
+        // Those that leave least room lie at the far end of the turn after them.
+        let next =
+            if stop.turn == Turn::Up { stop.untried.next_back() } else { stop.untried.next() };
+        match next.map(|place| Step { place, turn: stop.turn }) {
+            Some(step) => Ok(self.try_edge(step)),
+            None => self.trail.leave().map(|()| None),
+        }
+    }
+
+    fn start(&mut self) -> Result<()> {
+        let turns = self.view.rule.first_turns(Side::Source);
+        let (nth_source, nth_turn) = (self.searches / turns.len(), self.searches % turns.len());
+        let Some(&source) = self.wanted.sources.get(nth_source) else {
+            self.has_ended = true;
+            return Ok(());
+        };
+        self.searches += 1;
+        if let Some(goal) = self.goal.as_mut().filter(|_| self.wanted.rings && nth_turn == 0) {
+            goal.aim_at(&[source])?;
+        }
+        let first_edges = self.csr.between(source, self.view.window.clone());
+        self.trail.enter(None, source, first_edges, turns[nth_turn]);
+        Ok(())
+    }
+
+    /// Goes on by `step` if that may lead anywhere, and returns the path if it is wanted.
+    #[inline]
+    fn try_edge(&mut self, step: Step) -> Option<Path> {
+        let (view, hops) = (self.view, self.trail.stops.len());
+        let hops_on = match &self.goal {
+            Some(goal) => goal.outgoing.hops(step.place, step.turn)?,
+            None => 1,
+        };
+        let arrival = view.rule.arrival(self.csr, step.place, &view.window)?;
+        if self.trail.is_dead(step) || !self.amount_fits(step.place) {
+            return None;
+        }
+        let is_ring = match self.trail.run_into(arrival.node) {
+            Some(0) => true,
+            Some(_) => return None,
+            None => false,
+        };
+        let last = &mut self.trail.stops[hops - 1];
+        if hops - 1 + hops_on as usize > view.rule.max_hops() as usize {
+            last.is_fruitful = true;
+            return None;
+        }
+        let is_target = match &self.targets {
+            _ if self.wanted.rings => is_ring,
+            Some(targets) => targets.contains(arrival.node),
+            None => true,
+        };
+        last.is_fruitful |= is_target;
+        let edge = view.context.graph.own_edge_of(Side::Source, last.node, step.place);
+        let path = (is_target && self.is_listed(hops, step.turn))
+            .then(|| Path { edges: [&self.trail.edges[..], &[edge]].concat() });
+        if !is_ring && view.rule.may_pass(arrival.node) {
+            let next = self.successors(step, hops);
+            self.trail.enter(
+                Some((step, edge)),
+                arrival.node,
+                next,
+                view.rule.next_turn(step.turn),
+            );
+            self.trail.stops[hops].is_fruitful = is_target || hops == view.rule.max_hops() as usize;
+        }
+        path
+    }
+
+    /// Whether a path of so many `hops` is listed in the search in which `turn` follows it.
+    fn is_listed(&self, hops: usize, turn: Turn) -> bool {
+        // One edge is a zigzag whichever way that starts.
+        let is_repeat = hops == 1 && turn != self.view.rule.first_turns(Side::Source)[0];
+        hops >= self.wanted.min_hops as usize && !is_repeat
+    }
+
+    fn amount_fits(&self, place: usize) -> bool {
+        let rule = self.view.rule;
+        let Some(before) = self.trail.edges.last().filter(|_| rule.has_ratios()) else {
+            return true;
+        };
+        let amount = rule.amount(self.csr.positions[place]);
+        rule.amount_fit(Side::Source, rule.amount(before.position), amount).is_eq()
+    }
+
+    /// The edges whose values may follow `step`, which is the last of so many `hops`.
+    fn successors(&self, step: Step, hops: usize) -> Range<usize> {
+        let View { rule, window, .. } = self.view;
+        if hops == rule.max_hops() as usize {
+            return 0..0;
+        }
+        rule.successors(self.csr, self.csr.arrival(step.place), step.turn, window)
+    }
+}
+
+impl Iterator for Listing<'_> {
+    type Item = Result<Vec<Path>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let batch = (!self.has_ended).then(|| self.next_batch())?;
+        self.has_ended |= batch.is_err();
+        Some(batch)
+    }
+}

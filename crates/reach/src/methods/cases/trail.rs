@@ -1,0 +1,128 @@
+//! The path that a depth-first search is on, and the edges that it knows to be dead ends.
+//!
+//! An edge that leads to a target may do so only through a node that is on the path already, and
+//! the ways to find that out can be countless. So an edge after which nothing was found is marked
+//! dead, and stays so until a node that stood in the way leaves the path. Where a path may wait,
+//! even that revives nothing if the search found nothing after the node itself, since coming to it
+//! later is no better. This is the blocking of Johnson's algorithm for cycles.
+
+use std::ops::Range;
+
+use uptrail_compile::{Edge, NodeId};
+use uptrail_io::Result;
+use uptrail_io::machine::memory::Pages;
+
+use crate::gaps::Turn;
+use crate::support::{Spill, clamped};
+use crate::view::View;
+
+/// An edge, by its place among the outgoing ones, and the turn after it.
+#[derive(Clone, Copy)]
+pub(super) struct Step {
+    pub place: usize,
+    pub turn: Turn,
+}
+
+impl Step {
+    fn slot(self) -> usize {
+        2 * self.place + self.turn as usize
+    }
+}
+
+/// A node of the path.
+pub(super) struct Stop {
+    pub node: NodeId,
+    /// The edges that are yet to be tried, and the turn after each of them.
+    pub untried: Range<usize>,
+    pub turn: Turn,
+    /// Whether an edge after it has reached a target, or might have with more hops.
+    pub is_fruitful: bool,
+    /// Whether an edge was refused for coming back to it.
+    is_obstacle: bool,
+    entered_by: Option<Step>,
+    /// How many edges were dead when it was entered.
+    dead_before: usize,
+}
+
+pub(super) struct Trail<'a> {
+    pub stops: Vec<Stop>,
+    /// Those between the stops.
+    pub edges: Vec<Edge>,
+    /// For each node on the path, one more than its place among the stops.
+    depths: Pages<u32>,
+    is_dead: Pages<u64>,
+    dead: Spill<'a, usize>,
+    is_earlier_better: bool,
+}
+
+impl<'a> Trail<'a> {
+    pub fn new(view: &'a View<'a>) -> Result<Self> {
+        Ok(Self {
+            stops: Vec::new(),
+            edges: Vec::new(),
+            depths: view.context.table(view.nodes)?,
+            is_dead: view.context.table((2 * view.edges.len()).div_ceil(64))?,
+            dead: view.context.list(),
+            is_earlier_better: view.rule.lets_paths_wait() && !view.rule.is_zigzag(),
+        })
+    }
+
+    #[inline(always)]
+    pub fn is_dead(&self, step: Step) -> bool {
+        self.is_dead[step.slot() / 64] >> (step.slot() % 64) & 1 != 0
+    }
+
+    /// If `node` is on the path, notes that it stands in the way, and says where it is.
+    #[inline(always)]
+    pub fn run_into(&mut self, node: NodeId) -> Option<usize> {
+        let depth = self.depths[clamped(&self.depths, node)].checked_sub(1)? as usize;
+        self.stops[depth].is_obstacle = true;
+        Some(depth)
+    }
+
+    /// Goes on to `node`, by an edge unless it is the source.
+    pub fn enter(
+        &mut self,
+        by: Option<(Step, Edge)>,
+        node: NodeId,
+        untried: Range<usize>,
+        turn: Turn,
+    ) {
+        self.edges.extend(by.map(|(_, edge)| edge));
+        self.stops.push(Stop {
+            node,
+            untried,
+            turn,
+            is_fruitful: false,
+            is_obstacle: false,
+            entered_by: by.map(|(step, _)| step),
+            dead_before: self.dead.len(),
+        });
+        let index = clamped(&self.depths, node);
+        self.depths[index] = self.stops.len() as u32;
+    }
+
+    /// Goes back from the last node.
+    pub fn leave(&mut self) -> Result<()> {
+        let Some(left) = self.stops.pop() else { return Ok(()) };
+        self.edges.pop();
+        let index = clamped(&self.depths, left.node);
+        self.depths[index] = 0;
+        let is_no_loss = self.is_earlier_better && !left.is_fruitful;
+        if left.entered_by.is_none() || left.is_obstacle && !is_no_loss {
+            for slot in &self.dead[left.dead_before..] {
+                self.is_dead[slot / 64] &= !(1 << (slot % 64));
+            }
+            self.dead.truncate(left.dead_before);
+        }
+        match self.stops.last_mut().zip(left.entered_by) {
+            Some((before, _)) if left.is_fruitful => before.is_fruitful = true,
+            Some((_, step)) => {
+                self.is_dead[step.slot() / 64] |= 1 << (step.slot() % 64);
+                self.dead.push(step.slot())?;
+            }
+            None => {}
+        }
+        Ok(())
+    }
+}
