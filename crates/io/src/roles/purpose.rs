@@ -9,17 +9,28 @@ use crate::value::{looks_like_date, looks_like_value};
 pub(crate) enum Purpose<'a> {
     Edges,
     Nodes,
+    /// Nodes that may stand in a table, with a test for the graph's nodes.
+    Seeds(&'a dyn Fn(&str) -> bool),
     /// With a test for the graph's nodes, which tells a pair from a header.
     Pairs(&'a dyn Fn(&str) -> bool),
 }
 
 impl Expectation for Purpose<'_> {
-    fn is_list(&self) -> bool {
-        matches!(self, Self::Nodes)
+    fn is_list(&self, head: &[u8]) -> bool {
+        let Self::Seeds(is_node) = self else { return matches!(self, Self::Nodes) };
+        let head = String::from_utf8_lossy(head);
+        let first = head.trim_start().split(['\r', '\n']).next().unwrap_or_default().trim_end();
+        let marks = if first.starts_with('{') { "{,:" } else { ",;|\t" };
+        let mut cells = first.split(|c| marks.contains(c)).map(|it| it.trim().trim_matches('"'));
+        is_node(first) || !cells.any(is_node_column)
     }
 
     fn width(&self) -> usize {
-        if self.needs_values() { 3 } else { 2 }
+        match self {
+            Self::Edges => 3,
+            Self::Nodes | Self::Pairs(_) => 2,
+            Self::Seeds(_) => 1,
+        }
     }
 
     fn needs_values(&self) -> bool {
@@ -44,6 +55,9 @@ impl Expectation for Purpose<'_> {
     }
 
     fn is_named_header(&self, cells: &[String], options: &ReadOptions) -> bool {
+        if matches!(self, Self::Seeds(_)) {
+            return cells.iter().any(|cell| is_node_column(cell));
+        }
         let carried = options.carried().map(|(_, name)| name);
         let given = options.source.iter().chain(&options.target).chain(carried);
         let mut given = given.filter(|name| name.parse::<usize>().is_err()).peekable();
@@ -56,7 +70,7 @@ impl Expectation for Purpose<'_> {
         };
         // Nodes can be called s and t, too.
         match self {
-            Self::Edges | Self::Nodes => !cells.iter().any(|cell| is_value(cell)),
+            Self::Edges | Self::Nodes | Self::Seeds(_) => !cells.iter().any(|cell| is_value(cell)),
             Self::Pairs(_) if cells[source] == "source" && cells[target] == "target" => true,
             Self::Pairs(is_node) => !is_node(&cells[source]) && !is_node(&cells[target]),
         }
@@ -74,7 +88,7 @@ impl Expectation for Purpose<'_> {
         }
         match self {
             // `a,b,NaN` and `a,b,1x` are bad rows, not names.
-            Self::Edges | Self::Nodes => {
+            Self::Edges | Self::Nodes | Self::Seeds(_) => {
                 let is_gap = |cell: &String| {
                     let gaps =
                         ["", "nan", "na", "n/a", "null", "none", "-", "inf", "-inf", "infinity"];
@@ -99,6 +113,10 @@ impl Expectation for Purpose<'_> {
             }
         }
     }
+}
+
+fn is_node_column(name: &str) -> bool {
+    name.eq_ignore_ascii_case("node")
 }
 
 fn is_value(cell: &str) -> bool {

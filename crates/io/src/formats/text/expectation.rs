@@ -7,8 +7,8 @@ pub(crate) trait Expectation {
     /// The fewest columns that will do.
     fn width(&self) -> usize;
 
-    /// Whether a text file is one cell a line, with nothing to detect.
-    fn is_list(&self) -> bool;
+    /// Whether a text file that starts with `head` is one cell a line, with nothing to detect.
+    fn is_list(&self, head: &[u8]) -> bool;
 
     /// Whether each row of data has a value.
     fn needs_values(&self) -> bool;

@@ -27,7 +27,7 @@ pub(super) fn open(
     options: &ReadOptions,
 ) -> Result<Table> {
     let mut cutter = Cutter::open(source, options)?;
-    if purpose.is_list() {
+    if purpose.is_list(cutter.head()) {
         return Ok(lines::open(cutter));
     }
     if market::is_market(cutter.head()) {
