@@ -1,14 +1,15 @@
 //! What can be asked. Where there is a choice of methods, a function makes a task, has the planner
 //! do it, and unpacks the answer.
 
+use rayon::prelude::*;
 use roaring::RoaringBitmap;
-use uptrail_compile::{NodeId, Rank};
+use uptrail_compile::{LeveledGraph, NodeId, Rank};
 use uptrail_io::{Error, Result, Side};
 
 use crate::context::{Batch, Context};
 use crate::methods::{
-    self, Answers, Between, EachReach, Listing, OpenPairs, PairCounts, PathCount, PathTotal,
-    Reached, Walk, Wanted,
+    Answers, Between, EachReach, Listing, OpenPairs, PairCounts, PathCount, PathTotal, Reached,
+    Traced, Walk, Wanted,
 };
 use crate::path::{Best, Path};
 use crate::plan;
@@ -101,7 +102,19 @@ pub fn rings(context: &Context<'_>) -> Result<Vec<NodeId>> {
 pub fn trace(context: &Context<'_>, between: Between<'_>) -> Result<Vec<u32>> {
     let view = view_of(context)?;
     view.expect_arrivals(view.window.len() as f64)?;
-    methods::trace(&view, between)
+    let mut task = Traced { view: &view, between, positions: Vec::new() };
+    plan::trace(&mut task)?;
+    order_ties_by_row(context.graph, &mut task.positions);
+    Ok(task.positions)
+}
+
+fn order_ties_by_row(graph: &LeveledGraph, positions: &mut [u32]) {
+    let (spans, values, rows) = (graph.spans(), graph.values(), graph.rows());
+    let is_tie = |&a: &u32, &b: &u32| match spans.get(a as usize).zip(spans.get(b as usize)) {
+        Some((a, b)) => a[Side::Source] == b[Side::Source],
+        None => values.compare(a, b).is_eq(),
+    };
+    positions.par_chunk_by_mut(is_tie).for_each(|tie| tie.sort_by_key(|&it| rows[it as usize]));
 }
 
 /// Gives `consume` the `wanted` paths, which are found as it takes them.

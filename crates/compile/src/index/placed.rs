@@ -96,22 +96,8 @@ impl LeveledGraph {
     /// The edge at `place` in the run that `node` has as this `side` of edges. Of identical edges
     /// it is the one with the lowest row.
     pub fn edge_of(&self, side: Side, node: NodeId, place: usize) -> Edge {
-        let (csr, edges) = (self.csr(side), self.edges());
-        let (mut ends, mut ranks) = ([node; 2], [csr.edges[place].rank; 2]);
-        ends[side.opposite()] = csr.arrival(place).node;
-        ranks[side.opposite()] = csr.arrival(place).rank;
-        let last = edges.len() - 1;
-        let position = match csr.positions.get(place) {
-            Some(&position) => self.first_identical(last.min(position as usize)),
-            None => {
-                let (values, rank) = (self.values(), last.min(ranks[side] as usize));
-                let is_before = |position: usize| {
-                    edges[position] < ends && values.compare(rank as Rank, position as Rank).is_eq()
-                };
-                rank + gallop(last - rank, |nth| is_before(rank + nth))
-            }
-        };
-        Edge { ends, ranks, position: position as u32 }
+        let edge = self.own_edge_of(side, node, place);
+        Edge { position: self.first_identical(edge.position as usize) as u32, ..edge }
     }
 
     /// The edge at `position` in value order, which is in bounds.
@@ -127,13 +113,30 @@ impl LeveledGraph {
 
     /// As [`Self::edge_of`], but each place has an edge of its own, even among identical ones.
     pub fn own_edge_of(&self, side: Side, node: NodeId, place: usize) -> Edge {
-        let (csr, first) = (self.csr(side), self.edge_of(side, node, place));
+        let csr = self.csr(side);
+        let (mut ends, mut ranks) = ([node; 2], [csr.edges[place].rank; 2]);
+        ends[side.opposite()] = csr.arrival(place).node;
+        ranks[side.opposite()] = csr.arrival(place).rank;
+        let last = self.edges().len() - 1;
         let position = csr.positions.get(place).map(|&it| it as usize).unwrap_or_else(|| {
-            let before = place.saturating_sub(csr.range(node).start);
-            first.position as usize
-                + gallop(before, |nth| csr.edges[place - 1 - nth] == csr.edges[place])
+            let earlier = &csr.edges[csr.range(node).start.min(place)..place];
+            let identical =
+                gallop(earlier.len(), |nth| earlier[earlier.len() - 1 - nth] == csr.edges[place]);
+            self.first_in_tie(last.min(ranks[side] as usize), ends) + identical
         });
-        Edge { position: position.min(self.edges().len() - 1) as u32, ..first }
+        Edge { ends, ranks, position: position.min(last) as u32 }
+    }
+
+    /// The position of the first edge with these `ends` among those of `rank`, if edges have no ends.
+    fn first_in_tie(&self, rank: usize, ends: [NodeId; 2]) -> usize {
+        if !self.ties().get(rank + 1) {
+            return rank;
+        }
+        let (edges, values) = (self.edges(), self.values());
+        let is_before = |position: usize| {
+            edges[position] < ends && values.compare(rank as Rank, position as Rank).is_eq()
+        };
+        rank + gallop(edges.len() - 1 - rank, |nth| is_before(rank + nth))
     }
 
     /// The place in the CSR of `side` whose [own edge](Self::own_edge_of) this is. Only a damaged

@@ -15,14 +15,15 @@ mod two_ended;
 mod walk;
 
 pub(crate) use bounds::Bounds;
-pub(crate) use cases::trace;
-pub use cases::{Between, EachReach, Listing, Wanted};
+pub(crate) use cases::Passes;
+pub use cases::{EachReach, Listing, Wanted};
 pub(crate) use landmarks::{HopHub, Hub, Lists, Middle, Spine};
 pub(crate) use method::{Cost, Method};
 pub(crate) use seeds::SeedPass;
 pub(crate) use sweep::{CircuitSweep, Sweep};
 pub use tally::PathCount;
 pub(crate) use tally::{PathTotal, Tally};
-pub(crate) use tasks::{Answers, OpenPairs, PairCounts, Reached};
+pub use tasks::Between;
+pub(crate) use tasks::{Answers, OpenPairs, PairCounts, Reached, Traced};
 pub(crate) use two_ended::{HopSearch, Outcome, Search};
 pub(crate) use walk::Walk;

@@ -176,6 +176,24 @@ impl Task for PairCounts<'_> {
     }
 }
 
+/// The nodes at which paths start, and those at which they end. `None` is any node.
+pub type Between<'a> = [Option<&'a [NodeId]>; 2];
+
+/// Every edge on some path between two sets of nodes.
+pub(crate) struct Traced<'a> {
+    pub view: &'a View<'a>,
+    /// As the caller sees them.
+    pub between: Between<'a>,
+    /// Those of the edges in value order, rising.
+    pub positions: Vec<u32>,
+}
+
+impl Task for Traced<'_> {
+    fn view(&self) -> &View<'_> {
+        self.view
+    }
+}
+
 /// Each node that a path joins to one of some seeds, with the best rank at that node's end.
 pub(crate) struct Reached<'a> {
     pub view: &'a View<'a>,

@@ -12,4 +12,4 @@ mod sample;
 mod sweeps;
 mod thresholds;
 
-pub(crate) use planner::{count_pairs, count_paths, reach, settle_pairs};
+pub(crate) use planner::{count_pairs, count_paths, reach, settle_pairs, trace};

@@ -3,13 +3,13 @@
 //! A method is asked whether it supports the task, so nothing here knows what a question says.
 //! The walk supports every question, and takes what is left.
 
-use uptrail_io::Result;
+use uptrail_io::{Result, Side};
 
 use super::{by_hops, by_value};
 use crate::context::Strategy;
 use crate::methods::{
-    CircuitSweep, HopSearch, Method, OpenPairs, PairCounts, PathTotal, Reached, Search, SeedPass,
-    Sweep, Tally, Walk,
+    CircuitSweep, HopSearch, Method, OpenPairs, PairCounts, Passes, PathTotal, Reached, Search,
+    SeedPass, Sweep, Tally, Traced, Walk,
 };
 
 /// Settles all pairs, with their paths if those are wanted.
@@ -28,6 +28,13 @@ pub(crate) fn reach(task: &mut Reached<'_>) -> Result<()> {
         return SeedPass.apply(task);
     }
     Walk::new(task.side).apply(task)
+}
+
+pub(crate) fn trace(task: &mut Traced<'_>) -> Result<()> {
+    if Passes::supports(task) && task.view.context.strategy != Strategy::Walk {
+        return Passes.apply(task);
+    }
+    Walk::new(Side::Source).apply(task)
 }
 
 pub(crate) fn count_pairs(task: &mut PairCounts<'_>) -> Result<()> {

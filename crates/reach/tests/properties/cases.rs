@@ -67,8 +67,11 @@ fn check_trace(case: &Case, asking: &Asking) {
     let context = Context::new(&case.graph, &question, &Silent);
     for names @ [sources, targets] in choices(asking) {
         let nodes = names.map(|names| names.map(|names| nodes_of(case, names.iter().copied())));
-        let traced =
-            uptrail_reach::trace(&context, nodes.each_ref().map(Option::as_deref)).unwrap();
+        let between = nodes.each_ref().map(Option::as_deref);
+        let traced = uptrail_reach::trace(&context, between).unwrap();
+        let mut walking = Context::new(&case.graph, &question, &Silent);
+        walking.strategy = uptrail_reach::Strategy::Walk;
+        assert_eq!(uptrail_reach::trace(&walking, between).unwrap(), traced);
         let got: Vec<_> = traced.iter().map(|&position| identity(case, position)).collect();
         let expected = asking.rules.edges_between(
             &case.edges,

@@ -3,12 +3,15 @@
 //! Under a zigzag an edge is used as a valley or as a peak. The turn after it says which, and is the
 //! same from either side.
 
+use std::ops::Range;
+
 use uptrail_compile::{Edge, NodeId, PlacedEdge};
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Result, Side};
 
 use crate::gaps::Turn;
 use crate::methods::walk::{Sight, Then, Walker};
+use crate::support::BitSlice;
 use crate::view::View;
 
 /// Up to one edge in so many, looking each up costs less than a pass over all.
@@ -70,6 +73,35 @@ impl<'a> Cone<'a> {
                 }
             }
         })
+    }
+
+    /// Makes it hold the edges whose bits are set in `positions`, if hops do not count.
+    pub fn fill(&mut self, positions: &[u64]) {
+        self.clear();
+        for PlacedEdge { edge, places } in self.view.context.graph.placed_edges() {
+            if BitSlice(positions).contains(edge.position) {
+                self.insert(places[self.side], Turn::Up, 1);
+            }
+        }
+    }
+
+    /// Drops from `places` those that are not in the cone, at the end that `turn` leads to.
+    #[inline(always)]
+    pub fn trim(&self, places: &mut Range<usize>, turn: Turn) {
+        while places.start < places.end {
+            let slot =
+                self.slot(if turn == Turn::Up { places.end - 1 } else { places.start }, turn);
+            let (word, bit) = (self.bits[slot / 64], slot as u32 % 64);
+            let absent = match turn {
+                Turn::Up => (word << (63 - bit)).leading_zeros().min(bit + 1),
+                Turn::Down => (word >> bit).trailing_zeros().min(64 - bit),
+            };
+            match (turn, (absent as usize).min(places.len())) {
+                (_, 0) => return,
+                (Turn::Up, absent) => places.end -= absent,
+                (Turn::Down, absent) => places.start += absent,
+            }
+        }
     }
 
     pub fn len(&self) -> usize {

@@ -6,13 +6,16 @@
 
 use std::ops::Range;
 
-use uptrail_compile::{Csr, NodeId};
+use uptrail_compile::{Csr, Edge, NodeId};
 use uptrail_io::{Result, Side};
 
 use super::cone::Cone;
+use super::passing::Passes;
 use super::trail::{Step, Trail};
+use crate::context::Strategy;
 use crate::gaps::Turn;
 use crate::methods::walk::{Walk, Walker};
+use crate::pass::Closures;
 use crate::path::Path;
 use crate::support::Bits;
 use crate::view::View;
@@ -20,6 +23,19 @@ use crate::view::View;
 /// A batch ends once its paths have so many edges, or so many have been tried for it.
 const BATCH_EDGES: usize = 1 << 15;
 const BATCH_TRIES: usize = 1 << 22;
+
+/// A search takes the same edges over and over, so it remembers what follows so many of them.
+/// It is a prime, since the slots of one turn are all even or all odd.
+const REMEMBERED: usize = 8191;
+
+/// An edge that has been taken, and those that may follow it.
+#[derive(Clone)]
+struct Taken {
+    /// The step's slot, and the search in which it was taken.
+    key: [usize; 2],
+    edge: Edge,
+    next: Range<usize>,
+}
 
 /// Which paths are listed.
 #[derive(Clone, Copy)]
@@ -68,6 +84,7 @@ pub struct Listing<'a> {
     /// Absent if a path may end anywhere.
     goal: Option<Goal<'a>>,
     trail: Trail<'a>,
+    remembered: Vec<Option<Taken>>,
     /// How many searches have begun. A source has one for each turn that may come first.
     searches: usize,
     listed: u64,
@@ -80,7 +97,17 @@ impl<'a> Listing<'a> {
         let has_goal = wanted.rings || wanted.targets.is_some();
         let mut goal = has_goal.then(|| Goal::new(view, backward)).transpose()?;
         if let Some((goal, targets)) = goal.as_mut().zip(wanted.targets).filter(|_| !wanted.rings) {
-            goal.aim_at(targets)?;
+            if view.rule.needs().all(Passes::can_honour) && view.context.strategy != Strategy::Walk
+            {
+                goal.outgoing.fill(&Passes::cone(
+                    view,
+                    &Closures::new(view),
+                    Side::Target,
+                    Some(targets),
+                )?);
+            } else {
+                goal.aim_at(targets)?;
+            }
         }
         Ok(Self {
             view,
@@ -89,6 +116,7 @@ impl<'a> Listing<'a> {
             targets: wanted.targets.map(|nodes| Bits::of(view.nodes, nodes.iter().copied())),
             goal,
             trail: Trail::new(view)?,
+            remembered: vec![None; REMEMBERED.min(2 * view.edges.len())],
             searches: 0,
             listed: 0,
             is_cut_short: false,
@@ -124,6 +152,9 @@ impl<'a> Listing<'a> {
     #[inline]
     fn advance(&mut self) -> Result<Option<Path>> {
         let Some(stop) = self.trail.stops.last_mut() else { return self.start().map(|()| None) };
+        if let Some(goal) = &self.goal {
+            goal.outgoing.trim(&mut stop.untried, stop.turn);
+        }
         // Those that leave least room lie at the far end of the turn after them.
         let next =
             if stop.turn == Turn::Up { stop.untried.next_back() } else { stop.untried.next() };
@@ -177,18 +208,21 @@ impl<'a> Listing<'a> {
             None => true,
         };
         last.is_fruitful |= is_target;
-        let edge = view.context.graph.own_edge_of(Side::Source, last.node, step.place);
+        let from = last.node;
+        let Taken { edge, next, .. } = self.take(from, step);
         let path = (is_target && self.is_listed(hops, step.turn))
             .then(|| Path { edges: [&self.trail.edges[..], &[edge]].concat() });
-        if !is_ring && view.rule.may_pass(arrival.node) {
-            let next = self.successors(step, hops);
+        let is_the_only_target = is_target && matches!(self.wanted.targets, Some([_]));
+        if !is_ring && !is_the_only_target && view.rule.may_pass(arrival.node) {
+            let is_at_limit = hops == view.rule.max_hops() as usize;
+            let next = if is_at_limit { 0..0 } else { next };
             self.trail.enter(
                 Some((step, edge)),
                 arrival.node,
                 next,
                 view.rule.next_turn(step.turn),
             );
-            self.trail.stops[hops].is_fruitful = is_target || hops == view.rule.max_hops() as usize;
+            self.trail.stops[hops].is_fruitful = is_target || is_at_limit;
         }
         path
     }
@@ -209,13 +243,20 @@ impl<'a> Listing<'a> {
         rule.amount_fit(Side::Source, rule.amount(before.position), amount).is_eq()
     }
 
-    /// The edges whose values may follow `step`, which is the last of so many `hops`.
-    fn successors(&self, step: Step, hops: usize) -> Range<usize> {
-        let View { rule, window, .. } = self.view;
-        if hops == rule.max_hops() as usize {
-            return 0..0;
-        }
-        rule.successors(self.csr, self.csr.arrival(step.place), step.turn, window)
+    #[inline]
+    fn take(&mut self, from: NodeId, step: Step) -> Taken {
+        let (View { context, rule, window, .. }, csr) = (self.view, self.csr);
+        let (key, index) = ([step.slot(), self.searches], step.slot() % self.remembered.len());
+        let known = &mut self.remembered[index];
+        known.take_if(|known| known.key != key);
+        let look_up = || {
+            let mut next = rule.successors(csr, csr.arrival(step.place), step.turn, window);
+            if let Some(goal) = &self.goal {
+                goal.outgoing.trim(&mut next, rule.next_turn(step.turn));
+            }
+            Taken { key, edge: context.graph.own_edge_of(Side::Source, from, step.place), next }
+        };
+        known.get_or_insert_with(look_up).clone()
     }
 }
 

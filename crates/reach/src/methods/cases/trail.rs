@@ -24,7 +24,7 @@ pub(super) struct Step {
 }
 
 impl Step {
-    fn slot(self) -> usize {
+    pub fn slot(self) -> usize {
         2 * self.place + self.turn as usize
     }
 }

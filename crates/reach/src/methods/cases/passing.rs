@@ -1,0 +1,133 @@
+//! A cone by one pass over the edges, where values go one way and only a greatest gap limits them.
+//!
+//! An origin is always open. Another node is open from an arrival until the gap has passed, and the
+//! cone is the edges that leave open nodes.
+
+use std::ops::Range;
+
+use uptrail_compile::{NodeId, Rank};
+use uptrail_io::machine::memory::Pages;
+use uptrail_io::machine::sys::prefetch;
+use uptrail_io::{Result, Side};
+
+use crate::gaps::Turn;
+use crate::pass::{Closures, Flow, Pass, TieMode};
+use crate::question::Need;
+use crate::support::{FixedSide, FromSource, FromTarget, clamped};
+use crate::view::View;
+
+/// How many edges ahead their nodes are prefetched.
+const AHEAD: usize = 32;
+
+pub(crate) struct Passes;
+
+impl Passes {
+    pub(super) fn can_honour(need: Need) -> bool {
+        need == Need::MaxGap
+    }
+
+    /// A bit for each position in value order: whether paths use that edge from `origins`, or from
+    /// any node. They are at this `side` as the caller sees it.
+    pub(super) fn cone(
+        view: &View<'_>,
+        closures: &Closures,
+        side: Side,
+        origins: Option<&[NodeId]>,
+    ) -> Result<Pages<u64>> {
+        let side = view.orient_side(side);
+        let mut deadlines = view.context.array(view.nodes, 8)?;
+        match origins {
+            Some(nodes) => nodes.iter().for_each(|&node| deadlines[node as usize] = u32::MAX),
+            None => deadlines.fill(u32::MAX),
+        }
+        let mut bits = view.context.array(view.edges.len().div_ceil(64), 8)?;
+        let (mode, turn) = (TieMode::exact(view, closures), Turn::away_from(side));
+        let flow = Opening { view, turn, deadlines: &mut deadlines };
+        match side {
+            Side::Source => mark::<FromSource>(Pass::new(view, mode), flow, &mut bits),
+            Side::Target => mark::<FromTarget>(Pass::new(view, mode), flow, &mut bits),
+        }
+        view.context.progress.step(0).map(|()| bits)
+    }
+}
+
+fn mark<S: FixedSide>(mut pass: Pass<'_, bool, S>, mut flow: Opening<'_>, bits: &mut [u64]) {
+    let view = flow.view;
+    let mut left = view.positions();
+    while !left.is_empty() {
+        let tie = take_tie::<S>(view, &mut left);
+        let rank = tie.start as Rank;
+        let ahead = if S::RISES { tie.start + AHEAD } else { tie.start.wrapping_sub(AHEAD) };
+        view.edges.get(ahead).into_iter().flatten().for_each(|&node| flow.prefetch(node));
+        if tie.len() == 1 {
+            let (from, to) = pass.ends(tie.start);
+            let is_open = flow.load(from, rank);
+            bits[tie.start / 64] |= u64::from(is_open) << (tie.start % 64);
+            flow.deliver(to, is_open, rank);
+            continue;
+        }
+        // A tie opens nodes for its own edges only if equal values may follow each other.
+        if view.rule.allows_ties() {
+            pass.tied(tie.clone(), &mut flow);
+        }
+        for position in tie.clone() {
+            bits[position / 64] |=
+                u64::from(flow.load(pass.ends(position).0, rank)) << (position % 64);
+        }
+        if !view.rule.allows_ties() {
+            pass.tied(tie, &mut flow);
+        }
+    }
+}
+
+/// Takes the edges of one value from the side of `positions` at which the pass stands.
+#[inline(always)]
+fn take_tie<S: FixedSide>(view: &View<'_>, positions: &mut Range<usize>) -> Range<usize> {
+    let Range { start, end } = *positions;
+    if S::RISES {
+        let is_tied = view.ties.get(start + 1);
+        positions.start = if is_tied { view.ties.next(start + 1..end, false) } else { start + 1 };
+        start..positions.start
+    } else {
+        let is_tied = view.ties.get(end - 1);
+        positions.end =
+            if is_tied { view.ties.previous(start..end, false).unwrap_or(start) } else { end - 1 };
+        positions.end..end
+    }
+}
+
+struct Opening<'a> {
+    view: &'a View<'a>,
+    turn: Turn,
+    /// For each node, how many ranks the pass may have crossed before it closes.
+    deadlines: &'a mut [u32],
+}
+
+impl Opening<'_> {
+    #[inline(always)]
+    fn crossed(&self, rank: Rank) -> u32 {
+        if self.turn == Turn::Up { rank } else { (self.view.ranks as Rank - 1).wrapping_sub(rank) }
+    }
+}
+
+impl Flow for Opening<'_> {
+    type Cargo = bool;
+
+    #[inline(always)]
+    fn load(&self, from: NodeId, rank: Rank) -> bool {
+        self.crossed(rank) < self.deadlines[clamped(self.deadlines, from)]
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, to: NodeId, is_open: bool, rank: Rank) {
+        let rule = self.view.rule;
+        let until = self.crossed(rank).saturating_add(rule.gaps.not_too_far(rank, self.turn));
+        let deadline = &mut self.deadlines[clamped(self.deadlines, to)];
+        *deadline = (*deadline).max(until * u32::from(is_open & rule.may_pass(to)));
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, node: NodeId) {
+        prefetch(self.deadlines, node as usize);
+    }
+}
