@@ -168,13 +168,17 @@ fn strip_signs(mut text: &str) -> Option<(&[u8], bool, u16)> {
 
 /// Appends `key` × 10<sup>-scale</sup>. Money keeps its zeros (`3.50`); long fractions drop them.
 pub(super) fn write_decimal(key: Key, scale: usize, out: &mut Vec<u8>) {
-    let digits = format!("{:01$}", key.unsigned_abs(), scale + 1);
-    let (whole, mut fraction) = digits.split_at(digits.len() - scale);
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(key.unsigned_abs());
+    let (whole, mut fraction) = digits.split_at(digits.len().saturating_sub(scale));
+    let mut zeros = scale - fraction.len();
     if scale > 4 {
-        fraction = &fraction[..fraction.trim_end_matches('0').len().max(1)];
+        fraction = fraction.trim_end_matches('0');
+        zeros = if fraction.is_empty() { 1 } else { zeros };
     }
     out.extend((key < 0).then_some(b'-'));
-    out.extend_from_slice(whole.as_bytes());
+    out.extend_from_slice(if whole.is_empty() { b"0" } else { whole.as_bytes() });
     out.extend((scale > 0).then_some(b'.'));
+    out.extend(std::iter::repeat_n(b'0', zeros));
     out.extend_from_slice(fraction.as_bytes());
 }
