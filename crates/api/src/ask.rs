@@ -7,8 +7,9 @@ use uptrail_reach::PathCount;
 
 use crate::direction::Direction;
 use crate::graph::Graph;
-use crate::options::Options;
-use crate::path::Path;
+use crate::options::{ListOptions, Options};
+use crate::path::{Edge, Path};
+use crate::seeds::Between;
 use crate::session::{Pairs, Session, Setup};
 
 impl Graph {
@@ -46,6 +47,39 @@ impl Graph {
     ) -> Result<Vec<(String, String)>> {
         let reached = self.ask(options, |session| session.reach(seeds, direction))?;
         Ok(reached.into_iter().map(|(node, value)| (node, value.to_string())).collect())
+    }
+
+    /// As [`Self::reach`] for each seed on its own: the seed, a node and its value.
+    pub fn reach_each(
+        &self,
+        seeds: &[&str],
+        direction: Direction,
+        options: &Options,
+    ) -> Result<Vec<(String, String, String)>> {
+        let reached = self.ask(options, |session| session.reach_each(seeds, direction))?;
+        Ok(reached.into_iter().map(|(seed, node, value)| (seed, node, value.to_string())).collect())
+    }
+
+    /// Each node that reaches itself, ordered by name.
+    pub fn rings(&self, options: &Options) -> Result<Vec<String>> {
+        self.ask(options, |session| session.rings())
+    }
+
+    /// Every edge on some path `between` two sets of nodes, ordered by value and then by row.
+    pub fn trace(&self, between: Between, options: &Options) -> Result<Vec<Edge>> {
+        let edges = self.ask(options, |session| session.trace(between))?;
+        Ok(edges.into_iter().map(Edge::printed).collect())
+    }
+
+    /// Every path `between` two sets of nodes that passes no node twice, up to the limit of `list`.
+    pub fn list_paths(
+        &self,
+        between: Between,
+        list: ListOptions,
+        options: &Options,
+    ) -> Result<Vec<Path>> {
+        let paths = self.ask(options, |session| session.list_paths(between, list))?;
+        Ok(paths.into_iter().map(Path::printed).collect())
     }
 
     /// How many (s, t), s ≠ t, have a path.

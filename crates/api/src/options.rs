@@ -6,10 +6,10 @@
 use clap::Args;
 use uptrail_compile::{LeveledGraph, Order};
 use uptrail_io::value::Hints;
-use uptrail_io::{Error, Progress, ReadOptions, Result};
+use uptrail_io::{Error, Progress, ReadOptions, Result, parse_count};
 use uptrail_reach::Question;
 
-use crate::resolve::{Spelled, avoided, window};
+use crate::resolve::{Spelled, avoided, crossed, window};
 use crate::words::{Best, Method, Unknown};
 
 /// Which paths count, and how to answer. The fields are named as the command's flags are.
@@ -80,6 +80,34 @@ impl PairFlags {
     /// `options` with these added.
     pub fn added_to(self, options: Options) -> Options {
         Options { path: self.path, unknown: self.unknown, method: self.method, ..options }
+    }
+}
+
+/// Which of the allowed paths are listed.
+#[derive(Args, Clone, Copy, Debug, Default)]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub struct ListOptions {
+    /// Only paths that end where they began.
+    #[arg(long)]
+    pub rings: bool,
+    /// Only paths of at least this many edges.
+    #[arg(long, value_name = "J")]
+    pub min_hops: Option<u32>,
+    /// Stop, with a warning, after this many paths. The default is a million.
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    pub limit: Option<u64>,
+}
+
+impl ListOptions {
+    /// Refuses to ask for more hops than `options` allow.
+    pub fn check(&self, options: &Options) -> Result<()> {
+        match self.min_hops.zip(options.max_hops) {
+            Some((min, max)) if min > max => {
+                Err(crossed("hops", [min, max].map(|it| Some(it.to_string())).each_ref()))
+            }
+            _ => Ok(()),
+        }
     }
 }
 

@@ -1,11 +1,7 @@
-//! A path that was found, and a drawing of some.
-
-use std::collections::{HashMap, HashSet};
-use std::fmt::Display;
+//! A path or an edge that was found.
 
 use uptrail_compile::LeveledGraph;
 use uptrail_io::Side;
-use uptrail_io::write::dot_string;
 
 use crate::value::Value;
 
@@ -47,26 +43,42 @@ impl Path<Value> {
     }
 }
 
-/// The union of `paths` for Graphviz, each edge once.
-pub fn draw_dot<V: Display>(paths: &[Path<V>]) -> String {
-    let (mut text, mut ids, mut drawn) = (String::new(), HashMap::new(), HashSet::new());
-    for path in paths {
-        for name in &path.nodes {
-            let id = ids.len();
-            if *ids.entry(name).or_insert(id) == id {
-                text += &format!("  {id} [label={}];\n", dot_string(name));
-            }
-        }
-        for (hop, row) in path.rows.iter().enumerate() {
-            let (from, to) = (ids[&path.nodes[hop]], ids[&path.nodes[hop + 1]]);
-            if drawn.insert((from, row)) {
-                let end = path.ends.get(hop).map(|end| format!(" to {end}")).unwrap_or_default();
-                let amount =
-                    path.amounts.get(hop).map(|it| format!("\namount {it}")).unwrap_or_default();
-                let label = dot_string(&format!("{}{end}{amount}\nrow {row}", path.values[hop]));
-                text += &format!("  {from} -> {to} [label={label}];\n");
-            }
+/// An edge of a trace. Its values are text, or from a [`Session`](crate::Session), [`Value`]s.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edge<V = String> {
+    /// The node that it leaves.
+    pub source: String,
+    /// The node that it enters.
+    pub target: String,
+    /// Its value.
+    pub value: V,
+    /// Its data row in the input, from 1.
+    pub row: u32,
+    /// Its end, if the graph has ends.
+    pub end: Option<V>,
+    /// Its amount, if the graph has amounts.
+    pub amount: Option<V>,
+}
+
+impl Edge<Value> {
+    /// The edge at `position` in value order.
+    pub(crate) fn new(graph: &LeveledGraph, position: u32) -> Self {
+        let edge = graph.edge_at(position);
+        let [source, target] = edge.ends.map(|node| graph.names().get(node).to_string());
+        Self {
+            source,
+            target,
+            value: Value::of_rank(graph, edge.ranks[Side::Source]),
+            row: graph.rows()[position as usize],
+            end: graph.has_ends().then(|| Value::of_rank(graph, edge.ranks[Side::Target])),
+            amount: graph.amounts().map(|amounts| Value::of_cell(amounts, position)),
         }
     }
-    format!("digraph paths {{\n  rankdir=LR;\n{text}}}\n")
+
+    pub(crate) fn printed(self) -> Edge {
+        let Self { source, target, value, row, end, amount } = self;
+        let [end, amount] = [end, amount].map(|value| value.map(|it| it.to_string()));
+        Edge { source, target, value: value.to_string(), row, end, amount }
+    }
 }

@@ -7,6 +7,9 @@ use arrow_schema::SchemaRef;
 use uptrail_io::write::{ArrowTable, Escaping, Field, Format, Stretch, TableSink, TableWriter};
 use uptrail_io::{Column, Progress, Result};
 
+/// The rows that one thread spells at a time.
+pub(crate) const STRETCH_ROWS: usize = 1 << 15;
+
 type Fill<'a> = Box<dyn FnOnce(&mut dyn TableSink) -> Result<()> + 'a>;
 
 /// A table that is worked out while it is written, so it need not fit in memory.

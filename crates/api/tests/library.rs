@@ -1,7 +1,8 @@
 //! What a Rust program can do beyond the release's interface.
 
 use uptrail_api::{
-    Cells, Graph, GraphFile, Input, Options, ReadOptions, Resources, Result, Retention, Silent,
+    Between, Cells, Direction, Graph, GraphFile, Input, Options, ReadOptions, Resources, Result,
+    Retention, Silent,
 };
 
 fn compile(input: Input) -> Result<Graph> {
@@ -60,4 +61,26 @@ fn a_graph_with_ends_and_amounts_is_added_to_and_asked() {
     assert_eq!(path.ends, ["5", "7"]);
     assert_eq!(path.amounts, ["1000.05", "800.04"]);
     assert_eq!(both.info().nodes, 3);
+}
+
+#[test]
+fn rings_traces_lists_and_each_seeds_reach() {
+    let graph =
+        Graph::from_edges([("a", "b", 1), ("b", "a", 2), ("b", "c", 3), ("a", "c", 4)]).unwrap();
+    let options = Options::default();
+    assert_eq!(graph.rings(&options).unwrap(), ["a"]);
+
+    let trace = graph.trace(Between::named(&["b"], &["c"]), &options).unwrap();
+    assert_eq!(trace.iter().map(|edge| edge.row).collect::<Vec<_>>(), [2, 3, 4]);
+    assert_eq!((&*trace[0].source, &*trace[0].target, &*trace[0].value), ("b", "a", "2"));
+    assert!(graph.trace(Between::default(), &options).is_err());
+
+    let paths = graph.list_paths(Between::named(&["a"], &["c"]), Default::default(), &options);
+    let rows: Vec<_> = paths.unwrap().into_iter().map(|path| path.rows).collect();
+    assert_eq!(rows, [vec![4], vec![1, 3]]);
+
+    let each = graph.reach_each(&["c", "b"], Direction::Backward, &options).unwrap();
+    let each: Vec<_> =
+        each.iter().map(|(seed, node, value)| format!("{seed} {node} {value}")).collect();
+    assert_eq!(each, ["c a 4", "c b 3", "b a 1"]);
 }

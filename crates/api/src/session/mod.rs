@@ -1,11 +1,16 @@
 //! A question about one graph, and everything that can be asked under it.
 
 mod batches;
+mod each;
+mod lists;
 mod nodes;
 mod pairs;
 mod path_columns;
+mod rings;
+mod seeding;
 mod state;
 mod tables;
+mod traces;
 
 pub use batches::Pairs;
 pub use state::{Session, Setup, Statistics};

@@ -7,6 +7,7 @@ use uptrail_reach::PathCount;
 
 use super::state::Session;
 use crate::direction::Direction;
+use crate::seeds::Seeds;
 use crate::value::Value;
 
 impl Session<'_> {
@@ -14,7 +15,7 @@ impl Session<'_> {
     /// node that reaches any of them with its best first value. Ordered by name.
     pub fn reach(
         &self,
-        seeds: &[impl AsRef<str>],
+        seeds: impl Into<Seeds>,
         direction: Direction,
     ) -> Result<Vec<(String, Value)>> {
         let named = |(node, rank)| (self.name_of(node), Value::of_rank(self.graph, rank));
@@ -45,12 +46,11 @@ impl Session<'_> {
 
     pub(super) fn reached_nodes(
         &self,
-        seeds: &[impl AsRef<str>],
+        seeds: impl Into<Seeds>,
         direction: Direction,
     ) -> Result<Vec<(NodeId, Rank)>> {
         let side = direction.origin();
-        let seeds =
-            seeds.iter().map(|name| self.node(side, name.as_ref())).collect::<Result<_>>()?;
+        let seeds = self.seed_nodes(seeds.into(), side)?.into_iter().collect();
         let reached = self.with_context(|context| uptrail_reach::reach(context, &seeds, side))?;
         Ok(self.by_name(reached))
     }
@@ -61,8 +61,9 @@ impl Session<'_> {
         Ok(self.by_name((0..).zip(counts).collect()))
     }
 
-    fn name_of(&self, node: NodeId) -> String {
-        self.graph.names().get(node).to_string()
+    pub(super) fn sorted_by_name(&self, nodes: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
+        let rows = self.by_name(nodes.into_iter().map(|node| (node, ())).collect());
+        rows.into_iter().map(|(node, ())| node).collect()
     }
 
     fn by_name<T: Send>(&self, mut rows: Vec<(NodeId, T)>) -> Vec<(NodeId, T)> {

@@ -9,6 +9,7 @@ use super::batches::{Answered, Pairs};
 use super::path_columns::{path_columns, path_fields};
 use super::state::Session;
 use crate::path::Path;
+use crate::picture::Picture;
 use crate::table::Table;
 use crate::value::Value;
 use crate::words::Best;
@@ -37,6 +38,18 @@ impl Session<'_> {
             Ok(())
         })?;
         Ok(paths)
+    }
+
+    /// [`Self::paths`] as a picture.
+    pub fn paths_picture(&self, pairs: impl Into<Pairs>) -> Result<Picture<'_>> {
+        let best = self.options.path.unwrap_or(Best::FewestHops);
+        let mut picture = Picture::new(self.graph);
+        self.for_each_batch(pairs.into(), Some(best), |_, batch| {
+            let found = batch.iter().flat_map(|chunk| &chunk.paths).flatten();
+            found.for_each(|path| picture.add_path(path, [true; 2]));
+            Ok(())
+        })?;
+        Ok(picture)
     }
 
     /// `source,target,reachable`; then `hops,nodes,values,rows` if the options ask for a path,

@@ -87,12 +87,21 @@ impl<'a> Session<'a> {
         result
     }
 
+    pub(super) fn name_of(&self, node: NodeId) -> String {
+        self.graph.names().get(node).to_string()
+    }
+
     /// The node that the user named as this side of a path.
     pub(super) fn node(&self, side: Side, name: &str) -> Result<NodeId> {
+        self.node_at(&|| ["--from", "--to"][side].into(), name)
+    }
+
+    /// The node that the user named at some `place`.
+    pub(super) fn node_at(&self, place: &dyn Fn() -> String, name: &str) -> Result<NodeId> {
         self.graph.names().find(name.trim().as_bytes()).ok_or_else(|| {
             Error::data(format!(
                 "{} {} is not a node of the graph; ids are compared exactly{}",
-                ["--from", "--to"][side],
+                place(),
                 quoted(name),
                 did_you_mean(self.graph, name)
             ))

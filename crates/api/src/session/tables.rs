@@ -8,10 +8,8 @@ use uptrail_reach::PathCount;
 use super::state::Session;
 use crate::direction::Direction;
 use crate::graph::Graph;
-use crate::table::Table;
-
-/// The rows that one thread spells at a time.
-const STRETCH_ROWS: usize = 1 << 15;
+use crate::seeds::Seeds;
+use crate::table::{STRETCH_ROWS, Table};
 
 fn one_row(cells: Vec<(Field, Column)>, sink: &mut dyn TableSink) -> Result<()> {
     let (fields, columns): (_, Vec<_>) = cells.into_iter().unzip();
@@ -68,11 +66,8 @@ impl Graph {
 
 impl Session<'_> {
     /// [`Self::reach`] as `node,value`.
-    pub fn reach_table<'a>(
-        &'a self,
-        seeds: &'a [impl AsRef<str>],
-        direction: Direction,
-    ) -> Table<'a> {
+    pub fn reach_table(&self, seeds: impl Into<Seeds>, direction: Direction) -> Table<'_> {
+        let seeds = seeds.into();
         Table::new(move |sink| {
             let values = self.graph.values();
             let rows = self.reached_nodes(seeds, direction)?;

@@ -4,12 +4,28 @@
 use std::io::Write;
 
 use uptrail_api::{
-    Best, Checks, Direction, ExportOptions, Form, Graph, Input, Method, Options, Order, Session,
-    Setup, Silent,
+    Best, Between, Checks, Direction, ExportOptions, Form, Graph, Input, ListOptions, Method,
+    Options, Order, Session, Setup, Silent,
 };
 use uptrail_compile::LeveledGraph;
 
 static SETUP: std::sync::LazyLock<Setup> = std::sync::LazyLock::new(Setup::default);
+
+/// One of the answers that show edges and paths.
+fn cases(session: &Session<'_>, names: &[String], which: usize) {
+    let names: Vec<&str> = names.iter().map(String::as_str).collect();
+    let between = || Between::named(&names, &names[names.len() / 2..]);
+    let mut list = ListOptions::default();
+    (list.limit, list.rings) = (Some(50), which == 3);
+    let picture = match which {
+        0 => session.rings_picture(),
+        1 => session.trace_picture(between()),
+        2 | 3 => session.list_picture(between(), list),
+        4 => return drop(session.trace_table(between()).into_arrow()),
+        _ => return drop(session.reach_each_table(&names[..], Direction::Backward).into_arrow()),
+    };
+    let _ = picture.map(|picture| (picture.to_svg(), picture.to_dot()));
+}
 
 /// Whether the index passed `verify`; `None` if it did not open.
 pub fn everything(bytes: &[u8]) -> Option<bool> {
@@ -60,11 +76,11 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
     for method in [Method::Auto, Method::Sweep, Method::Search, Method::Landmarks] {
         options.method = method;
         let Ok(session) = Session::new(&graph, &options, &SETUP) else { break };
-        let paths = session.paths(Input::bytes("pairs", pairs.clone().into()));
-        uptrail_api::draw_dot(&paths.into_iter().flatten().flatten().collect::<Vec<_>>());
+        let _ = session.paths(Input::bytes("pairs", pairs.clone().into()));
         let _ = session.reachable(Input::bytes("pairs", pairs.clone().into()));
         if method == Method::Auto {
             let _ = (session.count_pairs(), session.count_paths());
+            cases(&session, &names, choose(6));
         }
     }
     let seeds: Vec<&str> = names.iter().take(1).map(String::as_str).collect();

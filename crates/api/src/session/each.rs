@@ -1,0 +1,100 @@
+//! The reach of each seed on its own.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use uptrail_compile::{NodeId, Rank};
+use uptrail_io::write::{Field, Stretch, TableSink};
+use uptrail_io::{Column, Result};
+use uptrail_reach::EachReach;
+
+use super::seeding::Seed;
+use super::state::Session;
+use crate::direction::Direction;
+use crate::seeds::Seeds;
+use crate::table::Table;
+use crate::value::Value;
+
+/// The seeds of a stretch could reach so many nodes at most, and are never more than the second.
+const MOST_ROWS: usize = 1 << 20;
+const MOST_SEEDS: usize = 256;
+
+/// A seed, a node, and the best value at that node.
+type Row = (NodeId, NodeId, Rank);
+
+impl Session<'_> {
+    /// As [`Self::reach`] for each seed on its own: the seed, a node and its value. Seeds keep their
+    /// order.
+    pub fn reach_each(
+        &self,
+        seeds: impl Into<Seeds>,
+        direction: Direction,
+    ) -> Result<Vec<(String, String, Value)>> {
+        let rows = self.with_each(seeds.into(), direction, |each, seeds| {
+            let stretches = seeds.par_chunks(MOST_SEEDS).map(|seeds| self.rows_of(each, seeds));
+            stretches.collect::<Result<Vec<_>>>()
+        })?;
+        let named = |(seed, node, rank)| {
+            (self.name_of(seed), self.name_of(node), Value::of_rank(self.graph, rank))
+        };
+        Ok(rows.into_iter().flatten().map(named).collect())
+    }
+
+    /// [`Self::reach_each`] as `seed,node,value`.
+    pub fn reach_each_table(&self, seeds: impl Into<Seeds>, direction: Direction) -> Table<'_> {
+        let seeds = seeds.into();
+        Table::new(move |sink| {
+            self.with_each(seeds, direction, |each, seeds| self.write_each(each, seeds, sink))
+        })
+    }
+
+    fn with_each<T>(
+        &self,
+        seeds: Seeds,
+        direction: Direction,
+        consume: impl FnOnce(&EachReach<'_>, &[Seed]) -> Result<T>,
+    ) -> Result<T> {
+        let seeds = self.seed_rows(seeds, direction.origin())?;
+        self.setup.progress.phase("reach", None);
+        self.with_context(|context| {
+            uptrail_reach::reach_each(context, direction.origin(), |each| consume(each, &seeds))
+        })
+    }
+
+    fn rows_of(&self, each: &EachReach<'_>, seeds: &[Seed]) -> Result<Vec<Row>> {
+        let (names, mut rows) = (self.graph.names(), Vec::new());
+        for (seed, window) in seeds {
+            let mut reached = each.of(*seed, window.clone().unwrap_or(0..Rank::MAX))?;
+            reached.sort_by_key(|&(node, _)| names.get(node));
+            rows.extend(reached.into_iter().map(|(node, rank)| (*seed, node, rank)));
+            self.setup.progress.step(0)?;
+        }
+        Ok(rows)
+    }
+
+    /// The walks run on the threads that spell their rows.
+    fn write_each(
+        &self,
+        each: &EachReach<'_>,
+        seeds: &[Seed],
+        sink: &mut dyn TableSink,
+    ) -> Result<()> {
+        let (names, values) = (self.graph.names(), self.graph.values());
+        let value = Field::new("value", values.field_type());
+        sink.begin(vec![Field::text("seed"), Field::text("node"), value])?;
+        let failure = OnceLock::new();
+        let columns = |seeds: &[Seed]| -> Vec<Column> {
+            let rows =
+                self.rows_of(each, seeds).map_err(|error| failure.set(error)).unwrap_or_default();
+            vec![
+                names.column(rows.iter().map(|&(seed, ..)| seed)),
+                names.column(rows.iter().map(|&(_, node, _)| node)),
+                values.column(rows.iter().map(|&(.., rank)| Some(rank))),
+            ]
+        };
+        let stretches = seeds.chunks((MOST_ROWS / self.graph.nodes().max(1)).clamp(1, MOST_SEEDS));
+        let stretches = stretches.take_while(|_| failure.get().is_none());
+        sink.append(&mut stretches.map(|seeds| -> Stretch<'_> { Box::new(|| columns(seeds)) }))?;
+        failure.into_inner().map_or(Ok(()), Err)
+    }
+}

@@ -1,0 +1,70 @@
+//! The nodes that reach themselves.
+
+use uptrail_compile::NodeId;
+use uptrail_io::Result;
+use uptrail_io::write::{Field, Stretch};
+use uptrail_reach::Batch;
+
+use super::path_columns::{path_columns, path_fields};
+use super::state::Session;
+use crate::picture::Picture;
+use crate::table::{STRETCH_ROWS, Table};
+use crate::words::Best;
+
+/// The paths of so many rings are found, and held, together.
+const BATCH_RINGS: usize = 1 << 18;
+
+impl Session<'_> {
+    /// Each node that reaches itself, ordered by name.
+    pub fn rings(&self) -> Result<Vec<String>> {
+        Ok(self.ring_nodes()?.into_iter().map(|node| self.name_of(node)).collect())
+    }
+
+    /// [`Self::rings`] as `node`; then the columns of one ring each, if the options ask for a path.
+    pub fn rings_table(&self) -> Table<'_> {
+        Table::new(|sink| {
+            let (graph, best, nodes) = (self.graph, self.options.path, self.ring_nodes()?);
+            let of_paths = best.iter().flat_map(|_| path_fields(graph));
+            sink.begin([Field::text("node")].into_iter().chain(of_paths).collect())?;
+            for nodes in nodes.chunks(BATCH_RINGS) {
+                let paths = &best.map(|best| self.rings_at(nodes, best)).transpose()?;
+                self.setup.progress.phase("write", None);
+                let stretches = (0..).step_by(STRETCH_ROWS).zip(nodes.chunks(STRETCH_ROWS));
+                sink.append(&mut stretches.map(|(first, nodes)| -> Stretch<'_> {
+                    Box::new(move || {
+                        let own = paths.iter().map(|paths| &paths[first..][..nodes.len()]);
+                        let names = graph.names().column(nodes.iter().copied());
+                        [names]
+                            .into_iter()
+                            .chain(own.flat_map(|it| path_columns(graph, it)))
+                            .collect()
+                    })
+                }))?;
+            }
+            Ok(())
+        })
+    }
+
+    /// One best ring of each node that has any.
+    pub fn rings_picture(&self) -> Result<Picture<'_>> {
+        let (best, mut picture) =
+            (self.options.path.unwrap_or(Best::FewestHops), Picture::new(self.graph));
+        for nodes in self.ring_nodes()?.chunks(BATCH_RINGS) {
+            self.rings_at(nodes, best)?
+                .iter()
+                .flatten()
+                .for_each(|it| picture.add_path(it, [true; 2]));
+        }
+        Ok(picture)
+    }
+
+    fn ring_nodes(&self) -> Result<Vec<NodeId>> {
+        Ok(self.sorted_by_name(self.with_context(uptrail_reach::rings)?))
+    }
+
+    fn rings_at(&self, nodes: &[NodeId], best: Best) -> Result<Vec<Option<uptrail_reach::Path>>> {
+        let pairs: Vec<_> = nodes.iter().map(|&node| [node; 2]).collect();
+        let batch = Batch { pairs: &pairs, windows: &[] };
+        self.with_context(|context| uptrail_reach::paths(context, batch, best.for_engine()))
+    }
+}
