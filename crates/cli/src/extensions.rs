@@ -15,6 +15,7 @@ pub const TSV: Kind = Kind("TSV", &["tsv", "tab", "csv"]);
 pub const JSON_LINES: Kind = Kind("JSON Lines", &["jsonl", "ndjson", "json"]);
 pub const PARQUET: Kind = Kind("Parquet", &["parquet", "pq"]);
 pub const DOT: Kind = Kind("a drawing for Graphviz", &["dot", "gv"]);
+pub const SVG: Kind = Kind("an SVG picture", &["svg"]);
 pub const TEXT: Kind = Kind("plain text", &[]);
 pub const INDEX: Kind = Kind("an index", &["upt"]);
 

@@ -4,12 +4,12 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use uptrail_api::{
-    Error, ErrorKind, Format, OutputFile, Result, Table, escape_for_terminal, guard_index,
+    Error, ErrorKind, Format, OutputFile, Picture, Result, Table, escape_for_terminal, guard_index,
 };
 
-use crate::args::Common;
+use crate::args::{Common, Drawing, FormatOr};
 use crate::console::Console;
-use crate::extensions::{CSV, JSON_LINES, Kind, PARQUET, TSV, warn_of_extension};
+use crate::extensions::{CSV, DOT, JSON_LINES, Kind, PARQUET, SVG, TSV, warn_of_extension};
 
 pub struct Output<'a> {
     pub name: String,
@@ -62,6 +62,23 @@ impl<'a> Output<'a> {
         let (name, console) = (self.name.clone(), self.console);
         table.write(&mut self, &name, format, console)?;
         self.commit()
+    }
+
+    /// The kind of picture that `format` asks for, or without one, the file's extension.
+    pub fn drawing(&self, format: Option<FormatOr<Drawing>>) -> Option<Drawing> {
+        match format {
+            Some(FormatOr::Own(drawing)) => Some(drawing),
+            None if self.has_extension("svg") => Some(Drawing::Svg),
+            None if self.has_extension("dot") => Some(Drawing::Dot),
+            Some(FormatOr::Table(_)) | None => None,
+        }
+    }
+
+    pub fn picture(self, drawing: Drawing, picture: &Picture<'_>) -> Result<()> {
+        match drawing {
+            Drawing::Svg => self.text(SVG, &picture.to_svg()),
+            Drawing::Dot => self.text(DOT, &picture.to_dot()),
+        }
     }
 
     /// Writes `text`, which is of this `kind`, and no more.

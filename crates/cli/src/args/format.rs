@@ -1,28 +1,43 @@
-//! `--format` for a command that has one more than the tables' formats.
+//! `--format` for a command that has more than the tables' formats.
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use uptrail_api::Format;
 
-/// A format of tables, or the command's own.
+/// A format of tables, or one of the command's own.
 #[derive(Clone, Copy, PartialEq)]
-pub enum FormatOr {
+pub enum FormatOr<Own> {
     Table(Format),
-    Own,
+    Own(Own),
 }
 
-impl FormatOr {
-    /// The parser for a command whose own format is called `word`.
-    pub fn parser(word: &'static str, help: &'static str) -> impl TypedValueParser<Value = Self> {
-        let words = Format::value_variants().iter().filter_map(Format::to_possible_value);
-        PossibleValuesParser::new(words.chain([PossibleValue::new(word).help(help)]))
-            .map(|word| Format::from_str(&word, false).map_or(Self::Own, Self::Table))
+impl<Own: ValueEnum + Send + Sync + 'static> FormatOr<Own> {
+    pub fn parser() -> impl TypedValueParser<Value = Self> {
+        let words = possible_values::<Format>().chain(possible_values::<Own>());
+        PossibleValuesParser::new(words).try_map(|word| {
+            Format::from_str(&word, false)
+                .map(Self::Table)
+                .or_else(|_| Own::from_str(&word, false).map(Self::Own))
+        })
     }
 
     pub fn table(self) -> Option<Format> {
         match self {
             Self::Table(format) => Some(format),
-            Self::Own => None,
+            Self::Own(_) => None,
         }
     }
+}
+
+fn possible_values<T: ValueEnum + 'static>() -> impl Iterator<Item = PossibleValue> {
+    T::value_variants().iter().filter_map(T::to_possible_value)
+}
+
+/// A format of pictures.
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Drawing {
+    /// No table, but a picture along the values
+    Svg,
+    /// No table, but a drawing for Graphviz
+    Dot,
 }

@@ -1,11 +1,11 @@
 //! `uptrail count`
 
 use clap::{Args, Subcommand};
-use uptrail_api::{Direction, Format, Result, Session};
+use uptrail_api::{Direction, Format, Options, Result};
 
-use crate::args::{Common, GraphArgs, QuestionArgs};
+use super::asking::Asking;
+use crate::args::Common;
 use crate::console::Console;
-use crate::output::Output;
 
 /// Count the pairs that a path joins, or the paths
 #[derive(Subcommand)]
@@ -36,29 +36,22 @@ pub struct Shared {
     #[arg(long)]
     format: Option<Format>,
     #[command(flatten)]
-    graph: GraphArgs,
-    #[command(flatten)]
-    question: QuestionArgs,
+    asking: Asking,
 }
 
 impl Count {
     pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
         let (Self::Pairs { shared, .. } | Self::Paths(shared)) = self;
-        common.check_inputs(shared.question.avoid.iter().chain([&shared.graph.path]))?;
-        let resources = common.resources()?;
-        let options = shared.question.options(&shared.graph, &resources)?;
-        if matches!(self, Self::Paths(_)) {
-            options.check_countable()?;
-        }
-        let output = Output::create(common.output_file(), common, console)?;
-        let (graph, setup) = shared.graph.load(false, resources, console)?;
-        let session = Session::new(&graph, &options, &setup)?;
-        let table = match self {
-            Self::Pairs { by, .. } => session.count_pairs_table(*by),
-            Self::Paths(_) => session.count_paths_table(),
+        let check = |options: &mut Options| match self {
+            Self::Pairs { .. } => Ok(()),
+            Self::Paths(_) => options.check_countable(),
         };
-        output.table(shared.format, table)?;
-        console.record(session.statistics());
-        Ok(())
+        shared.asking.run((common, console), [], check, |session, output| {
+            let table = match self {
+                Self::Pairs { by, .. } => session.count_pairs_table(*by),
+                Self::Paths(_) => session.count_paths_table(),
+            };
+            output.table(shared.format, table)
+        })
     }
 }

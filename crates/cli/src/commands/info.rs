@@ -1,6 +1,6 @@
 //! `uptrail info`
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 use uptrail_api::{Format, Result};
 
 use crate::args::{Common, FormatOr, GraphArgs};
@@ -16,10 +16,16 @@ Examples:
   uptrail info transfers.csv --value time --format json")]
 pub struct Info {
     /// The format [default: a line for each figure]
-    #[arg(long, value_parser = FormatOr::parser("json", "One object"))]
-    format: Option<FormatOr>,
+    #[arg(long, value_parser = FormatOr::<Object>::parser())]
+    format: Option<FormatOr<Object>>,
     #[command(flatten)]
     graph: GraphArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Object {
+    /// One object
+    Json,
 }
 
 impl Info {

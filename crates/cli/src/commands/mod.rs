@@ -1,13 +1,17 @@
 //! A module for each subcommand.
 
+mod asking;
 mod compile;
 mod completions;
 mod count;
 mod export;
 mod generate;
 mod info;
+mod list;
 mod query;
 mod reach;
+mod rings;
+mod trace;
 mod verify;
 
 use clap::Subcommand;
@@ -21,6 +25,9 @@ pub enum Command {
     Compile(compile::Compile),
     Query(query::Query),
     Reach(reach::Reach),
+    Rings(rings::Rings),
+    Trace(trace::Trace),
+    List(list::List),
     #[command(subcommand)]
     Count(count::Count),
     Export(export::Export),
@@ -42,6 +49,9 @@ impl Command {
             Self::Compile(command) => command.run(common, console),
             Self::Query(command) => command.run(common, console),
             Self::Reach(command) => command.run(common, console),
+            Self::Rings(command) => command.run(common, console),
+            Self::Trace(command) => command.run(common, console),
+            Self::List(command) => command.run(common, console),
             Self::Count(command) => command.run(common, console),
             Self::Export(command) => command.run(common, console),
             Self::Info(command) => command.run(common, console),

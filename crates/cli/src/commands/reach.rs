@@ -1,49 +1,55 @@
 //! `uptrail reach`
 
-use clap::{ArgGroup, Args};
-use uptrail_api::{Direction, Format, Result, Session};
+use clap::Args;
+use uptrail_api::{Between, Direction, Error, Format, Result};
 
-use crate::args::{Common, GraphArgs, QuestionArgs};
+use super::asking::Asking;
+use crate::args::{Common, EndArgs};
 use crate::console::Console;
-use crate::output::Output;
 
-/// List what some nodes reach, or what reaches them
+/// List what some nodes reach, with the best last value, or what reaches them, with the best first
 #[derive(Args)]
-#[command(group = ArgGroup::new("seeds").required(true), after_help = "\
+#[command(mut_group("ends", |ends| ends.required(true)), after_help = "\
 Examples:
   uptrail reach transfers.upt --from alice --from bob --max-value 2024-03-31
-  uptrail reach transfers.upt --to carol --max-hops 3")]
+  uptrail reach transfers.upt --to carol --max-hops 3
+  uptrail reach moves.upt --from-file farms.csv --each")]
 pub struct Reach {
-    /// List each node reached from any of these, with the best last value
-    #[arg(long, value_name = "A", group = "seeds", allow_negative_numbers = true)]
-    from: Vec<String>,
-    /// List each node that reaches any of these, with the best first value
-    #[arg(long, value_name = "A", group = "seeds", allow_negative_numbers = true)]
-    to: Vec<String>,
+    #[command(flatten)]
+    ends: EndArgs,
+    /// List each seed's own reach. Columns min_value and max_value of a file narrow its row's window
+    #[arg(long)]
+    each: bool,
     /// The table's format [default: by the extension of -o, else csv]
     #[arg(long)]
     format: Option<Format>,
     #[command(flatten)]
-    graph: GraphArgs,
-    #[command(flatten)]
-    question: QuestionArgs,
+    asking: Asking,
 }
 
 impl Reach {
     pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
-        common.check_inputs(self.question.avoid.iter().chain([&self.graph.path]))?;
-        let resources = common.resources()?;
-        let options = self.question.options(&self.graph, &resources)?;
-        let output = Output::create(common.output_file(), common, console)?;
-        let (graph, setup) = self.graph.load(false, resources, console)?;
-        let session = Session::new(&graph, &options, &setup)?;
-        let (seeds, direction) = if self.to.is_empty() {
-            (&self.from, Direction::Forward)
-        } else {
-            (&self.to, Direction::Backward)
+        let (seeds, direction) = match self.ends.between() {
+            Between { from: Some(seeds), to: None } => (seeds, Direction::Forward),
+            Between { from: None, to: Some(seeds) } => (seeds, Direction::Backward),
+            _ => {
+                return Err(Error::usage(
+                    "reach goes one way, so --from cannot be used with --to; for what lies \
+                     between them use uptrail trace",
+                ));
+            }
         };
-        output.table(self.format, session.reach_table(seeds, direction))?;
-        console.record(session.statistics());
-        Ok(())
+        self.asking.run(
+            (common, console),
+            self.ends.files(),
+            |_| Ok(()),
+            |session, output| {
+                let table = match self.each {
+                    true => session.reach_each_table(seeds, direction),
+                    false => session.reach_table(seeds, direction),
+                };
+                output.table(self.format, table)
+            },
+        )
     }
 }

@@ -2,6 +2,7 @@
 
 mod adding;
 mod carried;
+mod cases;
 mod commands;
 mod containers;
 mod docs;

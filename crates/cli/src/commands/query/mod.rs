@@ -6,11 +6,11 @@ mod layout;
 use std::path::PathBuf;
 
 use clap::Args;
-use uptrail_api::{Best, Input, PairFlags, Pairs, Result, Session, draw_dot};
+use uptrail_api::{Input, PairFlags, Pairs, Result, Session};
 
-use crate::args::{Common, FormatOr, GraphArgs, QuestionArgs};
+use crate::args::{Common, Drawing, FormatOr, GraphArgs, QuestionArgs};
 use crate::console::Console;
-use crate::extensions::{DOT, TEXT};
+use crate::extensions::TEXT;
 use crate::output::Output;
 use layout::PairsArgs;
 
@@ -36,8 +36,8 @@ pub struct Query {
     #[command(flatten)]
     flags: PairFlags,
     /// The table's format [default: by the extension of -o, else csv]
-    #[arg(long, value_parser = FormatOr::parser("dot", "No table, but a drawing of the paths for Graphviz"))]
-    format: Option<FormatOr>,
+    #[arg(long, value_parser = FormatOr::<Drawing>::parser())]
+    format: Option<FormatOr<Drawing>>,
     #[command(flatten)]
     graph: GraphArgs,
     /// The pairs: columns source and target, or else the first two; - is standard input
@@ -55,11 +55,9 @@ impl Query {
             self.pairs.iter().chain(&self.question.avoid).chain([&self.graph.path]),
         )?;
         let resources = common.resources()?;
-        let mut options = self.flags.added_to(self.question.options(&self.graph, &resources)?);
+        let options = self.flags.added_to(self.question.options(&self.graph, &resources)?);
         let output = Output::create(common.output_file(), common, console)?;
-        let format = self.format.or(output.has_extension("dot").then_some(FormatOr::Own));
-        let draws = format == Some(FormatOr::Own);
-        options.path = options.path.or(draws.then_some(Best::FewestHops));
+        let (format, drawing) = (self.format, output.drawing(self.format));
         options.check()?;
 
         let (graph, mut setup) = self.graph.load(self.pairs.is_some(), resources, console)?;
@@ -71,9 +69,8 @@ impl Query {
             self.pairs.as_ref().map_or_else(|| Pairs::one(from, to), |it| Input::path(it).into());
 
         let is_for_a_person = format.is_none() && self.pairs.is_none() && output.is_terminal();
-        if draws {
-            let paths: Vec<_> = session.paths(pairs)?.into_iter().flatten().collect();
-            output.text(DOT, &draw_dot(&paths))?;
+        if let Some(drawing) = drawing {
+            output.picture(drawing, &session.paths_picture(pairs)?)?;
         } else if is_for_a_person && options.path.is_some() {
             let path = session.paths(pairs)?.pop().flatten();
             output.text(TEXT, &chain::chain(ends, path.as_ref()))?;
