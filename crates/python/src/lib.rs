@@ -4,6 +4,7 @@ mod arrow;
 mod call;
 mod error;
 mod flags;
+mod seeds;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -18,6 +19,7 @@ use arrow::Table;
 use call::call;
 use error::exception;
 use flags::Flags;
+use seeds::Ends;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -115,13 +117,46 @@ impl Graph {
 
     fn reach(
         &self,
-        py: Python<'_>,
-        seeds: Vec<String>,
+        seeds: &Bound<'_, PyAny>,
         forward: bool,
+        each: bool,
         flags: Flags,
     ) -> PyResult<Table> {
         let direction = if forward { Direction::Forward } else { Direction::Backward };
-        self.ask(py, &flags, |session| Table::collect(session.reach_table(&seeds, direction)))
+        let (py, seeds) = (seeds.py(), seeds::seeds(seeds)?);
+        self.ask(py, &flags, |session| match each {
+            true => Table::collect(session.reach_each_table(seeds, direction)),
+            false => Table::collect(session.reach_table(seeds, direction)),
+        })
+    }
+
+    fn rings(&self, py: Python<'_>, flags: Flags) -> PyResult<Table> {
+        self.ask(py, &flags, |session| Table::collect(session.rings_table()))
+    }
+
+    fn trace(&self, py: Python<'_>, ends: Ends<'_>, flags: Flags) -> PyResult<Table> {
+        let between = seeds::between(ends)?;
+        self.ask(py, &flags, |session| Table::collect(session.trace_table(between)))
+    }
+
+    fn list_paths(&self, py: Python<'_>, ends: Ends<'_>, flags: Flags) -> PyResult<Table> {
+        let (between, list) = (seeds::between(ends)?, flags.group()?);
+        self.ask(py, &flags, |session| Table::collect(session.list_table(between, list)))
+    }
+
+    fn draw_trace(&self, py: Python<'_>, ends: Ends<'_>, flags: Flags) -> PyResult<String> {
+        let between = seeds::between(ends)?;
+        self.ask(py, &flags, |session| Ok(session.trace_picture(between)?.to_svg()))
+    }
+
+    fn draw_list(&self, py: Python<'_>, ends: Ends<'_>, flags: Flags) -> PyResult<String> {
+        let (between, list) = (seeds::between(ends)?, flags.group()?);
+        self.ask(py, &flags, |session| Ok(session.list_picture(between, list)?.to_svg()))
+    }
+
+    fn draw_paths(&self, pairs: &Bound<'_, PyAny>, flags: Flags) -> PyResult<String> {
+        let input = arrow::input("the pairs", pairs)?;
+        self.ask(pairs.py(), &flags, |session| Ok(session.paths_picture(input)?.to_svg()))
     }
 
     fn count_pairs(&self, py: Python<'_>, by: Option<&str>, flags: Flags) -> PyResult<Table> {

@@ -10,12 +10,15 @@ the ``uptrail`` command. What was detected in a file goes to the ``uptrail`` log
 
 from ._graph import Graph, PathCount, compile, open
 from ._native import VERSION as __version__
-from ._options import CompileOptions, QueryOptions, QuestionOptions
+from ._options import CompileOptions, ListOptions, QueryOptions, QuestionOptions
+from ._picture import Picture
 
 __all__ = [
     "CompileOptions",
     "Graph",
+    "ListOptions",
     "PathCount",
+    "Picture",
     "QueryOptions",
     "QuestionOptions",
     "__version__",

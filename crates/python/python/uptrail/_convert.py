@@ -73,10 +73,7 @@ def query(sources: Any, targets: Any, options: dict[str, Any]) -> tuple[pa.Table
     """The table of pairs, with any bounds that are arrays, and the other options as flags."""
     import pyarrow as pa
 
-    columns = {"source": sources, "target": targets}
-    for name in ("min_value", "max_value"):
-        if is_many(options.get(name)):
-            columns[name] = options.pop(name)
+    columns = {"source": sources, "target": targets} | own_bounds(options)
     arrays = {name: _array(column) for name, column in columns.items() if is_many(column)}
     lengths = {name: len(array) for name, array in arrays.items()}
     if len(set(lengths.values())) > 1:
@@ -85,6 +82,25 @@ def query(sources: Any, targets: Any, options: dict[str, Any]) -> tuple[pa.Table
     for name in columns.keys() - arrays.keys():
         arrays[name] = pa.repeat(_text(columns[name]), count)
     return pa.table(arrays), flags(options, QueryOptions)
+
+
+def seeds(given: Any, bounds: Mapping[str, Any] | None = None) -> object:
+    """A file or a table as it is, and else ids. With ``bounds`` for each, they become a table."""
+    import pyarrow as pa
+
+    if given is None or isinstance(given, PathLike) or hasattr(given, "columns"):
+        if bounds:
+            raise TypeError("bounds for a file or table of seeds belong in its columns")
+        return given
+    if not bounds:
+        return texts(given)
+    return pa.table({"node": texts(given)} | {name: _array(it) for name, it in bounds.items()})
+
+
+def own_bounds(options: dict[str, Any]) -> dict[str, Any]:
+    """Takes out the bounds that are arrays, with an entry for each row."""
+    names = [name for name in ("min_value", "max_value") if is_many(options.get(name))]
+    return {name: options.pop(name) for name in names}
 
 
 def _array(column: Any) -> pa.Array | pa.ChunkedArray:

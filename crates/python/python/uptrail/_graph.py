@@ -10,7 +10,18 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
 from . import _convert, _native
-from ._options import Best, CompileOptions, Id, Order, QueryOptions, QuestionOptions, StrPath
+from ._options import (
+    Best,
+    CompileOptions,
+    Id,
+    ListOptions,
+    Order,
+    QueryOptions,
+    QuestionOptions,
+    Seeds,
+    StrPath,
+)
+from ._picture import Picture
 
 if TYPE_CHECKING:
     import numpy as np
@@ -30,6 +41,17 @@ def _table(result: object) -> pa.Table:
     import pyarrow as pa
 
     return pa.table(result)
+
+
+def _ends(from_: Seeds, to: Seeds, needs_one: bool = False) -> tuple[object, object]:
+    if needs_one and from_ is None and to is None:
+        raise TypeError("give from_, to or both")
+    return _convert.seeds(from_), _convert.seeds(to)
+
+
+def _best(path: Best | bool | None) -> Best | None:
+    """``True`` is the bare flag."""
+    return "fewest-hops" if path is True else path or None
 
 
 class Graph:
@@ -94,18 +116,71 @@ class Graph:
 
     def reach(
         self,
-        from_: Id | Iterable[Id] | None = None,
+        from_: Seeds = None,
         *,
-        to: Id | Iterable[Id] | None = None,
+        to: Seeds = None,
+        each: bool = False,
         **options: Unpack[QuestionOptions],
     ) -> pa.Table:
         """``node, value``: what ``from_`` reaches, with the best last value, or what reaches
-        ``to``, with the best first value."""
+        ``to``, with the best first value.
+
+        With ``each`` it is ``seed, node, value``, each seed's own reach. A bound may then be an
+        array with an entry for each seed, or a column of their table.
+        """
         if (from_ is None) == (to is None):
             raise TypeError("give either from_ or to")
-        seeds = _convert.texts(to if from_ is None else from_)
+        shared = dict(options)
+        bounds = _convert.own_bounds(shared) if each else None
+        seeds = _convert.seeds(to if from_ is None else from_, bounds)
+        flags = _convert.flags(shared, QuestionOptions)
+        return _table(self._native.reach(seeds, to is None, each, flags))
+
+    def rings(
+        self, *, path: Best | bool | None = None, **options: Unpack[QuestionOptions]
+    ) -> pa.Table:
+        """``node``: each that reaches itself. ``path`` adds the columns of one ring each."""
+        flags = _convert.flags(options, QuestionOptions) + _convert.flags({"path": _best(path)})
+        return _table(self._native.rings(flags))
+
+    def trace(
+        self, from_: Seeds = None, to: Seeds = None, **options: Unpack[QuestionOptions]
+    ) -> pa.Table:
+        """``source, target, value, row``: every edge on some path from ``from_`` to ``to``.
+
+        One side may be left out. ``end`` and ``amount`` follow, each if the graph has them.
+        """
         flags = _convert.flags(options, QuestionOptions)
-        return _table(self._native.reach(seeds, to is None, flags))
+        return _table(self._native.trace(_ends(from_, to, needs_one=True), flags))
+
+    def list_paths(
+        self, from_: Seeds = None, to: Seeds = None, **options: Unpack[ListOptions]
+    ) -> pa.Table:
+        """``source, target, hops, nodes, values, rows``: every path that passes no node twice,
+        though it may end where it began. A side that is left out may be any node."""
+        flags = _convert.flags(options, ListOptions)
+        return _table(self._native.list_paths(_ends(from_, to), flags))
+
+    def draw(
+        self,
+        from_: Seeds = None,
+        to: Seeds = None,
+        *,
+        of: Literal["trace", "list_paths", "paths"] = "trace",
+        **options: Any,
+    ) -> Picture:
+        """A picture of what the method called ``of`` gives for the same arguments."""
+        if of == "trace":
+            flags = _convert.flags(options, QuestionOptions)
+            return Picture(self._native.draw_trace(_ends(from_, to, needs_one=True), flags))
+        if of == "list_paths":
+            flags = _convert.flags(options, ListOptions)
+            return Picture(self._native.draw_list(_ends(from_, to), flags))
+        if of == "paths":
+            best = _convert.flags({"path": options.pop("path", None)})
+            pairs, flags = _convert.query(from_, to, options)
+            return Picture(self._native.draw_paths(pairs, flags + best))
+        raise ValueError(f"of is 'trace', 'list_paths' or 'paths', not {of!r}")
 
     @overload
     def count_pairs(self, by: None = None, **options: Unpack[QuestionOptions]) -> int: ...

@@ -9,6 +9,8 @@ from typing import Any, Literal, TypeAlias, TypedDict
 StrPath: TypeAlias = str | PathLike[str]
 Id: TypeAlias = str | int
 _Number: TypeAlias = int | float | Decimal | str
+#: One id or several; or the ``Path`` of a file of them; or a table with a column ``node``.
+Seeds: TypeAlias = Any
 Order: TypeAlias = Literal[
     "increasing",
     "non-decreasing",
@@ -80,3 +82,11 @@ class QueryOptions(QuestionOptions, total=False):
 
     unknown: Literal["false", "error"]
     method: Literal["auto", "sweep", "search"]
+
+
+class ListOptions(QuestionOptions, total=False):
+    """The same for lists of paths. ``limit`` is a million unless it is given."""
+
+    rings: bool
+    min_hops: int | None
+    limit: int | None
