@@ -32,6 +32,10 @@ bench-rules *args:
 bench-cross *args:
     tools/benchmark cross "$@"
 
+# Rings, traces, lists and each seed's reach
+bench-cases *args:
+    tools/benchmark cases "$@"
+
 # The planner against each forced method
 bench-planner *args:
     tools/benchmark planner "$@"

@@ -19,6 +19,8 @@ PEERS = {
     "reticula": (">=3.12", ["reticula"]),
     "raphtory": (">=3.11", ["raphtory==0.17.*", "pyarrow"]),
 }
+#: The question that fraud teams ask most.
+RATIOS = ["--min-ratio=0.8", "--max-ratio=1"]
 
 
 class Skipped(Exception):

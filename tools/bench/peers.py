@@ -2,7 +2,8 @@
 
 Without a file it runs on each shape. With one, flags that it does not know go to `uptrail compile`,
 and it also compares fewest hops with TGLib. If its edges have ends, it compares the best journeys
-with TGLib instead. The amounts for ratios are invented.
+with TGLib instead; and if they have amounts, the list of all paths with DuckDB and Ladybug.
+Otherwise the amounts for ratios are invented.
 """
 
 import argparse
@@ -13,12 +14,10 @@ from typing import Any
 
 import numpy as np
 
-from . import common, journeys
+from . import common, journeys, listing
 from .common import duration, uptrail
 from .integers import as_integers
-from .peering import FOLDER, PEERS, Results, Skipped, ours, run
-
-RATIOS = ["--min-ratio=0.8", "--max-ratio=1"]
+from .peering import FOLDER, PEERS, RATIOS, Results, Skipped, ours, run
 
 
 def compare(task: str, index: Path, results: Results, targets: list[int], gap: int = 0) -> str:
@@ -131,6 +130,9 @@ def main() -> None:
     FOLDER.mkdir(exist_ok=True)
     if any(flag.startswith(("--end-value", "--duration")) for flag in flags):
         journeys.benchmark(args.file, flags, args.limit)
+        return
+    if any(flag.startswith("--amount") for flag in flags):
+        listing.benchmark(args.file, flags)
         return
     common.header("Graph", "Engine", "Fastest way", "1M pairs", "uptrail's lead", "Answers", text=3)
     others = (
