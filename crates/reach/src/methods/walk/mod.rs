@@ -12,8 +12,10 @@ mod nodes;
 mod pairs;
 mod reacher;
 mod shortcuts;
+mod state;
 mod walker;
 
 pub(super) use reacher::Reacher;
+pub(super) use state::{Sight, Then};
 pub(crate) use walker::Walk;
-pub(super) use walker::{Sight, Then, Walker};
+pub(super) use walker::Walker;

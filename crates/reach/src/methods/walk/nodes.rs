@@ -4,7 +4,8 @@ use uptrail_compile::{NO_NODE, NodeId};
 use uptrail_io::Result;
 
 use super::reacher::Reacher;
-use super::walker::{Then, Walk, Walker};
+use super::state::Then;
+use super::walker::{Walk, Walker};
 use crate::methods::method::Method;
 use crate::methods::tasks::{PairCounts, Reached};
 use crate::question::Need;

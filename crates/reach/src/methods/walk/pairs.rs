@@ -4,7 +4,8 @@ use foldhash::HashMap;
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::{Result, Side};
 
-use super::walker::{State, Then, Walk, Walker};
+use super::state::{State, Then};
+use super::walker::{Walk, Walker};
 use crate::methods::groups::{Findings, Group, settle_by_origin};
 use crate::methods::method::Method;
 use crate::methods::tasks::OpenPairs;

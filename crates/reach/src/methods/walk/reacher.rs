@@ -7,7 +7,8 @@ use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Result;
 use uptrail_io::machine::memory::Pages;
 
-use super::walker::{Sight, State, Then, Walk, Walker};
+use super::state::{Sight, State, Then};
+use super::walker::{Walk, Walker};
 use crate::support::clamped;
 use crate::view::View;
 

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
-use uptrail_compile::{Csr, HalfEdge, NodeId, Rank};
+use uptrail_compile::{Csr, NodeId, Rank};
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::frontiers::Frontiers;
 use super::marks::{HopMarks, Marks};
 use super::shortcuts::Shortcuts;
+use super::state::{NO_PARENT, Origin, Sight, State, Then};
 use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
 use crate::path::Path;
@@ -29,29 +29,6 @@ impl Walk {
     }
 }
 
-/// A state that the walk has reached.
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub(crate) struct State {
-    /// Where the edge has led, and at which rank.
-    pub edge: HalfEdge,
-    /// Where the CSR has the edge.
-    pub place: u32,
-    /// The edges of the path, this one included.
-    pub hops: u32,
-    /// The next [`Turn`], as its number.
-    turn: u32,
-    /// The state before it, or [`NO_PARENT`] for the first edge of a path.
-    parent: u32,
-}
-
-impl State {
-    pub fn turn(&self) -> Turn {
-        if self.turn == Turn::Up as u32 { Turn::Up } else { Turn::Down }
-    }
-}
-
-const NO_PARENT: u32 = u32::MAX;
 /// How many states ahead their successors are prefetched.
 const AHEAD: usize = 8;
 /// So many states are expanded together, so that the cache misses of their successors overlap.
@@ -60,48 +37,12 @@ const MOST_UNVISITED: usize = 1 << 10;
 /// How many states are expanded between reports of progress.
 const STRIDE: usize = 1 << 16;
 
-/// What the states that follow one state have in common.
-#[derive(Clone, Copy)]
-struct Origin {
-    parent: u32,
-    hops: u32,
-    /// The turn after them.
-    turn: Turn,
-}
-
-impl Origin {
-    #[inline(always)]
-    fn state(self, edge: HalfEdge, place: usize) -> State {
-        let Self { parent, hops, turn } = self;
-        State { edge, place: place as u32, hops, turn: turn as u32, parent }
-    }
-}
-
 /// The edges that have been taken from one state, and are yet to be visited.
 #[derive(Clone, Copy)]
 struct Branch {
     origin: Origin,
     /// Where they end in the list of all that are taken.
     end: usize,
-}
-
-/// What a visitor wants done after a state.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Then {
-    Continue,
-    /// Do not go on from this state.
-    Prune,
-    Stop,
-}
-
-/// Which states a visitor sees.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Sight {
-    /// The ends of paths, but perhaps not those that an earlier one at their node dominates.
-    BestPaths,
-    AllPaths,
-    /// Also those at which a path from the walk's side cannot stop.
-    AllStates,
 }
 
 pub(crate) struct Walker<'a> {
