@@ -22,11 +22,16 @@ impl Session<'_> {
         let is_node = |name: &str| self.graph.names().find(name.as_bytes()).is_some();
         let domain = values.extremes().map(|_| values.domain());
         for input in seeds.inputs {
+            let (before, name) =
+                (rows.len(), input.as_path().map(|path| path.display().to_string()));
             read_seeds(input, (read, resources, *progress), domain, &is_node, |seed| {
                 let node = self.node_at(&|| format!("{}:", (seed.place)()), seed.name)?;
                 rows.push((node, seed.window.map(|bounds| values.window(bounds))));
                 Ok(())
             })?;
+            if let Some(name) = name.filter(|_| rows.len() == before) {
+                progress.warn(&format!("{name} names no node"));
+            }
         }
         Ok(rows)
     }

@@ -90,6 +90,9 @@ fn seeds_are_lines_or_a_column_called_node() {
         "Times Sq\n\nb\n",
         "node\r\nTimes Sq\r\nb\r\n",
         "\u{feff}\"Node\"\n\"Times Sq\"\n\"b\"\n",
+        "\"node\",\"case\"\n\"Times Sq\",\"1\"\n\"b\",\"2\"\n",
+        "Suspects in May,\n\n# exported today\nnode,case\nTimes Sq,1\nb,2\n",
+        "sep=;\nnode;case\nTimes Sq;1\nb;2\n",
         "case,node\n1,Times Sq\n2,b\n",
         "node;note\nTimes Sq;\"x,y\"\nb;\n",
         "{\"node\":\"Times Sq\"}\n{\"node\":\"b\"}\n",
@@ -101,6 +104,11 @@ fn seeds_are_lines_or_a_column_called_node() {
         folder.ok("echo b | uptrail reach g.upt --to 'Times Sq' --to-file - --each"),
         expected
     );
+    folder.write("seeds", b"node,note\nTimes Sq,\x93\x8c\x8b\x9e\nb,\n");
+    assert_eq!(
+        folder.ok("uptrail reach g.upt --to-file seeds --each --encoding shift_jis"),
+        expected
+    );
     folder.ok("uptrail rings g.upt -o rings.parquet");
     assert_eq!(
         folder.ok("uptrail reach g.upt --from-file rings.parquet"),
@@ -109,7 +117,7 @@ fn seeds_are_lines_or_a_column_called_node() {
 
     folder.write("none", "").write("typo", "a\nB\n");
     assert_eq!(
-        folder.ok("uptrail trace g.upt --from-file none --to c"),
+        folder.warns("uptrail trace g.upt --from-file none --to c", &["none names no node"]),
         "source,target,value,row\n"
     );
     folder.fails(

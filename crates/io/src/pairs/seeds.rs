@@ -28,9 +28,10 @@ pub fn read_seeds(
     mut take: impl FnMut(Seed<'_>) -> Result<()>,
 ) -> Result<()> {
     let mut faults = Faults::default();
+    let (encoding, delimiter) = (options.encoding.clone(), options.delimiter);
+    let layout = ReadOptions { encoding, delimiter, ..ReadOptions::default() };
     for part in list_parts(vec![input])? {
-        let table =
-            Table::open(part, &Purpose::Seeds(is_node), &ReadOptions::default(), resources)?;
+        let table = Table::open(part, &Purpose::Seeds(is_node), &layout, resources)?;
         let (outline, mut selection) = (table.outline.clone(), Selection::default());
         let ids = IdColumns::pick(&[outline.node_column()?], &outline, &mut selection);
         let window = window_columns(&outline, &mut selection);

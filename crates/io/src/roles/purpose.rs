@@ -5,6 +5,9 @@ use crate::formats::Expectation;
 use crate::options::ReadOptions;
 use crate::value::{looks_like_date, looks_like_value};
 
+/// How far down a file of seeds its header is looked for.
+const TITLE_LINES: usize = 30;
+
 /// What a table is read for.
 pub(crate) enum Purpose<'a> {
     Edges,
@@ -19,10 +22,12 @@ impl Expectation for Purpose<'_> {
     fn is_list(&self, head: &[u8]) -> bool {
         let Self::Seeds(is_node) = self else { return matches!(self, Self::Nodes) };
         let head = String::from_utf8_lossy(head);
-        let first = head.trim_start().split(['\r', '\n']).next().unwrap_or_default().trim_end();
-        let marks = if first.starts_with('{') { "{,:" } else { ",;|\t" };
-        let mut cells = first.split(|c| marks.contains(c)).map(|it| it.trim().trim_matches('"'));
-        is_node(first) || !cells.any(is_node_column)
+        let lines = head.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
+        let mut above_any_node = lines.take(TITLE_LINES).take_while(|line| !is_node(line));
+        !above_any_node.any(|line| {
+            let marks = if line.starts_with('{') { "{,:" } else { ",;|\t" };
+            line.split(|c| marks.contains(c)).any(|it| is_node_column(it.trim().trim_matches('"')))
+        })
     }
 
     fn width(&self) -> usize {
@@ -56,7 +61,9 @@ impl Expectation for Purpose<'_> {
 
     fn is_named_header(&self, cells: &[String], options: &ReadOptions) -> bool {
         if matches!(self, Self::Seeds(_)) {
-            return cells.iter().any(|cell| is_node_column(cell));
+            // A row that was split at the wrong mark ends in a stray quote.
+            let is_whole = cells.last().is_some_and(|cell| cell != "\"");
+            return is_whole && cells.iter().any(|cell| is_node_column(cell));
         }
         let carried = options.carried().map(|(_, name)| name);
         let given = options.source.iter().chain(&options.target).chain(carried);
