@@ -51,7 +51,8 @@ def besides_writing(command: list[object]) -> float:
 
 def lists(subject: Subject, pairs: Path, ends: dict[str, list[int]]) -> None:
     choices = {name: ["--from", source, "--to", target] for name, (source, target) in ends.items()}
-    for name, flags in (choices | {"all paths": []}).items():
+    choices["all paths"] = []
+    for name, flags in choices.items():
         theirs, ours = in_turns(
             ["query", subject.index(), pairs], ["list", subject.index(), *flags]
         )

@@ -12,7 +12,6 @@ use uptrail_io::{Result, Side};
 use super::cone::Cone;
 use super::passing::Passes;
 use super::trail::{Step, Trail};
-use crate::context::Strategy;
 use crate::gaps::Turn;
 use crate::methods::walk::{Walk, Walker};
 use crate::pass::Closures;
@@ -69,6 +68,16 @@ impl<'a> Goal<'a> {
         })
     }
 
+    /// Where there is only one aim, a pass over all edges is quicker than a walk of most.
+    fn aim_once_at(&mut self, view: &View<'_>, targets: &[NodeId]) -> Result<()> {
+        if !view.rule.needs().all(Passes::can_honour) {
+            return self.aim_at(targets);
+        }
+        let positions = Passes::cone(view, &Closures::new(view), Side::Target, Some(targets))?;
+        self.outgoing.fill(&positions);
+        Ok(())
+    }
+
     fn aim_at(&mut self, targets: &[NodeId]) -> Result<()> {
         self.incoming.grow(&mut self.walker, targets.iter().copied())?;
         self.outgoing.mirror(&self.incoming)
@@ -97,17 +106,7 @@ impl<'a> Listing<'a> {
         let has_goal = wanted.rings || wanted.targets.is_some();
         let mut goal = has_goal.then(|| Goal::new(view, backward)).transpose()?;
         if let Some((goal, targets)) = goal.as_mut().zip(wanted.targets).filter(|_| !wanted.rings) {
-            if view.rule.needs().all(Passes::can_honour) && view.context.strategy != Strategy::Walk
-            {
-                goal.outgoing.fill(&Passes::cone(
-                    view,
-                    &Closures::new(view),
-                    Side::Target,
-                    Some(targets),
-                )?);
-            } else {
-                goal.aim_at(targets)?;
-            }
+            goal.aim_once_at(view, targets)?;
         }
         Ok(Self {
             view,
@@ -216,12 +215,8 @@ impl<'a> Listing<'a> {
         if !is_ring && !is_the_only_target && view.rule.may_pass(arrival.node) {
             let is_at_limit = hops == view.rule.max_hops() as usize;
             let next = if is_at_limit { 0..0 } else { next };
-            self.trail.enter(
-                Some((step, edge)),
-                arrival.node,
-                next,
-                view.rule.next_turn(step.turn),
-            );
+            let turn = view.rule.next_turn(step.turn);
+            self.trail.enter(Some((step, edge)), arrival.node, next, turn);
             self.trail.stops[hops].is_fruitful = is_target || is_at_limit;
         }
         path
