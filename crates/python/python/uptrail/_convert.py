@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from . import _native
+from . import _ids, _native
 from ._options import QueryOptions
 
 if TYPE_CHECKING:
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 Flags = list[tuple[str, str]]
 
+_COLUMNS = {"source", "target", "value", "end_value", "duration", "amount"}
 _REPEATABLE = {"avoid", "source", "target", "value", "end_value", "where", "missing"}
 
 
@@ -35,6 +36,15 @@ def is_many(value: object) -> bool:
 def texts(value: Any) -> list[str]:
     """One value or several, each as it would be typed."""
     return [_text(item) for item in (value if is_many(value) else [value])]
+
+
+def ids(value: Any) -> list[str]:
+    """One id or several."""
+    return [_id(item) for item in (value if is_many(value) else [value])]
+
+
+def _id(value: Any) -> str:
+    return _text(_ids.spelled_if_whole(value))
 
 
 def _text(value: Any) -> str:
@@ -63,6 +73,8 @@ def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
             value = [f"{column}={text}" for column, kept in value.items() for text in texts(kept)]
         elif name == "avoid" and isinstance(value, PathLike):
             value = _native.read_nodes(value)
+        elif name == "avoid":
+            value = ids(value)
         elif is_many(value) and name not in _REPEATABLE:
             raise TypeError(f"{name} takes one value here, not several")
         result += [(name, text) for text in texts(value)]
@@ -80,8 +92,24 @@ def query(sources: Any, targets: Any, options: dict[str, Any]) -> tuple[pa.Table
         raise ValueError(f"the arrays differ in length: {lengths}")
     count = max(lengths.values(), default=1)
     for name in columns.keys() - arrays.keys():
-        arrays[name] = pa.repeat(_text(columns[name]), count)
+        arrays[name] = pa.repeat(_id(columns[name]), count)
     return pa.table(arrays), flags(options, QueryOptions)
+
+
+def without_row_labels(table: Any, flags: Flags) -> Any:
+    """A pandas frame without its index, if that is unnamed integers that no option asks for.
+
+    Arrow would pass such an index as one more column, which could be taken for the value.
+    """
+    index = getattr(table, "index", None)
+    if not hasattr(index, "names") or not hasattr(table, "columns"):
+        return table
+    labels = [nth for nth, name in enumerate(table.index.names) if name is None]
+    labels = [nth for nth in labels if table.index.get_level_values(nth).dtype.kind in "iu"]
+    places = {str(len(table.columns) + 1 + nth) for nth in range(table.index.nlevels)}
+    roles = {text for name, text in flags if name in _COLUMNS}
+    is_asked_for = roles & places or any(text.startswith("__index_level_") for text in roles)
+    return table.reset_index(level=labels, drop=True) if labels and not is_asked_for else table
 
 
 def seeds(given: Any, bounds: Mapping[str, Any] | None = None) -> object:
@@ -93,8 +121,8 @@ def seeds(given: Any, bounds: Mapping[str, Any] | None = None) -> object:
             raise TypeError("bounds for a file or table of seeds belong in its columns")
         return given
     if not bounds:
-        return texts(given)
-    return pa.table({"node": texts(given)} | {name: _array(it) for name, it in bounds.items()})
+        return ids(given)
+    return pa.table({"node": ids(given)} | {name: _array(it) for name, it in bounds.items()})
 
 
 def own_bounds(options: dict[str, Any]) -> dict[str, Any]:
@@ -115,4 +143,4 @@ def _array(column: Any) -> pa.Array | pa.ChunkedArray:
     try:
         return pa.array(items)
     except (pa.ArrowInvalid, pa.ArrowTypeError, OverflowError):
-        return pa.array([None if item is None else _text(item) for item in items])
+        return pa.array([None if item is None else _id(item) for item in items])

@@ -239,6 +239,7 @@ def compile(
     flags = _convert.flags({"source": source, "target": target, "value": value})
     flags += _convert.flags(options, CompileOptions)
     parts = list(edges) if isinstance(edges, list | tuple) else [edges]
+    parts = [_convert.without_row_labels(part, flags) for part in parts]
     parts = [part._native if isinstance(part, Graph) else part for part in parts]
     return Graph(_native.Graph.compile(parts, output, force, flags))
 
