@@ -1,12 +1,14 @@
 import os
 import shutil
 import sys
+from decimal import Decimal
 
 import pandas as pd
 import pytest
 import uptrail
 import uptrail.spark
 from pyspark import SparkContext, TaskContext
+from pyspark.errors import PythonException
 from pyspark.sql import SparkSession
 
 
@@ -113,3 +115,45 @@ def test_bad_options_fail_before_any_task(spark, job):
         uptrail.spark.query(index, frame, order="sideways")
     with pytest.raises(ValueError, match="no column 'payer'"):
         uptrail.spark.query(index, frame, source="payer")
+
+
+@pytest.fixture
+def arrow(tmp_path):
+    """An index in which 1 reaches 2."""
+    edges = pd.DataFrame({"source": [1], "target": [2], "value": [0]})
+    uptrail.compile(edges, output=tmp_path / "arrow.upt")
+    return tmp_path / "arrow.upt"
+
+
+@pytest.mark.parametrize(
+    ("row", "schema"),
+    [
+        ((2, 1), "dst long, src long"),
+        ((2, 1, 2), "case long, sender long, receiver long"),
+        ((1, 2), "a long, b long"),
+        ((Decimal(1), Decimal(2)), "source decimal(38,10), target decimal(38,10)"),
+    ],
+)
+def test_columns_are_found_as_the_command_finds_them(spark, arrow, row, schema):
+    answers = uptrail.spark.query(arrow, spark.createDataFrame([row], schema), partitions=1)
+    assert answers.first().reachable
+
+
+def test_columns_in_doubt_are_the_first_two_with_a_warning(spark, arrow):
+    frame = spark.createDataFrame([(1, 2, 2)], "a long, b long, sender long")
+    with pytest.warns(UserWarning, match="source= and target="):
+        assert uptrail.spark.query(arrow, frame, partitions=1).first().reachable
+
+
+def test_the_warnings_of_tasks_reach_the_driver(spark, arrow):
+    answers = uptrail.spark.query(arrow, spark.createDataFrame([(1, 77)], "a long, b long"))
+    with pytest.warns(UserWarning, match='not in the graph.*"77"'):
+        assert not answers.collect()[0].reachable
+
+
+def test_a_task_refuses_another_index_than_the_drivers(spark, arrow):
+    frame = spark.createDataFrame([(1, 2)], "a long, b long")
+    answers = uptrail.spark.query(arrow, frame, partitions=1)
+    uptrail.compile(pd.DataFrame({"source": [2], "target": [1], "value": [0]}), output=arrow)
+    with pytest.raises(PythonException, match="not the index that the driver saw"):
+        answers.collect()
