@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use uptrail_compile::{Edge, NodeId, Rank};
 use uptrail_io::Side;
+use uptrail_io::machine::sys::prefetch;
 
 use super::amounts::AmountSums;
 use super::number::{Halt, Number, add};
@@ -66,6 +67,14 @@ impl<'a, N: Number> Arrivals<'a, N> {
         self.queues.extend((0..self.view.nodes).map(empty));
         self.by_amount.iter_mut().for_each(AmountSums::clear);
         self.under_way.clear();
+    }
+
+    /// Starts loading the queues of the edge at `position`, if there is one.
+    #[inline(always)]
+    pub fn prefetch(&self, position: usize) {
+        for &node in self.view.edges.get(position).into_iter().flatten() {
+            prefetch(&self.queues, node as usize);
+        }
     }
 
     /// Records that `counts` paths end with each of `edges`, which have one value.

@@ -55,6 +55,8 @@ impl Method<PathTotal<'_>> for Tally {
     }
 }
 
+/// How many edges ahead their nodes are prefetched.
+const AHEAD: usize = 16;
 /// The most edges and nodes to visit in going round cycles, which takes about a minute.
 const MOST_CYCLING: u64 = 5_000_000_000;
 /// So many hops are counted however large the graph is.
@@ -149,6 +151,10 @@ fn extend<N: Number>(
         }
         extended.clear();
         for edge in &edges {
+            let position = edge.position as usize;
+            let ahead =
+                if turn == Turn::Up { position + AHEAD } else { position.wrapping_sub(AHEAD) };
+            arrivals.prefetch(ahead);
             let count = if view.admits(edge) {
                 add(arrivals.followed_by(edge)?, edge_alone)?
             } else {
