@@ -263,9 +263,18 @@ impl<'a> Rule<'a> {
         window: &Range<Rank>,
     ) -> Range<usize> {
         let edges = &csr.edges[in_order.clone()];
+        // Comparing ranks spares a cache miss among the values for each edge.
+        let limits = || [self.gaps.too_near(rank, turn), self.gaps.not_too_far(rank, turn)];
+        let tabulated = self.gaps.is_quick(turn).then(limits);
         let fit = |nth: usize| {
             let next = edges[if turn == Turn::Up { nth } else { edges.len() - 1 - nth }].rank;
-            if window.contains(&next) { self.gaps.fit(rank, next) } else { Fit::TooFar }
+            match tabulated {
+                _ if !window.contains(&next) => Fit::TooFar,
+                Some([near, _]) if next.abs_diff(rank) < near => Fit::TooNear,
+                Some([_, far]) if next.abs_diff(rank) < far => Fit::Follows,
+                Some(_) => Fit::TooFar,
+                None => self.gaps.fit(rank, next),
+            }
         };
         let near = gallop(edges.len(), |nth| fit(nth) == Fit::TooNear);
         let far = near + gallop(edges.len() - near, |nth| fit(near + nth) == Fit::Follows);

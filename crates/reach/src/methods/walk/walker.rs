@@ -295,6 +295,7 @@ impl<'a> Walker<'a> {
     fn look_ahead(&self, index: usize, shortcuts: &[u32]) {
         if let Some(later) = self.states.get(index + 2 * AHEAD) {
             prefetch(shortcuts, later.place as usize);
+            self.view.rule.gaps.prefetch(later.edge.rank, later.turn());
             prefetch(self.csr.offsets, later.edge.node as usize);
         }
         if let Some(soon) = self.states.get(index + AHEAD) {
