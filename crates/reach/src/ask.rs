@@ -56,6 +56,7 @@ pub fn reach(
 ) -> Result<Vec<(NodeId, Rank)>> {
     let view = &view_of(context)?;
     let seeds = seeds.iter().filter(|&seed| (seed as usize) < view.nodes).collect();
+    view.expect_arrivals(view.window.len() as f64)?;
     let mut task = Reached { view, side, seeds, best: Vec::new() };
     plan::reach(&mut task)?;
     Ok(task.best)

@@ -24,10 +24,12 @@ pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
 }
 
 pub(crate) fn reach(task: &mut Reached<'_>) -> Result<()> {
-    if SeedPass::supports(task) && task.view.context.strategy != Strategy::Walk {
-        return SeedPass.apply(task);
+    match task.view.context.strategy {
+        Strategy::Walk => Walk::new(task.side).apply(task),
+        _ if SeedPass::supports(task) => SeedPass.apply(task),
+        _ if Passes::supports(task) => Passes.apply(task),
+        _ => Walk::new(task.side).apply(task),
     }
-    Walk::new(task.side).apply(task)
 }
 
 pub(crate) fn trace(task: &mut Traced<'_>) -> Result<()> {

@@ -11,9 +11,11 @@ use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use crate::gaps::Turn;
+use crate::methods::method::Method;
+use crate::methods::tasks::Reached;
 use crate::pass::{Closures, Flow, Pass, TieMode};
 use crate::question::Need;
-use crate::support::{FixedSide, FromSource, FromTarget, clamped};
+use crate::support::{BitSlice, FixedSide, FromSource, FromTarget, clamped};
 use crate::view::View;
 
 /// How many edges ahead their nodes are prefetched.
@@ -129,5 +131,31 @@ impl Flow for Opening<'_> {
     #[inline(always)]
     fn prefetch(&self, node: NodeId) {
         prefetch(self.deadlines, node as usize);
+    }
+}
+
+impl Method<Reached<'_>> for Passes {
+    const NAME: &'static str = "reach";
+
+    fn honours(need: Need) -> bool {
+        Self::can_honour(need)
+    }
+
+    /// Of the cone's edges to a node, the one that the pass came to first is the best.
+    fn settle(&mut self, task: &mut Reached<'_>) -> Result<()> {
+        let Reached { view, side, ref seeds, .. } = *task;
+        let cone = Self::cone(view, &Closures::new(view), side, Some(seeds))?;
+        let better = view.better_rank(side);
+        let mut best: Vec<Option<Rank>> = vec![None; view.nodes];
+        for edge in view.context.graph.edges_at(view.positions()) {
+            let (far, rank) = (clamped(&best, edge.ends[side.opposite()]), edge.ranks[side]);
+            if BitSlice(&cone).contains(edge.position)
+                && best[far].is_none_or(|old| rank.cmp(&old) == better)
+            {
+                best[far] = Some(rank);
+            }
+        }
+        task.best = (0..).zip(best).filter_map(|(node, rank)| Some((node, rank?))).collect();
+        Ok(())
     }
 }

@@ -24,6 +24,7 @@ impl Method<PairCounts<'_>> for Walk {
 
     fn settle(&mut self, task: &mut PairCounts<'_>) -> Result<()> {
         let view = task.view;
+        view.expect_arrivals(view.window.len() as f64)?;
         let shares = Dispenser::share(view.nodes, usize::MAX, |dispenser| {
             let mut walker = Walker::new(view, self)?;
             let mut counts = vec![0; view.nodes];
