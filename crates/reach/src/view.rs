@@ -106,6 +106,26 @@ impl<'a> View<'a> {
         self.context.graph.positions_of(self.window.clone())
     }
 
+    /// The positions of each value's edges within the window, going the way of `turn`.
+    #[inline(always)]
+    pub fn ties_in_order(&self, turn: Turn) -> impl Iterator<Item = Range<usize>> + use<'a> {
+        let (ties, Range { mut start, mut end }) = (self.ties, self.positions());
+        std::iter::from_fn(move || {
+            (start < end).then(|| match turn {
+                Turn::Up => {
+                    let tie = start..ties.next(start + 1..end, false);
+                    start = tie.end;
+                    tie
+                }
+                Turn::Down => {
+                    let tie = ties.previous(start..end, false).unwrap_or(start)..end;
+                    end = tie.start;
+                    tie
+                }
+            })
+        })
+    }
+
     /// Whether `edge`, whose value is in the window, may be used.
     #[inline(always)]
     pub fn admits(&self, edge: &Edge) -> bool {

@@ -3,8 +3,6 @@
 //! An origin is always open. Another node is open from an arrival until the gap has passed, and the
 //! cone is the edges that leave open nodes.
 
-use std::ops::Range;
-
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
@@ -55,9 +53,7 @@ impl Passes {
 
 fn mark<S: FixedSide>(mut pass: Pass<'_, bool, S>, mut flow: Opening<'_>, bits: &mut [u64]) {
     let view = flow.view;
-    let mut left = view.positions();
-    while !left.is_empty() {
-        let tie = take_tie::<S>(view, &mut left);
+    for tie in view.ties_in_order(Turn::away_from(S::SIDE)) {
         let rank = tie.start as Rank;
         let ahead = if S::RISES { tie.start + AHEAD } else { tie.start.wrapping_sub(AHEAD) };
         view.edges.get(ahead).into_iter().flatten().for_each(|&node| flow.prefetch(node));
@@ -79,22 +75,6 @@ fn mark<S: FixedSide>(mut pass: Pass<'_, bool, S>, mut flow: Opening<'_>, bits: 
         if !view.rule.allows_ties() {
             pass.tied(tie, &mut flow);
         }
-    }
-}
-
-/// Takes the edges of one value from the side of `positions` at which the pass stands.
-#[inline(always)]
-fn take_tie<S: FixedSide>(view: &View<'_>, positions: &mut Range<usize>) -> Range<usize> {
-    let Range { start, end } = *positions;
-    if S::RISES {
-        let is_tied = view.ties.get(start + 1);
-        positions.start = if is_tied { view.ties.next(start + 1..end, false) } else { start + 1 };
-        start..positions.start
-    } else {
-        let is_tied = view.ties.get(end - 1);
-        positions.end =
-            if is_tied { view.ties.previous(start..end, false).unwrap_or(start) } else { end - 1 };
-        positions.end..end
     }
 }
 
@@ -141,7 +121,6 @@ impl Method<Reached<'_>> for Passes {
         Self::can_honour(need)
     }
 
-    /// Of the cone's edges to a node, the one that the pass came to first is the best.
     fn settle(&mut self, task: &mut Reached<'_>) -> Result<()> {
         let Reached { view, side, ref seeds, .. } = *task;
         let cone = Self::cone(view, &Closures::new(view), side, Some(seeds))?;

@@ -1,7 +1,5 @@
 //! The passes that count.
 
-use std::ops::Range;
-
 use uptrail_io::{Error, Result, Side};
 
 use super::arrivals::Arrivals;
@@ -140,7 +138,7 @@ fn extend<N: Number>(
     let edge_alone = if layer.is_none() { N::ONE } else { N::ZERO };
     let mut total = N::ZERO;
     let (mut edges, mut extended) = (Vec::new(), Vec::new());
-    for tie in ties_in_order(view, turn) {
+    for tie in view.ties_in_order(turn) {
         edges.clear();
         edges.extend(view.context.graph.edges_at(tie.clone()));
         let rank = edges[0].ranks[Side::Source];
@@ -174,23 +172,4 @@ fn extend<N: Number>(
         }
     }
     Ok(total)
-}
-
-/// The positions of each value's edges within the window, going the way of `turn`.
-fn ties_in_order(view: &View<'_>, turn: Turn) -> impl Iterator<Item = Range<usize>> {
-    let Range { mut start, mut end } = view.positions();
-    std::iter::from_fn(move || {
-        (start < end).then(|| match turn {
-            Turn::Up => {
-                let tie = start..view.ties.next(start + 1..end, false);
-                start = tie.end;
-                tie
-            }
-            Turn::Down => {
-                let tie = view.ties.previous(start..end, false).unwrap_or(start)..end;
-                end = tie.start;
-                tie
-            }
-        })
-    })
 }
