@@ -82,11 +82,11 @@ pub fn count_paths(context: &Context<'_>) -> Result<PathCount> {
     Ok(task.count)
 }
 
-/// The nodes that reach themselves, in the order of their numbers.
-pub fn rings(context: &Context<'_>) -> Result<Vec<NodeId>> {
+/// Those of `nodes` that reach themselves, in their order.
+pub fn rings(context: &Context<'_>, nodes: impl Iterator<Item = NodeId>) -> Result<Vec<NodeId>> {
     let view = view_of(context)?;
     let has_both_kinds = |&node: &NodeId| view.csr.iter().all(|csr| !csr.range(node).is_empty());
-    let mut candidates = (0..view.nodes as NodeId).filter(has_both_kinds).peekable();
+    let mut candidates = nodes.filter(has_both_kinds).peekable();
     let mut on_rings = Vec::new();
     while candidates.peek().is_some() {
         let most = (context.memory / RING_BYTES).clamp(1, MOST_RINGS_AT_ONCE);

@@ -4,7 +4,7 @@ use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, NodeId};
 use uptrail_io::write::{Field, Stretch};
 use uptrail_io::{Column, Result, Side, counted};
-use uptrail_reach::{Batch, Listing, Wanted};
+use uptrail_reach::{Listing, Wanted};
 
 use super::path_columns::{path_columns, path_fields};
 use super::state::Session;
@@ -99,14 +99,9 @@ impl Session<'_> {
     fn on_rings(&self, sources: Vec<NodeId>, targets: Option<&[NodeId]>) -> Result<Vec<NodeId>> {
         let targets = targets.map(RoaringBitmap::from_iter);
         let is_target = |&node: &NodeId| targets.as_ref().is_none_or(|all| all.contains(node));
-        let pairs: Vec<_> = sources.into_iter().filter(is_target).map(|node| [node; 2]).collect();
-        let batch = Batch { pairs: &pairs, windows: &[] };
-        let answers = self.with_context(|context| uptrail_reach::reachable(context, batch))?;
-        Ok(pairs
-            .into_iter()
-            .zip(answers)
-            .filter_map(|([node, _], is)| is.then_some(node))
-            .collect())
+        self.with_context(|context| {
+            uptrail_reach::rings(context, sources.into_iter().filter(is_target))
+        })
     }
 }
 

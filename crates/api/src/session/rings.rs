@@ -59,7 +59,8 @@ impl Session<'_> {
     }
 
     fn ring_nodes(&self) -> Result<Vec<NodeId>> {
-        Ok(self.sorted_by_name(self.with_context(uptrail_reach::rings)?))
+        let all = 0..self.graph.nodes() as NodeId;
+        Ok(self.sorted_by_name(self.with_context(|context| uptrail_reach::rings(context, all))?))
     }
 
     fn rings_at(&self, nodes: &[NodeId], best: Best) -> Result<Vec<Option<uptrail_reach::Path>>> {

@@ -57,7 +57,8 @@ fn rings_are_the_nodes_that_reach_themselves() {
     for_each(400, 7, 0..=16, |case, Asking { rules, .. }| {
         let returns = |&name: &u32| rules.hops_from(&case.edges, name).contains_key(&name);
         let question = case.question(rules);
-        let rings = uptrail_reach::rings(&Context::new(&case.graph, &question, &Silent));
+        let context = Context::new(&case.graph, &question, &Silent);
+        let rings = uptrail_reach::rings(&context, 0..case.graph.nodes() as NodeId);
         assert_eq!(rings.unwrap(), nodes_of(case, (0..case.nodes).filter(returns)));
     });
 }
