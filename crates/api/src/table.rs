@@ -40,7 +40,7 @@ impl<'a> Table<'a> {
     ) -> Result<()> {
         let mut writer = TableWriter::new(out, name, format, progress);
         self.fill(&mut writer)?;
-        writer.finish().map(drop)
+        writer.finish()
     }
 
     /// The whole of it in memory. Values have their own types, and a path's parts are lists.

@@ -12,23 +12,31 @@ use super::{arrow, text};
 use crate::machine::in_order;
 use crate::report::{Error, IoContext, Progress, Result, quoted};
 
+/// Boxed, or Parquet's writer would be compiled again for each kind.
+type Destination<'a> = Box<dyn Write + Send + 'a>;
+
 /// Writes a table to a file or stream.
-pub struct TableWriter<'a, W: Write + Send> {
+pub struct TableWriter<'a> {
     name: String,
     format: Format,
     progress: &'a dyn Progress,
     fields: Vec<Field>,
     /// One of these holds the destination.
-    out: Option<W>,
-    parquet: Option<ArrowWriter<W>>,
+    out: Option<Destination<'a>>,
+    parquet: Option<ArrowWriter<Destination<'a>>>,
     /// Held back until there are rows, so that an early failure writes nothing.
     header: Vec<u8>,
     warned: bool,
 }
 
-impl<'a, W: Write + Send> TableWriter<'a, W> {
+impl<'a> TableWriter<'a> {
     /// Writes to `out`, which messages call `name`.
-    pub fn new(out: W, name: &str, format: Format, progress: &'a dyn Progress) -> Self {
+    pub fn new(
+        out: impl Write + Send + 'a,
+        name: &str,
+        format: Format,
+        progress: &'a dyn Progress,
+    ) -> Self {
         let name = format!("cannot write {name}");
         let (fields, header) = (Vec::new(), Vec::new());
         Self {
@@ -36,25 +44,24 @@ impl<'a, W: Write + Send> TableWriter<'a, W> {
             format,
             progress,
             fields,
-            out: Some(out),
+            out: Some(Box::new(out)),
             parquet: None,
             header,
             warned: false,
         }
     }
 
-    /// Ends the table, and gives the destination back.
-    pub fn finish(mut self) -> Result<W> {
+    /// Ends the table.
+    pub fn finish(mut self) -> Result<()> {
         let mut out = match self.parquet {
             Some(writer) => writer.into_inner().map_err(io_error).about(&self.name)?,
             None => self.out.take().ok_or_else(|| Error::data(self.name.clone()))?,
         };
-        out.write_all(&self.header).and_then(|()| out.flush()).about(&self.name)?;
-        Ok(out)
+        out.write_all(&self.header).and_then(|()| out.flush()).about(&self.name)
     }
 }
 
-impl<W: Write + Send> TableSink for TableWriter<'_, W> {
+impl TableSink for TableWriter<'_> {
     fn begin(&mut self, mut fields: Vec<Field>) -> Result<()> {
         for Field(_, field_type) in &mut fields {
             if matches!(field_type, FieldType::TextList | FieldType::ValueList(_)) {

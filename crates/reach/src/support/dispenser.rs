@@ -2,6 +2,7 @@
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 use uptrail_io::Result;
@@ -21,10 +22,23 @@ impl Dispenser {
     ) -> Result<Vec<T>> {
         let dispenser = Self { next: 0.into(), len };
         let workers = workers.min(len).min(rayon::current_num_threads());
-        (0..workers).into_par_iter().with_max_len(1).map(|_| work(&dispenser)).collect()
+        let results: Vec<_> = (0..workers).map(|_| Mutex::new(None)).collect();
+        for_each_worker(workers, &|worker| {
+            let result = work(&dispenser);
+            *results[worker].lock().unwrap_or_else(PoisonError::into_inner) = Some(result);
+        });
+        results
+            .into_iter()
+            .filter_map(|it| it.into_inner().unwrap_or_else(PoisonError::into_inner))
+            .collect()
     }
 
     pub fn take(&self) -> Option<usize> {
         Some(self.next.fetch_add(1, Relaxed)).filter(|&piece| piece < self.len)
     }
+}
+
+/// Not generic, or rayon's machinery would be compiled again for each width of each sweep.
+fn for_each_worker(workers: usize, work: &(dyn Fn(usize) + Sync)) {
+    (0..workers).into_par_iter().with_max_len(1).for_each(work);
 }
