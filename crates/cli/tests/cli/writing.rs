@@ -67,10 +67,24 @@ fn an_export_for_neo4j_has_its_headers_and_scripts() {
         headers,
         format!("id:ID,node,level:date,kind\n:START_ID,:END_ID,value:date,row:long\n{files}\n")
     );
+    // With the target in a pattern, Neo4j could search once for each of its arrivals.
+    assert_eq!(folder.ok("grep -v ^// n/query.cypher | grep -F '$target' | cut -c-6"), "RETURN\n");
     folder.fails("uptrail export e.csv -o n", 1, &["exists already"]);
     folder.fails("uptrail export e.csv -o m --form full --max-edges 0", 1, &["--form compact"]);
     folder.fails("uptrail export e.csv -o m --order up-down", 2, &["up-down"]);
     assert_eq!(folder.names(), ["e.csv", "n", "p.csv"]);
+}
+
+#[test]
+fn an_export_for_neo4j_spells_infinity_as_java_does() {
+    let folder = awkward();
+    let export = "printf 'from,to,value\\ninf,b,-inf\\nb,c,1.5\\nc,d,inf\\n' > f.csv \
+        && uptrail export f.csv --form full --format neo4j -o n";
+    folder.ok(export);
+    let levels = folder.ok("tail -n+2 n/nodes.csv | cut -d, -f2,3 | LC_ALL=C sort | xargs");
+    assert_eq!(levels, "b, b,-Infinity c, c,1.5 d, d,Infinity inf,\n");
+    let values = folder.ok("cut -d, -f3 n/edges.csv | LC_ALL=C sort -u | xargs");
+    assert_eq!(values, "-Infinity 1.5 Infinity value:double\n");
 }
 
 #[test]

@@ -7,6 +7,7 @@ use uptrail_io::machine::atomic::AtomicFolder;
 use uptrail_io::write::{Field, FieldType, Format, TableSink, TableWriter};
 use uptrail_io::{Error, IoContext, Progress, Result};
 
+use super::neo4j::JavaFloats;
 use super::options::{ExportFormat, ExportOptions, Form};
 use super::tables::Tables;
 use super::{dot, scripts};
@@ -97,8 +98,11 @@ impl Files<'_> {
         let file = self.folder.file(&format!("{stem}.{extension}"))?;
         let mut writer = TableWriter::new(file, self.name, format, self.progress);
         writer.begin(fields)?;
-        fill(&mut writer)?;
-        writer.finish().map(drop)
+        match self.options.format {
+            ExportFormat::Neo4j => fill(&mut JavaFloats(&mut writer))?,
+            _ => fill(&mut writer)?,
+        }
+        writer.finish()
     }
 
     fn write_text(&mut self, file: &str, text: &str) -> Result<()> {

@@ -6,6 +6,7 @@ mod folder;
 mod full;
 mod levels;
 mod link;
+mod neo4j;
 mod options;
 mod scripts;
 mod tables;

@@ -97,7 +97,8 @@ impl ValueType {
         !self.is_time() && !self.is_span()
     }
 
-    pub(crate) fn is_float(self) -> bool {
+    /// Whether its keys stand for floats.
+    pub fn is_float(self) -> bool {
         matches!(self, Self::Float32 | Self::Float64)
     }
 
