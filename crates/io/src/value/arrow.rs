@@ -2,10 +2,11 @@
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::*;
-use arrow_array::{Array, ArrayRef, ArrowPrimitiveType};
+use arrow_array::{Array, ArrowPrimitiveType};
 use arrow_schema::{DataType, TimeUnit};
 
 use super::column::Column;
+use super::dictionary::{expanded, texts_of};
 use super::key::{DAY, Key, MISSING, SECOND, ValueType, float_key};
 use super::texts::{Texts, trim};
 
@@ -98,21 +99,15 @@ pub(crate) fn from_arrow(array: &dyn Array) -> Option<Column> {
             array.as_boolean().iter().map(|it| it.map(|it| if it { "true" } else { "false" })),
         ),
         DataType::Null => texts(std::iter::repeat_n(None, array.len())),
-        DataType::Dictionary(..) => from_arrow(&expanded(array)?)?,
+        DataType::Dictionary(..) => match texts_of(array) {
+            Some(cells) => texts(cells.into_iter()),
+            None => from_arrow(&expanded(array)?)?,
+        },
         _ => spell_bytes(array, |bytes, out| match is_text(bytes) {
             true => out.extend(trim(bytes)),
             false => push_hex(bytes, out),
         })?,
     })
-}
-
-/// A dictionary's cells one by one; any other array as it is.
-fn expanded(array: &dyn Array) -> Option<ArrayRef> {
-    let Some(dictionary) = array.as_any_dictionary_opt() else {
-        return Some(array.slice(0, array.len()));
-    };
-    let check = arrow_select::take::TakeOptions { check_bounds: true };
-    arrow_select::take::take(dictionary.values(), dictionary.keys(), Some(check)).ok()
 }
 
 fn spans<T: ArrowPrimitiveType<Native: Into<Key>>>(

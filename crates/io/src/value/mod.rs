@@ -5,6 +5,7 @@ mod big;
 mod bound;
 mod column;
 mod date;
+mod dictionary;
 mod domain;
 mod hints;
 mod json;
