@@ -106,6 +106,8 @@ fn total<N: Number>(view: &View<'_>) -> Result<N, Halt> {
     let alone = |edge| if max_hops > 0 && view.admits(&edge) { N::ONE } else { N::ZERO };
     let single_edges = || view.context.graph.edges_at(view.positions()).map(alone);
     let mut total = single_edges().try_fold(N::ZERO, add)?;
+    let progress = view.context.progress;
+    progress.phase(Tally::NAME, Some(first_turns.len() as u64 * u64::from(max_hops)));
     for &first in first_turns {
         let mut layer: Vec<N> = single_edges().collect();
         let mut turn = first;
@@ -118,6 +120,7 @@ fn total<N: Number>(view: &View<'_>) -> Result<N, Halt> {
             watch.check(view, &layer, hops, max_hops).map_err(Halt::Failed)?;
             total = add(total, longer)?;
             turn = rule.next_turn(turn);
+            progress.advance(1);
         }
     }
     Ok(total)
