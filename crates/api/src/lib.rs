@@ -84,7 +84,7 @@ pub use uptrail_compile::{Checks, Order};
 pub use uptrail_io::write::{Format, escape_for_terminal};
 pub use uptrail_io::{
     Cells, Delimiter, Error, ErrorKind, Input, Progress, ReadOptions, RecordLayout, Resources,
-    Result, Silent, parse_count, quiet_caught_panics, read_nodes, refuse_overwriting,
+    Result, Silent, UsedColumns, parse_count, quiet_caught_panics, read_nodes, refuse_overwriting,
 };
 pub use uptrail_reach::PathCount;
 pub use value::Value;

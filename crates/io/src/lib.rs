@@ -8,8 +8,8 @@
 //! 4. `listing`: an [`Input`], and the files that it is made of.
 //! 5. `formats`: any such file as named columns.
 //! 6. `roles`: which column is the source, the target and the value.
-//! 7. [`edges`], [`pairs`] and `nodes`: what the engine takes. Beside them, [`mod@write`]: what it
-//!    gives.
+//! 7. [`edges`], [`pairs`] and `nodes`: what the engine takes, and `usage`: from which columns.
+//!    Beside them, [`mod@write`]: what it gives.
 //!
 //! It is a part of uptrail's implementation; programs should depend on `uptrail-api`.
 //!
@@ -33,6 +33,7 @@ pub mod pairs;
 mod report;
 mod roles;
 mod side;
+mod usage;
 pub mod value;
 mod words;
 pub mod write;
@@ -45,5 +46,6 @@ pub use nodes::read_nodes;
 pub use options::{Delimiter, ReadOptions, RecordLayout};
 pub use report::{Error, ErrorKind, IoContext, Progress, Result, Silent, counted, quoted};
 pub use side::Side;
+pub use usage::UsedColumns;
 pub use value::{Column, Lists, Name, Texts};
 pub use words::{parse_count, parse_word, word_of};

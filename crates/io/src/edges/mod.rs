@@ -26,4 +26,5 @@ pub use dictionary::{MAX_NODES, Names};
 pub use list::{EdgeList, MAX_EDGES};
 pub use payload::Payload;
 pub use read::read;
+pub(crate) use schema::EdgeSchema;
 pub use source::Source;

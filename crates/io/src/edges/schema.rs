@@ -12,12 +12,12 @@ use crate::side::Side;
 use crate::value::{Column, Survey};
 
 /// Which column plays which part in an edge.
-pub(super) struct EdgeSchema {
+pub(crate) struct EdgeSchema {
     pub file: String,
     pub selection: Selection,
     pub ends: [IdColumns; 2],
     /// The value's columns come first.
-    pub measures: Vec<Measure>,
+    pub(super) measures: Vec<Measure>,
     /// Whether the value's column was picked by its header name, unasked.
     value_detected: bool,
     filters: Vec<Filter>,
@@ -93,7 +93,7 @@ impl EdgeSchema {
     }
 
     /// Drops the rows that are unwanted or bad, and moves out the cells of the others.
-    pub fn take_edges(&self, rows: &mut Rows, options: &ReadOptions) -> EdgeColumns {
+    pub(super) fn take_edges(&self, rows: &mut Rows, options: &ReadOptions) -> EdgeColumns {
         self.filters.iter().for_each(|filter| filter.apply(rows));
         self.ends.iter().for_each(|end| end.check(rows, &options.missing));
         let surveys = self.measures.iter().map(|it| it.check(rows, &options.missing)).collect();

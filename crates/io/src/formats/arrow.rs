@@ -52,7 +52,7 @@ pub(super) fn open(
     bytes_are_text: Arc<OnceLock<bool>>,
 ) -> Table {
     let schema = reader.schema();
-    let outline = Arc::new(outline(name, &schema));
+    let outline = Arc::new(Outline::of_schema(name, &schema));
     Table {
         outline: outline.clone(),
         start: Box::new(move |selection| {
@@ -63,21 +63,23 @@ pub(super) fn open(
     }
 }
 
-/// The types stand in for a sample of rows: they tell as well which columns could be values.
-pub(super) fn outline(name: &str, schema: &Schema) -> Outline {
-    let fields = schema.fields().iter();
-    let mut outline =
-        Outline::new(name, "row", fields.clone().map(|it| it.name().clone()).collect());
-    let example = |data_type: &DataType| match data_type {
-        DataType::Time32(_) | DataType::Time64(_) | DataType::Duration(_) => "00:00",
-        DataType::Interval(_) | DataType::Boolean => "no value",
-        _ if data_type.is_nested() => "no value",
-        _ if data_type.is_temporal() => "1970-01-01",
-        _ if data_type.is_numeric() => "0",
-        _ => UNSEEN_TEXT,
-    };
-    outline.sample = vec![fields.map(|field| example(field.data_type()).to_owned()).collect()];
-    outline
+impl Outline {
+    /// The types stand in for a sample of rows: they tell as well which columns could be values.
+    pub fn of_schema(name: &str, schema: &Schema) -> Self {
+        let fields = schema.fields().iter();
+        let mut outline =
+            Self::new(name, "row", fields.clone().map(|it| it.name().clone()).collect());
+        let example = |data_type: &DataType| match data_type {
+            DataType::Time32(_) | DataType::Time64(_) | DataType::Duration(_) => "00:00",
+            DataType::Interval(_) | DataType::Boolean => "no value",
+            _ if data_type.is_nested() => "no value",
+            _ if data_type.is_temporal() => "1970-01-01",
+            _ if data_type.is_numeric() => "0",
+            _ => UNSEEN_TEXT,
+        };
+        outline.sample = vec![fields.map(|field| example(field.data_type()).to_owned()).collect()];
+        outline
+    }
 }
 
 /// The selected columns of `schema`, each of which the batches hold at its `position`.

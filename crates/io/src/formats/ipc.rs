@@ -14,7 +14,7 @@ use arrow_schema::Schema;
 
 use super::arrow::{self, Batches};
 use super::source::Mapped;
-use super::table::{CHUNK_ROWS, Table};
+use super::table::{CHUNK_ROWS, Outline, Table};
 use crate::machine::guarded;
 use crate::report::{Error, Result};
 
@@ -42,7 +42,7 @@ pub(super) fn open(
     });
     let Contents { schema, version, blocks } =
         contents.map_err(|why| Error::data(format!("{name}: {why}")))?;
-    let outline = Arc::new(arrow::outline(&name, &schema));
+    let outline = Arc::new(Outline::of_schema(&name, &schema));
     Ok(Table {
         outline: outline.clone(),
         start: Box::new(move |selection| {

@@ -16,7 +16,7 @@ use parquet::basic::{LogicalType, Type};
 use parquet::errors::ParquetError;
 
 use super::arrow::{self, Batches, Meaning};
-use super::table::{CHUNK_ROWS, Table};
+use super::table::{CHUNK_ROWS, Outline, Table};
 use crate::machine::guarded;
 use crate::report::{Error, Result};
 
@@ -34,7 +34,7 @@ pub(super) fn open(name: &str, file: File, bytes_are_text: Arc<OnceLock<bool>>) 
     let metadata = guarded(FORMAT, || ArrowReaderMetadata::load(&file, ArrowReaderOptions::new()))
         .map_err(&fail)?;
     let row_bytes = size as f64 / metadata.metadata().file_metadata().num_rows().max(1) as f64;
-    let outline = Arc::new(arrow::outline(name, metadata.schema()));
+    let outline = Arc::new(Outline::of_schema(name, metadata.schema()));
     let parquet = ParquetFile { file, metadata };
     Ok(Table {
         outline: outline.clone(),

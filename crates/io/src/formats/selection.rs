@@ -31,7 +31,7 @@ impl Selection {
     }
 
     /// The table's columns that have been picked.
-    pub(super) fn columns(&self) -> Arc<[usize]> {
+    pub fn columns(&self) -> Arc<[usize]> {
         self.0.iter().map(|picked| picked.0).collect()
     }
 }
