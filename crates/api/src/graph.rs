@@ -80,6 +80,11 @@ impl Graph {
         }
     }
 
+    /// Whether a question would take `id` for one of its nodes.
+    pub fn contains(&self, id: &str) -> bool {
+        self.leveled.names().find(id.trim().as_bytes()).is_some()
+    }
+
     /// The ranks of the lowest and the highest value that an edge starts with.
     pub(crate) fn extreme_ranks(&self) -> Option<[Rank; 2]> {
         let last = self.leveled.edges().len().checked_sub(1)?;

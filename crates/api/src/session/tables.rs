@@ -65,6 +65,18 @@ impl Graph {
 }
 
 impl Session<'_> {
+    /// Every `node` of the graph, ordered by name.
+    pub fn nodes_table(&self) -> Table<'_> {
+        Table::new(|sink| {
+            let (names, nodes) =
+                (self.graph.names(), self.sorted_by_name(0..self.graph.nodes() as NodeId));
+            sink.begin(vec![Field::text("node")])?;
+            sink.append(&mut nodes.chunks(STRETCH_ROWS).map(|nodes| -> Stretch<'_> {
+                Box::new(move || vec![names.column(nodes.iter().copied())])
+            }))
+        })
+    }
+
     /// [`Self::reach`] as `node,value`.
     pub fn reach_table(&self, seeds: impl Into<Seeds>, direction: Direction) -> Table<'_> {
         let seeds = seeds.into();
