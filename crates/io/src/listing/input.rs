@@ -71,6 +71,11 @@ impl Input {
         if let Kind::Path(path) = &self.kind { Some(path) } else { None }
     }
 
+    /// Whether it is a table in memory, which cannot be misread as a file can.
+    pub(crate) fn is_in_memory(&self) -> bool {
+        matches!(self.kind, Kind::Arrow(_) | Kind::Columns(_))
+    }
+
     /// The size on disk, if it is known.
     pub(crate) fn size(&self) -> Option<u64> {
         fs::metadata(self.as_path()?).ok().filter(|meta| meta.is_file()).map(|meta| meta.len())

@@ -26,7 +26,8 @@ pub struct PairReader<'a> {
     size: Option<u64>,
     survey: Survey,
     faults: Faults,
-    any_good: bool,
+    /// Whether the input is known to be read rightly, so that all its other rows may be bad.
+    is_understood: bool,
 }
 
 struct OpenFile {
@@ -44,6 +45,7 @@ impl<'a> PairReader<'a> {
         domain: Option<Domain<'a>>,
         is_node: &'a dyn Fn(&str) -> bool,
     ) -> Result<Self> {
+        let is_understood = input.is_in_memory();
         let files = list_parts(vec![input])?;
         let mut reader = Self {
             size: files.iter().map(Input::size).sum(),
@@ -56,7 +58,7 @@ impl<'a> PairReader<'a> {
             carried: Vec::new(),
             survey: Survey::default(),
             faults: Faults::default(),
-            any_good: false,
+            is_understood,
         };
         reader.current = reader.open_next()?;
         reader.carried =
@@ -117,9 +119,9 @@ impl<'a> PairReader<'a> {
             }
             self.current = self.open_next()?;
         }
-        self.any_good |= batch.iter().any(|pairs| !pairs.is_empty());
+        self.is_understood |= batch.iter().any(|pairs| !pairs.is_empty());
         if self.current.is_none() {
-            self.faults.refuse_if_all(self.any_good)?;
+            self.faults.refuse_if_all(self.is_understood)?;
             std::mem::take(&mut self.faults).report(progress);
         }
         Ok(batch)
