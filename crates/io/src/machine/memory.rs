@@ -3,6 +3,7 @@
 use std::fs;
 use std::ops::{Deref, DerefMut};
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use bytemuck::Pod;
 use bytesize::ByteSize;
@@ -27,8 +28,7 @@ impl Default for Resources {
     /// 60% of what the machine, its cgroup and `ulimit` allow, and the system's temporary folder.
     fn default() -> Self {
         let limits = [Resource::Data, Resource::As].map(|resource| getrlimit(resource).current);
-        let allowed =
-            limits.into_iter().chain([installed_memory(), cgroup_limit()]).flatten().min();
+        let allowed = limits.into_iter().chain(*MACHINE_LIMITS).flatten().min();
         let memory = allowed.unwrap_or(8 << 30) / 5 * 3;
         Self { memory: memory as usize, temp_dir: std::env::temp_dir() }
     }
@@ -45,6 +45,10 @@ pub fn too_little(what: &str, needed: usize, budget: usize) -> Error {
         ),
     )
 }
+
+/// Read once, since that takes longer than answering a pair.
+static MACHINE_LIMITS: LazyLock<[Option<u64>; 2]> =
+    LazyLock::new(|| [installed_memory(), cgroup_limit()]);
 
 /// The tightest limit on this process's cgroup or one above it, version 1 or 2.
 fn cgroup_limit() -> Option<u64> {
