@@ -1,6 +1,7 @@
 import csv
 import io
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,9 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[3]
+
+# Some tests press Ctrl-C, which a shell's background job is born ignoring.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
@@ -24,11 +28,11 @@ def public():
 
 @pytest.fixture(scope="session")
 def command():
-    """Runs the installed `uptrail` command, and returns the rows that it prints."""
+    """Runs the package's `uptrail` command, and returns the rows that it prints."""
 
     def run(*args):
-        program = Path(sys.executable).with_name("uptrail")
-        done = subprocess.run([program, *map(str, args)], capture_output=True, check=False)
+        line = [sys.executable, "-m", "uptrail", *map(str, args)]
+        done = subprocess.run(line, capture_output=True, check=False)
         assert done.returncode == 0, done.stderr
         return list(csv.DictReader(io.StringIO(done.stdout.decode(), newline="")))
 
