@@ -4,7 +4,7 @@
 use std::ffi::CStr;
 
 use arrow_array::ffi_stream::{FFI_ArrowArrayStream, RecordBatchStreamReader};
-use arrow_array::{RecordBatch, RecordBatchIterator};
+use arrow_array::{RecordBatch, RecordBatchIterator, RecordBatchReader};
 use arrow_schema::SchemaRef;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -15,6 +15,15 @@ const CAPSULE: &CStr = c"arrow_array_stream";
 
 /// Takes the stream of any object that has `__arrow_c_stream__`.
 pub fn input(name: &str, table: &Bound<'_, PyAny>) -> PyResult<Input> {
+    Ok(Input::arrow(name, Box::new(reader(name, table)?)))
+}
+
+/// The schema of such an object, whose stream is used up.
+pub fn schema(name: &str, table: &Bound<'_, PyAny>) -> PyResult<SchemaRef> {
+    Ok(reader(name, table)?.schema())
+}
+
+fn reader(name: &str, table: &Bound<'_, PyAny>) -> PyResult<RecordBatchStreamReader> {
     if !table.hasattr("__arrow_c_stream__")? {
         let found = table.get_type().name()?;
         return Err(PyTypeError::new_err(format!(
@@ -27,9 +36,7 @@ pub fn input(name: &str, table: &Bound<'_, PyAny>) -> PyResult<Input> {
     // `ArrowArrayStream`. The capsule is alive, and `from_raw` moves the stream out and leaves a
     // released one behind, as the capsule's destructor expects.
     let reader = unsafe { RecordBatchStreamReader::from_raw(stream.as_ptr().cast()) };
-    let reader =
-        reader.map_err(|error| PyTypeError::new_err(format!("cannot read {name}: {error}")))?;
-    Ok(Input::arrow(name, Box::new(reader)))
+    reader.map_err(|error| PyTypeError::new_err(format!("cannot read {name}: {error}")))
 }
 
 /// A result that `pyarrow.table` can take.

@@ -1,49 +1,80 @@
-//! Runs the engine without the GIL, while the calling thread listens for Ctrl-C.
+//! Runs the engine without the GIL: on threads of its own, or a light call on the caller's.
 
+use std::cell::{Cell, OnceCell};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use uptrail_api::{Limits, Message, Monitor, Progress, Result};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use uptrail_api::{Limits, Progress, Resources, Result};
 
 use crate::error::exception;
+use crate::flags::Flags;
+use crate::listener::{INTERVAL, Listener};
 
-/// The threads last for one call only, so a forked process inherits no pool without workers.
+/// Rayon never frees the few KiB of a thread that it takes over, so a thread must be in a loop
+/// first. A server may start one for each request.
+const CALLS_THAT_MAKE_A_LOOP: u32 = 32;
+
+/// What is known of a call's work beforehand.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Load {
+    /// Starting threads would most likely take longer.
+    Light,
+    Any,
+}
+
 pub fn call<T: Send>(
     py: Python<'_>,
-    limits: &Limits,
-    work: impl FnOnce(&dyn Progress) -> Result<T> + Send,
+    flags: &Flags,
+    load: Load,
+    work: impl FnOnce(Resources, &dyn Progress) -> Result<T> + Send,
 ) -> PyResult<T> {
-    let pool = limits.thread_pool().map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
-    let monitor = Monitor::default();
+    let limits: Limits = flags.group()?;
+    let listener = Listener::new(flags.progress()?);
+    let work = || work(limits.resources(), &listener);
+    let is_light = load == Load::Light && limits.threads.is_none_or(|threads| threads == 1);
+    let result = if is_light && may_work_here() {
+        py.detach(work)
+    } else {
+        on_threads(py, &limits, &listener, work)?
+    };
+    listener.finish(py)?;
+    result.map_err(exception)
+}
+
+/// The threads last for one call only, so a forked process inherits no pool without workers.
+fn on_threads<T: Send>(
+    py: Python<'_>,
+    limits: &Limits,
+    listener: &Listener,
+    work: impl FnOnce() -> T + Send,
+) -> PyResult<T> {
+    let pool = limits.thread_pool().map_err(exception)?;
     let mut result = None;
-    let mut signal = Ok(());
     py.detach(|| {
         let (working, done) = mpsc::channel::<()>();
         pool.in_place_scope(|scope| {
             scope.spawn(|_| {
                 let _working = working;
-                result = Some(work(&monitor));
+                result = Some(work());
             });
-            while signal.is_ok()
-                && done.recv_timeout(Duration::from_millis(50)) == Err(RecvTimeoutError::Timeout)
-            {
-                signal = Python::attach(|py| py.check_signals());
-            }
-            if signal.is_err() {
-                monitor.cancel();
+            while done.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                listener.look_in();
             }
         });
     });
-    signal?;
-    for message in monitor.take_messages() {
-        let message = match message {
-            Message::Warning(text) => (true, text),
-            Message::Note(text) => (false, text),
-            _ => continue,
-        };
-        py.import("uptrail._convert")?.call_method1("report", message)?;
+    result.ok_or_else(|| PyRuntimeError::new_err("the work did not run"))
+}
+
+/// Counts a light call, and says whether this thread is a pool of one, in which parallel work runs
+/// where it is called. Such a pool has no other thread, so it survives a fork.
+fn may_work_here() -> bool {
+    thread_local! {
+        static CALLS: Cell<u32> = const { Cell::new(0) };
+        static POOL: OnceCell<Option<ThreadPool>> = const { OnceCell::new() };
     }
-    result.ok_or_else(|| PyRuntimeError::new_err("the work did not run"))?.map_err(exception)
+    CALLS.set(CALLS.get().saturating_add(1));
+    let take_over = || ThreadPoolBuilder::new().num_threads(1).use_current_thread().build().ok();
+    CALLS.get() > CALLS_THAT_MAKE_A_LOOP && POOL.with(|pool| pool.get_or_init(take_over).is_some())
 }

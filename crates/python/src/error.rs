@@ -4,9 +4,15 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use uptrail_api::{Error, ErrorKind};
 
-/// The exception that fits an error. Its text is the command's message.
+/// The exception that fits an error. Its text is the command's, with keywords for flags.
 pub fn exception(error: Error) -> PyErr {
-    let message = error.to_string();
+    let reword = |py: Python<'_>| -> PyResult<String> {
+        py.import("uptrail._messages")?.call_method1("in_keywords", (error.to_string(),))?.extract()
+    };
+    let message = match Python::attach(reword) {
+        Ok(message) => message,
+        Err(failure) => return failure,
+    };
     match error.kind() {
         ErrorKind::Io(kind) => std::io::Error::new(kind, message).into(),
         ErrorKind::Memory => PyMemoryError::new_err(message),

@@ -1,6 +1,10 @@
 //! Keyword options. They arrive as the texts that the command's flags would have, and are read by
 //! the same definitions.
 
+use std::any::TypeId;
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use clap::error::{ContextKind, ContextValue};
 use clap::{Arg, ArgAction, Args, Command, value_parser};
 use pyo3::prelude::*;
@@ -9,7 +13,7 @@ use uptrail_api::{Error, Options, PairFlags};
 use crate::error::exception;
 
 /// A list of (name, text). A name repeats as its flag would.
-#[derive(FromPyObject)]
+#[derive(Default, FromPyObject)]
 pub struct Flags(Vec<(String, String)>);
 
 impl Flags {
@@ -21,9 +25,29 @@ impl Flags {
         Ok(options)
     }
 
+    /// The keyword `progress`, which no flag of the command stands behind.
+    pub fn progress(&self) -> PyResult<Option<bool>> {
+        let text = self.0.iter().rfind(|(name, _)| name == "progress").map(|(_, text)| text);
+        let refuse = |_| exception(Error::usage("progress is True, False or None"));
+        text.map(|text| text.parse().map_err(refuse)).transpose()
+    }
+
     /// One group of options, from those flags that belong to it. Python has refused unknown names.
-    pub fn group<T: Args + Default>(&self) -> PyResult<T> {
-        let command = T::augment_args(Command::new("uptrail"));
+    pub fn group<T: Args + Default + 'static>(&self) -> PyResult<T> {
+        thread_local! {
+            /// Defining a group's flags takes longer than answering a pair.
+            static DEFINED: RefCell<HashMap<TypeId, Command>> = RefCell::default();
+        }
+        if self.0.is_empty() {
+            return Ok(T::default());
+        }
+        let parsed = DEFINED.with_borrow_mut(|defined| {
+            self.parse(defined.entry(TypeId::of::<T>()).or_insert_with(definition::<T>))
+        });
+        parsed.map_err(|error| exception(Error::usage(explain(&error))))
+    }
+
+    fn parse<T: Args + Default>(&self, command: &mut Command) -> Result<T, clap::Error> {
         let belongs = |long: &str| command.get_arguments().any(|arg| arg.get_long() == Some(long));
         let flags = self.0.iter().map(|(name, text)| (name.replace('_', "-"), text));
         let words: Vec<String> = flags
@@ -33,10 +57,13 @@ impl Flags {
         if words.is_empty() {
             return Ok(T::default());
         }
-        let command = command.no_binary_name(true).args_override_self(true).mut_args(take_value);
-        let parsed = command.try_get_matches_from(words).and_then(|it| T::from_arg_matches(&it));
-        parsed.map_err(|error| exception(Error::usage(explain(&error))))
+        T::from_arg_matches_mut(&mut command.try_get_matches_from_mut(words)?)
     }
+}
+
+fn definition<T: Args>() -> Command {
+    let command = T::augment_args(Command::new("uptrail"));
+    command.no_binary_name(true).args_override_self(true).mut_args(take_value)
 }
 
 /// A switch is `True` or `False` in Python, so here it takes a value as the other flags do.

@@ -125,14 +125,14 @@ def test_errors_are_fitting_exceptions(graph, transfers, tmp_path):
     for kind, message, call in [
         (FileNotFoundError, "absent", lambda: uptrail.open(tmp_path / "absent")),
         (ValueError, "not an uptrail index", lambda: uptrail.open(transfers)),
-        (ValueError, "choose with --value", lambda: uptrail.compile(transfers)),
+        (ValueError, "choose with value ", lambda: uptrail.compile(transfers)),
         (ValueError, "also an input", lambda: uptrail.compile(transfers, output=transfers)),
-        (MemoryError, "--memory", lambda: uptrail.compile(transfers, value="time", memory=100)),
+        (MemoryError, 'give memory="', lambda: uptrail.compile(transfers, value="time", memory=100)),
         (ValueError, "not one of increasing", lambda: graph.reachable("a", "b", order="up")),
         (ValueError, "not a node", lambda: graph.reachable("a", "b", unknown="error")),
         (ValueError, "row 2.*empty", lambda: graph.reachable(["a", None], "b")),
         (ValueError, "differ in length", lambda: graph.reachable(["a"], ["b", "c"])),
-        (ValueError, "--max-hops", lambda: graph.count_paths(order="alternating")),
+        (ValueError, "add max_hops", lambda: graph.count_paths(order="alternating")),
         (TypeError, "max_hop'", lambda: graph.count_pairs(max_hop=1)),
         (TypeError, "not dict", lambda: uptrail.compile({})),
     ]:
@@ -165,7 +165,7 @@ def test_the_examples_print_what_they_say(root, page, monkeypatch, capsys):
 
 def test_missing_ids_letter_case_and_the_guard_are_the_commands(tmp_path):
     rows = {"src": ["A", "NA", "b"], "dst": ["B", "-", "c"], "wait": [dt.timedelta(hours=1)] * 3}
-    with pytest.warns(UserWarning, match="--missing 'NA'"):
+    with pytest.warns(UserWarning, match="missing='NA'"):
         uptrail.compile(pa.table(rows))
     options = {"missing": ["NA", "-"], "ignore_case": True, "skip_bad_rows": True}
     with pytest.warns(UserWarning, match="1 bad row"):

@@ -111,7 +111,7 @@ def test_paths_have_ends_and_amounts(spark, job, command, tmp_path):
 def test_bad_options_fail_before_any_task(spark, job):
     index, _, pairs = job
     frame = spark.createDataFrame(pairs[:1])
-    with pytest.raises(ValueError, match="--order"):
+    with pytest.raises(ValueError, match='order="sideways"'):
         uptrail.spark.query(index, frame, order="sideways")
     with pytest.raises(ValueError, match="no column 'payer'"):
         uptrail.spark.query(index, frame, source="payer")

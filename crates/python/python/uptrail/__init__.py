@@ -5,7 +5,7 @@
 array([ True, False])
 
 Bad data and bad options raise ``ValueError``, and failed I/O an ``OSError``, with the messages of
-the ``uptrail`` command. What was detected in a file goes to the ``uptrail`` logger.
+the ``uptrail`` command in terms of keywords. What was detected goes to the ``uptrail`` logger.
 """
 
 from ._graph import Graph, PathCount, compile, open

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import logging
-import warnings
 from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from os import PathLike
@@ -19,14 +17,6 @@ Flags = list[tuple[str, str]]
 
 _COLUMNS = {"source", "target", "value", "end_value", "duration", "amount"}
 _REPEATABLE = {"avoid", "source", "target", "value", "end_value", "where", "missing"}
-
-
-def report(is_warning: bool, message: str) -> None:
-    """Passes on a message of the engine."""
-    if is_warning:
-        warnings.warn(message, stacklevel=3)
-    else:
-        logging.getLogger("uptrail").info("%s", message)
 
 
 def is_many(value: object) -> bool:

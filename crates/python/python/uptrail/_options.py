@@ -26,6 +26,8 @@ Best: TypeAlias = Literal["fewest-hops", "earliest", "latest-start", "shortest-s
 class _Resources(TypedDict, total=False):
     threads: int | None
     memory: int | str | None
+    #: Whether a long call shows a bar. By default it does in a terminal and in a notebook.
+    progress: bool | None
 
 
 class _Spelling(_Resources, total=False):
