@@ -127,14 +127,18 @@ def test_errors_are_fitting_exceptions(graph, transfers, tmp_path):
         (ValueError, "not an uptrail index", lambda: uptrail.open(transfers)),
         (ValueError, "choose with value ", lambda: uptrail.compile(transfers)),
         (ValueError, "also an input", lambda: uptrail.compile(transfers, output=transfers)),
-        (MemoryError, 'give memory="', lambda: uptrail.compile(transfers, value="time", memory=100)),
+        (
+            MemoryError,
+            'give memory="',
+            lambda: uptrail.compile(transfers, value="time", memory=100),
+        ),
         (ValueError, "not one of increasing", lambda: graph.reachable("a", "b", order="up")),
         (ValueError, "not a node", lambda: graph.reachable("a", "b", unknown="error")),
         (ValueError, "row 2.*empty", lambda: graph.reachable(["a", None], "b")),
         (ValueError, "differ in length", lambda: graph.reachable(["a"], ["b", "c"])),
         (ValueError, "add max_hops", lambda: graph.count_paths(order="alternating")),
         (TypeError, "max_hop'", lambda: graph.count_pairs(max_hop=1)),
-        (TypeError, "not dict", lambda: uptrail.compile({})),
+        (TypeError, "not int", lambda: uptrail.compile(7)),
     ]:
         with pytest.raises(kind, match=message):
             call()

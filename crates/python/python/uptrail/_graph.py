@@ -7,13 +7,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import cached_property
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
-from . import _convert, _native
+from . import _convert, _edges, _id_types, _native, _pairs, _spelling
 from ._options import (
     Best,
     CompileOptions,
     Id,
+    Ids,
     ListOptions,
     Order,
     QueryOptions,
@@ -57,11 +61,31 @@ def _best(path: Best | bool | None) -> Best | None:
 class Graph:
     """A compiled graph, from :func:`compile` or :func:`open`. Threads may share it.
 
-    Ids are text: the integer 7 is the id ``"7"``, and comes back as that.
+    Ids are text: the integer 7 is the id ``"7"``, and comes back as that unless ``ids="input"``.
+    A pickle holds the whole index.
     """
 
-    def __init__(self, native: _native.Graph) -> None:
+    def __init__(self, native: _native.Graph, id_type: pa.DataType | None = None) -> None:
         self._native = native
+        self._id_type = id_type
+
+    def _table(self, result: object) -> pa.Table:
+        return _id_types.applied(_table(result), self._id_type)
+
+    def __contains__(self, node: object) -> bool:
+        return self._native.contains(_spelling.of_id(node))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with TemporaryDirectory() as folder:
+            self.save(file := Path(folder, "graph.upt"))
+            return _unpickle, (file.read_bytes(), self._id_type)
+
+    @cached_property
+    def nodes(self) -> NDArray[Any]:
+        """Every id, in the order that answers have them in."""
+        nodes: NDArray[Any] = self._table(self._native.nodes())["node"].to_numpy()
+        nodes.flags.writeable = False
+        return nodes
 
     def __repr__(self) -> str:
         info = self.info()
@@ -77,27 +101,29 @@ class Graph:
 
     def reachable(
         self,
-        sources: Id | Iterable[Id],
-        targets: Id | Iterable[Id],
+        sources: Any,
+        targets: Id | Iterable[Id] = _pairs.IN_TABLE,
+        *,
+        source: Id | None = None,
+        target: Id | None = None,
         **options: Unpack[QueryOptions],
     ) -> NDArray[np.bool_]:
         """For each source and the target beside it, whether there is a path.
 
         Each is a NumPy, pandas, Polars or Arrow array, a list, or one id to pair with all the
-        others. One large call is far faster than many small ones.
+        others. Or ``sources`` alone is a table of pairs, whose columns are found as the command
+        finds them, or named by ``source`` and ``target``. One large call is far faster than many
+        small ones.
         """
-        return self._reachable(*_convert.query(sources, targets, dict(options)))
-
-    def _reachable(self, pairs: pa.Table, flags: _convert.Flags) -> NDArray[np.bool_]:
-        import numpy as np
-
-        return np.frombuffer(self._native.reachable(pairs, flags), dtype=np.bool_)
+        return _pairs.of(sources, targets, (source, target), dict(options)).reachable(self._native)
 
     def paths(
         self,
-        sources: Id | Iterable[Id],
-        targets: Id | Iterable[Id],
+        sources: Any,
+        targets: Id | Iterable[Id] = _pairs.IN_TABLE,
         *,
+        source: Id | None = None,
+        target: Id | None = None,
         path: Best = "fewest-hops",
         **options: Unpack[QueryOptions],
     ) -> pa.Table:
@@ -106,13 +132,8 @@ class Graph:
         The last three are lists, and null where there is no path. Rows count from 1.
         ``ends`` and ``amounts`` follow, each if the graph has them.
         """
-        pairs, flags = _convert.query(sources, targets, dict(options))
-        return self._paths(pairs, [*flags, ("path", path)])
-
-    def _paths(self, pairs: pa.Table, flags: _convert.Flags) -> pa.Table:
-        # Bounds that were arrays would follow, as further columns of a pairs file do.
-        bounds = [name for name in pairs.column_names if name not in ("source", "target")]
-        return _table(self._native.paths(pairs, flags)).drop_columns(bounds)
+        pairs = _pairs.of(sources, targets, (source, target), dict(options))
+        return _id_types.applied(pairs.answers(self._native, path), self._id_type)
 
     def reach(
         self,
@@ -134,14 +155,14 @@ class Graph:
         bounds = _convert.own_bounds(shared) if each else None
         seeds = _convert.seeds(to if from_ is None else from_, bounds)
         flags = _convert.flags(shared, QuestionOptions)
-        return _table(self._native.reach(seeds, to is None, each, flags))
+        return self._table(self._native.reach(seeds, to is None, each, flags))
 
     def rings(
         self, *, path: Best | bool | None = None, **options: Unpack[QuestionOptions]
     ) -> pa.Table:
         """``node``: each that reaches itself. ``path`` adds the columns of one ring each."""
         flags = _convert.flags(options, QuestionOptions) + _convert.flags({"path": _best(path)})
-        return _table(self._native.rings(flags))
+        return self._table(self._native.rings(flags))
 
     def trace(
         self, from_: Seeds = None, to: Seeds = None, **options: Unpack[QuestionOptions]
@@ -151,7 +172,7 @@ class Graph:
         One side may be left out. ``end`` and ``amount`` follow, each if the graph has them.
         """
         flags = _convert.flags(options, QuestionOptions)
-        return _table(self._native.trace(_ends(from_, to, needs_one=True), flags))
+        return self._table(self._native.trace(_ends(from_, to, needs_one=True), flags))
 
     def list_paths(
         self, from_: Seeds = None, to: Seeds = None, **options: Unpack[ListOptions]
@@ -159,7 +180,7 @@ class Graph:
         """``source, target, hops, nodes, values, rows``: every path that passes no node twice,
         though it may end where it began. A side that is left out may be any node."""
         flags = _convert.flags(options, ListOptions)
-        return _table(self._native.list_paths(_ends(from_, to), flags))
+        return self._table(self._native.list_paths(_ends(from_, to), flags))
 
     def draw(
         self,
@@ -178,7 +199,8 @@ class Graph:
             return Picture(self._native.draw_list(_ends(from_, to), flags))
         if of == "paths":
             best = _convert.flags({"path": options.pop("path", None)})
-            pairs, flags = _convert.query(from_, to, options)
+            columns = options.pop("source", None), options.pop("target", None)
+            pairs, flags = _pairs.of(from_, _pairs.IN_TABLE if to is None else to, columns, options)
             return Picture(self._native.draw_paths(pairs, flags + best))
         raise ValueError(f"of is 'trace', 'list_paths' or 'paths', not {of!r}")
 
@@ -194,7 +216,7 @@ class Graph:
         self, by: str | None = None, **options: Unpack[QuestionOptions]
     ) -> int | pa.Table:
         """How many (s, t), s ≠ t, have a path; with ``by``, ``node, pairs`` for every node."""
-        table = _table(self._native.count_pairs(by, _convert.flags(options, QuestionOptions)))
+        table = self._table(self._native.count_pairs(by, _convert.flags(options, QuestionOptions)))
         return table["pairs"][0].as_py() if by is None else table
 
     def count_paths(self, **options: Unpack[QuestionOptions]) -> PathCount:
@@ -212,10 +234,11 @@ class Graph:
         order: Order = "increasing",
         max_edges: int | None = None,
         threads: int | None = None,
+        progress: bool | None = None,
     ) -> None:
         """Writes the leveled graph to a new folder, for a graph database."""
         options = dict(form=form, format=format, order=order, max_edges=max_edges, threads=threads)
-        self._native.export(folder, _convert.flags(options))
+        self._native.export(folder, _convert.flags({**options, "progress": progress}))
 
 
 def compile(
@@ -226,24 +249,61 @@ def compile(
     *,
     output: StrPath | None = None,
     force: bool = False,
+    ids: Ids = "text",
     **options: Unpack[CompileOptions],
 ) -> Graph:
-    """Compiles a path, a pandas, Polars or Arrow table, a graph, or a list of those.
+    """Compiles a path, a table, a graph, or a list of those.
+
+    A table is from pandas, Polars or Arrow, or is a dict of columns, a 2-D array, a list of rows or
+    a networkx graph. Rows without names are ``(source, target, value)``.
 
     Columns go by name or by position from 1, and are detected if not given. Several values order
     edges by the first, and ties by the next. The index is written to ``output``, or else to a
     scratch file that lasts as long as the graph. Only ``force`` puts it over a data file.
 
     To add to an index, list its path or its graph before the new edges. It may be the ``output``.
+
+    With ``ids="input"``, ids that a table holds as numbers come back as those. Those of a file
+    come back as integers if all are.
     """
     flags = _convert.flags({"source": source, "target": target, "value": value})
     flags += _convert.flags(options, CompileOptions)
-    parts = list(edges) if isinstance(edges, list | tuple) else [edges]
-    parts = [_convert.without_row_labels(part, flags) for part in parts]
-    parts = [part._native if isinstance(part, Graph) else part for part in parts]
-    return Graph(_native.Graph.compile(parts, output, force, flags))
+    are_typed = _id_types.are_wanted(ids)
+    given = _edges.listed(edges)
+    if options.get("undirected") is None and _edges.are_undirected(given):
+        flags.append(("undirected", "true"))
+    parts = [_part(it, flags) for it in given]
+    native = _native.Graph.compile([part.native for part in parts], output, force, flags)
+    id_types = [kind for part in parts for kind in part.id_types]
+    return with_input_ids(native, id_types) if are_typed else Graph(native)
 
 
-def open(path: StrPath, *, verify: bool = True, threads: int | None = None) -> Graph:
-    """Maps an index. ``verify=False`` skips its checksums, so damage goes unnoticed."""
-    return Graph(_native.Graph.open(path, verify, _convert.flags({"threads": threads})))
+def open(
+    path: StrPath, *, verify: bool = True, threads: int | None = None, ids: Ids = "text"
+) -> Graph:
+    """Maps an index. ``verify=False`` skips its checksums, so damage goes unnoticed.
+
+    An index keeps no type of ids, so with ``ids="input"`` they come back as integers if all are.
+    """
+    are_typed = _id_types.are_wanted(ids)
+    native = _native.Graph.open(path, verify, _convert.flags({"threads": threads}))
+    return with_input_ids(native, []) if are_typed else Graph(native)
+
+
+def _part(given: Any, flags: _convert.Flags) -> _edges.Part:
+    if isinstance(given, Graph):
+        return _edges.Part(given._native, [] if given._id_type is None else [given._id_type])
+    return _edges.part(given, flags)
+
+
+def with_input_ids(native: _native.Graph, given: list[pa.DataType]) -> Graph:
+    """The graph whose ids come back in the type that follows from those that were ``given``."""
+    return Graph(native, _id_types.choose(given, _table(native.nodes())["node"]))
+
+
+def _unpickle(index: bytes, id_type: pa.DataType | None) -> Graph:
+    """Pickles name this function, so it keeps its name and its arguments."""
+    # The mapping outlives the file's name.
+    with TemporaryDirectory() as folder:
+        (file := Path(folder, "graph.upt")).write_bytes(index)
+        return Graph(open(file)._native, id_type)

@@ -20,12 +20,15 @@ Order: TypeAlias = Literal[
     "down-up",
     "alternating",
 ]
+#: How ids come back: as text, or as the numbers that they were given as.
+Ids: TypeAlias = Literal["text", "input"]
 Best: TypeAlias = Literal["fewest-hops", "earliest", "latest-start", "shortest-span"]
 
 
 class _Resources(TypedDict, total=False):
     threads: int | None
     memory: int | str | None
+    temp_dir: StrPath | None
     #: Whether a long call shows a bar. By default it does in a terminal and in a notebook.
     progress: bool | None
 
@@ -34,6 +37,7 @@ class _Spelling(_Resources, total=False):
     date_format: str | None
     decimal_comma: bool | None
     missing: Id | Iterable[Id] | None
+    skip_bad_rows: bool
 
 
 class CompileOptions(_Spelling, total=False):
@@ -55,8 +59,6 @@ class CompileOptions(_Spelling, total=False):
     where: Mapping[str, Id | Iterable[Id]] | None
     ignore_case: bool
     undirected: bool
-    skip_bad_rows: bool
-    temp_dir: StrPath | None
 
 
 class QuestionOptions(_Spelling, total=False):
@@ -80,7 +82,10 @@ class QuestionOptions(_Spelling, total=False):
 
 
 class QueryOptions(QuestionOptions, total=False):
-    """The same for pairs. A bound may also be an array, with an entry or a null for each pair."""
+    """The same for pairs. A bound may also be an array, with an entry or a null for each pair.
+
+    With ``skip_bad_rows``, a pair with a null id keeps its place and has no path.
+    """
 
     unknown: Literal["false", "error"]
     method: Literal["auto", "sweep", "search"]

@@ -24,6 +24,7 @@ except ImportError as error:
 
 from . import _convert, _graph
 from ._options import Best, QueryOptions, StrPath
+from ._pairs import Pairs
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -162,10 +163,9 @@ class _Question:
         pairs = pa.table({name: rows[column] for name, column in columns.items()})
         flags = [("threads", str(threads)), *self.flags]
         if self.path is None:
-            return pa.table({"reachable": graph._reachable(pairs, flags)})
-        paths = graph._paths(pairs, [*flags, ("path", self.path)]).drop_columns(
-            ["source", "target"]
-        )
+            return pa.table({"reachable": Pairs(pairs, flags).reachable(graph._native)})
+        paths = Pairs(pairs, flags).answers(graph._native, self.path)
+        paths = paths.drop_columns(["source", "target"])
         return paths.cast(pa.schema([(it.name, _plain(it.type)) for it in paths.schema]))
 
 
