@@ -1,5 +1,6 @@
 import os
 import shutil
+import socket
 import sys
 from decimal import Decimal
 
@@ -10,10 +11,12 @@ import uptrail.spark
 from pyspark import SparkContext, TaskContext
 from pyspark.errors import PythonException
 from pyspark.sql import SparkSession
+from pyspark.sql.connect.session import SparkSession as ConnectSession
 
 
 @pytest.fixture(scope="module")
-def spark(tmp_path_factory):
+def cluster(tmp_path_factory):
+    """Two executors and a Connect server, all on loopback."""
     if not shutil.which("java"):
         assert not os.environ.get("CI"), "CI must have Java"
         pytest.skip("Spark needs Java 17 or later")
@@ -23,10 +26,15 @@ def spark(tmp_path_factory):
         SPARK_WORKER_DIR=str(tmp_path_factory.mktemp("worker")),
         PYSPARK_PYTHON=sys.executable,
     )
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
     session = (
         SparkSession.builder.master("local-cluster[2,1,1024]")
         .config("spark.driver.bindAddress", "127.0.0.1")
         .config("spark.driver.host", "127.0.0.1")
+        .config("spark.plugins", "org.apache.spark.sql.connect.SparkConnectPlugin")
+        .config("spark.connect.grpc.binding.address", "127.0.0.1")
+        .config("spark.connect.grpc.binding.port", port)
         .config("spark.ui.enabled", "false")
         .config("spark.sql.execution.arrow.maxRecordsPerBatch", "500")
         .getOrCreate()
@@ -38,6 +46,20 @@ def spark(tmp_path_factory):
     SparkContext._gateway.shutdown()
     process.stdin.close()
     process.wait(60)
+
+
+@pytest.fixture(scope="module", params=["classic", "connect"])
+def spark(cluster, request):
+    if request.param == "classic":
+        yield cluster
+        return
+    port = cluster.conf.get("spark.connect.grpc.binding.port")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SPARK_CONNECT_MODE_ENABLED", "1")
+        session = ConnectSession(f"sc://127.0.0.1:{port}")
+        assert "connect" in type(session.range(1)).__module__
+        yield session
+        session.stop()
 
 
 @pytest.fixture(scope="module")
@@ -157,3 +179,59 @@ def test_a_task_refuses_another_index_than_the_drivers(spark, arrow):
     uptrail.compile(pd.DataFrame({"source": [2], "target": [1], "value": [0]}), output=arrow)
     with pytest.raises(PythonException, match="not the index that the driver saw"):
         answers.collect()
+
+
+def test_other_columns_keep_their_names_and_null_ids_their_rows(spark, arrow):
+    rows = [(1, 2, "x", 7), (None, 2, "y", 8)]
+    frame = spark.createDataFrame(rows, "`the.src` long, `a``b` long, note string, Reachable long")
+    named = {"source": "the.src", "target": "a`b", "partitions": 8}
+    answers = uptrail.spark.query(arrow, frame, skip_bad_rows=True, **named)
+    assert answers.columns == ["the.src", "a`b", "note", "reachable_input", "reachable"]
+    with pytest.warns(UserWarning, match="1 bad row"):
+        assert {tuple(row) for row in answers.collect()} == {(*rows[0], True), (*rows[1], False)}
+
+
+@pytest.mark.parametrize("kind", [pd.Timestamp, pd.Timedelta])
+def test_nanoseconds_are_cut_with_a_warning_or_given_whole(spark, tmp_path, kind):
+    edges = pd.DataFrame({"src": [1, 2], "dst": [2, 3], "t": [kind(1001), kind(1002)]})
+    uptrail.compile(edges, output=tmp_path / "fine.upt")
+    pair = spark.createDataFrame([(1, 3)], "a long, b long")
+    options = {"path": "earliest", "partitions": 1, "ids": "input"}
+    with pytest.warns(UserWarning, match="nanoseconds=True"):
+        cut = uptrail.spark.query(tmp_path / "fine.upt", pair, **options).toArrow()
+    assert cut["values"].to_pylist() == [[kind(1000), kind(1000)]]
+    [whole] = uptrail.spark.query(
+        tmp_path / "fine.upt", pair, nanoseconds=True, **options
+    ).collect()
+    assert (whole["values"], whole.nodes) == ([1001, 1002], [1, 2, 3])
+
+
+def test_a_table_compiles_to_the_edges_that_it_would_on_the_driver(spark, tmp_path):
+    edges = spark.range(0, 3000, numPartitions=3).selectExpr(
+        "null AS nothing",
+        "timestamp_micros(id * 7919 % 1000) AS `at.time`",
+        "cast(id % 50 AS decimal(38, 10)) AS dst",
+        "map(id, array(id)) AS `a.b`",
+        "cast(id % 47 AS decimal(38, 10)) AS src",
+        "id AS amount",
+    )
+    (folder := tmp_path / "with space%").mkdir()
+    graph = uptrail.spark.compile(edges, folder / "a.upt", value="at.time", amount=6, ids="input")
+    alone = uptrail.compile(edges.toArrow(), value="at.time", amount=6, ids="input")
+    assert graph.trace(graph.nodes) == alone.trace(alone.nodes)
+    assert uptrail.open(folder / "a.upt").info()["edges"] == 3000
+    assert os.listdir(folder) == ["a.upt"]
+
+
+def test_parts_that_the_driver_cannot_see_leave_no_index(spark, tmp_path, monkeypatch):
+    edges = spark.range(0, 10, numPartitions=2).selectExpr("id AS src", "id AS dst", "id AS t")
+    write = type(edges.write).parquet
+
+    def write_and_lose_a_part(writer, path):
+        write(writer, path)
+        next(tmp_path.rglob("*.parquet")).unlink()
+
+    monkeypatch.setattr(type(edges.write), "parquet", write_and_lose_a_part)
+    with pytest.raises(OSError, match="wrote 10 edges.* 5 are there.*staging="):
+        uptrail.spark.compile(edges, tmp_path / "a.upt")
+    assert os.listdir(tmp_path) == []
