@@ -8,6 +8,7 @@ mod export;
 mod generate;
 mod info;
 mod list;
+mod manual;
 mod query;
 mod reach;
 mod rings;
@@ -35,6 +36,7 @@ pub enum Command {
     Verify(verify::Verify),
     Generate(generate::Generate),
     Completions(completions::Completions),
+    Manual(manual::Manual),
 }
 
 impl Command {
@@ -58,6 +60,7 @@ impl Command {
             Self::Verify(command) => command.run(common, console),
             Self::Generate(command) => command.run(common, console),
             Self::Completions(command) => command.run(common, console, definition()),
+            Self::Manual(command) => command.run(definition()),
         }
     }
 }

@@ -115,3 +115,15 @@ fn many_batches_keep_their_order_and_a_closed_pipe_is_quiet() {
     let ran = folder.run("uptrail query e.npy p.csv -q | head -n 1");
     assert_eq!((ran.status, &*ran.out, &*ran.err), (Some(0), "source,target,reachable\n", ""));
 }
+
+#[test]
+fn each_command_has_a_manual_page_with_its_flags() {
+    let folder = awkward();
+    let pages = folder.ok("uptrail manual man/man1 && cd man/man1 && grep -l 'max..gap' * | xargs");
+    assert!(
+        pages.contains("uptrail-query.1") && pages.contains("uptrail-count-pairs.1"),
+        "{pages}"
+    );
+    folder.ok("test -s man/man1/uptrail.1");
+    folder.fails("uptrail manual e.csv", 1, &["cannot write in e.csv"]);
+}
