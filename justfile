@@ -52,6 +52,10 @@ bench-load *args:
 bench-questions *args:
     tools/benchmark questions "$@"
 
+# One call from Python, beside the last release
+bench-calls *args:
+    tools/benchmark calls "$@"
+
 # Time, memory and size as edges, pairs and threads grow
 bench-scaling *args:
     tools/benchmark scaling "$@"

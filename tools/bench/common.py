@@ -5,6 +5,7 @@ import os
 import resource
 import statistics
 import subprocess
+import sys
 import threading
 import time
 from collections.abc import Iterable, Sequence
@@ -113,6 +114,15 @@ def beside_release(commands: dict[str, list[object]], output: Path, runs: int = 
         ours, theirs = map(statistics.median, times.values())
         row(name, duration(ours), duration(theirs), f"{ours / theirs:.2f}")
     outputs[release].unlink()
+
+
+def python_with(source: Path, name: str) -> dict[str, str]:
+    """Builds the Python package in `source`, and gives an environment in which it is imported."""
+    folder = WORK / "packages" / name
+    install = [ROOT / ".venv/bin/uv", "pip", "install", "--quiet", "--native-tls", "--no-deps"]
+    into = ["--python", sys.executable, "--reinstall", "--target", folder]
+    subprocess.run([str(arg) for arg in (*install, *into, source)], check=True)
+    return {**os.environ, "PYTHONPATH": str(folder)}
 
 
 @dataclass

@@ -70,7 +70,8 @@ def details(edges: int) -> None:
         )
 
     script = [sys.executable, "-c", FROM_PYTHON, str(graph.index), str(graph.pairs)]
-    seconds_text, yes_text = subprocess.check_output(script, text=True).split()
+    environment = common.python_with(ROOT, "current")
+    seconds_text, yes_text = subprocess.check_output(script, text=True, env=environment).split()
     if int(yes_text) != yes:
         raise SystemExit("Python's answers differ from the command's")
     for name, seconds in [("the command", command), ("Python", float(seconds_text))]:
@@ -97,9 +98,6 @@ def main() -> None:
     parser.add_argument("--edges", type=common.count, default="10M")
     parser.add_argument("--shapes", nargs="*", default=common.SHAPES)
     args = parser.parse_args()
-    tools = ROOT / ".venv/bin"
-    install = [str(tools / "uv"), "pip", "install", "--quiet", "--python", sys.executable]
-    subprocess.run([*install, "--native-tls", "--reinstall", "--no-deps", str(ROOT)], check=True)
     variants(args.shapes, args.edges)
     carried(args.shapes, args.edges)
     details(args.edges)
