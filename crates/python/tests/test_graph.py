@@ -125,7 +125,7 @@ def test_errors_are_fitting_exceptions(graph, transfers, tmp_path):
     for kind, message, call in [
         (FileNotFoundError, "absent", lambda: uptrail.open(tmp_path / "absent")),
         (ValueError, "not an uptrail index", lambda: uptrail.open(transfers)),
-        (ValueError, "choose with value ", lambda: uptrail.compile(transfers)),
+        (ValueError, "choose with value=", lambda: uptrail.compile(transfers)),
         (ValueError, "also an input", lambda: uptrail.compile(transfers, output=transfers)),
         (
             MemoryError,

@@ -12,16 +12,16 @@ from uptrail._messages import in_keywords
 @pytest.mark.parametrize(
     ("message", "expected"),
     [
-        ("pass --unknown false; see --unknown", 'pass unknown="false"; see unknown'),
+        ("pass --unknown false; see --unknown", 'pass unknown="false"; see unknown='),
         ("pass --skip-bad-rows to go on", "pass skip_bad_rows=True to go on"),
         ("--decimal-point or --decimal-comma", "decimal_comma=False or decimal_comma=True"),
         ('--min-gap "2" is above --max-gap "1"', 'min_gap="2" is above max_gap="1"'),
         ("pass --value 1 --source 2 --target 3 if", "pass value=1, source=2, target=3 if"),
         ("give --memory 12MiB or more", 'give memory="12MiB" or more'),
         ("--path=earliest under --order up-down,", 'path="earliest" under order="up-down",'),
-        ("with -o, as in -o graph.upt, or", 'with output, as in output="graph.upt", or'),
-        ("give --value a position (see --temp-dir)", "give value a position (see temp_dir)"),
-        ("give --from or --to", "give from_ or to"),
+        ("with -o, as in -o graph.upt, or", 'with output=, as in output="graph.upt", or'),
+        ("give --value a position (see --temp-dir)", "give value= a position (see temp_dir=)"),
+        ("give --from or --to", "give from_ or to="),
         (r'a--b.csv --x.csv: "\" --value 1" is', r'a--b.csv --x.csv: "\" --value 1" is'),
     ],
 )
@@ -45,6 +45,6 @@ def test_every_flag_that_the_engine_names_is_a_keyword(root):
 
 def test_a_warning_points_at_the_callers_line():
     graph = uptrail.compile(pa.table({"src": [1], "dst": [2], "t": [0]}))
-    with pytest.warns(UserWarning, match=r"\(see unknown\)") as caught:
+    with pytest.warns(UserWarning, match=r"\(see unknown=\)") as caught:
         graph.reachable(1, 9)
     assert caught[0].filename == __file__

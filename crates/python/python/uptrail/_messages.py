@@ -9,10 +9,10 @@ from types import FrameType
 #: Flags that are not a keyword of the same name.
 _RENAMED = {
     "-o graph.upt": 'output="graph.upt"',
-    "-o": "output",
+    "-o": "output=",
     "--from": "from_",
-    "--pairs-source": "source",
-    "--pairs-target": "target",
+    "--pairs-source": "source=",
+    "--pairs-target": "target=",
     "--no-header": "header=False",
     "--pairs-no-header": "header=False",
     "--decimal-point": "decimal_comma=False",
@@ -57,7 +57,7 @@ def _keyword(flag: str, found: re.Match[str]) -> tuple[str, int]:
         return f'{keyword}="{bare[1]}"', bare.end()
     value = _ANY_VALUE.match(found.string, end)
     if not value:
-        return f"{keyword}=True" if name in _SWITCHES else keyword, end
+        return f"{keyword}=True" if name in _SWITCHES else f"{keyword}=", end
     literal = value["literal"] or f'"{value["word"]}"'
     comma = "," if found.string.startswith(" --", value.end()) else ""
     return f"{keyword}={literal}{comma}", value.end()
