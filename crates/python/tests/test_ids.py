@@ -47,3 +47,12 @@ def test_the_row_labels_of_a_frame_are_no_values():
         uptrail.compile(frame.set_axis(days)),
     ]:
         assert graph.reachable(1, [3, 4]).tolist() == [True, False]
+
+
+@pytest.mark.parametrize("mark", [b"id", b"\0", b"\xff"])
+def test_bytes_are_one_id_wherever_they_are_given(mark):
+    one, two, three = (mark + digit for digit in (b"1", b"2", b"3"))
+    graph = uptrail.compile([(one, two, 1), (two, three, 2)])
+    assert graph.reachable(one, three).tolist() == [True]
+    assert graph.reachable([one], [three], avoid=[two]).tolist() == [False]
+    assert len(graph.reach(two)) == 1

@@ -1,5 +1,7 @@
 """One id or value as Python has it, spelled as the engine spells the same in a table."""
 
+import contextlib
+import re
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
@@ -10,6 +12,7 @@ PLAIN_IDS = (str, int)
 _EXACT_BITS = {2: 11, 4: 24, 8: 53}
 #: A decimal of more places is written without its last zeros.
 MOST_PADDED_PLACES = 4
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
 
 
 def is_null(value: Any) -> bool:
@@ -50,6 +53,14 @@ def _of_decimal(value: Decimal) -> str:
     return text.rstrip("0") if len(text.partition(".")[2]) > MOST_PADDED_PLACES else text
 
 
+def _of_bytes(value: bytes) -> str:
+    """Text if it is legible, and else hex."""
+    with contextlib.suppress(UnicodeDecodeError):
+        if not _CONTROL.search(text := value.decode()):
+            return text
+    return f"0x{value.hex()}"
+
+
 def _kind(value: Any) -> str:
     return getattr(getattr(value, "dtype", None), "kind", "")
 
@@ -59,6 +70,8 @@ def _as_in_a_table(value: Any) -> Any:
         value = value.as_py()
     if isinstance(value, Decimal):
         return _of_decimal(value) if value.is_finite() else value
+    if isinstance(value, bytes):
+        return _of_bytes(value)
     is_float = isinstance(value, float) or _kind(value) == "f"
     if not is_float or not float(value).is_integer():
         return value
