@@ -36,6 +36,7 @@ def test_what_is_in_doubt_is_refused(graph):
     for kind, message, call in [
         (ValueError, "name it with target", lambda: graph.reachable(pairs)),
         (TypeError, "give the targets too", lambda: graph.reachable(1)),
+        (TypeError, "give the targets too", lambda: graph.reachable(pd.Series([1, 3]))),
         (TypeError, "row 1 is int", lambda: graph.reachable([1, 3])),
         (TypeError, "given alone", lambda: graph.reachable(1, 3, source="a")),
         (TypeError, "not both", lambda: graph.reachable(pairs, target="b", max_value=[1])),
@@ -77,3 +78,16 @@ def test_one_null_is_no_node_that_is_spelled_like_it(null):
         graph.reachable(null, "b")
     with pytest.warns(UserWarning, match="1 bad row"):
         assert graph.reachable(null, "b", skip_bad_rows=True).tolist() == [False]
+
+
+@pytest.mark.parametrize(
+    "seeds",
+    [
+        pd.DataFrame({"note": [1, "a"], "node": [2.0, "2"]}),
+        pd.DataFrame({"suspect": [2, 2]}, index=[9, 4]),
+        pl.DataFrame({"note": [None], "node": [2]}),
+        pl.LazyFrame({"node": [2]}),
+    ],
+)
+def test_a_table_of_seeds_may_have_odd_columns_too(graph, seeds):
+    assert graph.reach(seeds)["node"].to_pylist() == ["3"]

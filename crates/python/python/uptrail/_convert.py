@@ -1,4 +1,4 @@
-"""Keyword options as the texts of flags, and seeds as the native module takes them."""
+"""Keyword options as the texts of flags."""
 
 from __future__ import annotations
 
@@ -43,19 +43,6 @@ def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
             raise TypeError(f"{name} takes one value here, not several")
         result += [(name, text) for text in texts(value)]
     return result
-
-
-def seeds(given: Any, bounds: Mapping[str, Any] | None = None) -> object:
-    """A file or a table as it is, and else ids. With ``bounds`` for each, they become a table."""
-    if given is None or isinstance(given, PathLike) or hasattr(given, "columns"):
-        if bounds:
-            raise TypeError("bounds for a file or table of seeds belong in its columns")
-        return given
-    if not bounds:
-        return ids(given)
-    import pyarrow as pa
-
-    return pa.table({"node": ids(given)} | dict(bounds))
 
 
 def own_bounds(options: dict[str, Any]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
-from . import _convert, _edges, _id_types, _native, _pairs, _spelling
+from . import _convert, _edges, _id_types, _native, _pairs, _seeds, _spelling
 from ._options import (
     Best,
     CompileOptions,
@@ -45,12 +45,6 @@ def _table(result: object) -> pa.Table:
     import pyarrow as pa
 
     return pa.table(result)
-
-
-def _ends(from_: Seeds, to: Seeds, needs_one: bool = False) -> tuple[object, object]:
-    if needs_one and from_ is None and to is None:
-        raise TypeError("give from_, to or both")
-    return _convert.seeds(from_), _convert.seeds(to)
 
 
 def _best(path: Best | bool | None) -> Best | None:
@@ -153,7 +147,7 @@ class Graph:
             raise TypeError("give either from_ or to")
         shared = dict(options)
         bounds = _convert.own_bounds(shared) if each else None
-        seeds = _convert.seeds(to if from_ is None else from_, bounds)
+        seeds = _seeds.of(to if from_ is None else from_, bounds)
         flags = _convert.flags(shared, QuestionOptions)
         return self._table(self._native.reach(seeds, to is None, each, flags))
 
@@ -172,7 +166,7 @@ class Graph:
         One side may be left out. ``end`` and ``amount`` follow, each if the graph has them.
         """
         flags = _convert.flags(options, QuestionOptions)
-        return self._table(self._native.trace(_ends(from_, to, needs_one=True), flags))
+        return self._table(self._native.trace(_seeds.between(from_, to, needs_one=True), flags))
 
     def list_paths(
         self, from_: Seeds = None, to: Seeds = None, **options: Unpack[ListOptions]
@@ -180,7 +174,7 @@ class Graph:
         """``source, target, hops, nodes, values, rows``: every path that passes no node twice,
         though it may end where it began. A side that is left out may be any node."""
         flags = _convert.flags(options, ListOptions)
-        return self._table(self._native.list_paths(_ends(from_, to), flags))
+        return self._table(self._native.list_paths(_seeds.between(from_, to), flags))
 
     def draw(
         self,
@@ -193,10 +187,12 @@ class Graph:
         """A picture of what the method called ``of`` gives for the same arguments."""
         if of == "trace":
             flags = _convert.flags(options, QuestionOptions)
-            return Picture(self._native.draw_trace(_ends(from_, to, needs_one=True), flags))
+            return Picture(
+                self._native.draw_trace(_seeds.between(from_, to, needs_one=True), flags)
+            )
         if of == "list_paths":
             flags = _convert.flags(options, ListOptions)
-            return Picture(self._native.draw_list(_ends(from_, to), flags))
+            return Picture(self._native.draw_list(_seeds.between(from_, to), flags))
         if of == "paths":
             best = _convert.flags({"path": options.pop("path", None)})
             columns = options.pop("source", None), options.pop("target", None)

@@ -98,7 +98,8 @@ def _of_columns(ends: dict[str, Any], bounds: dict[str, Any]) -> pa.Table:
 
 
 def _of_table(given: Any, named: Flags, bounds: dict[str, Any]) -> pa.Table:
-    if isinstance(given, str | int):
+    is_series = any(_arrays.is_instance(given, it, "Series") for it in ("pandas", "polars"))
+    if isinstance(given, str | int) or is_series:
         raise TypeError("give the targets too, or a table of pairs alone")
     frame = _frames.of(given, _ENDS, named)
     used = _frames.Used.find(frame.schema(), named, holds_pairs=True)
