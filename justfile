@@ -12,6 +12,10 @@ test *args:
 lint:
     tools/lint
 
+# Build a wheel, a source package and an archive of the command into dist/, and try each
+dist:
+    tools/dist
+
 # Fuzz a target: edges, pairs or index
 fuzz target seconds="600":
     tools/fuzz "$@"
