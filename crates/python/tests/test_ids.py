@@ -56,3 +56,10 @@ def test_bytes_are_one_id_wherever_they_are_given(mark):
     assert graph.reachable(one, three).tolist() == [True]
     assert graph.reachable([one], [three], avoid=[two]).tolist() == [False]
     assert len(graph.reach(two)) == 1
+
+
+@pytest.mark.parametrize("entries", [["a", "b"], [1, 2]])
+def test_a_category_past_the_last_is_not_taken_for_it(entries):
+    broken = pa.DictionaryArray.from_arrays([0, 5], entries, safe=False)
+    with pytest.raises(ValueError, match='column "src"'):
+        uptrail.compile(pa.table({"src": broken, "dst": entries, "t": [1, 2]}))

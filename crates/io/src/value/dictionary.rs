@@ -11,16 +11,16 @@ use arrow_array::{
     PrimitiveArray, downcast_primitive_array, new_null_array,
 };
 use arrow_schema::DataType;
-use arrow_select::take::{TakeOptions, take};
+use arrow_select::take::take;
 
 /// The cells of a dictionary of text, where they lie. `None` for any other array.
 pub(super) fn texts_of(array: &dyn Array) -> Option<Vec<Option<&str>>> {
     let dictionary = array.as_any_dictionary_opt().filter(|it| !it.values().is_empty())?;
     let (keys, entries) = (|| Keys::of(dictionary), dictionary.values());
     match entries.data_type() {
-        DataType::Utf8 => Some(keys().cells(entries.as_string::<i32>())),
-        DataType::LargeUtf8 => Some(keys().cells(entries.as_string::<i64>())),
-        DataType::Utf8View => Some(keys().cells(entries.as_string_view())),
+        DataType::Utf8 => Some(keys()?.cells(entries.as_string::<i32>())),
+        DataType::LargeUtf8 => Some(keys()?.cells(entries.as_string::<i64>())),
+        DataType::Utf8View => Some(keys()?.cells(entries.as_string_view())),
         _ => None,
     }
 }
@@ -34,14 +34,14 @@ pub(super) fn expanded(array: &dyn Array) -> Option<ArrayRef> {
     if entries.is_empty() {
         return Some(new_null_array(entries.data_type(), array.len()));
     }
-    let keys = Keys::of(dictionary);
+    let keys = Keys::of(dictionary)?;
     Some(downcast_primitive_array!(
         entries => keys.numbers(entries),
         DataType::Binary => keys.bytes(entries.as_binary::<i32>()),
         DataType::LargeBinary => keys.bytes(entries.as_binary::<i64>()),
         DataType::BinaryView => keys.bytes(entries.as_binary_view()),
         DataType::FixedSizeBinary(_) => keys.bytes(entries.as_fixed_size_binary()),
-        _ => take(entries, dictionary.keys(), Some(TakeOptions { check_bounds: true })).ok()?,
+        _ => take(entries, dictionary.keys(), None).ok()?,
     ))
 }
 
@@ -52,8 +52,10 @@ struct Keys {
 }
 
 impl Keys {
-    fn of(dictionary: &dyn AnyDictionaryArray) -> Self {
-        Self { places: dictionary.normalized_keys(), nulls: dictionary.logical_nulls() }
+    /// `None` if a key is past the entries, which Arrow would take for the last.
+    fn of(dictionary: &dyn AnyDictionaryArray) -> Option<Self> {
+        dictionary.to_data().validate_values().ok()?;
+        Some(Self { places: dictionary.normalized_keys(), nulls: dictionary.logical_nulls() })
     }
 
     /// All are found before any is copied, so that their cache misses overlap.
