@@ -25,6 +25,8 @@ def cluster(tmp_path_factory):
         SPARK_LOCAL_HOSTNAME="localhost",
         SPARK_WORKER_DIR=str(tmp_path_factory.mktemp("worker")),
         PYSPARK_PYTHON=sys.executable,
+        # These JVMs end before their optimising compiler would pay.
+        JAVA_TOOL_OPTIONS="-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
     )
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
@@ -50,6 +52,7 @@ def cluster(tmp_path_factory):
 
 @pytest.fixture(scope="module", params=["classic", "connect"])
 def spark(cluster, request):
+    """For what differs between the two kinds of session."""
     if request.param == "classic":
         yield cluster
         return
@@ -113,7 +116,7 @@ def test_a_shipped_index_with_windows_and_paths(spark, job, tmp_path):
     ]
 
 
-def test_paths_have_ends_and_amounts(spark, job, command, tmp_path):
+def test_paths_have_ends_and_amounts(cluster, job, command, tmp_path):
     _, _, pairs = job
     edges, index = tmp_path / "edges.csv", tmp_path / "laden.upt"
     command("generate", "skewed", "--edges=20000", "--durations", "--amounts", "-o", edges)
@@ -121,7 +124,7 @@ def test_paths_have_ends_and_amounts(spark, job, command, tmp_path):
         edges, value="value", duration="duration", amount="amount", output=index
     )
     options = {"path": "earliest", "min_gap": 5, "max_ratio": 1}
-    answers = uptrail.spark.query(index, spark.createDataFrame(pairs[:300]), **options)
+    answers = uptrail.spark.query(index, cluster.createDataFrame(pairs[:300]), **options)
     result = answers.toArrow().sort_by("case")
     alone = graph.paths(pairs.source[:300], pairs.target[:300], **options)
     ours, theirs = (table["ends"].to_pylist() for table in (result, alone))
@@ -156,13 +159,13 @@ def arrow(tmp_path):
         ((Decimal(1), Decimal(2)), "source decimal(38,10), target decimal(38,10)"),
     ],
 )
-def test_columns_are_found_as_the_command_finds_them(spark, arrow, row, schema):
-    answers = uptrail.spark.query(arrow, spark.createDataFrame([row], schema), partitions=1)
+def test_columns_are_found_as_the_command_finds_them(cluster, arrow, row, schema):
+    answers = uptrail.spark.query(arrow, cluster.createDataFrame([row], schema), partitions=1)
     assert answers.first().reachable
 
 
-def test_columns_in_doubt_are_the_first_two_with_a_warning(spark, arrow):
-    frame = spark.createDataFrame([(1, 2, 2)], "a long, b long, sender long")
+def test_columns_in_doubt_are_the_first_two_with_a_warning(cluster, arrow):
+    frame = cluster.createDataFrame([(1, 2, 2)], "a long, b long, sender long")
     with pytest.warns(UserWarning, match="source= and target="):
         assert uptrail.spark.query(arrow, frame, partitions=1).first().reachable
 
@@ -192,10 +195,10 @@ def test_other_columns_keep_their_names_and_null_ids_their_rows(spark, arrow):
 
 
 @pytest.mark.parametrize("kind", [pd.Timestamp, pd.Timedelta])
-def test_nanoseconds_are_cut_with_a_warning_or_given_whole(spark, tmp_path, kind):
+def test_nanoseconds_are_cut_with_a_warning_or_given_whole(cluster, tmp_path, kind):
     edges = pd.DataFrame({"src": [1, 2], "dst": [2, 3], "t": [kind(1001), kind(1002)]})
     uptrail.compile(edges, output=tmp_path / "fine.upt")
-    pair = spark.createDataFrame([(1, 3)], "a long, b long")
+    pair = cluster.createDataFrame([(1, 3)], "a long, b long")
     options = {"path": "earliest", "partitions": 1, "ids": "input"}
     with pytest.warns(UserWarning, match="nanoseconds=True"):
         cut = uptrail.spark.query(tmp_path / "fine.upt", pair, **options).toArrow()
@@ -223,8 +226,8 @@ def test_a_table_compiles_to_the_edges_that_it_would_on_the_driver(spark, tmp_pa
     assert os.listdir(folder) == ["a.upt"]
 
 
-def test_parts_that_the_driver_cannot_see_leave_no_index(spark, tmp_path, monkeypatch):
-    edges = spark.range(0, 10, numPartitions=2).selectExpr("id AS src", "id AS dst", "id AS t")
+def test_parts_that_the_driver_cannot_see_leave_no_index(cluster, tmp_path, monkeypatch):
+    edges = cluster.range(0, 10, numPartitions=2).selectExpr("id AS src", "id AS dst", "id AS t")
     write = type(edges.write).parquet
 
     def write_and_lose_a_part(writer, path):
