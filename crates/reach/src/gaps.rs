@@ -212,14 +212,16 @@ impl<'a> Gaps<'a> {
     /// How many ranks, from `rank` on and going the way of `turn`, are too near to follow it.
     #[inline(always)]
     pub fn too_near(&self, rank: Rank, turn: Turn) -> u32 {
-        let within = |least: &Limit| least.count(&self.values, rank, turn);
-        self.least.as_ref().map_or(self.is_strict.into(), within)
+        // Here and below, `map_or` would be left as a call in the passes' inner loops.
+        let Some(least) = &self.least else { return self.is_strict.into() };
+        least.count(&self.values, rank, turn)
     }
 
     /// How many are not too far from it, or `u32::MAX` if none is.
     #[inline(always)]
     pub fn not_too_far(&self, rank: Rank, turn: Turn) -> u32 {
-        self.most.as_ref().map_or(u32::MAX, |most| most.count(&self.values, rank, turn))
+        let Some(most) = &self.most else { return u32::MAX };
+        most.count(&self.values, rank, turn)
     }
 
     /// The ranks that may follow `rank` by taking `turn`. They may go past the highest.
