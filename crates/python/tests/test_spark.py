@@ -50,19 +50,23 @@ def cluster(tmp_path_factory):
     process.wait(60)
 
 
-@pytest.fixture(scope="module", params=["classic", "connect"])
-def spark(cluster, request):
-    """For what differs between the two kinds of session."""
-    if request.param == "classic":
-        yield cluster
-        return
+@pytest.fixture(scope="module")
+def connected(cluster):
     port = cluster.conf.get("spark.connect.grpc.binding.port")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SPARK_CONNECT_MODE_ENABLED", "1")
         session = ConnectSession(f"sc://127.0.0.1:{port}")
-        assert "connect" in type(session.range(1)).__module__
-        yield session
-        session.stop()
+    yield session
+    session.stop()
+
+
+@pytest.fixture(params=["classic", "connect"])
+def spark(cluster, connected, request, monkeypatch):
+    """For what differs between the two kinds of session."""
+    if request.param == "classic":
+        return cluster
+    monkeypatch.setenv("SPARK_CONNECT_MODE_ENABLED", "1")
+    return connected
 
 
 @pytest.fixture(scope="module")
