@@ -51,6 +51,9 @@ def as_typed(cells: Any) -> pa.Array | pa.ChunkedArray | None:
         return cells
     holds_objects = isinstance(cells, list) or str(getattr(cells, "dtype", "")) == "object"
     try:
+        if is_instance(cells, "polars", "Series") and str(cells.dtype) != "String":
+            # Older versions stream times and decimals as integers. Text, this way, would be copied.
+            return cells.to_arrow()
         if hasattr(cells, "__arrow_c_stream__") and not holds_objects:
             return pa.chunked_array(cells)
         typed = pa.array(cells, from_pandas=True)

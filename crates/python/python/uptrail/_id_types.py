@@ -55,7 +55,7 @@ def _typed(ids: pa.ChunkedArray, kind: pa.DataType) -> pa.ChunkedArray:
         return typed
     distinct = ids.unique()
     fits = [_exactly(distinct.slice(nth, 1), kind) is not None for nth in range(len(distinct))]
-    return pc.if_else(pc.is_in(ids, distinct.filter(fits)), ids, None).cast(kind)
+    return pc.if_else(pc.is_in(ids, distinct.filter(pa.array(fits))), ids, None).cast(kind)
 
 
 def _exactly(ids: pa.Array | pa.ChunkedArray, kind: pa.DataType) -> pa.ChunkedArray | None:
