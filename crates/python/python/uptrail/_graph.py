@@ -294,7 +294,7 @@ def _part(given: Any, flags: _convert.Flags) -> _edges.Part:
 
 def with_input_ids(native: _native.Graph, given: list[pa.DataType]) -> Graph:
     """The graph whose ids come back in the type that follows from those that were ``given``."""
-    return Graph(native, _id_types.choose(given, _table(native.nodes())["node"]))
+    return Graph(native, _id_types.choose(given, lambda: _table(native.nodes())["node"]))
 
 
 def _unpickle(index: bytes, id_type: pa.DataType | None) -> Graph:

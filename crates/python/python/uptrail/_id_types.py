@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from ._spelling import MOST_PADDED_PLACES
@@ -20,7 +20,9 @@ def are_wanted(ids: str) -> bool:
     return ids == "input"
 
 
-def choose(given: Iterable[pa.DataType], nodes: pa.ChunkedArray) -> pa.DataType | None:
+def choose(
+    given: Iterable[pa.DataType], list_nodes: Callable[[], pa.ChunkedArray]
+) -> pa.DataType | None:
     """The one type that was ``given``, or else ``int64``, if that holds every node. ``None`` is
     text, which is also the type of all ids if some were given as text."""
     import pyarrow as pa
@@ -30,6 +32,7 @@ def choose(given: Iterable[pa.DataType], nodes: pa.ChunkedArray) -> pa.DataType 
     is_number = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal)
     if not all(any(test(kind) for test in is_number) for kind in kinds):
         return None
+    nodes = list_nodes()
     candidates = [*kinds, pa.int64()] if len(kinds) == 1 else [pa.int64()]
     return next((kind for kind in candidates if _exactly(nodes, kind) is not None), None)
 
