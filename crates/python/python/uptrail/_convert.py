@@ -8,6 +8,7 @@ from typing import Any
 
 from . import _arrays, _native, _spelling
 from ._arrays import is_many
+from ._options import CompileOptions
 
 Flags = list[tuple[str, str]]
 
@@ -43,6 +44,12 @@ def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
             raise TypeError(f"{name} takes one value here, not several")
         result += [(name, text) for text in texts(value)]
     return result
+
+
+def compile_flags(source: Any, target: Any, value: Any, options: Mapping[str, Any]) -> Flags:
+    """How edges are to be read."""
+    columns = flags({"source": source, "target": target, "value": value})
+    return columns + flags(options, CompileOptions)
 
 
 def own_bounds(options: dict[str, Any]) -> dict[str, Any]:

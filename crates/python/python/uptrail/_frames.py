@@ -33,6 +33,10 @@ class Used(NamedTuple):
         no_rows = pa.RecordBatchReader.from_batches(schema, [])
         return cls(*_native.used_columns(no_rows, holds_pairs, flags))
 
+    def besides_ids(self) -> list[int]:
+        """Of pairs, those of their own bounds."""
+        return [place for place in self.all if place not in self.source + self.target]
+
     def id_types(self, schema: pa.Schema) -> list[pa.DataType]:
         """The source's and the target's. An id of several columns is text."""
         import pyarrow as pa
@@ -142,8 +146,8 @@ def _of_lazy(frame: Any) -> Frame:
 def _of_networkx(graph: Any) -> Frame:
     edges = list(graph.edges(data=True))
     ends = {"source": [edge[0] for edge in edges], "target": [edge[1] for edge in edges]}
-    keys = dict.fromkeys(key for edge in edges for key in edge[2] if key not in ends)
-    columns = ends | {key: [edge[2].get(key) for edge in edges] for key in keys}
+    attributes = _by_key([edge[2] for edge in edges])
+    columns = ends | {key: cells for key, cells in attributes.items() if key not in ends}
     return _of_columns(columns.keys(), columns.values())
 
 
@@ -159,8 +163,8 @@ def _of_array(array: Any, usual_names: Sequence[str]) -> Frame:
 
 def _of_rows(rows: list[Any], usual_names: Sequence[str]) -> Frame:
     if rows and all(isinstance(row, Mapping) for row in rows):
-        keys = dict.fromkeys(key for row in rows for key in row)
-        return _of_columns(keys, [[row.get(key) for row in rows] for key in keys])
+        named = _by_key(rows)
+        return _of_columns(named.keys(), named.values())
     width = len(rows[0]) if rows and isinstance(rows[0], tuple | list) else len(usual_names)
     for number, row in enumerate(rows, 1):
         if not isinstance(row, tuple | list):
@@ -171,6 +175,12 @@ def _of_rows(rows: list[Any], usual_names: Sequence[str]) -> Frame:
     names = getattr(rows[0], "_fields", None) if rows else None
     columns = [[row[place] for row in rows] for place in range(width)]
     return _of_columns(names or _names(usual_names, width), columns)
+
+
+def _by_key(rows: list[Mapping[Any, Any]]) -> dict[Any, list[Any]]:
+    """A column for each key that any row has."""
+    keys = dict.fromkeys(key for row in rows for key in row)
+    return {key: [row.get(key) for row in rows] for key in keys}
 
 
 def _names(usual: Sequence[str], width: int) -> list[str]:

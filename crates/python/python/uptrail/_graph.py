@@ -262,8 +262,7 @@ def compile(
     With ``ids="input"``, ids that a table holds as numbers come back as those. Those of a file
     come back as integers if all are.
     """
-    flags = _convert.flags({"source": source, "target": target, "value": value})
-    flags += _convert.flags(options, CompileOptions)
+    flags = _convert.compile_flags(source, target, value, options)
     are_typed = _id_types.are_wanted(ids)
     given = _edges.listed(edges)
     if options.get("undirected") is None and _edges.are_undirected(given):

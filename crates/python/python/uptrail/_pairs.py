@@ -107,7 +107,7 @@ def _of_table(given: Any, named: Flags, bounds: dict[str, Any]) -> pa.Table:
         raise TypeError('source and target take one column each; join several with ":"')
     arrays = frame.arrays(used)
     ends = {"source": arrays[used.source[0]], "target": arrays[used.target[0]]}
-    own = {frame.names[it]: arrays[it] for it in used.all if it not in used.source + used.target}
+    own = {frame.names[it]: arrays[it] for it in used.besides_ids()}
     if own and bounds:
         raise TypeError("give each pair's bounds in the table or as arrays, not both")
     return _of_columns(ends, own or bounds)

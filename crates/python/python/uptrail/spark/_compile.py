@@ -19,6 +19,7 @@ from pyspark.sql.types import AtomicType, DataType, TimestampType
 from .. import _convert, _graph, _id_types
 from .._frames import Used
 from .._options import CompileOptions, Id, Ids, StrPath
+from ._columns import numbered
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -43,8 +44,7 @@ def compile(
     index, which all machines must see at the same path. Rows are numbered partition by partition.
     """
     are_typed = _id_types.are_wanted(ids)
-    flags = _convert.flags({"source": source, "target": target, "value": value})
-    flags += _convert.flags(options, CompileOptions)
+    flags = _convert.compile_flags(source, target, value, options)
     schema = pa.schema([(it.name, _arrow_type(it.dataType)) for it in edges_df.schema])
     used = Used.find(schema, flags, holds_pairs=False)
 
@@ -72,10 +72,10 @@ def _arrow_type(kind: DataType) -> pa.DataType:
 def _only(used: Used, edges: DataFrame) -> DataFrame:
     """The others are blank and nameless, but keep their places: options may go by position."""
     names, blank = edges.columns, sql.lit(None).cast("boolean")
-    numbered = edges.toDF(*(f"c{place}" for place in range(len(names))))
-    return numbered.select(
+    rows = numbered(edges)
+    return rows.select(
         *(
-            numbered[place].alias(name) if place in used.all else blank.alias(f"unused{place}")
+            rows[place].alias(name) if place in used.all else blank.alias(f"unused{place}")
             for place, name in enumerate(names)
         )
     )

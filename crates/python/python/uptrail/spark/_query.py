@@ -14,6 +14,7 @@ from .. import _convert, _graph, _messages
 from .._frames import Used
 from .._options import Best, Ids, QueryOptions, StrPath
 from . import _session, _warnings
+from ._columns import numbered
 from ._task import Question, Task, fingerprint
 
 if TYPE_CHECKING:
@@ -63,12 +64,12 @@ def query(
         _session.ship(session, index, location)
     task = Task(question, location, ship, version, batch_rows, _warnings.channel(session))
 
-    # Meanwhile columns go by number, since Spark would parse the dots and backticks of a name.
-    rows = pairs_df.toDF(*(f"c{place}" for place in range(len(names))))
+    rows = numbered(pairs_df)
     fields = [StructField(it.name, from_arrow_type(it.type, True)) for it in added]
     schema = StructType([*rows.schema.fields, *fields, *task.channel.fields])
     # Pairs of one source share its lane, so they go to one task.
-    rows = rows.repartition(partitions or _session.task_slots(session), f"c{columns['source']}")
+    source_column = rows.columns[columns["source"]]
+    rows = rows.repartition(partitions or _session.task_slots(session), source_column)
     answers = task.channel.receive(rows.mapInArrow(task.run, schema))
     kept = [f"{name.lower()}_input" if name.lower() in added.names else name for name in names]
     return answers.toDF(*kept, *added.names)
@@ -89,7 +90,7 @@ def _find_columns(names: list[str], source: str | None, target: str | None) -> d
         used = _used(names, *ends)
         doubt = f"the names {names} leave the pairs in doubt, so {ends} are taken"
         _messages.warn(f"{doubt}; name them with source= and target=")
-    bounds = {names[it]: it for it in used.all if it not in used.source + used.target}
+    bounds = {names[it]: it for it in used.besides_ids()}
     return {"source": used.source[0], "target": used.target[0], **bounds}
 
 
