@@ -132,3 +132,33 @@ fn integers_of_78_digits_compare_exactly() {
         &["line 1", "78"],
     );
 }
+
+#[test]
+fn money_is_read_as_it_is_written_in_many_places() {
+    for (values, expected) in [
+        (["1200.50", "1500.-"], "1200.50 1500.00"),
+        (["-1.500,-", "2,--"], "-1500 2"),
+        (["Fr. 5.–", "Fr. 1'500.-"], "5 1500"),
+        (["7-", "5-"], "-7 -5"),
+        (["US$5", "US$ 6"], "5 6"),
+        (["R$ 5,00", "R$ 1.006,00"], "5.00 1006.00"),
+        (["5 CAD", "CAD6.50"], "5.00 6.50"),
+        (["500 kr", "600kr"], "500 600"),
+        (["$ -", "$ 3"], "0 3"),
+        (["$ (2)", "- $"], "-2 0"),
+        (["5.00 DR", "4.00 CR"], "-5.00 4.00"),
+    ] {
+        assert_eq!(read_back(values, ""), expected);
+    }
+    let folder = field();
+    assert!(
+        folder
+            .reaches("whole-francs.csv --value time --amount amount --min-amount 1200", ["a", "c"])
+    );
+    for (cells, words) in
+        [(["5 CAD", "6 AUD"], "CAD and AUD"), (["5", "-"], "line 3"), (["5", "PEN7"], "line 3")]
+    {
+        folder.write("e.csv", format!("from,to,value\na,b,{}\nb,c,{}\n", cells[0], cells[1]));
+        folder.fails("uptrail info e.csv", 1, &[words]);
+    }
+}

@@ -20,6 +20,7 @@ mod span;
 mod spelling;
 mod survey;
 mod texts;
+mod unit;
 
 pub(crate) use arrow::{from_arrow, is_text, push_hex, push_uuid, spell_bytes};
 pub use big::Big;

@@ -1,28 +1,24 @@
 //! Numbers as people write them, read without rounding.
 
 use super::key::Key;
+use super::unit::Unit;
 
 /// The most digits that a key holds.
 pub(super) const MAX_DIGITS: i32 = 38;
-
-const CURRENCIES: [&str; 9] = ["$", "€", "£", "¥", "₹", "USD", "EUR", "GBP", "CHF"];
 
 /// The number `digits` × 10<sup>-scale</sup>.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Decimal {
     pub digits: i128,
     pub scale: i32,
-    /// A bit for the currency or percent sign that stood beside it, if any.
-    pub unit: u16,
+    /// The currency or percent sign that stood beside it.
+    pub unit: Option<Unit>,
 }
 
 impl Decimal {
     /// Reads `text`, with `point` as the decimal mark and the other of `.` and `,` for grouping.
     pub fn parse(text: &[u8], point: u8) -> Option<Self> {
-        let (text, negative, unit) = match text {
-            [b'0'..=b'9'] | [b'0'..=b'9', .., b'0'..=b'9'] => (text, false, 0),
-            _ => strip_signs(str::from_utf8(text).ok()?)?,
-        };
+        let Signed { magnitude: text, negative, unit } = Signed::split(text)?;
         let mut digits = Digits::default();
         let mut rest = digits.whole_part(text, point)?;
         let mut scale = 0;
@@ -32,6 +28,7 @@ impl Decimal {
         }
         match rest {
             [] => {}
+            _ if scale == 0 && is_dash(rest) => {}
             [b'e' | b'E', exponent @ ..] => {
                 scale -= i32::from(str::from_utf8(exponent).ok()?.parse::<i16>().ok()?);
             }
@@ -142,28 +139,68 @@ impl Digits {
     }
 }
 
-/// Splits off a sign (`-1`, `1-`, `(1)`) and a unit, in either order.
-fn strip_signs(mut text: &str) -> Option<(&[u8], bool, u16)> {
-    let (mut sign, mut unit) = (None, 0);
-    loop {
-        text = text.trim();
-        let negated = (text.strip_prefix(['-', '−']).or(text.strip_suffix('-')))
-            .or(text.strip_prefix('(').and_then(|text| text.strip_suffix(')')));
-        if let Some(rest) = negated.or(text.strip_prefix('+')) {
-            if sign.replace(negated.is_some()).is_some() {
-                return None;
+/// What stands for no cents in `1500.-`, and for zero in `$ -`.
+const DASHES: [&str; 4] = ["--", "-", "–", "—"];
+
+fn is_dash(text: &[u8]) -> bool {
+    DASHES.iter().any(|dash| dash.as_bytes() == text)
+}
+
+/// A number taken apart.
+struct Signed<'a> {
+    magnitude: &'a [u8],
+    negative: bool,
+    unit: Option<Unit>,
+}
+
+impl<'a> Signed<'a> {
+    /// Splits off a sign and a unit, in either order.
+    #[inline]
+    fn split(text: &'a [u8]) -> Option<Self> {
+        match text {
+            [b'0'..=b'9'] | [b'0'..=b'9', .., b'0'..=b'9'] => {
+                Some(Self { magnitude: text, negative: false, unit: None })
             }
-            text = rest;
-            continue;
-        }
-        let stripped = CURRENCIES.iter().chain(&["%"]).enumerate().find_map(|(bit, name)| {
-            Some((1 << bit, text.strip_prefix(name).or(text.strip_suffix(name))?))
-        });
-        match stripped {
-            Some(found) if unit == 0 => (unit, text) = found,
-            _ => return Some((text.as_bytes(), sign == Some(true), unit)),
+            _ => Self::split_text(str::from_utf8(text).ok()?),
         }
     }
+
+    fn split_text(mut text: &'a str) -> Option<Self> {
+        let (mut sign, mut unit) = (None, None);
+        loop {
+            text = text.trim();
+            let is_nil = sign.map_or(is_dash(text.as_bytes()), |minus| minus && text.is_empty());
+            if is_nil && unit.is_some() {
+                return Some(Self { magnitude: b"0", negative: false, unit });
+            }
+            if let Some((negative, rest)) = split_sign(text) {
+                if sign.replace(negative).is_some() {
+                    return None;
+                }
+                text = rest;
+            } else if unit.is_none()
+                && let Some((found, rest)) = Unit::split_off(text)
+            {
+                (unit, text) = (Some(found), rest);
+            } else {
+                return Some(Self {
+                    magnitude: text.as_bytes(),
+                    negative: sign == Some(true),
+                    unit,
+                });
+            }
+        }
+    }
+}
+
+/// Whether the sign of `-1`, `1-`, `(1)`, `1 DR`, `+1` or `1 CR` is a minus, and the rest.
+fn split_sign(text: &str) -> Option<(bool, &str)> {
+    let trailing = text.strip_suffix('-').filter(|rest| !rest.ends_with(['.', ',', '-']));
+    let bracketed = || text.strip_prefix('(')?.strip_suffix(')');
+    let negated = text.strip_prefix(['-', '−']).or(trailing).or_else(bracketed);
+    let negated = negated.or(text.strip_suffix(" DR"));
+    let positive = || text.strip_prefix('+').or(text.strip_suffix(" CR"));
+    negated.map(|rest| (true, rest)).or_else(|| positive().map(|rest| (false, rest)))
 }
 
 /// Appends `key` × 10<sup>-scale</sup>. Money keeps its zeros (`3.50`); long fractions drop them.

@@ -60,7 +60,8 @@ fn instant(key: Key) -> Matched {
 
 fn unix_time(text: &[u8], unit: Key) -> Result<Key, String> {
     const LAST_YEAR_ENDS: Key = 253_402_300_800 * SECOND;
-    let count = Decimal::parse(text, b'.').filter(|it| it.unit == 0).ok_or("it is not a number")?;
+    let count =
+        Decimal::parse(text, b'.').filter(|it| it.unit.is_none()).ok_or("it is not a number")?;
     match count.floor(unit.ilog10() as u8) {
         (nanos, _) if nanos.abs() >= LAST_YEAR_ENDS => {
             Err("it is past the year 9999; for a finer unit give unix-ms, unix-us or unix-ns"

@@ -29,7 +29,7 @@ impl Ratio {
         const NO_RATIO: &str = "is not a ratio such as 0.8 or 80%";
         let text = text.trim();
         let (digits, shift) = text.strip_suffix('%').map_or((text, 0), |digits| (digits, 2));
-        let read = number(digits.trim().as_bytes(), hints).ok().filter(|it| it.unit == 0);
+        let read = number(digits.trim().as_bytes(), hints).ok().filter(|it| it.unit.is_none());
         let ratio = read.map(|it| Decimal { scale: it.scale + shift, ..it }).ok_or(NO_RATIO)?;
         if ratio.digits < 0 {
             return Err("is negative");

@@ -73,7 +73,7 @@ fn with_units(text: &str) -> Option<Key> {
             tail.split_at(tail.find(|c: char| !c.is_alphabetic()).unwrap_or(tail.len()));
         let (_, nanos) = UNITS.iter().find(|(names, _)| names.contains(&unit))?;
         let amount = Decimal::parse(amount.trim().as_bytes(), b'.')
-            .filter(|it| it.digits >= 0 && it.unit == 0)?;
+            .filter(|it| it.digits >= 0 && it.unit.is_none())?;
         let scaled = Decimal { digits: amount.digits.checked_mul(*nanos)?, ..amount };
         total = total.checked_add(scaled.floor(0).0)?;
         rest = tail.trim_start();

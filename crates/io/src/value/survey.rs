@@ -11,6 +11,7 @@ use super::key::ValueType;
 use super::number::{Decimal, MAX_DIGITS};
 use super::pattern::Reason;
 use super::spelling::Spelling;
+use super::unit::Unit;
 use crate::report::{Error, Place, Result, quoted};
 
 /// What a cell is. Cells of different families cannot be compared.
@@ -65,7 +66,8 @@ struct Extent {
 pub(crate) struct Survey {
     tallies: [[Tally; 5]; 4],
     extents: [Extent; 2],
-    units: u16,
+    /// The first unit, and the first that differs from it.
+    units: Vec<Unit>,
     infinite: bool,
     clock: bool,
     fine: bool,
@@ -145,13 +147,22 @@ impl Survey {
     }
 
     fn measure(&mut self, readings: [Option<Decimal>; 2]) {
-        for (extent, number) in self.extents.iter_mut().zip(readings) {
+        for (reading, number) in readings.into_iter().enumerate() {
             let Some(number) = number else { continue };
+            let extent = &mut self.extents[reading];
             let whole = number.whole_digits();
             extent.whole_digits = extent.whole_digits.max(whole);
             extent.scale = extent.scale.max(number.scale);
             extent.past_i64 |= whole > 18 && i64::try_from(number.floor(0).0).is_err();
-            self.units |= number.unit;
+            if let Some(unit) = number.unit {
+                self.add_unit(unit);
+            }
+        }
+    }
+
+    fn add_unit(&mut self, unit: Unit) {
+        if self.units.len() < 2 && !self.units.contains(&unit) {
+            self.units.push(unit);
         }
     }
 
@@ -173,7 +184,7 @@ impl Survey {
             extent.scale = extent.scale.max(later.scale);
             extent.past_i64 |= later.past_i64;
         }
-        self.units |= later.units;
+        later.units.into_iter().for_each(|unit| self.add_unit(unit));
         self.infinite |= later.infinite;
         self.clock |= later.clock;
         self.fine |= later.fine;
@@ -196,12 +207,12 @@ impl Survey {
         };
         let Extent { whole_digits, scale, past_i64 } = self.extents[reading];
         let value_type = match family {
-            Family::Number if self.units.count_ones() > 1 => {
+            Family::Number if let [one, another] = self.units[..] => {
                 let first = self.tallies[0].iter().find_map(|tally| tally.first.as_ref());
                 let file = first.map_or("", |(place, _)| &place.origin.name);
                 return Err(Error::data(format!(
                     "{file}, column {column}: the values have different currencies or units, \
-                     which cannot be compared; convert them to one"
+                     {one} and {another}, which cannot be compared; convert them to one"
                 )));
             }
             Family::Number if !self.undated && size(&family) > 0 => ValueType::Date,
