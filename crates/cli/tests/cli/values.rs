@@ -162,3 +162,25 @@ fn money_is_read_as_it_is_written_in_many_places() {
         folder.fails("uptrail info e.csv", 1, &[words]);
     }
 }
+
+#[test]
+fn durations_are_read_as_data_frames_and_people_write_them() {
+    for (values, expected) in [
+        (["P0DT1H30M0S", "P1DT0H0M1.500S"], "01:30:00 24:00:01.5"),
+        (["P-1DT23H0M0S", "P1W"], "-01:00:00 168:00:00"),
+        (["-PT5400S", "PT90000.25S"], "-01:30:00 25:00:00.25"),
+        (["45 mins", "2 hrs"], "00:45:00 02:00:00"),
+        (["1H30M", "2 Days"], "01:30:00 48:00:00"),
+    ] {
+        assert_eq!(read_back(values, ""), expected);
+    }
+    let folder = field();
+    assert!(folder.reaches("iso-durations.jsonl --value time --duration dur", ["a", "d"]));
+    assert!(
+        !folder.reaches("iso-durations.jsonl --value time --duration dur --min-gap 1s", ["a", "d"])
+    );
+    for unfixed in ["P1M", "P1Y2D", "5M"] {
+        folder.write("e.csv", format!("from,to,time,d\na,b,2024-03-01,{unfixed}\n"));
+        folder.fails("uptrail info e.csv --value time --duration d", 1, &["not a duration"]);
+    }
+}

@@ -2,21 +2,19 @@
 
 use std::io::Write;
 
-use jiff::SignedDuration;
-
 use super::date::clock_reading;
 use super::key::{DAY, Key, SECOND};
 use super::number::Decimal;
 
 const UNITS: [(&[&str], i128); 8] = [
-    (&["w", "week", "weeks"], 7 * DAY),
+    (&["w", "wk", "wks", "week", "weeks"], 7 * DAY),
     (&["d", "day", "days"], DAY),
-    (&["h", "hr", "hour", "hours"], 3600 * SECOND),
-    (&["m", "min", "minute", "minutes"], 60 * SECOND),
-    (&["s", "sec", "second", "seconds"], SECOND),
-    (&["ms"], 1_000_000),
-    (&["us", "µs"], 1000),
-    (&["ns"], 1),
+    (&["h", "hr", "hrs", "hour", "hours"], 3600 * SECOND),
+    (&["m", "min", "mins", "minute", "minutes"], 60 * SECOND),
+    (&["s", "sec", "secs", "second", "seconds"], SECOND),
+    (&["ms", "millisecond", "milliseconds"], 1_000_000),
+    (&["us", "µs", "microsecond", "microseconds"], 1000),
+    (&["ns", "nanosecond", "nanoseconds"], 1),
 ];
 
 /// A cell read as a time of day or a duration.
@@ -28,7 +26,7 @@ pub(crate) struct Span {
 }
 
 impl Span {
-    /// Reads `09:15`, `-0:00:05`, `1h30m`, `2 days 01:30:00` or `PT90M`.
+    /// Reads `09:15`, `-0:00:05`, `1h30m`, `2 days 01:30:00` or `P0DT1H30M`.
     pub fn parse(text: &[u8]) -> Option<Self> {
         if let Some(nanos) = clock_reading(text) {
             return Some(Self { nanos, is_clock: true });
@@ -36,10 +34,12 @@ impl Span {
         let text = str::from_utf8(text).ok()?;
         let negative_clock =
             || clock_reading(text.strip_prefix('-')?.as_bytes()).map(|nanos| -nanos);
-        let nanos = negative_clock()
-            .or_else(|| days_and_clock(text))
-            .or_else(|| with_units(text))
-            .or_else(|| iso(text))?;
+        if let Some(nanos) = negative_clock().or_else(|| days_and_clock(text)) {
+            return Some(Self { nanos, is_clock: false });
+        }
+        // A lone 5M may as well be months, or millions.
+        let is_doubtful = text.chars().filter(|c| c.is_alphabetic()).eq(['M']);
+        let nanos = iso(text).or_else(|| with_units(text).filter(|_| !is_doubtful))?;
         Some(Self { nanos, is_clock: false })
     }
 }
@@ -51,10 +51,17 @@ fn days_and_clock(text: &str) -> Option<Key> {
     Some(Key::from(days.parse::<i32>().ok()?) * DAY + clock)
 }
 
+/// ISO 8601, unless it has years or months, whose length is not fixed.
 fn iso(text: &str) -> Option<Key> {
-    let duration: SignedDuration =
-        Some(text).filter(|text| text.starts_with("PT"))?.parse().ok()?;
-    Some(duration.as_nanos())
+    // pandas gives the days alone a sign: `P-1DT23H0M0S` is minus an hour.
+    if let Some((days, rest)) = text.strip_prefix("P-").and_then(|it| it.split_once("DT")) {
+        let rest: jiff::SignedDuration = format!("PT{rest}").parse().ok()?;
+        return Some(rest.as_nanos() - Key::from(days.parse::<u32>().ok()?) * DAY);
+    }
+    let is_iso = text.trim_start_matches(['-', '+']).starts_with('P');
+    let span: jiff::Span = Some(text).filter(|_| is_iso)?.parse().ok()?;
+    let days_are_fixed = jiff::SpanRelativeTo::days_are_24_hours();
+    Some(span.to_duration(days_are_fixed).ok()?.as_nanos())
 }
 
 /// Nanoseconds in a text such as `1d 12h`. A day is 24 hours.
@@ -71,7 +78,9 @@ fn with_units(text: &str) -> Option<Key> {
         let (amount, tail) = rest.split_at(rest.find(char::is_alphabetic)?);
         let (unit, tail) =
             tail.split_at(tail.find(|c: char| !c.is_alphabetic()).unwrap_or(tail.len()));
-        let (_, nanos) = UNITS.iter().find(|(names, _)| names.contains(&unit))?;
+        let (_, nanos) = UNITS
+            .iter()
+            .find(|(names, _)| names.iter().any(|name| name.eq_ignore_ascii_case(unit)))?;
         let amount = Decimal::parse(amount.trim().as_bytes(), b'.')
             .filter(|it| it.digits >= 0 && it.unit.is_none())?;
         let scaled = Decimal { digits: amount.digits.checked_mul(*nanos)?, ..amount };

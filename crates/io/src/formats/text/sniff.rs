@@ -6,7 +6,7 @@ use super::expectation::Expectation;
 use super::fields::{Dialect, text};
 use super::sample::{Row, Sample, usual_width};
 use crate::options::{Delimiter, ReadOptions};
-use crate::value::looks_like_value;
+use crate::value::{Hints, can_be_value};
 
 /// How far down a header is looked for.
 const TITLE_ROWS: usize = 30;
@@ -116,8 +116,8 @@ impl<'a> Reading<'a> {
         let width = header.as_ref().map_or(self.usual, Vec::len);
         let fitting =
             data.iter().filter(|row| row.width() <= width && row.cells.len() >= width).count();
-        let has_values =
-            data.iter().flat_map(|row| &row.cells).any(|cell| looks_like_value(cell.as_bytes()));
+        let is_value = |cell: &String| can_be_value(cell.as_bytes(), &Hints::default());
+        let has_values = data.iter().flat_map(|row| &row.cells).any(is_value);
         let score = (
             width >= self.purpose.width(),
             is_named,
