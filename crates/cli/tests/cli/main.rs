@@ -3,6 +3,7 @@
 mod adding;
 mod carried;
 mod cases;
+mod clocks;
 mod commands;
 mod containers;
 mod docs;

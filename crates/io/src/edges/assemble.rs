@@ -10,7 +10,7 @@ use super::schema::EdgeSchema;
 use super::sheet::{Cues, Settled, Sheet};
 use crate::options::Role;
 use crate::report::{Error, Result};
-use crate::value::{Column, DAY, Expected, Hints, Key, Scale, Survey, ValueType};
+use crate::value::{Column, DAY, Expected, Guise, Hints, Key, Scale, Survey, ValueType};
 
 /// Leaves the blocks of `sheet` with the columns of the payload. Also gives what each of the
 /// schema's measures was read as.
@@ -19,7 +19,7 @@ pub(super) fn assemble(
     schema: &EdgeSchema,
     surveys: Vec<Survey>,
 ) -> Result<(Payload, Vec<String>)> {
-    let mut assembly = Assembly { sheet, schema, scales: Vec::new() };
+    let mut assembly = Assembly { sheet, schema, scales: Vec::new(), guises: Vec::new() };
     let readings = assembly.settle_each(surveys)?;
     let [mut values, mut ends, durations, amounts] =
         [Role::Value, Role::End, Role::Duration, Role::Amount].map(|role| {
@@ -27,14 +27,7 @@ pub(super) fn assemble(
             columns.filter(|&column| schema.measures[column].role == role).collect::<Vec<_>>()
         });
 
-    if let ([date, clock, ..], &[end]) = (&values[..], &ends[..])
-        && assembly.is_date_and_clock(*date, *clock)?
-        && assembly.type_of(end).is_span()
-    {
-        assembly.add_nanos(end, [*date, end])?;
-    }
-    assembly.make_timestamps(&mut values)?;
-    assembly.make_timestamps(&mut ends)?;
+    assembly.join_dates_and_clocks(&mut values, &mut ends)?;
     if let &[duration] = &durations[..] {
         assembly.add_duration(values[0], duration)?;
         ends.push(duration);
@@ -55,23 +48,24 @@ pub(super) fn assemble(
 }
 
 /// The blocks while their columns are still those of the schema's measures.
-struct Assembly<'a, 'b> {
-    sheet: &'a mut Sheet<'b>,
+pub(super) struct Assembly<'a, 'b> {
+    pub sheet: &'a mut Sheet<'b>,
     schema: &'a EdgeSchema,
-    scales: Vec<Scale>,
+    pub scales: Vec<Scale>,
+    pub guises: Vec<Guise>,
 }
 
 impl<'a> Assembly<'a, '_> {
-    fn type_of(&self, column: usize) -> ValueType {
+    pub fn type_of(&self, column: usize) -> ValueType {
         self.scales[column].value_type
     }
 
-    fn label(&self, column: usize) -> &'a str {
+    pub fn label(&self, column: usize) -> &'a str {
         &self.schema.measures[column].column.label
     }
 
     /// How a message names a column of the file.
-    fn about(&self, column: usize) -> String {
+    pub fn about(&self, column: usize) -> String {
         format!("{}, column {}", self.schema.file, self.label(column))
     }
 
@@ -89,10 +83,11 @@ impl<'a> Assembly<'a, '_> {
         let mut readings = Vec::new();
         for (column, survey) in surveys.into_iter().enumerate() {
             let cues = self.cues(column, &self.schema.measures[column].hints);
-            let Settled { scale, reading } = self.sheet.settle(column, survey, &cues)?;
+            let Settled { scale, guise, reading } = self.sheet.settle(column, survey, &cues)?;
             let reading = reading.map(|reading| format!(", {reading}")).unwrap_or_default();
             readings.push(format!("{}{reading}", scale.value_type));
             self.scales.push(scale);
+            self.guises.push(guise);
         }
         Ok(readings)
     }
@@ -102,32 +97,6 @@ impl<'a> Assembly<'a, '_> {
         let hints = Hints::new(None, Some(false))?.undated(Expected::Number);
         let cues = self.cues(column, &hints);
         self.scales[column] = self.sheet.respell(column, survey, &cues)?.scale;
-        Ok(())
-    }
-
-    /// Data frames hold a date as a timestamp at midnight, and a time of day as a duration.
-    fn is_date_and_clock(&self, date: usize, clock: usize) -> Result<bool> {
-        Ok(self.type_of(clock).is_span()
-            && match self.type_of(date) {
-                ValueType::Date => true,
-                ValueType::Time { zoned: false, .. } => {
-                    !self.sheet.any(date, |it| it % DAY != 0)?
-                }
-                _ => false,
-            })
-    }
-
-    /// Makes one part of each date that a time of day follows.
-    fn make_timestamps(&mut self, parts: &mut Vec<usize>) -> Result<()> {
-        let mut next = 1;
-        while next < parts.len() {
-            let (date, clock) = (parts[next - 1], parts[next]);
-            if self.is_date_and_clock(date, clock)? {
-                self.add_nanos(date, [date, clock])?;
-                parts.remove(next);
-            }
-            next += 1;
-        }
         Ok(())
     }
 
@@ -143,16 +112,19 @@ impl<'a> Assembly<'a, '_> {
     }
 
     /// Puts the sum of a column of times and one of nanoseconds `into` one of them.
-    fn add_nanos(&mut self, into: usize, [time, length]: [usize; 2]) -> Result<()> {
+    pub fn add_nanos(&mut self, into: usize, terms: [usize; 2]) -> Result<()> {
+        self.add(into, terms, self.type_of_sum(terms)?)
+    }
+
+    pub fn type_of_sum(&self, [time, length]: [usize; 2]) -> Result<ValueType> {
         let is_finer = self.sheet.any(length, |nanos| nanos % 1000 != 0)?;
-        let value_type = match self.type_of(time) {
+        Ok(match self.type_of(time) {
             ValueType::Date => ValueType::Time { zoned: false, fine: is_finer, implied_utc: false },
             ValueType::Time { zoned, fine, implied_utc } => {
                 ValueType::Time { zoned, fine: fine || is_finer, implied_utc }
             }
             span => span,
-        };
-        self.add(into, [time, length], value_type)
+        })
     }
 
     /// Turns the column of durations into the ends' first part.

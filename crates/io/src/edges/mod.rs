@@ -3,6 +3,7 @@
 mod assemble;
 mod audit;
 mod block;
+mod clocks;
 mod column;
 mod compiled;
 mod dictionary;

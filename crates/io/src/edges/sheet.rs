@@ -6,7 +6,7 @@ use super::block::{Block, Flaw};
 use super::column::BlockColumn;
 use crate::machine::spool::Spool;
 use crate::report::{Error, Faults, Progress, Result};
-use crate::value::{Big, Column, Hints, Key, Scale, Survey, ValueType};
+use crate::value::{Big, Column, Guise, Hints, Key, Scale, Survey, ValueType};
 
 /// The blocks of all files, in input order.
 pub(super) struct Sheet<'a> {
@@ -28,6 +28,7 @@ pub(super) struct Cues<'a> {
 /// What a column turned out to be.
 pub(super) struct Settled {
     pub scale: Scale,
+    pub guise: Guise,
     /// How cells in doubt were read, where that is worth telling the user.
     pub reading: Option<&'static str>,
 }
@@ -41,7 +42,9 @@ impl Sheet<'_> {
     /// of which `survey` has the evidence.
     pub fn settle(&mut self, column: usize, survey: Survey, cues: &Cues<'_>) -> Result<Settled> {
         match self.common_type(column) {
-            Some(value_type) => Ok(Settled { scale: value_type.into(), reading: None }),
+            Some(value_type) => {
+                Ok(Settled { scale: value_type.into(), guise: Guise::Plain, reading: None })
+            }
             None => self.respell(column, survey, cues),
         }
     }
@@ -85,7 +88,7 @@ impl Sheet<'_> {
         })?;
         let reading = spelling.remark();
         let scale = Scale { value_type: spelling.value_type, big_values: spelling.big_values };
-        Ok(Settled { scale, reading })
+        Ok(Settled { scale, guise: spelling.guise, reading })
     }
 
     /// Drops, as bad, the rows in which `inspect` finds flaws in the column called `label`.

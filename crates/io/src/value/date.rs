@@ -34,6 +34,8 @@ pub(super) struct Moment {
     /// Its key if months come first, and if days do. At least one is there.
     pub readings: [Option<Key>; 2],
     pub has_clock: bool,
+    /// Whether its clock shows 00:00, in whatever zone.
+    pub at_midnight: bool,
     pub zoned: bool,
 }
 
@@ -59,7 +61,7 @@ impl Moment {
         };
         let first = key(a, b);
         let readings = [first, if either_way { key(b, a) } else { first }];
-        let moment = Self { readings, has_clock, zoned: offset.is_some() };
+        let moment = Self { readings, has_clock, at_midnight: clock == 0, zoned: offset.is_some() };
         (scan.0.is_empty() && readings != [None; 2]).then_some(moment)
     }
 
@@ -69,7 +71,12 @@ impl Moment {
         let digits = scan.number(7..=8).filter(|_| scan.0.is_empty())?;
         let (parts, year) = ([digits / 1_000_000, digits / 10_000 % 100], digits % 10_000);
         let date = Date::new(year as i16, parts[order] as i8, parts[1 - order] as i8).ok()?;
-        let moment = Self { readings: [Some(midnight(date)); 2], has_clock: false, zoned: false };
+        let moment = Self {
+            readings: [Some(midnight(date)); 2],
+            has_clock: false,
+            at_midnight: true,
+            zoned: false,
+        };
         (1900..2100).contains(&year).then_some(moment)
     }
 }

@@ -39,7 +39,7 @@ pub use name::Name;
 pub use ratio::Ratio;
 pub(crate) use show::{json_string, push_integer};
 pub(crate) use span::Span;
-pub(crate) use spelling::Spelling;
+pub(crate) use spelling::{Guise, Spelling};
 pub(crate) use survey::Survey;
 pub use texts::{Texts, fold_case};
 pub(crate) use texts::{marks_missing, trim};

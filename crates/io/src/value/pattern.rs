@@ -6,7 +6,7 @@ use jiff::fmt::strtime::BrokenDownTime;
 use jiff::tz::TimeZone;
 
 use super::date::{Moment, midnight};
-use super::key::{Key, SECOND};
+use super::key::{DAY, Key, SECOND};
 use super::number::Decimal;
 use super::span::Span;
 
@@ -55,7 +55,12 @@ impl Pattern {
 }
 
 fn instant(key: Key) -> Matched {
-    Matched::Moment(Moment { readings: [Some(key); 2], has_clock: true, zoned: true })
+    Matched::Moment(Moment {
+        readings: [Some(key); 2],
+        has_clock: true,
+        at_midnight: key % DAY == 0,
+        zoned: true,
+    })
 }
 
 fn unix_time(text: &[u8], unit: Key) -> Result<Key, String> {
@@ -123,7 +128,7 @@ fn resolve(mut parts: BrokenDownTime) -> Result<Matched, jiff::Error> {
         && parts.month().is_none()
         && parts.weekday().is_none()
     {
-        return Ok(Matched::Span(Span { nanos: clock, is_clock: true }));
+        return Ok(Matched::Span(Span { nanos: clock, is_clock: true, has_units: false }));
     }
     if !has_day {
         parts.set_month(parts.month().or(Some(1)))?;
@@ -138,8 +143,11 @@ fn resolve(mut parts: BrokenDownTime) -> Result<Matched, jiff::Error> {
             let zoned = TimeZone::get(zone)?.to_ambiguous_timestamp(date.to_datetime(time));
             instant(zoned.unambiguous()?.as_nanosecond())
         }
-        (None, None) => {
-            Matched::Moment(Moment { readings: [Some(reading); 2], has_clock, zoned: false })
-        }
+        (None, None) => Matched::Moment(Moment {
+            readings: [Some(reading); 2],
+            has_clock,
+            at_midnight: clock == 0,
+            zoned: false,
+        }),
     })
 }

@@ -23,24 +23,26 @@ pub(crate) struct Span {
     pub nanos: Key,
     /// Whether it is written as a clock shows it.
     pub is_clock: bool,
+    /// Whether it is written as `1h30m` is, which no time of day would be.
+    pub has_units: bool,
 }
 
 impl Span {
     /// Reads `09:15`, `-0:00:05`, `1h30m`, `2 days 01:30:00` or `P0DT1H30M`.
     pub fn parse(text: &[u8]) -> Option<Self> {
         if let Some(nanos) = clock_reading(text) {
-            return Some(Self { nanos, is_clock: true });
+            return Some(Self { nanos, is_clock: true, has_units: false });
         }
         let text = str::from_utf8(text).ok()?;
         let negative_clock =
             || clock_reading(text.strip_prefix('-')?.as_bytes()).map(|nanos| -nanos);
         if let Some(nanos) = negative_clock().or_else(|| days_and_clock(text)) {
-            return Some(Self { nanos, is_clock: false });
+            return Some(Self { nanos, is_clock: false, has_units: false });
         }
         // A lone 5M may as well be months, or millions.
         let is_doubtful = text.chars().filter(|c| c.is_alphabetic()).eq(['M']);
         let nanos = iso(text).or_else(|| with_units(text).filter(|_| !is_doubtful))?;
-        Some(Self { nanos, is_clock: false })
+        Some(Self { nanos, is_clock: false, has_units: true })
     }
 }
 

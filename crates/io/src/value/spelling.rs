@@ -5,10 +5,21 @@ use super::hints::Hints;
 use super::key::{Key, ValueType, float_key};
 use super::number::{Decimal, infinity};
 
+/// What the way in which times are written says of them, beyond their type.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Guise {
+    Plain,
+    /// All are at midnight by their own clocks.
+    Days,
+    /// Some have units, so they are no times of day.
+    Lengths,
+}
+
 /// How a column is to be read.
 #[derive(Clone, Debug)]
 pub(crate) struct Spelling {
     pub value_type: ValueType,
+    pub guise: Guise,
     pub(super) reading: usize,
     pub(super) had_choice: bool,
     pub(super) hints: Hints,

@@ -10,7 +10,7 @@ use super::hints::{Cell, Hints, numbers};
 use super::key::ValueType;
 use super::number::{Decimal, MAX_DIGITS};
 use super::pattern::Reason;
-use super::spelling::Spelling;
+use super::spelling::{Guise, Spelling};
 use super::unit::Unit;
 use crate::report::{Error, Place, Result, quoted};
 
@@ -73,6 +73,8 @@ pub(crate) struct Survey {
     fine: bool,
     long: bool,
     durations: bool,
+    has_units: bool,
+    off_midnight: bool,
     /// Whether some number cannot be a date written as digits alone.
     undated: bool,
 }
@@ -116,6 +118,7 @@ impl Survey {
         Ok(match hints.cell(text)? {
             Cell::Span(span) => {
                 self.durations |= !span.is_clock;
+                self.has_units |= span.has_units;
                 (Family::Span, Fit::Same)
             }
             Cell::Long(number) => {
@@ -139,6 +142,7 @@ impl Survey {
             }
             Cell::Moment(moment) => {
                 self.clock |= moment.has_clock;
+                self.off_midnight |= !moment.at_midnight;
                 self.fine |= moment.readings.iter().flatten().any(|key| key % 1000 != 0);
                 let family = if moment.zoned { Family::ZonedTime } else { Family::LocalTime };
                 (family, Fit::of(&moment.readings))
@@ -190,6 +194,8 @@ impl Survey {
         self.fine |= later.fine;
         self.long |= later.long;
         self.durations |= later.durations;
+        self.has_units |= later.has_units;
+        self.off_midnight |= later.off_midnight;
         self.undated |= later.undated;
     }
 
@@ -239,8 +245,14 @@ impl Survey {
             },
         };
         let had_choice = self.tallies[family as usize][1..].iter().any(|tally| tally.count > 0);
+        let guise = match family {
+            Family::Span if self.has_units => Guise::Lengths,
+            Family::LocalTime | Family::ZonedTime if !self.off_midnight => Guise::Days,
+            _ => Guise::Plain,
+        };
         Ok(Spelling {
             value_type,
+            guise,
             reading,
             had_choice,
             hints: hints.clone(),
