@@ -66,3 +66,17 @@ fn an_end_takes_the_date_or_the_clock_that_it_lacks() {
         &["write both alike"],
     );
 }
+
+#[test]
+fn an_end_past_the_largest_value_is_a_bad_row() {
+    let folder = field();
+    folder.write("wide.csv", format!("source,target,time,d\na,b,1,{}\n", "9".repeat(38)));
+    for file in ["huge-duration.csv", "wide.csv"] {
+        let info = format!("uptrail info {file} --value time --duration d");
+        folder.fails(&info, 1, &["line 2", "too large"]);
+        folder.ok(&format!("echo b,c,2,3 >> {file}"));
+        assert!(
+            folder.warns(&format!("{info} --skip-bad-rows"), &["1 bad row"]).contains("edges: 1")
+        );
+    }
+}

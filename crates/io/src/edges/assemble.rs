@@ -102,13 +102,30 @@ impl<'a> Assembly<'a, '_> {
 
     /// Puts the sum of two columns of the type `value_type` `into` one.
     fn add(&mut self, into: usize, terms: [usize; 2], value_type: ValueType) -> Result<()> {
-        let about = self.about(terms[1]);
-        let too_long =
-            || Error::data(format!("{about}: a cell is too large to be added; correct it"));
-        let sum = |a, b| value_type.sum(a, b).ok_or_else(too_long);
+        self.reject_overflows(terms, |a, b| value_type.sum(a, b).is_some())?;
+        let sum = |a, b| Ok(value_type.sum(a, b).unwrap_or_default());
         self.sheet.derive(into, terms, sum, |keys| Column::Values(value_type, keys))?;
         self.scales[into] = value_type.into();
         Ok(())
+    }
+
+    /// Drops, as bad, the rows of two columns whose sum does not pass `fits`.
+    fn reject_overflows(
+        &mut self,
+        terms: [usize; 2],
+        fits: impl Fn(Key, Key) -> bool + Sync,
+    ) -> Result<()> {
+        let (label, domain) = (self.label(terms[1]), self.scales[terms[1]].domain());
+        self.sheet.reject(label, |block| {
+            let (left, right) = (block.keys(terms[0])?, block.keys(terms[1])?);
+            let too_large = (0..left.len()).filter(|&at| !fits(left.get(at), right.get(at)));
+            let flaw = |index| Flaw {
+                index,
+                text: domain.show(right.get(index)).into(),
+                why: "is too large to be added to the value".into(),
+            };
+            Ok(too_large.map(flaw).collect())
+        })
     }
 
     /// Puts the sum of a column of times and one of nanoseconds `into` one of them.
@@ -181,7 +198,9 @@ impl<'a> Assembly<'a, '_> {
         match self.type_of(value) {
             ValueType::BigInteger => {
                 let scale = self.scales[value].clone();
-                let sum = |a, b| Ok(scale.domain().show_sum(a, b));
+                let domain = scale.domain();
+                self.reject_overflows(terms, |a, b| domain.show_sum(a, b).is_some())?;
+                let sum = |a, b| Ok(domain.show_sum(a, b).unwrap_or_default());
                 self.sheet
                     .derive(duration, terms, sum, |sums| Column::Texts(sums.iter().collect()))?;
                 self.make_exact(duration, Survey::of_long_integers())

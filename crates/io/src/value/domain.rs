@@ -1,6 +1,6 @@
 //! What the keys of one graph stand for.
 
-use super::big::Big;
+use super::big::{Big, MAX_BIG_DIGITS};
 use super::bound::{Bound, number};
 use super::column::Column;
 use super::hints::Hints;
@@ -51,6 +51,12 @@ impl Domain<'_> {
             return Big::new(key.into());
         }
         self.big_values.get(key as usize).copied().unwrap_or_else(Big::zero)
+    }
+
+    /// The sum of two whole numbers, spelled out, unless it has too many digits for a value.
+    pub(crate) fn show_sum(self, a: Key, b: Key) -> Option<String> {
+        let sum = (self.big(a).number() + self.big(b).number()).to_string();
+        (sum.trim_start_matches('-').len() <= MAX_BIG_DIGITS).then_some(sum)
     }
 
     /// The lowest key whose value is not negative.

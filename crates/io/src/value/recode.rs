@@ -82,9 +82,4 @@ impl Domain<'_> {
         let (tenths, _) = Decimal::parse(self.show(key).as_bytes(), b'.')?.floor(10);
         (tenths.unsigned_abs() < TOO_LONG).then(|| (tenths + 5).div_euclid(10))
     }
-
-    /// The sum of two whole numbers, spelled out.
-    pub(crate) fn show_sum(self, a: Key, b: Key) -> String {
-        (self.big(a).number() + self.big(b).number()).to_string()
-    }
 }

@@ -70,8 +70,10 @@ impl Spelling {
 
     /// A cell of a column of big integers.
     pub fn big(&self, text: &[u8]) -> Option<Big> {
-        Big::parse_long(text)
-            .or_else(|| Some(Big::floor(Decimal::parse(text, b".,"[self.reading])?).0))
+        Big::parse_long(text).or_else(|| {
+            let (floor, is_exact) = Big::floor(Decimal::parse(text, b".,"[self.reading])?);
+            is_exact.then_some(floor)
+        })
     }
 
     /// The user's hints, completed by what the survey found.
