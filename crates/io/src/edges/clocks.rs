@@ -50,7 +50,7 @@ impl Assembly<'_, '_> {
                 Ok(())
             }
             // With a zone, there is no telling on which clock the end was read.
-            [time, ..] if self.is_local(time) && self.holds_clocks(end)? => {
+            [time, ..] if self.is_local(time) && self.type_of(end) == ValueType::TimeOfDay => {
                 self.put_on_day_of(time, end)
             }
             _ => Ok(()),
