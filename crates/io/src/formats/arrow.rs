@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use arrow_array::cast::AsArray;
 use arrow_array::types::Decimal128Type;
 use arrow_array::{Array, RecordBatch, RecordBatchReader};
-use arrow_schema::{DataType, Schema};
+use arrow_schema::{DataType, FieldRef, Schema};
 
 use super::rows::Rows;
 use super::selection::{Selection, Use};
@@ -29,19 +29,23 @@ pub(super) enum Meaning {
 
 /// A selected column.
 #[derive(Clone, Copy)]
-pub(super) struct Wanted {
+struct Wanted {
     /// Its place in the outline, and in the batches.
-    pub column: usize,
-    pub position: usize,
-    pub used_as: Use,
-    pub meaning: Meaning,
+    column: usize,
+    position: usize,
+    used_as: Use,
 }
+
+/// Record batches, or why the next cannot be read.
+pub(super) type BatchStream = Box<dyn Iterator<Item = Result<RecordBatch, String>> + Send>;
 
 /// Turns batches into chunks.
 pub(super) struct Batches {
-    pub outline: Arc<Outline>,
+    outline: Arc<Outline>,
+    /// One for each column.
+    pub meanings: Vec<Meaning>,
     /// Whether ids held as bytes are text. The first that are read decide it for all.
-    pub bytes_are_text: Arc<OnceLock<bool>>,
+    bytes_are_text: Arc<OnceLock<bool>>,
     /// The bytes of input that a row stands for.
     pub row_bytes: f64,
 }
@@ -51,16 +55,10 @@ pub(super) fn open(
     reader: Box<dyn RecordBatchReader + Send>,
     bytes_are_text: Arc<OnceLock<bool>>,
 ) -> Table {
-    let schema = reader.schema();
-    let outline = Arc::new(Outline::of_schema(name, &schema));
-    Table {
-        outline: outline.clone(),
-        start: Box::new(move |selection| {
-            let batches = reader.map(|batch| batch.map_err(|error| error.to_string()));
-            let wanted = wanted(&selection, &schema, |column| column);
-            Ok(Batches { outline, bytes_are_text, row_bytes: 0.0 }.into_chunks(batches, wanted))
-        }),
-    }
+    Batches::new(name, &reader.schema(), bytes_are_text).into_table(move |projection| {
+        let projected = reader.map(move |batch| batch?.project(&projection));
+        Ok(Box::new(projected.map(|batch| batch.map_err(|error| error.to_string()))))
+    })
 }
 
 impl Outline {
@@ -82,26 +80,42 @@ impl Outline {
     }
 }
 
-/// The selected columns of `schema`, each of which the batches hold at its `position`.
-pub(super) fn wanted(
-    selection: &Selection,
-    schema: &Schema,
-    position: impl Fn(usize) -> usize,
-) -> Vec<Wanted> {
-    let wanted = |&(column, used_as): &(usize, Use)| {
-        let is_uuid = schema.field(column).extension_type_name() == Some("arrow.uuid");
-        let meaning = if is_uuid { Meaning::Uuid } else { Meaning::AsTyped };
-        Wanted { column, position: position(column), used_as, meaning }
-    };
-    selection.0.iter().map(wanted).collect()
-}
-
 impl Batches {
-    pub fn into_chunks(
+    pub fn new(name: &str, schema: &Schema, bytes_are_text: Arc<OnceLock<bool>>) -> Self {
+        let meaning = |field: &FieldRef| match field.extension_type_name() {
+            Some("arrow.uuid") => Meaning::Uuid,
+            _ => Meaning::AsTyped,
+        };
+        Self {
+            outline: Arc::new(Outline::of_schema(name, schema)),
+            meanings: schema.fields().iter().map(meaning).collect(),
+            bytes_are_text,
+            row_bytes: 0.0,
+        }
+    }
+
+    /// A table whose batches come from `read`, which is given their columns in rising order.
+    pub fn into_table(
         self,
-        batches: impl Iterator<Item = Result<RecordBatch, String>> + Send + 'static,
-        wanted: Vec<Wanted>,
-    ) -> Chunks {
+        read: impl FnOnce(Vec<usize>) -> Result<BatchStream> + 'static,
+    ) -> Table {
+        let outline = self.outline.clone();
+        let start = move |selection: Selection| {
+            let mut projection = selection.columns().to_vec();
+            projection.sort_unstable();
+            projection.dedup();
+            let wanted = |&(column, used_as): &(usize, Use)| Wanted {
+                column,
+                position: projection.partition_point(|&it| it < column),
+                used_as,
+            };
+            let wanted = selection.0.iter().map(wanted).collect();
+            Ok(self.into_chunks(read(projection)?, wanted))
+        };
+        Table { outline, start: Box::new(start) }
+    }
+
+    fn into_chunks(self, batches: BatchStream, wanted: Vec<Wanted>) -> Chunks {
         let pieces = batches.flat_map(|batch| {
             let rows = batch.as_ref().map_or(1, RecordBatch::num_rows);
             (0..rows).step_by(CHUNK_ROWS).map(move |first| {
@@ -154,7 +168,7 @@ impl Batches {
         };
         let array =
             piece.columns().get(wanted.position).ok_or_else(|| fail("it is missing".into()))?;
-        let column = match (wanted.meaning, wanted.used_as) {
+        let column = match (self.meanings[wanted.column], wanted.used_as) {
             (Meaning::Int96 { zoned }, _) => int96_times(array, zoned),
             (Meaning::Uuid, _) => spell_bytes(array, push_uuid),
             (_, Use::Id) => self.ids(array).map_err(fail)?,

@@ -12,9 +12,9 @@ use arrow_ipc::reader::FileDecoder;
 use arrow_ipc::{Block, Message, MetadataVersion};
 use arrow_schema::Schema;
 
-use super::arrow::{self, Batches};
+use super::arrow::Batches;
 use super::source::Mapped;
-use super::table::{CHUNK_ROWS, Outline, Table};
+use super::table::{CHUNK_ROWS, Table};
 use crate::machine::guarded;
 use crate::report::{Error, Result};
 
@@ -42,24 +42,12 @@ pub(super) fn open(
     });
     let Contents { schema, version, blocks } =
         contents.map_err(|why| Error::data(format!("{name}: {why}")))?;
-    let outline = Arc::new(Outline::of_schema(&name, &schema));
-    Ok(Table {
-        outline: outline.clone(),
-        start: Box::new(move |selection| {
-            let mut projection = selection.columns().to_vec();
-            projection.sort_unstable();
-            projection.dedup();
-            let wanted = arrow::wanted(&selection, &schema, |column| {
-                projection.partition_point(|&it| it < column)
-            });
-            let mut decoder =
-                FileDecoder::new(Arc::new(schema), version).with_projection(projection);
-            let batches = blocks.into_iter().filter_map(move |block| {
-                guarded(FORMAT, || decode(&mut decoder, &block, &bytes, memory)).transpose()
-            });
-            Ok(Batches { outline, bytes_are_text, row_bytes: 0.0 }.into_chunks(batches, wanted))
-        }),
-    })
+    Ok(Batches::new(&name, &schema, bytes_are_text).into_table(move |projection| {
+        let mut decoder = FileDecoder::new(Arc::new(schema), version).with_projection(projection);
+        Ok(Box::new(blocks.into_iter().filter_map(move |block| {
+            guarded(FORMAT, || decode(&mut decoder, &block, &bytes, memory)).transpose()
+        })))
+    }))
 }
 
 struct Contents {

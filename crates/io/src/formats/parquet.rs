@@ -15,8 +15,8 @@ use parquet::arrow::arrow_reader::{
 use parquet::basic::{LogicalType, Type};
 use parquet::errors::ParquetError;
 
-use super::arrow::{self, Batches, Meaning};
-use super::table::{CHUNK_ROWS, Outline, Table};
+use super::arrow::{Batches, Meaning};
+use super::table::{CHUNK_ROWS, Table};
 use crate::machine::guarded;
 use crate::report::{Error, Result};
 
@@ -33,31 +33,21 @@ pub(super) fn open(name: &str, file: File, bytes_are_text: Arc<OnceLock<bool>>) 
     let size = file.metadata().map_or(0, |meta| meta.len());
     let metadata = guarded(FORMAT, || ArrowReaderMetadata::load(&file, ArrowReaderOptions::new()))
         .map_err(&fail)?;
-    let row_bytes = size as f64 / metadata.metadata().file_metadata().num_rows().max(1) as f64;
-    let outline = Arc::new(Outline::of_schema(name, metadata.schema()));
+    let mut batches = Batches::new(name, metadata.schema(), bytes_are_text);
+    batches.row_bytes = size as f64 / metadata.metadata().file_metadata().num_rows().max(1) as f64;
     let parquet = ParquetFile { file, metadata };
-    Ok(Table {
-        outline: outline.clone(),
-        start: Box::new(move |selection| {
-            let mut roots = selection.columns().to_vec();
-            roots.sort_unstable();
-            roots.dedup();
-            let position = |column| roots.partition_point(|&root| root < column);
-            let mut wanted = arrow::wanted(&selection, parquet.metadata.schema(), position);
-            wanted
-                .iter_mut()
-                .for_each(|it| it.meaning = parquet.meaning(it.column).unwrap_or(it.meaning));
-
-            let mut reader = Some(guarded(FORMAT, || parquet.reader(&roots)).map_err(fail)?);
-            let batches = std::iter::from_fn(move || {
-                let mut active = reader.take()?;
-                let batch = guarded(FORMAT, || active.next_batch()).transpose()?;
-                reader = batch.is_ok().then_some(active);
-                Some(batch)
-            });
-            Ok(Batches { outline, bytes_are_text, row_bytes }.into_chunks(batches, wanted))
-        }),
-    })
+    for (column, meaning) in batches.meanings.iter_mut().enumerate() {
+        *meaning = parquet.meaning(column).unwrap_or(*meaning);
+    }
+    Ok(batches.into_table(move |roots| {
+        let mut reader = Some(guarded(FORMAT, || parquet.reader(&roots)).map_err(fail)?);
+        Ok(Box::new(std::iter::from_fn(move || {
+            let mut active = reader.take()?;
+            let batch = guarded(FORMAT, || active.next_batch()).transpose()?;
+            reader = batch.is_ok().then_some(active);
+            Some(batch)
+        })))
+    }))
 }
 
 impl ParquetFile {
