@@ -60,3 +60,20 @@ fn a_carried_column_of_any_type_is_passed_on() {
         "a,b,true,1,\"[1,null]\",\"{\"\"k\"\":\"\"v\"\"}\",0xff\nb,c,true,2,,,\n"
     );
 }
+
+#[test]
+fn an_interval_is_a_duration_unless_it_has_months() {
+    let folder = field();
+    let reach = |file| folder.ok(&format!("uptrail list {file} --value time --duration dur"));
+    assert_eq!(reach("interval.parquet"), reach("iso-durations.jsonl"));
+    folder.fails(
+        "uptrail info months.parquet --value h --duration i",
+        1,
+        &["P12M2D", "not a duration"],
+    );
+    let carried = folder.ok("uptrail query edges.csv months.parquet");
+    assert!(
+        carried.contains("P12M2DT10800.0S") && carried.contains(r#"[""P0M1DT0.0S""]"#),
+        "{carried}"
+    );
+}

@@ -12,8 +12,8 @@ use super::selection::{Selection, Use};
 use super::table::{CHUNK_ROWS, Chunk, Chunks, Outline, Table, UNSEEN_TEXT};
 use crate::report::{Error, Place, Result};
 use crate::value::{
-    Column, MISSING, ValueType, arrow_as_json, from_arrow, is_text, push_hex, push_uuid,
-    spell_bytes,
+    Column, MISSING, ValueType, arrow_as_json, from_arrow, interval_lengths, is_text, push_hex,
+    push_uuid, spell_bytes,
 };
 
 /// What an array's type does not say about its cells.
@@ -172,7 +172,7 @@ impl Batches {
             (Meaning::Int96 { zoned }, _) => int96_times(array, zoned),
             (Meaning::Uuid, _) => spell_bytes(array, push_uuid),
             (_, Use::Id) => self.ids(array).map_err(fail)?,
-            (_, Use::Value) => from_arrow(array),
+            (_, Use::Value) => from_arrow(array).or_else(|| interval_lengths(array)),
             (_, Use::Text) => {
                 from_arrow(array).or_else(|| Some(Column::Texts(arrow_as_json(array))))
             }

@@ -9,6 +9,7 @@ mod binary;
 mod columns;
 mod compression;
 mod ipc;
+mod leaves;
 mod literal;
 mod npy;
 mod parquet;

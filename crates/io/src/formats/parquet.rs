@@ -1,12 +1,16 @@
 //! Parquet. Only the columns asked for are read.
 
+use std::collections::VecDeque;
 use std::fs::File;
 use std::sync::{Arc, OnceLock};
 
 use arrow_array::cast::AsArray;
-use arrow_array::types::{TimestampMicrosecondType, TimestampNanosecondType};
-use arrow_array::{ArrayRef, Decimal128Array, RecordBatch};
-use arrow_schema::{ArrowError, DataType, FieldRef, Schema, TimeUnit};
+use arrow_array::types::{
+    IntervalDayTime, IntervalDayTimeType, IntervalMonthDayNano, IntervalYearMonthType,
+    TimestampMicrosecondType, TimestampNanosecondType,
+};
+use arrow_array::{ArrayRef, Decimal128Array, IntervalMonthDayNanoArray, RecordBatch};
+use arrow_schema::{ArrowError, DataType, FieldRef, IntervalUnit, Schema, TimeUnit};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader,
@@ -16,6 +20,7 @@ use parquet::basic::{LogicalType, Type};
 use parquet::errors::ParquetError;
 
 use super::arrow::{Batches, Meaning};
+use super::leaves::{map_arrays, map_types};
 use super::table::{CHUNK_ROWS, Table};
 use crate::machine::guarded;
 use crate::report::{Error, Result};
@@ -72,33 +77,43 @@ impl ParquetFile {
         matches!(self.meaning(column), Some(Meaning::Int96 { .. }))
     }
 
-    fn reader(&self, roots: &[usize]) -> Result<Reader, ParquetError> {
-        let (positions, int96): (Vec<_>, Vec<_>) =
-            roots.iter().enumerate().filter(|it| self.is_int96(*it.1)).unzip();
-        let nanos = (!int96.is_empty()).then(|| self.read(&int96, TimeUnit::Nanosecond));
-        Ok(Reader {
-            all: self.read(roots, TimeUnit::Microsecond)?,
-            nanos: nanos.transpose()?,
-            positions,
-        })
+    /// The type in which a column is read in one pass.
+    fn type_in(&self, column: usize, pass: Pass) -> DataType {
+        let is_int96 = self.is_int96(column);
+        map_types(
+            self.metadata.schema().field(column).data_type(),
+            &mut |leaf| match (leaf, pass) {
+                (DataType::Timestamp(_, zone), Pass::First) if is_int96 => {
+                    DataType::Timestamp(TimeUnit::Microsecond, zone.clone())
+                }
+                (DataType::Timestamp(_, zone), Pass::Second) if is_int96 => {
+                    DataType::Timestamp(TimeUnit::Nanosecond, zone.clone())
+                }
+                (DataType::Interval(IntervalUnit::DayTime), Pass::Second) => {
+                    DataType::Interval(IntervalUnit::YearMonth)
+                }
+                _ => leaf.clone(),
+            },
+        )
     }
 
-    /// A reader of these columns, that gives INT96 times in `unit`.
-    fn read(
-        &self,
-        roots: &[usize],
-        unit: TimeUnit,
-    ) -> Result<ParquetRecordBatchReader, ParquetError> {
+    fn reader(&self, roots: &[usize]) -> Result<Reader, ParquetError> {
+        let needs_both =
+            |root: usize| self.type_in(root, Pass::First) != self.type_in(root, Pass::Second);
+        let (positions, twice): (Vec<_>, Vec<_>) =
+            roots.iter().enumerate().filter(|it| needs_both(*it.1)).unzip();
+        let second = (!twice.is_empty()).then(|| self.read(&twice, Pass::Second));
+        Ok(Reader { first: self.read(roots, Pass::First)?, second: second.transpose()?, positions })
+    }
+
+    fn read(&self, roots: &[usize], pass: Pass) -> Result<ParquetRecordBatchReader, ParquetError> {
         let mut metadata = self.metadata.clone();
-        if roots.iter().any(|&root| self.is_int96(root)) {
-            let retyped = |(column, field): (usize, &FieldRef)| match field.data_type() {
-                DataType::Timestamp(_, zone) if self.is_int96(column) => {
-                    (**field).clone().with_data_type(DataType::Timestamp(unit, zone.clone()))
-                }
-                _ => (**field).clone(),
+        let schema = self.metadata.schema();
+        if roots.iter().any(|&root| self.type_in(root, pass) != *schema.field(root).data_type()) {
+            let retyped = |(column, field): (usize, &FieldRef)| {
+                (**field).clone().with_data_type(self.type_in(column, pass))
             };
-            let fields: Vec<_> =
-                metadata.schema().fields().iter().enumerate().map(retyped).collect();
+            let fields: Vec<_> = schema.fields().iter().enumerate().map(retyped).collect();
             let options = ArrowReaderOptions::new().with_schema(Arc::new(Schema::new(fields)));
             metadata = ArrowReaderMetadata::try_new(metadata.metadata().clone(), options)?;
         }
@@ -109,27 +124,51 @@ impl ParquetFile {
     }
 }
 
+/// The Parquet crate gives two types only in halves, so they are read twice and put together.
+///
 /// No unit of 64 bits holds an INT96 time: microseconds cut it, and nanoseconds wrap round at a
-/// date such as 9999-12-31. So it is read in both, and put together.
+/// date such as 9999-12-31. An interval comes either without its months, or as nothing else.
+#[derive(Clone, Copy)]
+enum Pass {
+    First,
+    Second,
+}
+
 struct Reader {
-    all: ParquetRecordBatchReader,
-    /// The INT96 columns again, and their positions among all.
-    nanos: Option<ParquetRecordBatchReader>,
+    first: ParquetRecordBatchReader,
+    /// The columns that are read twice, and their positions among all.
+    second: Option<ParquetRecordBatchReader>,
     positions: Vec<usize>,
 }
 
 impl Reader {
     fn next_batch(&mut self) -> Result<Option<RecordBatch>, ArrowError> {
-        let Some(batch) = self.all.next().transpose()? else { return Ok(None) };
-        let Some(nanos) = self.nanos.as_mut().and_then(Iterator::next).transpose()? else {
+        let Some(batch) = self.first.next().transpose()? else { return Ok(None) };
+        let Some(second) = self.second.as_mut().and_then(Iterator::next).transpose()? else {
             return Ok(Some(batch));
         };
         let mut columns = batch.columns().to_vec();
-        for (&position, nanos) in self.positions.iter().zip(nanos.columns()) {
-            columns[position] = whole_times(&columns[position], nanos);
+        for (&position, second) in self.positions.iter().zip(second.columns()) {
+            columns[position] = put_together(&columns[position], second)?;
         }
         RecordBatch::try_from_iter(columns.into_iter().map(|column| ("", column))).map(Some)
     }
+}
+
+fn put_together(first: &ArrayRef, second: &ArrayRef) -> Result<ArrayRef, ArrowError> {
+    let mut halves = VecDeque::new();
+    map_arrays(second, &mut |leaf| {
+        halves.push_back(leaf.clone());
+        leaf.clone()
+    })?;
+    map_arrays(first, &mut |leaf| match halves.pop_front() {
+        Some(half) if half.data_type() == leaf.data_type() => half,
+        Some(months) if matches!(leaf.data_type(), DataType::Interval(_)) => {
+            whole_intervals(leaf, &months)
+        }
+        Some(wrapped) => whole_times(leaf, &wrapped),
+        None => leaf.clone(),
+    })
 }
 
 fn whole_times(micros: &ArrayRef, wrapped: &ArrayRef) -> ArrayRef {
@@ -140,4 +179,15 @@ fn whole_times(micros: &ArrayRef, wrapped: &ArrayRef) -> ArrayRef {
     };
     let micros = micros.as_primitive::<TimestampMicrosecondType>();
     Arc::new(micros.iter().zip(wrapped).map(whole).collect::<Decimal128Array>())
+}
+
+fn whole_intervals(rest: &ArrayRef, months: &ArrayRef) -> ArrayRef {
+    let months = months.as_primitive::<IntervalYearMonthType>().values();
+    let whole = |(rest, &months): (Option<IntervalDayTime>, &i32)| {
+        // Parquet's parts have no sign, so 25 days' worth of milliseconds is not negative.
+        let nanos = i64::from(rest?.milliseconds.cast_unsigned()) * 1_000_000;
+        Some(IntervalMonthDayNano::new(months, rest?.days, nanos))
+    };
+    let rest = rest.as_primitive::<IntervalDayTimeType>();
+    Arc::new(rest.iter().zip(months).map(whole).collect::<IntervalMonthDayNanoArray>())
 }

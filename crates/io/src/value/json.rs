@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
-use arrow_array::types::{IntervalDayTimeType, IntervalMonthDayNanoType, IntervalYearMonthType};
 use arrow_array::{Array, ArrayRef};
-use arrow_schema::{DataType, IntervalUnit};
+use arrow_schema::DataType;
 
 use super::arrow::from_arrow;
 use super::column::Column;
-use super::key::{MISSING, ValueType};
+use super::interval;
+use super::key::MISSING;
 use super::show::json_string;
 use super::texts::Texts;
 
@@ -78,31 +78,9 @@ fn objects(array: &arrow_array::StructArray) -> Texts {
     texts
 }
 
-/// Calendar intervals in ISO 8601. They have no order, so they are never values.
-fn intervals(array: &dyn Array) -> Option<Column> {
-    let DataType::Interval(unit) = array.data_type() else { return None };
-    let spell = |row: usize| {
-        let (months, days, nanos) = match unit {
-            IntervalUnit::YearMonth => {
-                (array.as_primitive::<IntervalYearMonthType>().value(row), 0, 0)
-            }
-            IntervalUnit::DayTime => {
-                let cell = array.as_primitive::<IntervalDayTimeType>().value(row);
-                (0, cell.days, i64::from(cell.milliseconds) * 1_000_000)
-            }
-            IntervalUnit::MonthDayNano => {
-                let cell = array.as_primitive::<IntervalMonthDayNanoType>().value(row);
-                (cell.months, cell.days, cell.nanoseconds)
-            }
-        };
-        format!("P{months}M{days}DT{}S", ValueType::Decimal { scale: 9 }.show(nanos.into()))
-    };
-    Some(Column::Texts((0..array.len()).map(spell).collect()))
-}
-
 /// A type that has no spelling here is shown by its name.
 fn scalars(array: &dyn Array) -> Texts {
-    let column = from_arrow(array).or_else(|| intervals(array));
+    let column = from_arrow(array).or_else(|| interval::spelled(array));
     let is_bare = array.data_type().is_integer() || *array.data_type() == DataType::Boolean;
     let (mut texts, mut scratch) = (Texts::default(), Vec::new());
     for row in 0..array.len() {

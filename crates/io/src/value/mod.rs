@@ -8,6 +8,7 @@ mod date;
 mod dictionary;
 mod domain;
 mod hints;
+mod interval;
 mod json;
 mod key;
 mod name;
@@ -32,6 +33,7 @@ pub use hints::Hints;
 pub(crate) use hints::{
     Expected, can_be_value, looks_like_date, looks_like_number_or_date, looks_like_value,
 };
+pub(crate) use interval::interval_lengths;
 pub(crate) use json::arrow_as_json;
 pub(crate) use key::SECOND;
 pub use key::{DAY, Gap, Key, MISSING, ValueType, float_key, key_float};
