@@ -77,3 +77,10 @@ fn an_interval_is_a_duration_unless_it_has_months() {
         "{carried}"
     );
 }
+
+#[test]
+fn a_carried_cell_of_any_type_comes_back() {
+    let answers = field().ok("uptrail query edges.csv odd-columns.arrow");
+    let cells = r#"a,c,true,x,[1],"""P1M2DT0.000000003S""",100,"{""t"":""2024-01-01T00:00:00Z"""#;
+    assert!(answers.contains(cells), "{answers}");
+}

@@ -205,6 +205,7 @@ impl Batches {
 fn may_be_text(data_type: &DataType) -> bool {
     match data_type {
         DataType::Dictionary(_, cells) => may_be_text(cells),
+        DataType::RunEndEncoded(_, cells) => may_be_text(cells.data_type()),
         _ => matches!(data_type, DataType::Binary | DataType::LargeBinary | DataType::BinaryView),
     }
 }

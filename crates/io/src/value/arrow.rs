@@ -1,5 +1,7 @@
 //! Arrow arrays as columns.
 
+use std::fmt::Display;
+
 use arrow_array::cast::AsArray;
 use arrow_array::types::*;
 use arrow_array::{Array, ArrowPrimitiveType};
@@ -12,9 +14,6 @@ use super::texts::{Texts, trim};
 
 /// `None` if its cells are neither text, numbers nor times.
 pub(crate) fn from_arrow(array: &dyn Array) -> Option<Column> {
-    let decimal = |scale: i8| {
-        Some(ValueType::Decimal { scale: scale.try_into().ok().filter(|&it| it <= 38)? })
-    };
     Some(match array.data_type() {
         DataType::Int8 => integers::<Int8Type>(array),
         DataType::Int16 => integers::<Int16Type>(array),
@@ -31,25 +30,11 @@ pub(crate) fn from_arrow(array: &dyn Array) -> Option<Column> {
             values::<Float32Type>(array, ValueType::Float32, |it| float_key(it.into()))
         }
         DataType::Float64 => values::<Float64Type>(array, ValueType::Float64, float_key),
-        DataType::Decimal32(_, scale) => {
-            values::<Decimal32Type>(array, decimal(*scale)?, Key::from)
-        }
-        DataType::Decimal64(_, scale) => {
-            values::<Decimal64Type>(array, decimal(*scale)?, Key::from)
-        }
-        DataType::Decimal128(_, scale) => {
-            values::<Decimal128Type>(array, decimal(*scale)?, Key::from)
-        }
+        DataType::Decimal32(_, scale) => decimals::<Decimal32Type>(array, *scale),
+        DataType::Decimal64(_, scale) => decimals::<Decimal64Type>(array, *scale),
+        DataType::Decimal128(_, scale) => decimals::<Decimal128Type>(array, *scale),
         // As text, since a cell may have more digits than a key.
-        DataType::Decimal256(_, scale) => {
-            let cells = array.as_primitive::<Decimal256Type>();
-            let spell = |row| match scale {
-                _ if cells.is_null(row) => String::new(),
-                0 => cells.value(row).to_string(),
-                _ => format!("{}e{}", cells.value(row), -i32::from(*scale)),
-            };
-            Column::Texts((0..cells.len()).map(spell).collect())
-        }
+        DataType::Decimal256(_, scale) => spelled_decimals::<Decimal256Type>(array, *scale),
         DataType::Date32 => values::<Date32Type>(array, ValueType::Date, |it| Key::from(it) * DAY),
         DataType::Date64 => {
             values::<Date64Type>(array, ValueType::Date, |it| Key::from(it) * 1_000_000)
@@ -103,11 +88,36 @@ pub(crate) fn from_arrow(array: &dyn Array) -> Option<Column> {
             Some(cells) => texts(cells.into_iter()),
             None => from_arrow(&expanded(array)?)?,
         },
+        DataType::RunEndEncoded(..) => from_arrow(&expanded(array)?)?,
         _ => spell_bytes(array, |bytes, out| match is_text(bytes) {
             true => out.extend(trim(bytes)),
             false => push_hex(bytes, out),
         })?,
     })
+}
+
+fn decimals<T: ArrowPrimitiveType<Native: Into<Key> + Display>>(
+    array: &dyn Array,
+    scale: i8,
+) -> Column {
+    match u8::try_from(scale) {
+        Ok(scale @ ..=38) => values::<T>(array, ValueType::Decimal { scale }, Into::into),
+        _ => spelled_decimals::<T>(array, scale),
+    }
+}
+
+/// A fraction is written with an exponent, which no decimal mark can leave in doubt.
+fn spelled_decimals<T: ArrowPrimitiveType<Native: Display>>(
+    array: &dyn Array,
+    scale: i8,
+) -> Column {
+    let spell = |cell: T::Native| match scale {
+        1.. => format!("{cell}e-{scale}"),
+        _ if cell == T::Native::default() => cell.to_string(),
+        _ => format!("{cell}{}", "0".repeat(scale.unsigned_abs().into())),
+    };
+    let cells = array.as_primitive::<T>().iter();
+    Column::Texts(cells.map(|cell| cell.map(spell).unwrap_or_default()).collect())
 }
 
 fn spans<T: ArrowPrimitiveType<Native: Into<Key>>>(
@@ -149,6 +159,7 @@ pub(crate) fn spell_bytes(
 ) -> Option<Column> {
     let cell_type = match array.data_type() {
         DataType::Dictionary(_, cells) => cells,
+        DataType::RunEndEncoded(_, cells) => cells.data_type(),
         other => other,
     };
     let array = &expanded(Some(array).filter(|_| cell_type.is_binary())?)?;

@@ -6,9 +6,10 @@
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
+use arrow_array::types::{Int16Type, Int32Type, Int64Type, RunEndIndexType};
 use arrow_array::{
     AnyDictionaryArray, Array, ArrayAccessor, ArrayRef, ArrowPrimitiveType, LargeBinaryArray,
-    PrimitiveArray, downcast_primitive_array, new_null_array,
+    PrimitiveArray, UInt64Array, downcast_primitive_array, new_null_array,
 };
 use arrow_schema::DataType;
 use arrow_select::take::take;
@@ -25,8 +26,15 @@ pub(super) fn texts_of(array: &dyn Array) -> Option<Vec<Option<&str>>> {
     }
 }
 
-/// A dictionary's cells one by one; any other array as it is.
+/// The cells of a dictionary or of runs one by one; any other array as it is.
 pub(super) fn expanded(array: &dyn Array) -> Option<ArrayRef> {
+    if let DataType::RunEndEncoded(run_ends, _) = array.data_type() {
+        return match run_ends.data_type() {
+            DataType::Int16 => unrolled::<Int16Type>(array),
+            DataType::Int32 => unrolled::<Int32Type>(array),
+            _ => unrolled::<Int64Type>(array),
+        };
+    }
     let Some(dictionary) = array.as_any_dictionary_opt() else {
         return Some(array.slice(0, array.len()));
     };
@@ -43,6 +51,12 @@ pub(super) fn expanded(array: &dyn Array) -> Option<ArrayRef> {
         DataType::FixedSizeBinary(_) => keys.bytes(entries.as_fixed_size_binary()),
         _ => take(entries, dictionary.keys(), None).ok()?,
     ))
+}
+
+fn unrolled<Ends: RunEndIndexType>(array: &dyn Array) -> Option<ArrayRef> {
+    let runs = array.as_run_opt::<Ends>()?;
+    let places = (0..runs.len()).map(|row| runs.get_physical_index(row) as u64);
+    take(runs.values(), &UInt64Array::from_iter_values(places), None).ok()
 }
 
 /// For each row, its entry and whether either is null.

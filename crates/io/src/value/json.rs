@@ -8,6 +8,7 @@ use arrow_schema::DataType;
 
 use super::arrow::from_arrow;
 use super::column::Column;
+use super::dictionary::expanded;
 use super::interval;
 use super::key::MISSING;
 use super::show::json_string;
@@ -20,7 +21,13 @@ pub(crate) fn arrow_as_json(array: &dyn Array) -> Texts {
         DataType::LargeList(_) => Some(lists(array.as_list::<i64>().iter())),
         DataType::FixedSizeList(..) => Some(lists(array.as_fixed_size_list().iter())),
         DataType::Map(..) => Some(lists(array.as_map().iter().map(|it| keys_and_values(it?)))),
+        DataType::ListView(_) => Some(lists(array.as_list_view::<i32>().iter())),
+        DataType::LargeListView(_) => Some(lists(array.as_list_view::<i64>().iter())),
         DataType::Struct(_) => Some(objects(array.as_struct())),
+        DataType::Union(..) => Some(alternatives(array.as_union())),
+        DataType::Dictionary(..) | DataType::RunEndEncoded(..) => {
+            expanded(array).map(|cells| arrow_as_json(&cells))
+        }
         _ => None,
     };
     nested.unwrap_or_else(|| scalars(array))
@@ -53,6 +60,12 @@ fn lists(cells: impl Iterator<Item = Option<ArrayRef>>) -> Texts {
     texts
 }
 
+fn alternatives(array: &arrow_array::UnionArray) -> Texts {
+    let mut texts = Texts::default();
+    (0..array.len()).for_each(|row| texts.push(arrow_as_json(&array.value(row)).get(0)));
+    texts
+}
+
 fn objects(array: &arrow_array::StructArray) -> Texts {
     let members: Vec<_> = array
         .column_names()
@@ -78,7 +91,7 @@ fn objects(array: &arrow_array::StructArray) -> Texts {
     texts
 }
 
-/// A type that has no spelling here is shown by its name.
+/// Only a damaged array has no spelling, and shows its type.
 fn scalars(array: &dyn Array) -> Texts {
     let column = from_arrow(array).or_else(|| interval::spelled(array));
     let is_bare = array.data_type().is_integer() || *array.data_type() == DataType::Boolean;
