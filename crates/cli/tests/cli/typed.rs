@@ -84,3 +84,25 @@ fn a_carried_cell_of_any_type_comes_back() {
     let cells = r#"a,c,true,x,[1],"""P1M2DT0.000000003S""",100,"{""t"":""2024-01-01T00:00:00Z"""#;
     assert!(answers.contains(cells), "{answers}");
 }
+
+#[test]
+fn integers_of_128_bits_are_numbers() {
+    let folder = field();
+    assert!(folder.reaches("int128.parquet", ["a", "b"]));
+    assert_eq!(
+        folder.ok("uptrail reach int128.parquet --value wei --from a"),
+        "node,value\nb,100000000000000000000\n"
+    );
+    for file in ["made/int128.parquet", "made/int128.arrow", "made/int128.arrows"] {
+        for (column, [low, high]) in [
+            ("wei", [(-(1_i128 << 100)).to_string(), i128::MAX.to_string()]),
+            ("unsigned", ["1".into(), u128::MAX.to_string()]),
+            ("wait", ["01:00:00".into(), "02:00:00".into()]),
+        ] {
+            let reached = folder.ok(&format!("uptrail reach {file} --value {column} --from a"));
+            assert_eq!(reached, format!("node,value\nb,{low}\nc,{high}\n"));
+        }
+        let carried = folder.ok(&format!("uptrail query edges.csv {file}"));
+        assert_eq!(carried.matches(&i128::MAX.to_string()).count(), 2, "{carried}");
+    }
+}

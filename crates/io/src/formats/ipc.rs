@@ -13,6 +13,7 @@ use arrow_ipc::{Block, Message, MetadataVersion};
 use arrow_schema::Schema;
 
 use super::arrow::Batches;
+use super::int128::WideIntegers;
 use super::source::Mapped;
 use super::table::{CHUNK_ROWS, Table};
 use crate::machine::guarded;
@@ -40,18 +41,22 @@ pub(super) fn open(
     let contents = guarded(FORMAT, || {
         if bytes.starts_with(FILE_MAGIC) { read_footer(&bytes) } else { read_stream(&bytes) }
     });
-    let Contents { schema, version, blocks } =
+    let Contents { schema, wide, version, blocks } =
         contents.map_err(|why| Error::data(format!("{name}: {why}")))?;
-    Ok(Batches::new(&name, &schema, bytes_are_text).into_table(move |projection| {
-        let mut decoder = FileDecoder::new(Arc::new(schema), version).with_projection(projection);
+    let batches = Batches::new(&name, &wide.restored_schema(&schema), bytes_are_text);
+    Ok(batches.into_table(move |projection| {
+        let mut decoder =
+            FileDecoder::new(Arc::new(schema), version).with_projection(projection.clone());
         Ok(Box::new(blocks.into_iter().filter_map(move |block| {
-            guarded(FORMAT, || decode(&mut decoder, &block, &bytes, memory)).transpose()
+            let batch = guarded(FORMAT, || decode(&mut decoder, &block, &bytes, memory));
+            Some(batch.transpose()?.and_then(|it| wide.restore(it, &projection).map_err(text)))
         })))
     }))
 }
 
 struct Contents {
     schema: Schema,
+    wide: WideIntegers,
     version: MetadataVersion,
     /// The dictionaries and batches, in the order in which they are to be read.
     blocks: Vec<Block>,
@@ -77,21 +82,39 @@ fn read_footer(bytes: &[u8]) -> Parsed<Contents> {
         .flatten()
         .copied()
         .collect();
-    Ok(Contents { schema: schema_of(footer.schema())?, version: footer.version(), blocks })
+    let (schema, wide) = schema_in(&body[start..], footer_schema)?;
+    Ok(Contents { schema, wide, version: footer.version(), blocks })
 }
 
-fn schema_of(schema: Option<arrow_ipc::Schema<'_>>) -> Parsed<Schema> {
-    let schema = schema.filter(|it| it.endianness().equals_to_target_endianness());
-    try_fb_to_schema(schema.ok_or("it has no little-endian schema")?).map_err(text)
+/// The schema that `find` finds in a message or a footer.
+fn schema_in(
+    buffer: &[u8],
+    find: fn(&[u8]) -> Option<arrow_ipc::Schema<'_>>,
+) -> Parsed<(Schema, WideIntegers)> {
+    let missing = || "it has no little-endian schema".to_owned();
+    let schema = find(buffer).filter(|it| it.endianness().equals_to_target_endianness());
+    let (wide, disguised) = WideIntegers::disguise(schema.ok_or_else(missing)?);
+    Ok((try_fb_to_schema(find(&disguised).ok_or_else(missing)?).map_err(text)?, wide))
+}
+
+fn footer_schema(footer: &[u8]) -> Option<arrow_ipc::Schema<'_>> {
+    arrow_ipc::root_as_footer(footer).ok()?.schema()
+}
+
+fn message_schema(message: &[u8]) -> Option<arrow_ipc::Schema<'_>> {
+    arrow_ipc::root_as_message(message).ok()?.header_as_schema()
+}
+
+/// The schema that a stream starts with.
+pub(super) fn stream_schema(bytes: &[u8]) -> Parsed<(Schema, WideIntegers)> {
+    let (first, _) = message_at(bytes)?.ok_or_else(cut_off)?;
+    schema_in(first._tab.buf(), message_schema)
 }
 
 fn read_stream(bytes: &[u8]) -> Parsed<Contents> {
     let (first, mut at) = message_at(bytes)?.ok_or_else(cut_off)?;
-    let mut contents = Contents {
-        schema: schema_of(first.header_as_schema())?,
-        version: first.version(),
-        blocks: Vec::new(),
-    };
+    let (schema, wide) = stream_schema(bytes)?;
+    let mut contents = Contents { schema, wide, version: first.version(), blocks: Vec::new() };
     while at < bytes.len() {
         let Some((message, head_len)) = message_at(&bytes[at..])? else {
             return if bytes.len() - at <= 8 {

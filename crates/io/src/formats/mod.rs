@@ -8,6 +8,7 @@ mod arrow;
 mod binary;
 mod columns;
 mod compression;
+mod int128;
 mod ipc;
 mod leaves;
 mod literal;

@@ -11,15 +11,21 @@ use arrow_array::types::{
 };
 use arrow_array::{ArrayRef, Decimal128Array, IntervalMonthDayNanoArray, RecordBatch};
 use arrow_schema::{ArrowError, DataType, FieldRef, IntervalUnit, Schema, TimeUnit};
-use parquet::arrow::ProjectionMask;
+use base64::prelude::{BASE64_STANDARD, Engine};
 use parquet::arrow::arrow_reader::{
     ArrowReaderMetadata, ArrowReaderOptions, ParquetRecordBatchReader,
     ParquetRecordBatchReaderBuilder,
 };
+use parquet::arrow::{
+    ARROW_SCHEMA_META_KEY, ProjectionMask, encode_arrow_schema, parquet_to_arrow_schema,
+};
 use parquet::basic::{LogicalType, Type};
 use parquet::errors::ParquetError;
+use parquet::file::metadata::{KeyValue, ParquetMetaDataReader};
 
 use super::arrow::{Batches, Meaning};
+use super::int128::WideIntegers;
+use super::ipc::stream_schema;
 use super::leaves::{map_arrays, map_types};
 use super::table::{CHUNK_ROWS, Table};
 use crate::machine::guarded;
@@ -36,9 +42,8 @@ pub(super) fn open(name: &str, file: File, bytes_are_text: Arc<OnceLock<bool>>) 
     let about = format!("{name}: ");
     let fail = move |why: String| Error::data(format!("{about}{why}"));
     let size = file.metadata().map_or(0, |meta| meta.len());
-    let metadata = guarded(FORMAT, || ArrowReaderMetadata::load(&file, ArrowReaderOptions::new()))
-        .map_err(&fail)?;
-    let mut batches = Batches::new(name, metadata.schema(), bytes_are_text);
+    let (metadata, wide) = guarded(FORMAT, || read_metadata(&file)).map_err(&fail)?;
+    let mut batches = Batches::new(name, &wide.restored_schema(metadata.schema()), bytes_are_text);
     batches.row_bytes = size as f64 / metadata.metadata().file_metadata().num_rows().max(1) as f64;
     let parquet = ParquetFile { file, metadata };
     for (column, meaning) in batches.meanings.iter_mut().enumerate() {
@@ -50,9 +55,27 @@ pub(super) fn open(name: &str, file: File, bytes_are_text: Arc<OnceLock<bool>>) 
             let mut active = reader.take()?;
             let batch = guarded(FORMAT, || active.next_batch()).transpose()?;
             reader = batch.is_ok().then_some(active);
-            Some(batch)
+            Some(batch.and_then(|it| wide.restore(it, &roots).map_err(|why| why.to_string())))
         })))
     }))
+}
+
+/// The file's metadata, in which integers of 128 bits are bytes.
+fn read_metadata(file: &File) -> Result<(ArrowReaderMetadata, WideIntegers), ParquetError> {
+    let stored = Arc::new(ParquetMetaDataReader::new().parse_and_finish(file)?);
+    let mut notes = stored.file_metadata().key_value_metadata().into_iter().flatten();
+    let encoded = notes.find(|it| it.key == ARROW_SCHEMA_META_KEY).and_then(|it| it.value.as_ref());
+    let message = encoded.and_then(|it| BASE64_STANDARD.decode(it).ok());
+    let (mut options, mut wide) = (ArrowReaderOptions::new(), WideIntegers::default());
+    if let Some(Ok((schema, found))) = message.map(|it| stream_schema(&it))
+        && !found.is_empty()
+    {
+        let note = KeyValue::new(ARROW_SCHEMA_META_KEY.into(), encode_arrow_schema(&schema));
+        let columns = stored.file_metadata().schema_descr();
+        options = options.with_schema(parquet_to_arrow_schema(columns, Some(&vec![note]))?.into());
+        wide = found;
+    }
+    Ok((ArrowReaderMetadata::try_new(stored, options)?, wide))
 }
 
 impl ParquetFile {

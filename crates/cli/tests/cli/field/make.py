@@ -1,4 +1,4 @@
-"""Writes the files under `made/`. It needs NumPy, PyArrow and deltalake."""
+"""Writes the files under `made/`. It needs NumPy, Polars, PyArrow and deltalake."""
 
 import datetime as dt
 import shutil
@@ -6,6 +6,7 @@ import uuid
 from pathlib import Path
 
 import numpy as np
+import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 from deltalake import DeltaTable, write_deltalake
@@ -53,3 +54,12 @@ np.save(made / "time-first.npy", np.array([[1600000020.0, 11, 12], [1600000040, 
 wide = pa.array([0, 10, 200], pa.int64()).cast(pa.decimal256(76, 38))
 pq.write_table(pa.table({"src": wide[:2], "dst": wide[1:], "t": [1, 2]}), made / "wide.parquet")
 np.save(made / "texts.npy", np.array([["a", "b", "1"], ["b", "c", "2"]]))
+
+numbers = pl.Series([-(2**100), 2**127 - 1], dtype=pl.Int128)
+waits = [dt.timedelta(hours=1), dt.timedelta(hours=2)]
+frame = pl.DataFrame({**ends, "wei": numbers, "wait": waits}).with_columns(
+    unsigned=pl.Series([1, 2**128 - 1], dtype=pl.UInt128), listed=pl.concat_list("wei")
+)
+frame.write_parquet(made / "int128.parquet")
+frame.write_ipc(made / "int128.arrow")
+frame.write_ipc_stream(made / "int128.arrows")
