@@ -90,3 +90,35 @@ fn other_tables_with_a_log_are_refused_by_name() {
         }
     }
 }
+
+#[test]
+fn an_id_in_a_folders_name_is_the_same_node_as_in_a_file() {
+    let folder = field();
+    assert!(folder.reaches("hive-floats", ["1", "3"]));
+    let reached = folder.ok("uptrail reach delta-bytes --from 0x01ff");
+    assert_eq!(reached.lines().count(), 3, "{reached}");
+    assert!(folder.ok("uptrail info delta-bytes").starts_with("nodes: 3\n"));
+}
+
+#[test]
+fn a_delta_tables_schema_is_the_truth_about_its_columns() {
+    let folder = field();
+    assert_eq!(
+        folder.ok("uptrail list delta-positions --value 1 --source 2 --target 3"),
+        folder.ok("uptrail list delta-positions --value day --source a --target b")
+    );
+    assert!(
+        folder
+            .ok("uptrail info delta-evolved --value time --where channel=wire")
+            .contains("edges: 1\n")
+    );
+    assert!(
+        folder
+            .ok("uptrail info delta-evolved --value time --where channel=")
+            .contains("edges: 2\n")
+    );
+    assert_eq!(
+        folder.ok("uptrail reach delta-zones --value time --end-value end --from a | cut -d, -f1"),
+        "node\nb\nc\n"
+    );
+}

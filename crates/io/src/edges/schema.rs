@@ -47,7 +47,7 @@ impl EdgeSchema {
     pub fn new(outline: &Outline, options: &ReadOptions) -> Result<Self> {
         let mut selection = Selection::default();
         let end_columns = outline.ends(&Purpose::Edges, options)?;
-        let ends = end_columns.each_ref().map(|it| IdColumns::pick(it, outline, &mut selection));
+        let ends = IdColumns::pick_ends(&end_columns, outline, &mut selection);
         let id_columns = end_columns.concat();
         let filters = Filter::pick_all(outline, options, &mut selection)?;
         let carried = outline.carried(&end_columns, options)?;

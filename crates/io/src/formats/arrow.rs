@@ -75,6 +75,7 @@ impl Outline {
             _ if data_type.is_numeric() => "0",
             _ => UNSEEN_TEXT,
         };
+        outline.types = fields.clone().map(|field| field.data_type().clone()).collect();
         outline.sample = vec![fields.map(|field| example(field.data_type()).to_owned()).collect()];
         outline
     }
@@ -109,7 +110,7 @@ impl Batches {
                 position: projection.partition_point(|&it| it < column),
                 used_as,
             };
-            let wanted = selection.0.iter().map(wanted).collect();
+            let wanted = selection.picks.iter().map(wanted).collect();
             Ok(self.into_chunks(read(projection)?, wanted))
         };
         Table { outline, start: Box::new(start) }

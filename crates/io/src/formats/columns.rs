@@ -22,5 +22,5 @@ pub(super) fn open(name: &str, named: Vec<(String, Column)>) -> Result<Table> {
     // What a program prints has no decimal comma, any more than comma-separated text has.
     outline.delimiter = Some(b',');
     let outline = Arc::new(outline);
-    Ok(Table::of_ranges(outline, len, 0, move |column, rows| columns[column].slice(rows)))
+    Ok(Table::of_ranges(outline, len, 0, move |column, rows| columns[column].gather(rows)))
 }

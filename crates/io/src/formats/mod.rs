@@ -42,7 +42,7 @@ impl Table {
         options: &ReadOptions,
         resources: &Resources,
     ) -> Result<Self> {
-        let partitions = std::mem::take(&mut input.partitions);
+        let context = std::mem::take(&mut input.context);
         let bytes_are_text = input.bytes_are_text.clone();
         let source = match input.kind {
             Kind::Arrow(reader) => return Ok(arrow::open(&input.name, reader, bytes_are_text)),
@@ -56,12 +56,16 @@ impl Table {
         } else if source.starts_with(binary::NPY_MAGIC) {
             npy::open(source.into_mapped(resources)?)
         } else if source.is_parquet() {
-            parquet::open(&source.name.clone(), source.into_file(resources)?, bytes_are_text)
+            parquet::open(
+                &source.name.clone(),
+                source.into_file(resources)?,
+                bytes_are_text.clone(),
+            )
         } else if ipc::is_ipc(&source.head) {
-            ipc::open(source.into_mapped(resources)?, bytes_are_text, resources.memory)
+            ipc::open(source.into_mapped(resources)?, bytes_are_text.clone(), resources.memory)
         } else {
             text::open(source, purpose, options)
         };
-        Ok(table?.with_partitions(partitions))
+        Ok(table?.within(&context, bytes_are_text))
     }
 }

@@ -4,7 +4,11 @@ use std::sync::Arc;
 
 /// The columns to decode, in the order in which decoded rows will hold them.
 #[derive(Clone, Default)]
-pub(crate) struct Selection(pub(super) Vec<(usize, Use)>);
+pub(crate) struct Selection {
+    pub(super) picks: Vec<(usize, Use)>,
+    /// The places of columns that hold the same kind of id.
+    mates: Vec<[usize; 2]>,
+}
 
 /// What a column is decoded for.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,12 +30,21 @@ pub(crate) struct Picked {
 impl Selection {
     /// Adds the table's `column`. One that is picked twice is decoded twice.
     pub fn pick(&mut self, column: usize, label: String, used_as: Use) -> Picked {
-        self.0.push((column, used_as));
-        Picked { place: self.0.len() - 1, label }
+        self.picks.push((column, used_as));
+        Picked { place: self.picks.len() - 1, label }
+    }
+
+    /// Says that two columns hold the same kind of id.
+    pub fn pair(&mut self, a: &Picked, b: &Picked) {
+        self.mates.extend([[a.place, b.place], [b.place, a.place]]);
+    }
+
+    pub(super) fn mate(&self, place: usize) -> Option<usize> {
+        self.mates.iter().find(|pair| pair[0] == place).map(|pair| pair[1])
     }
 
     /// The table's columns that have been picked.
     pub fn columns(&self) -> Arc<[usize]> {
-        self.0.iter().map(|picked| picked.0).collect()
+        self.picks.iter().map(|picked| picked.0).collect()
     }
 }

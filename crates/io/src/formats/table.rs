@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use arrow_schema::DataType;
+
 use super::remarks::Remarks;
 use super::rows::Rows;
 use super::selection::Selection;
@@ -24,6 +26,8 @@ pub(crate) struct Outline {
     pub origin: Arc<Origin>,
     /// Empty names where there is no header. No columns at all in an empty file.
     pub columns: Vec<String>,
+    /// The types of the file's own columns, if they are Arrow's.
+    pub(super) types: Vec<DataType>,
     pub has_header: bool,
     pub sample: Vec<Vec<String>>,
     pub delimiter: Option<u8>,
@@ -45,6 +49,7 @@ impl Outline {
             origin: Arc::new(Origin { name: name.to_owned(), unit }),
             has_header: columns.iter().any(|name| !name.is_empty()),
             columns,
+            types: Vec::new(),
             sample: Vec::new(),
             delimiter: None,
             is_delimited: false,

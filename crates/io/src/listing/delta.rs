@@ -2,16 +2,17 @@
 //!
 //! See the protocol at <https://github.com/delta-io/delta/blob/master/PROTOCOL.md>.
 
-use super::part::{entries, unescape};
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use arrow_schema::{DataType, TimeUnit};
 use parquet::arrow::ProjectionMask;
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use serde_json::Value;
 
-use super::part::Part;
+use super::part::{Context, Part, Partition, entries, unescape};
 use crate::machine::guarded;
 use crate::report::{Error, Result, quoted};
 use crate::value::arrow_as_json;
@@ -29,12 +30,13 @@ const KNOWN_FEATURES: [&str; 8] = [
 ];
 
 /// What is read of a checkpoint. It holds no removal that matters to a reader.
-const CHECKPOINT_COLUMNS: [&str; 6] = [
+const CHECKPOINT_COLUMNS: [&str; 7] = [
     "add.path",
     "add.partitionValues",
     "add.deletionVector",
     "metaData.configuration",
     "metaData.partitionColumns",
+    "metaData.schemaString",
     "protocol",
 ];
 
@@ -122,6 +124,23 @@ fn look_up<'a>(map: &'a Value, key: &str) -> Option<&'a str> {
     }
 }
 
+/// The type of a partition. Those whose text is their only spelling count as text.
+fn data_type(name: &str) -> DataType {
+    let decimal = || {
+        let (digits, scale) = name.strip_prefix("decimal(")?.strip_suffix(')')?.split_once(',')?;
+        Some(DataType::Decimal128(digits.trim().parse().ok()?, scale.trim().parse().ok()?))
+    };
+    match name {
+        "float" => DataType::Float32,
+        "double" => DataType::Float64,
+        "binary" => DataType::Binary,
+        "date" => DataType::Date32,
+        "timestamp" => DataType::Timestamp(TimeUnit::Microsecond, Some("UTC".into())),
+        "timestamp_ntz" => DataType::Timestamp(TimeUnit::Microsecond, None),
+        _ => decimal().unwrap_or(DataType::Utf8),
+    }
+}
+
 impl Snapshot {
     fn apply(&mut self, actions: Vec<Value>) -> Parsed<()> {
         let path_of =
@@ -163,6 +182,17 @@ impl Snapshot {
         }
     }
 
+    /// The name and the type of each column.
+    fn fields(&self) -> Vec<(String, DataType)> {
+        let schema = self.metadata["schemaString"].as_str().unwrap_or_default();
+        let schema: Value = serde_json::from_str(schema).unwrap_or_default();
+        let field = |field: &Value| {
+            let data_type = data_type(field["type"].as_str().unwrap_or_default());
+            Some((field["name"].as_str()?.to_owned(), data_type))
+        };
+        schema["fields"].as_array().into_iter().flatten().filter_map(field).collect()
+    }
+
     fn into_parts(self, table: &Path) -> Parsed<Vec<Part>> {
         if self.protocol.is_null() || self.metadata.is_null() {
             return Err("has a log without its first version; copy it again".into());
@@ -175,6 +205,8 @@ impl Snapshot {
             .into_iter()
             .flatten()
             .filter_map(Value::as_str);
+        let fields = self.fields();
+        let declared: Arc<[String]> = fields.iter().map(|(name, _)| name.clone()).collect();
         let part = |(path, add): (&String, &Value)| {
             let local = path.strip_prefix("file://").or(path.strip_prefix("file:")).unwrap_or(path);
             if local.contains("://") {
@@ -184,15 +216,16 @@ impl Snapshot {
                 ));
             }
             let partition = |column: &str| {
-                (
-                    column.to_owned(),
-                    look_up(&add["partitionValues"], column).unwrap_or("").to_owned(),
-                )
+                let field = fields.iter().find(|(name, _)| name.eq_ignore_ascii_case(column));
+                Partition {
+                    name: column.to_owned(),
+                    text: look_up(&add["partitionValues"], column).unwrap_or("").to_owned(),
+                    data_type: Some(field.map_or(DataType::Utf8, |field| field.1.clone())),
+                }
             };
-            Ok(Part {
-                path: table.join(local),
-                partitions: columns.clone().map(partition).collect(),
-            })
+            let partitions = columns.clone().map(partition).collect();
+            let context = Context { declared: declared.clone(), partitions };
+            Ok(Part { path: table.join(local), context })
         };
         self.files.iter().map(part).collect()
     }

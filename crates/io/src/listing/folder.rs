@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::delta;
-use super::part::{Part, entries, unescape};
+use super::part::{Context, Part, Partition, entries, unescape};
 use crate::report::{Error, IoContext, Result};
 
 /// How Hive names the folder of the rows whose column is null.
@@ -21,22 +21,26 @@ pub(super) fn files(folder: &Path) -> Result<Vec<Part>> {
 
 /// A folder called `x=1` among files that have no `x` is only a folder.
 fn keep_common_partitions(parts: &mut [Part]) {
-    let has =
-        |part: &Part, name: &str| part.partitions.iter().any(|it| it.0.eq_ignore_ascii_case(name));
+    let has = |part: &Part, name: &str| {
+        part.context.partitions.iter().any(|it| it.name.eq_ignore_ascii_case(name))
+    };
     let is_empty = |part: &Part| part.path.metadata().is_ok_and(|meta| meta.len() == 0);
-    let names: BTreeSet<String> =
-        parts.iter().flat_map(|part| &part.partitions).map(|it| it.0.clone()).collect();
+    let all = parts.iter().flat_map(|part| &part.context.partitions);
+    let names: BTreeSet<String> = all.map(|it| it.name.clone()).collect();
     let is_common = |name: &String| parts.iter().all(|part| has(part, name) || is_empty(part));
     let common: BTreeSet<String> = names.into_iter().filter(is_common).collect();
-    parts.iter_mut().for_each(|part| part.partitions.retain(|it| common.contains(&it.0)));
+    for part in parts {
+        part.context.partitions.retain(|it| common.contains(&it.name) || it.data_type.is_some());
+    }
 }
 
-fn collect(folder: &Path, partitions: &[(String, String)], parts: &mut Vec<Part>) -> Result<()> {
+fn collect(folder: &Path, partitions: &[Partition], parts: &mut Vec<Part>) -> Result<()> {
     match table_format(folder) {
         Some(TableFormat::Delta) => {
-            let outer =
-                |part: Part| Part { partitions: [partitions, &part.partitions].concat(), ..part };
-            parts.extend(delta::files(folder)?.into_iter().map(outer));
+            for mut part in delta::files(folder)? {
+                part.context.partitions.extend_from_slice(partitions);
+                parts.push(part);
+            }
             return Ok(());
         }
         Some(TableFormat::Unread(what)) => {
@@ -53,7 +57,7 @@ fn collect(folder: &Path, partitions: &[(String, String)], parts: &mut Vec<Part>
             partitions.extend(partition(&name));
             collect(&path, &partitions, parts)?;
         } else {
-            parts.push(Part { path, partitions });
+            parts.push(Part { path, context: Context { partitions, ..Context::default() } });
         }
     }
     Ok(())
@@ -67,9 +71,10 @@ fn is_skipped(name: &str) -> bool {
 }
 
 /// The column that a folder called `date=2024-03-01` stands for.
-fn partition(name: &str) -> Option<(String, String)> {
+fn partition(name: &str) -> Option<Partition> {
     let (column, text) = name.split_once('=').filter(|(column, _)| !column.is_empty())?;
-    Some((unescape(column), if text == NULL_PARTITION { String::new() } else { unescape(text) }))
+    let text = if text == NULL_PARTITION { String::new() } else { unescape(text) };
+    Some(Partition { name: unescape(column), text, data_type: None })
 }
 
 /// A folder in which a log says which files count.

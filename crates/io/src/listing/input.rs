@@ -8,14 +8,14 @@ use std::sync::{Arc, OnceLock};
 use arrow_array::RecordBatchReader;
 
 use super::cells::Cells;
+use super::part::Context;
 use crate::value::Column;
 
 /// Something to read edges or pairs from.
 pub struct Input {
     pub(crate) name: String,
     pub(crate) kind: Kind,
-    /// Columns that a part of a folder has besides its own, as (name, text).
-    pub(crate) partitions: Vec<(String, String)>,
+    pub(crate) context: Context,
     /// Whether ids held as bytes are text. Parts that are read together share the answer.
     pub(crate) bytes_are_text: Arc<OnceLock<bool>>,
 }
@@ -31,7 +31,12 @@ pub(crate) type Stream = Box<dyn Read + Send>;
 
 impl Input {
     fn new(name: &str, kind: Kind) -> Self {
-        Self { name: name.to_owned(), kind, partitions: Vec::new(), bytes_are_text: Arc::default() }
+        Self {
+            name: name.to_owned(),
+            kind,
+            context: Context::default(),
+            bytes_are_text: Arc::default(),
+        }
     }
 
     /// A file, a folder of part files, or `-` for standard input.

@@ -10,5 +10,6 @@ mod parts;
 pub use cells::Cells;
 pub use input::Input;
 pub(crate) use input::{Kind, Stream};
+pub(crate) use part::{Context, Partition};
 pub(crate) use parts::list_parts;
 pub use parts::refuse_overwriting;

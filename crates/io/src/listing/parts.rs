@@ -20,10 +20,9 @@ pub(crate) fn list_parts(inputs: Vec<Input>) -> Result<Vec<Input>> {
                     return Err(Error::data(format!("{} holds no data files", input.name)));
                 }
                 parts.extend(
-                    files.into_iter().map(|file| Input {
-                        partitions: file.partitions,
-                        ..Input::path(file.path)
-                    }),
+                    files
+                        .into_iter()
+                        .map(|file| Input { context: file.context, ..Input::path(file.path) }),
                 );
             }
             _ => parts.push(input),

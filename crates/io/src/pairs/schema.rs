@@ -23,7 +23,7 @@ impl PairSchema {
     pub fn new(outline: &Outline, purpose: &Purpose<'_>, options: &ReadOptions) -> Result<Self> {
         let mut selection = Selection::default();
         let end_columns = outline.ends(purpose, options)?;
-        let ends = end_columns.each_ref().map(|it| IdColumns::pick(it, outline, &mut selection));
+        let ends = IdColumns::pick_ends(&end_columns, outline, &mut selection);
         let id_columns = end_columns.concat();
         let (mut carried, mut carried_names) = (Vec::new(), Vec::new());
         for column in (0..outline.columns.len()).filter(|it| !id_columns.contains(it)) {

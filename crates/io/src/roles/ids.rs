@@ -17,6 +17,17 @@ impl IdColumns {
         )
     }
 
+    /// Picks the source's columns and the target's.
+    pub fn pick_ends(
+        ends: &[Vec<usize>; 2],
+        outline: &Outline,
+        selection: &mut Selection,
+    ) -> [Self; 2] {
+        let [source, target] = ends.each_ref().map(|end| Self::pick(end, outline, selection));
+        source.0.iter().zip(&target.0).for_each(|(a, b)| selection.pair(a, b));
+        [source, target]
+    }
+
     /// How a message names them.
     pub fn label(&self) -> String {
         self.0.iter().map(|part| part.label.as_str()).collect::<Vec<_>>().join(" + ")

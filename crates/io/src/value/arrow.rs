@@ -4,12 +4,15 @@ use std::fmt::Display;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::*;
-use arrow_array::{Array, ArrowPrimitiveType};
+use arrow_array::{Array, ArrowPrimitiveType, new_empty_array};
 use arrow_schema::{DataType, TimeUnit};
 
+use super::bound::Bound;
 use super::column::Column;
 use super::dictionary::{expanded, texts_of};
+use super::hints::Hints;
 use super::key::{DAY, Key, MISSING, SECOND, ValueType, float_key};
+use super::number::infinity;
 use super::texts::{Texts, trim};
 
 /// `None` if its cells are neither text, numbers nor times.
@@ -94,6 +97,22 @@ pub(crate) fn from_arrow(array: &dyn Array) -> Option<Column> {
             false => push_hex(bytes, out),
         })?,
     })
+}
+
+/// A column of the one cell that `text` spells, if that is exactly a number or a time of this type.
+pub(crate) fn typed_cell(text: &[u8], data_type: &DataType) -> Option<Column> {
+    let Column::Values(value_type, _) = from_arrow(&new_empty_array(data_type))? else {
+        return None;
+    };
+    let hints = Hints::new(None, Some(false)).ok()?;
+    let bound = |end| value_type.bound(text, end, &hints).ok();
+    let key = bound(Bound::Min).filter(|_| infinity(text).is_none())?;
+    let is_exact = match value_type {
+        ValueType::Date => key % DAY == 0,
+        ValueType::Decimal { .. } => bound(Bound::Max) == Some(key),
+        _ => true,
+    };
+    is_exact.then(|| Column::Values(value_type, vec![key]))
 }
 
 fn decimals<T: ArrowPrimitiveType<Native: Into<Key> + Display>>(

@@ -1,7 +1,5 @@
 //! The cells that readers produce and writers consume, a column at a time.
 
-use std::ops::Range;
-
 use super::key::{Key, MISSING, ValueType};
 use super::name::{NUMBER_LIMIT, Name};
 use super::show::{json_string, push_integer};
@@ -175,14 +173,16 @@ impl Column {
         }
     }
 
-    /// A copy of some rows.
-    pub(crate) fn slice(&self, rows: Range<usize>) -> Self {
+    /// A copy of the cells at these `rows`.
+    pub(crate) fn gather(&self, rows: impl Iterator<Item = usize>) -> Self {
         match self {
-            Self::Integers(cells) => Self::Integers(cells[rows].to_vec()),
-            Self::Values(value_type, cells) => Self::Values(*value_type, cells[rows].to_vec()),
-            Self::Flags(cells) => Self::Flags(cells[rows].to_vec()),
+            Self::Integers(cells) => Self::Integers(rows.map(|row| cells[row]).collect()),
+            Self::Values(value_type, cells) => {
+                Self::Values(*value_type, rows.map(|row| cells[row]).collect())
+            }
+            Self::Flags(cells) => Self::Flags(rows.map(|row| cells[row]).collect()),
             Self::Texts(cells) => Self::Texts(rows.map(|row| cells.get(row)).collect()),
-            Self::Lists(_) => Self::Texts(self.to_texts()).slice(rows),
+            Self::Lists(_) => Self::Texts(self.to_texts()).gather(rows),
         }
     }
 

@@ -23,7 +23,7 @@ mod survey;
 mod texts;
 mod unit;
 
-pub(crate) use arrow::{from_arrow, is_text, push_hex, push_uuid, spell_bytes};
+pub(crate) use arrow::{from_arrow, is_text, push_hex, push_uuid, spell_bytes, typed_cell};
 pub use big::Big;
 pub use bound::{Bound, is_above};
 pub(crate) use column::retain;
