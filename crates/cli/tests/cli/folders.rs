@@ -122,3 +122,18 @@ fn a_delta_tables_schema_is_the_truth_about_its_columns() {
         "node\nb\nc\n"
     );
 }
+
+#[test]
+fn an_iceberg_table_is_refused_wherever_its_metadata_lies() {
+    let uuid = "8de163f8-a14b-4894-8b71-091518a9db83";
+    for mark in [
+        "meta/00001-x.metadata.json",
+        "v2.metadata.json.gz",
+        &format!("data/day=1/00000-0-{uuid}.parquet"),
+        &format!("00007-31-{uuid}-0-00001.parquet"),
+    ] {
+        let folder = Folder::new();
+        folder.write("t/data/0.csv", "a,b,1\n").write(&format!("t/{mark}"), "b,c,2\n");
+        folder.fails("uptrail info t", 1, &["Iceberg"]);
+    }
+}

@@ -43,12 +43,7 @@ fn collect(folder: &Path, partitions: &[Partition], parts: &mut Vec<Part>) -> Re
             }
             return Ok(());
         }
-        Some(TableFormat::Unread(what)) => {
-            return Err(Error::data(format!(
-                "{} is {what}, whose files also hold rows that do not count; export it to Parquet",
-                folder.display()
-            )));
-        }
+        Some(TableFormat::Unread(what)) => return Err(unread(folder, what)),
         None => {}
     }
     for (name, path) in entries(folder)?.into_iter().filter(|(name, _)| !is_skipped(name)) {
@@ -56,11 +51,37 @@ fn collect(folder: &Path, partitions: &[Partition], parts: &mut Vec<Part>) -> Re
         if path.is_dir() {
             partitions.extend(partition(&name));
             collect(&path, &partitions, parts)?;
+        } else if is_icebergs(&name) {
+            return Err(unread(folder, "a part of an Iceberg table"));
         } else {
             parts.push(Part { path, context: Context { partitions, ..Context::default() } });
         }
     }
     Ok(())
+}
+
+fn unread(folder: &Path, what: &str) -> Error {
+    Error::data(format!(
+        "{} is {what}, whose files also hold rows that do not count; export it to Parquet",
+        folder.display()
+    ))
+}
+
+/// An Iceberg table may keep its metadata anywhere, so its data files are known by their names too:
+/// five digits, a task's number and a UUID.
+fn is_icebergs(name: &str) -> bool {
+    let words: Vec<&str> = name.split(['-', '.']).collect();
+    let are_digits = |word: &str| !word.is_empty() && word.bytes().all(|it| it.is_ascii_digit());
+    let is_data = match words[..] {
+        [partition, task, a, b, c, d, e, _, ..] => {
+            [partition, a, b, c, d, e].map(str::len) == [5, 8, 4, 4, 4, 12]
+                && are_digits(partition)
+                && are_digits(task)
+        }
+        _ => false,
+    };
+    let is_versioned = name.trim_start_matches('v').starts_with(|c: char| c.is_ascii_digit());
+    is_data || is_versioned && name.contains(".metadata.json") || name == "version-hint.text"
 }
 
 /// Spark's rule: markers, checksums, and files that are still being copied.
