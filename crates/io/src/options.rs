@@ -68,6 +68,7 @@ pub struct ReadOptions {
     )]
     pub decimal_comma: Option<bool>,
     /// Keep only rows with this text in this column. Several for one column mean any of them.
+    /// COL!=TEXT drops such rows instead.
     #[arg(long = "where", value_name = "COL=TEXT", value_parser = parse_filter)]
     pub filters: Vec<(String, String)>,
     /// A cell with this text is empty, as in --missing NA. It may be repeated.
@@ -91,7 +92,7 @@ fn opposite(name: &'static str, field: &'static str, help: &'static str) -> Arg 
 }
 
 fn parse_filter(text: &str) -> Result<(String, String), &'static str> {
-    let (column, text) = text.split_once('=').ok_or("write it as COL=TEXT")?;
+    let (column, text) = text.split_once('=').ok_or("write it as COL=TEXT or COL!=TEXT")?;
     Ok((column.into(), text.into()))
 }
 

@@ -8,6 +8,7 @@ mod commands;
 mod containers;
 mod docs;
 mod durability;
+mod filters;
 mod folders;
 mod ids;
 mod limits;

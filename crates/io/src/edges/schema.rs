@@ -1,10 +1,9 @@
 //! The columns of one file that make its edges.
 
-use std::collections::BTreeMap;
-
 use super::audit::DirectionColumn;
+use super::filter::Filter;
 use super::measure::Measure;
-use crate::formats::{Outline, Picked, Rows, Selection, Use};
+use crate::formats::{Outline, Rows, Selection};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result};
 use crate::roles::{IdColumns, Purpose};
@@ -27,12 +26,6 @@ pub(crate) struct EdgeSchema {
     pub delimiter: Option<u8>,
     /// An id such as `7.0`, if the first rows have one.
     pub float_id: Option<String>,
-}
-
-/// Keeps the rows whose cell is one of some texts.
-struct Filter {
-    column: Picked,
-    allowed: Vec<String>,
 }
 
 /// The rows of a chunk that are wanted and good, column by column.
@@ -104,36 +97,6 @@ impl EdgeSchema {
         let ends = if options.ignore_case { ends.map(|ids| ids.folded()) } else { ends };
         let carried = self.measures.iter().map(|measure| rows.take(&measure.column)).collect();
         EdgeColumns { ends, carried, surveys }
-    }
-}
-
-impl Filter {
-    /// One filter for each column that `options` filter by.
-    fn pick_all(
-        outline: &Outline,
-        options: &ReadOptions,
-        selection: &mut Selection,
-    ) -> Result<Vec<Self>> {
-        let mut by_column = BTreeMap::<usize, Vec<String>>::new();
-        for (name, text) in &options.filters {
-            let column = outline.find("--where", name)?;
-            by_column.entry(column).or_default().push(text.trim().to_owned());
-        }
-        let filter = |(column, allowed)| Self {
-            column: selection.pick(column, outline.label(column), Use::Text),
-            allowed,
-        };
-        Ok(by_column.into_iter().map(filter).collect())
-    }
-
-    fn apply(&self, rows: &mut Rows) {
-        let column = rows.take(&self.column);
-        let mut scratch = Vec::new();
-        let is_allowed = |row| {
-            let text = column.text(row, &mut scratch);
-            self.allowed.iter().any(|allowed| allowed.as_bytes() == text)
-        };
-        rows.retain(&(0..column.len()).map(is_allowed).collect::<Vec<_>>());
     }
 }
 
