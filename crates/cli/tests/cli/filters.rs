@@ -20,3 +20,12 @@ fn rows_are_kept_or_dropped_by_their_text() {
     }
     folder.fails("uptrail info e.csv --where sort!=fee", 1, &["no column \"sort\""]);
 }
+
+#[test]
+fn rows_that_are_not_wanted_are_not_called_bad() {
+    let folder = Folder::new();
+    folder.write("e.csv", format!("{EDGES}a,f\na,g,soon,loan,y\n"));
+    let info = "uptrail info e.csv --skip-bad-rows";
+    folder.warns(&format!("{info} --where kind=gift"), &["1 bad row", "check --where"]);
+    folder.fails(&format!("{info} --where kind=loan"), 1, &["every row that --where keeps is bad"]);
+}

@@ -87,7 +87,9 @@ impl EdgeSchema {
 
     /// Drops the rows that are unwanted or bad, and moves out the cells of the others.
     pub(super) fn take_edges(&self, rows: &mut Rows, options: &ReadOptions) -> EdgeColumns {
+        let unfiltered = rows.len();
         self.filters.iter().for_each(|filter| filter.apply(rows));
+        rows.faults.filtered(unfiltered, rows.len());
         self.ends.iter().for_each(|end| end.check(rows, &options.missing));
         let surveys = self.measures.iter().map(|it| it.check(rows, &options.missing)).collect();
         if let Some(direction) = &self.direction {

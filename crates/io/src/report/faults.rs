@@ -40,6 +40,9 @@ impl fmt::Display for Place {
 pub(crate) struct Faults {
     count: u64,
     first: Vec<(u64, String)>,
+    /// Whether `--where` has dropped a row, and whether it has kept one.
+    dropped_any: bool,
+    kept_any: bool,
 }
 
 impl Faults {
@@ -54,6 +57,12 @@ impl Faults {
             [] => format!("{place}, column {column}: the cell is empty"),
             _ => format!("{place}, column {column}: {} {reason}", quoted(text)),
         });
+    }
+
+    /// Records what `--where` left of so many rows.
+    pub fn filtered(&mut self, before: usize, after: usize) {
+        self.dropped_any |= after < before;
+        self.kept_any |= after > 0;
     }
 
     /// A chunk is checked in several passes, so its faults do not come in line order.
@@ -74,6 +83,8 @@ impl Faults {
             )));
         }
         self.count += later.count;
+        self.dropped_any |= later.dropped_any;
+        self.kept_any |= later.kept_any;
         self.first.extend(later.first);
         self.first.truncate(SHOWN);
         Ok(())
@@ -81,9 +92,11 @@ impl Faults {
 
     /// Fails if rows were skipped and none was good: the file was then misread as a whole.
     pub fn refuse_if_all(&self, any_good: bool) -> Result<()> {
+        let none_wanted = self.dropped_any && !self.kept_any;
+        let rows = if self.dropped_any { "row that --where keeps" } else { "row" };
         match self.first.first() {
-            Some((_, first)) if !any_good => Err(Error::data(format!(
-                "every row is bad, so --skip-bad-rows would leave nothing; the first is {first}"
+            Some((_, first)) if !any_good && !none_wanted => Err(Error::data(format!(
+                "every {rows} is bad, so --skip-bad-rows would leave nothing; the first is {first}"
             ))),
             _ => Ok(()),
         }
