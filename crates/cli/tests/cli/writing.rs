@@ -127,3 +127,13 @@ fn each_command_has_a_manual_page_with_its_flags() {
     folder.ok("test -s man/man1/uptrail.1");
     folder.fails("uptrail manual e.csv", 1, &["cannot write in e.csv"]);
 }
+
+#[test]
+fn a_long_id_is_drawn_in_pieces_that_graphviz_takes() {
+    let folder = Folder::new();
+    let id = "é\\".repeat(9000);
+    folder.write("e.csv", format!("from,to,time\n{id},b,1\n"));
+    let dot = folder.ok("uptrail list e.csv --format dot");
+    assert!(dot.split('"').all(|piece| piece.len() < 16_000));
+    assert!(dot.replace("\" + \"", "").replace("\\n", "").contains(&id.replace('\\', "\\\\")));
+}

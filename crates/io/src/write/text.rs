@@ -146,8 +146,13 @@ fn json_lines(fields: &[Field], columns: &[Column], encoded: &mut Encoded) {
 
 /// `text` as a quoted Graphviz label that shows it literally.
 pub fn dot_string(text: &str) -> String {
+    // Graphviz refuses a string of 16 KiB, but joins strings that have a plus between them.
+    const PIECE_CHARS: usize = 2000;
     let mut quoted = String::from('"');
-    for c in text.chars() {
+    for (index, c) in text.chars().enumerate() {
+        if index > 0 && index % PIECE_CHARS == 0 {
+            quoted.push_str("\" + \"");
+        }
         match c {
             '"' | '\\' => quoted.extend(['\\', c]),
             '&' => quoted.push_str("&amp;"),
