@@ -9,7 +9,7 @@ use uptrail_io::value::Hints;
 use uptrail_io::{Error, Progress, ReadOptions, Result, parse_count};
 use uptrail_reach::Question;
 
-use crate::resolve::{Spelled, avoided, crossed, window};
+use crate::resolve::{Spelled, avoided, crossed, warn_of_signs, window};
 use crate::words::{Best, Method, Unknown};
 
 /// Which paths count, and how to answer. The fields are named as the command's flags are.
@@ -143,6 +143,9 @@ impl Options {
         let bounds = spelled.values([min_value, max_value])?;
         let [min_gap, max_gap] = spelled.gaps([min_gap, max_gap])?;
         let [min_ratio, max_ratio] = spelled.ratios([min_ratio, max_ratio])?;
+        if min_ratio.or(max_ratio).is_some() {
+            warn_of_signs(graph, progress);
+        }
         Ok(Question {
             order: *order,
             window: window(graph, bounds, progress),

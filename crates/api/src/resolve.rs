@@ -113,6 +113,16 @@ impl Spelled<'_> {
     }
 }
 
+/// A statement writes payments out as negative, and -90 is not between 0.8 and 1 times -100.
+pub(crate) fn warn_of_signs(graph: &LeveledGraph, progress: &dyn Progress) {
+    if graph.amounts().is_some_and(|amounts| !amounts.is_never_negative()) {
+        progress.warn(
+            "some amounts are negative, and a ratio keeps their sign; if the sign says which way \
+             the money went, name that column with --direction where the edges are compiled",
+        );
+    }
+}
+
 pub(crate) fn window(
     graph: &LeveledGraph,
     bounds: [Key; 2],

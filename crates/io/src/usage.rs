@@ -6,7 +6,7 @@ use crate::edges::EdgeSchema;
 use crate::formats::Outline;
 use crate::options::ReadOptions;
 use crate::report::Result;
-use crate::roles::{Purpose, window_end};
+use crate::roles::{Purpose, Roles, window_end};
 
 /// The columns that are read of an Arrow table, by their places from 0. The others need not be
 /// fetched or converted.
@@ -27,8 +27,9 @@ impl UsedColumns {
     pub fn of_edges(name: &str, schema: &Schema, options: &ReadOptions) -> Result<Self> {
         options.check()?;
         let outline = Outline::of_schema(name, schema);
-        let ends = outline.ends(&Purpose::Edges, options)?;
-        Ok(Self::new(ends, &EdgeSchema::new(&outline, options)?.selection.columns()))
+        let roles = Roles::find(&outline, options)?;
+        let all = EdgeSchema::new(&outline, &roles, options)?.selection.columns();
+        Ok(Self::new(roles.ends, &all))
     }
 
     /// The same for pairs. Besides their ids, only their own bounds count.

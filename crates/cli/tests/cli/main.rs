@@ -14,6 +14,7 @@ mod ids;
 mod limits;
 mod outputs;
 mod reading;
+mod rivals;
 mod roles;
 mod typed;
 mod values;

@@ -164,6 +164,12 @@ impl<'a> Assembly<'a, '_> {
         }
         if scale.value_type.is_number() {
             let about = self.about(duration);
+            if let Some(doubt) = &self.schema.doubts.not_seconds {
+                self.sheet.progress.warn(&format!(
+                    "{about}: the durations are taken as seconds, though {doubt}; if they are \
+                     not, convert them, or write their unit as in 90ms"
+                ));
+            }
             let nanos = |seconds, _| {
                 let too_long = || {
                     let shown = scale.domain().show(seconds);

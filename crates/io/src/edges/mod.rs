@@ -7,6 +7,7 @@ mod clocks;
 mod column;
 mod compiled;
 mod dictionary;
+mod doubts;
 mod filter;
 mod gathered;
 mod held;

@@ -22,7 +22,7 @@ use crate::machine::memory::Resources;
 use crate::machine::spool::Spool;
 use crate::options::ReadOptions;
 use crate::report::{Error, Faults, Progress, Result, counted};
-use crate::roles::Purpose;
+use crate::roles::{Purpose, Roles};
 use crate::value::Survey;
 
 /// Reads `sources` as one list of edges, and tells `progress` what was chosen.
@@ -96,10 +96,12 @@ impl EdgeReader<'_> {
         if outline.columns.is_empty() {
             return Ok(());
         }
-        let schema = EdgeSchema::new(&outline, self.options)?;
+        let schema =
+            EdgeSchema::new(&outline, &Roles::find(&outline, self.options)?, self.options)?;
         if let Some(first) = &self.first {
             first.require_same_value(&schema)?;
         }
+        schema.doubts.at_first_sight().for_each(|doubt| self.warn_once(&outline, doubt));
         let mut gathered = std::mem::take(&mut self.gathered);
         let rows_before = gathered.rows;
         in_order(
@@ -117,10 +119,7 @@ impl EdgeReader<'_> {
         self.file_rows += rows;
         self.undirected &= schema.undirected;
         self.take_remarks(&outline);
-        if self.first.is_none() {
-            self.warn_of_float_ids(&schema);
-            self.first = Some(schema);
-        }
+        self.first.get_or_insert(schema);
         Ok(())
     }
 
@@ -138,10 +137,12 @@ impl EdgeReader<'_> {
         if let Some(flag) = self.options.layout_flag().filter(|_| !outline.is_delimited) {
             outline.remarks.warn(&format!("it is not delimited text, so nothing came of {flag}"));
         }
-        for warning in outline.remarks.warnings() {
-            if self.warned.insert(warning.clone()) {
-                self.progress.warn(&format!("{}: {warning}", outline.origin.name));
-            }
+        outline.remarks.warnings().iter().for_each(|warning| self.warn_once(outline, warning));
+    }
+
+    fn warn_once(&mut self, outline: &Outline, warning: &str) {
+        if self.warned.insert(warning.to_owned()) {
+            self.progress.warn(&format!("{}: {warning}", outline.origin.name));
         }
     }
 
@@ -156,15 +157,6 @@ impl EdgeReader<'_> {
         let block = (!self.dictionary.overflowed() && rows.len() > 0)
             .then(|| Block::new(rows, ends, carried, schema.undirected, &self.spool));
         Ok(Decoded { block: block.transpose()?, surveys, faults, data_rows })
-    }
-
-    fn warn_of_float_ids(&self, schema: &EdgeSchema) {
-        let Some(id) = &schema.float_id else { return };
-        let whole = id.trim_end_matches(".0");
-        self.progress.warn(&format!(
-            "{}: ids are text, so \"{id}\" is not \"{whole}\"; if they are one node, save ids as integers",
-            schema.file
-        ));
     }
 
     fn finish(self) -> Result<EdgeList> {
@@ -182,6 +174,11 @@ impl EdgeReader<'_> {
             let readings;
             (payload, readings) = assemble(&mut sheet, schema, gathered.surveys)?;
             warn_of_idle_hints(schema, &payload, options, progress);
+            if self.indexes.is_empty()
+                && let Some(doubt) = schema.doubts.in_hindsight(&sheet.blocks, &names)?
+            {
+                progress.warn(&format!("{}: {doubt}", schema.file));
+            }
             let others = match self.files - 1 {
                 0 => String::new(),
                 more => format!(" and {more} more"),

@@ -1,12 +1,13 @@
 //! The columns of one file that make its edges.
 
 use super::audit::DirectionColumn;
+use super::doubts::Doubts;
 use super::filter::Filter;
 use super::measure::Measure;
 use crate::formats::{Outline, Rows, Selection};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result};
-use crate::roles::{IdColumns, Purpose};
+use crate::roles::{IdColumns, Roles};
 use crate::side::Side;
 use crate::value::{Column, Survey};
 
@@ -24,8 +25,7 @@ pub(crate) struct EdgeSchema {
     /// Whether each row is an edge both ways.
     pub undirected: bool,
     pub delimiter: Option<u8>,
-    /// An id such as `7.0`, if the first rows have one.
-    pub float_id: Option<String>,
+    pub(super) doubts: Doubts,
 }
 
 /// The rows of a chunk that are wanted and good, column by column.
@@ -37,29 +37,25 @@ pub(super) struct EdgeColumns {
 }
 
 impl EdgeSchema {
-    pub fn new(outline: &Outline, options: &ReadOptions) -> Result<Self> {
+    pub fn new(outline: &Outline, roles: &Roles, options: &ReadOptions) -> Result<Self> {
         let mut selection = Selection::default();
-        let end_columns = outline.ends(&Purpose::Edges, options)?;
-        let ends = IdColumns::pick_ends(&end_columns, outline, &mut selection);
-        let id_columns = end_columns.concat();
+        let ends = IdColumns::pick_ends(&roles.ends, outline, &mut selection);
         let filters = Filter::pick_all(outline, options, &mut selection)?;
-        let carried = outline.carried(&end_columns, options)?;
         let undirected = options.undirected || outline.undirected;
-        let is_carried = |column: usize| carried.iter().any(|it| it.1 == column);
-        let free =
-            |column: &usize| !is_carried(*column) && !id_columns.contains(column) && !undirected;
+        let spare = roles.spare(outline);
+        let free = |column: &usize| spare.contains(column) && !undirected;
         let direction = DirectionColumn::pick(outline, free, &mut selection);
         Ok(Self {
             direction,
             undirected,
             file: outline.origin.name.clone(),
             ends,
-            measures: Measure::pick_all(&carried, outline, options, &mut selection)?,
+            measures: Measure::pick_all(&roles.carried, outline, options, &mut selection)?,
             value_detected: outline.has_header && options.first_value().is_none(),
             filters,
             selection,
             delimiter: outline.delimiter,
-            float_id: float_id(outline, &id_columns),
+            doubts: Doubts::new(outline, roles, options),
         })
     }
 
@@ -100,15 +96,4 @@ impl EdgeSchema {
         let carried = self.measures.iter().map(|measure| rows.take(&measure.column)).collect();
         EdgeColumns { ends, carried, surveys }
     }
-}
-
-/// A data frame turns a column of integers into floats as soon as one is missing.
-fn float_id(outline: &Outline, id_columns: &[usize]) -> Option<String> {
-    let is_float =
-        |cell: &&String| cell.strip_suffix(".0").is_some_and(|it| it.parse::<u64>().is_ok());
-    let mut ids =
-        outline.sample.iter().flat_map(|row| id_columns.iter().filter_map(|&it| row.get(it)));
-    // In a binary file, a whole float is its integer.
-    let is_text = outline.is_delimited || outline.delimiter.is_some();
-    ids.find(is_float).filter(|_| is_text).cloned()
 }

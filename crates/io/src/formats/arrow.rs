@@ -68,7 +68,9 @@ impl Outline {
         let mut outline =
             Self::new(name, "row", fields.clone().map(|it| it.name().clone()).collect());
         let example = |data_type: &DataType| match data_type {
-            DataType::Time32(_) | DataType::Time64(_) | DataType::Duration(_) => "00:00",
+            DataType::Time32(_) | DataType::Time64(_) => "00:00",
+            DataType::Duration(_) => "1h",
+            DataType::Timestamp(..) => "1970-01-01 00:00",
             DataType::Interval(_) | DataType::Boolean => "no value",
             _ if data_type.is_nested() => "no value",
             _ if data_type.is_temporal() => "1970-01-01",

@@ -5,7 +5,7 @@ use super::windows::WindowColumns;
 use crate::formats::{Outline, Picked, Rows, Selection, Use};
 use crate::options::ReadOptions;
 use crate::report::Result;
-use crate::roles::{IdColumns, Purpose, window_end};
+use crate::roles::{GuessedEnds, IdColumns, Purpose, window_end};
 use crate::value::{Bound, Key};
 
 /// Which column plays which part in a pair.
@@ -26,7 +26,13 @@ impl PairSchema {
         let ends = IdColumns::pick_ends(&end_columns, outline, &mut selection);
         let id_columns = end_columns.concat();
         let (mut carried, mut carried_names) = (Vec::new(), Vec::new());
-        for column in (0..outline.columns.len()).filter(|it| !id_columns.contains(it)) {
+        let spare: Vec<_> =
+            (0..outline.columns.len()).filter(|it| !id_columns.contains(it)).collect();
+        let guessed = GuessedEnds::new(outline, (purpose, options), &end_columns, spare.clone());
+        if let Some(warning) = guessed.and_then(|ends| ends.rival()) {
+            outline.remarks.warn(&warning);
+        }
+        for column in spare {
             carried.push(selection.pick(column, outline.label(column), Use::Text));
             carried_names.push(match outline.columns[column].as_str() {
                 "" => format!("column{}", column + 1),

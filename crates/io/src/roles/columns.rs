@@ -2,6 +2,7 @@
 
 use super::names::{matches, usual_ends};
 use super::purpose::Purpose;
+use super::recipes::{JOINS, TIMETABLES};
 use crate::formats::{Expectation, Outline};
 use crate::options::{ReadOptions, Role};
 use crate::report::{Error, Result, counted, quoted};
@@ -19,6 +20,19 @@ impl Outline {
 
     pub(super) fn labels(&self, columns: &[usize]) -> Vec<String> {
         columns.iter().map(|&column| self.label(column)).collect()
+    }
+
+    /// What finds a column: its name if no other has it, or else its position.
+    pub fn key(&self, column: usize) -> String {
+        let name = &self.columns[column];
+        let is_unique = !name.is_empty() && matches(&self.columns, name) == [column];
+        if is_unique { name.clone() } else { (column + 1).to_string() }
+    }
+
+    /// The same as it would be typed after a flag.
+    pub(super) fn argument(&self, column: usize) -> String {
+        let key = self.key(column);
+        if key == self.columns[column] { quoted(key) } else { key }
     }
 
     /// The column that the user calls `name`, after `flag`.
@@ -47,18 +61,9 @@ impl Outline {
 
     /// The source's columns and the target's.
     pub fn ends(&self, purpose: &Purpose<'_>, options: &ReadOptions) -> Result<[Vec<usize>; 2]> {
-        let flags = if purpose.needs_values() {
-            ["--source", "--target"]
-        } else {
-            ["--pairs-source", "--pairs-target"]
-        };
+        let flags = purpose.end_flags();
         if self.columns.len() < purpose.width() {
-            let needed = if purpose.needs_values() {
-                "source, target and value"
-            } else {
-                "source and target"
-            };
-            return Err(self.fail(&format!("each row needs a {needed}; check --delimiter")));
+            return Err(self.too_narrow(purpose));
         }
         // The columns that have another role are no candidates, so their names are hidden.
         let carried = self.named_columns(options)?;
@@ -96,7 +101,24 @@ impl Outline {
         Ok(ends)
     }
 
+    fn too_narrow(&self, purpose: &Purpose<'_>) -> Error {
+        self.fail(&match (purpose.needs_values(), self.columns.len()) {
+            (true, 2) => format!(
+                "each row needs a source, target and value; check --delimiter, or if the values \
+                 are elsewhere, {JOINS}"
+            ),
+            (true, _) => "each row needs a source, target and value; check --delimiter".into(),
+            (false, _) => "each row needs a source and target; check --delimiter".into(),
+        })
+    }
+
     fn unclear_end(&self, side: Side, usual: &[Vec<usize>; 2], flags: [&str; 2]) -> Error {
+        if ["trip_id", "stop_id"].iter().all(|name| !matches(&self.columns, name).is_empty()) {
+            return self.fail(&format!(
+                "each row is one stop, and an edge needs a source and a target, which is the \
+                 trip's next stop; {TIMETABLES}"
+            ));
+        }
         let doubt = match &usual[side][..] {
             [] => "no header name says which column".to_owned(),
             found => format!("it is unclear whether {}", self.labels(found).join(" or ")),

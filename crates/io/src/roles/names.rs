@@ -38,6 +38,68 @@ pub(super) const VALUES: &[&str] = &[
     "cost", "block",
 ];
 
+/// Words that mark a column as a time, in English and some other languages.
+#[rustfmt::skip]
+const TIMES: &[&str] = &[
+    "time", "times", "ts", "t", "date", "dates", "datetime", "day", "week", "month", "quarter",
+    "year", "step", "timestep", "epoch", "unixtime", "unixts", "at", "when", "block", "created",
+    "timeset", "interval", "onset", "period", "datum", "zeit", "fecha", "hora", "heure",
+];
+
+pub(super) fn has_word(name: &str, any: &[&str]) -> bool {
+    words(name).iter().any(|word| any.contains(&word.as_str()))
+}
+
+/// Whether a column is named as one that says when.
+pub(crate) fn is_time_name(name: &str) -> bool {
+    let is_time = has_word(name, TIMES) || name.to_lowercase().contains("timestamp");
+    is_time && !has_word(name, &["zone", "format", "unit", "type", "hash"])
+}
+
+/// `seller`, of `SellerAccountID`.
+pub(super) fn without_fillers(name: &str) -> String {
+    let is_filler = |word: &String| FILLERS.contains(&word.as_str()) || word == "addresses";
+    words(name).into_iter().filter(|word| !is_filler(word)).collect()
+}
+
+/// How clearly a name says that its column is an end, from best to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    /// `from` or `from_account`.
+    Plain,
+    /// `tx_from` or `from_country`.
+    Qualified,
+    /// `u` or `start`.
+    Weak,
+}
+
+/// A name that speaks of one end.
+pub(super) struct EndName {
+    pub fit: Fit,
+    /// The word that does, and the rest of the name.
+    pub word: &'static str,
+    pub rest: String,
+}
+
+impl EndName {
+    pub fn of(name: &str, side: Side) -> Option<Self> {
+        let (words, core) = (words(name), without_fillers(name));
+        let is_outer =
+            |word: &str| [words.first(), words.last()].iter().flatten().any(|it| *it == word);
+        let is_plain = |word: &str| core == word || words.concat() == word;
+        let named = |&word: &&'static str| {
+            let fit = match (WEAK.contains(&word), is_plain(word)) {
+                (false, true) => Fit::Plain,
+                (false, false) if is_outer(word) && !has_word(name, VALUES) => Fit::Qualified,
+                (true, true) => Fit::Weak,
+                _ => return None,
+            };
+            Some(Self { fit, word, rest: words.concat().replacen(word, "", 1) })
+        };
+        [SOURCES, TARGETS][side].iter().filter_map(named).min_by_key(|name| name.fit)
+    }
+}
+
 /// Which end of a window a column called `min_value` or `max_value` holds.
 pub(crate) fn window_end(name: &str) -> Option<Bound> {
     match words(name).concat().as_str() {

@@ -18,6 +18,16 @@ pub(crate) enum Purpose<'a> {
     Pairs(&'a dyn Fn(&str) -> bool),
 }
 
+impl Purpose<'_> {
+    /// The flags that name the source's columns and the target's.
+    pub(super) fn end_flags(&self) -> [&'static str; 2] {
+        match self {
+            Self::Edges => ["--source", "--target"],
+            _ => ["--pairs-source", "--pairs-target"],
+        }
+    }
+}
+
 impl Expectation for Purpose<'_> {
     fn is_list(&self, head: &[u8]) -> bool {
         let Self::Seeds(is_node) = self else { return matches!(self, Self::Nodes) };

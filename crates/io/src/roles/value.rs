@@ -1,6 +1,6 @@
 //! Which column is the value.
 
-use super::names::{VALUES, words};
+use super::names::{VALUES, has_word};
 use crate::formats::{Outline, UNSEEN_TEXT};
 use crate::options::{ReadOptions, Role};
 use crate::report::Result;
@@ -63,11 +63,11 @@ impl Outline {
         }
     }
 
-    fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
+    pub(super) fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
         self.sample.iter().filter_map(move |row| row.get(column)).map(String::as_str)
     }
 
-    fn mostly(&self, column: usize, is: impl Fn(&[u8]) -> bool) -> bool {
+    pub(super) fn mostly(&self, column: usize, is: impl Fn(&[u8]) -> bool) -> bool {
         self.cells(column).filter(|cell| is(cell.as_bytes())).count() * 2 > self.sample.len()
     }
 
@@ -87,9 +87,7 @@ impl Outline {
 
     /// Those that are named like a value; or else those of numbers; or else those of clock times.
     fn likeliest(&self, columns: &[usize]) -> Vec<usize> {
-        let has_word = |column: usize, any: &[&str]| {
-            words(&self.columns[column]).iter().any(|word| any.contains(&word.as_str()))
-        };
+        let has_word = |column: usize, any: &[&str]| has_word(&self.columns[column], any);
         let is_serial = |column: usize| {
             self.columns[column].is_empty() || has_word(column, &["id", "index", "row", "unnamed"])
         };

@@ -1,0 +1,33 @@
+//! All roles in one table of edges.
+
+use super::purpose::Purpose;
+use crate::formats::Outline;
+use crate::options::{ReadOptions, Role};
+use crate::report::Result;
+
+/// Which columns play which part in an edge.
+pub(crate) struct Roles {
+    pub ends: [Vec<usize>; 2],
+    /// The value's columns come first.
+    pub carried: Vec<(Role, usize)>,
+}
+
+impl Roles {
+    /// Takes the columns that `options` name, and guesses the others.
+    pub fn find(outline: &Outline, options: &ReadOptions) -> Result<Self> {
+        let ends = outline.ends(&Purpose::Edges, options)?;
+        Ok(Self { carried: outline.carried(&ends, options)?, ends })
+    }
+
+    /// The columns that have this role.
+    pub fn columns(&self, role: Role) -> impl Iterator<Item = usize> {
+        self.carried.iter().filter(move |it| it.0 == role).map(|it| it.1)
+    }
+
+    /// The columns of `outline` that have no role.
+    pub fn spare(&self, outline: &Outline) -> Vec<usize> {
+        let is_end = |column: &usize| self.ends.iter().any(|end| end.contains(column));
+        let is_carried = |column: &usize| self.carried.iter().any(|it| it.1 == *column);
+        (0..outline.columns.len()).filter(|it| !is_end(it) && !is_carried(it)).collect()
+    }
+}
