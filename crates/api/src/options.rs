@@ -5,8 +5,7 @@
 
 use clap::Args;
 use uptrail_compile::{LeveledGraph, Order};
-use uptrail_io::value::Hints;
-use uptrail_io::{Error, Progress, ReadOptions, Result, parse_count};
+use uptrail_io::{Error, Progress, ReadOptions, Reading, Result, parse_count};
 use uptrail_reach::Question;
 
 use crate::resolve::{Spelled, avoided, crossed, warn_of_signs, window};
@@ -116,13 +115,12 @@ impl Options {
     pub(crate) fn question(
         &self,
         graph: &LeveledGraph,
-        read: &ReadOptions,
+        (reading, read): (&Reading, &ReadOptions),
         progress: &dyn Progress,
     ) -> Result<Question> {
         self.check()?;
         self.order.check(graph)?;
-        let spelled =
-            Spelled { graph, hints: Hints::new(read.date_format.as_deref(), read.decimal_comma)? };
+        let spelled = Spelled { graph, reading, hints: reading.hints(read)?, progress };
         // No `..` here, so that a new option has to be given its place.
         let Self {
             order,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, Rank};
 use uptrail_io::value::{Bound, Domain, Gap, Hints, Key, Ratio, is_above};
-use uptrail_io::{Error, Progress, Result, counted, quoted};
+use uptrail_io::{Error, Progress, Quantity, Reading, Result, counted, quoted};
 
 use crate::suggest::did_you_mean;
 
@@ -38,6 +38,23 @@ pub(crate) fn read_bounds(
     Ok([min.unwrap_or(Bound::Min.open()), max.unwrap_or(Bound::Max.open())])
 }
 
+/// Warns if either flag about `what` may not mean what it is read as.
+pub(crate) fn warn_of_doubts(
+    what: &str,
+    typed: Typed<'_>,
+    (reading, hints): (&Reading, &Hints),
+    progress: &dyn Progress,
+) {
+    let quantity = if what == "amount" { Quantity::Amount } else { Quantity::Value };
+    for (prefix, text) in ["min", "max"].into_iter().zip(typed) {
+        if let Some(text) = text
+            && let Some(doubt) = reading.doubt(text, quantity, hints)
+        {
+            progress.warn(&format!("--{prefix}-{what} {} {doubt}", quoted(text)));
+        }
+    }
+}
+
 /// The error for a minimum above its maximum.
 pub(crate) fn crossed(what: &str, typed: Typed<'_>) -> Error {
     let [min, max] = typed.map(|text| quoted(text.as_deref().unwrap_or_default()));
@@ -47,15 +64,19 @@ pub(crate) fn crossed(what: &str, typed: Typed<'_>) -> Error {
 /// Reads options that are written as the graph's values and amounts are.
 pub(crate) struct Spelled<'a> {
     pub graph: &'a LeveledGraph,
+    pub reading: &'a Reading,
     pub hints: Hints,
+    pub progress: &'a dyn Progress,
 }
 
 impl Spelled<'_> {
     pub fn values(&self, typed: Typed<'_>) -> Result<[Key; 2]> {
+        self.warn_of_doubts("value", typed);
         read_bounds("value", self.if_any_edges(typed), self.graph.values().domain(), &self.hints)
     }
 
     pub fn gaps(&self, typed: Typed<'_>) -> Result<[Option<Gap>; 2]> {
+        self.warn_of_doubts("gap", typed);
         let domain = self.graph.values().domain();
         let gaps = read_limits("gap", self.if_any_edges(typed), |text, end| {
             domain.gap(text, end, &self.hints)
@@ -65,6 +86,7 @@ impl Spelled<'_> {
 
     pub fn amounts(&self, typed: Typed<'_>) -> Result<Option<[Key; 2]>> {
         let Some(domain) = self.amount_domain("amount", typed)? else { return Ok(None) };
+        self.warn_of_doubts("amount", typed);
         let parse = |text: &str, end| {
             let bound = domain.bound(text.as_bytes(), end, &self.hints);
             // The advice on values that may be times does not hold for amounts.
@@ -83,6 +105,10 @@ impl Spelled<'_> {
             [Some(min), Some(max)] if min.exceeds(max) => Err(crossed("ratio", typed)),
             ratios => Ok(ratios),
         }
+    }
+
+    fn warn_of_doubts(&self, what: &str, typed: Typed<'_>) {
+        warn_of_doubts(what, typed, (self.reading, &self.hints), self.progress);
     }
 
     /// A graph with no edges has no type for an option to be wrong in.

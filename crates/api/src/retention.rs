@@ -2,10 +2,9 @@
 
 use clap::Args;
 use uptrail_io::edges::EdgeList;
-use uptrail_io::value::Hints;
 use uptrail_io::{Error, Progress, ReadOptions, Result, counted};
 
-use crate::resolve::{crossed, read_bounds};
+use crate::resolve::{crossed, read_bounds, warn_of_doubts};
 
 /// A window outside which edges are dropped. The default keeps them all.
 #[derive(Args, Clone, Debug, Default)]
@@ -31,7 +30,8 @@ impl Retention {
         if typed == [&None; 2] || list.is_empty() {
             return Ok(());
         }
-        let hints = Hints::new(read.date_format.as_deref(), read.decimal_comma)?;
+        let hints = list.reading.hints(read)?;
+        warn_of_doubts("value", typed, (&list.reading, &hints), progress);
         let [min, max] = read_bounds("value", typed, list.payload.parts[0].domain(), &hints)?;
         if min > max && typed.iter().all(|text| text.is_some()) {
             return Err(crossed("value", typed));

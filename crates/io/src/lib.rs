@@ -7,7 +7,8 @@
 //! 3. [`value`]: numbers, times and ids, and [`Column`]s of them.
 //! 4. `listing`: an [`Input`], and the files that it is made of.
 //! 5. `formats`: any such file as named columns.
-//! 6. `roles`: which column is the source, the target and the value.
+//! 6. `roles`: which column is the source, the target and the value. A [`Reading`] keeps that,
+//!    and how the cells are spelled.
 //! 7. [`edges`], [`pairs`] and `nodes`: what the engine takes, and `usage`: from which columns.
 //!    Beside them, [`mod@write`]: what it gives.
 //!
@@ -30,6 +31,7 @@ pub mod machine;
 mod nodes;
 mod options;
 pub mod pairs;
+mod reading;
 mod report;
 mod roles;
 mod side;
@@ -44,6 +46,7 @@ pub use machine::memory::Resources;
 pub use machine::quiet_caught_panics;
 pub use nodes::read_nodes;
 pub use options::{Delimiter, ReadOptions, RecordLayout};
+pub use reading::{Quantity, Reading};
 pub use report::{Error, ErrorKind, IoContext, Progress, Result, Silent, counted, quoted};
 pub use side::Side;
 pub use usage::UsedColumns;

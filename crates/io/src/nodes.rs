@@ -17,7 +17,7 @@ pub fn read_nodes(
     resources: &Resources,
 ) -> Result<Vec<String>> {
     let mut nodes = Vec::new();
-    for part in list_parts(vec![input])? {
+    for part in list_parts(input)? {
         let table = Table::open(part, &Purpose::Nodes, &ReadOptions::default(), resources)?;
         let mut selection = Selection::default();
         let ids = IdColumns::pick(&[table.outline.node_column()?], &table.outline, &mut selection);

@@ -126,6 +126,11 @@ impl ReadOptions {
             .chain(self.amount.iter().map(|name| (Role::Amount, name)))
     }
 
+    /// All columns that were named for a role.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = &String> {
+        self.source.iter().chain(&self.target).chain(self.carried().map(|(_, name)| name))
+    }
+
     /// The first column that was named for the value.
     pub(crate) fn first_value(&self) -> Option<&String> {
         self.value.as_ref().or(self.values.first())

@@ -77,19 +77,19 @@ impl Session<'_> {
             }
         };
         let Setup { read, resources, progress } = self.setup;
-        let is_node = |name: &str| self.graph.names().find(name.as_bytes()).is_some();
-        let domain = self.graph.values().extremes().map(|_| self.graph.values().domain());
         progress.phase("read pairs", None);
-        let mut reader = PairReader::open(input, read, resources, domain, &is_node)?;
-        loop {
-            let batch = reader.next_batch(*progress)?;
-            let is_last = batch.is_empty();
-            consume(reader.carried(), self.answer(batch, best, &mut strangers)?)?;
-            if is_last {
-                strangers.report(*progress);
-                return Ok(());
+        self.as_subject(|subject| {
+            let mut reader = PairReader::open(input, read, resources, subject)?;
+            loop {
+                let batch = reader.next_batch(*progress)?;
+                let is_last = batch.is_empty();
+                consume(reader.carried(), self.answer(batch, best, &mut strangers)?)?;
+                if is_last {
+                    strangers.report(*progress);
+                    return Ok(());
+                }
             }
-        }
+        })
     }
 
     fn one_pair(&self, ends: &[String; 2]) -> Result<PairRows> {

@@ -19,15 +19,15 @@ impl Session<'_> {
         let named = seeds.names.iter().map(|name| Ok((self.node(side, name)?, None)));
         let mut rows: Vec<Seed> = named.collect::<Result<_>>()?;
         let (Setup { read, resources, progress }, values) = (self.setup, self.graph.values());
-        let is_node = |name: &str| self.graph.names().find(name.as_bytes()).is_some();
-        let domain = values.extremes().map(|_| values.domain());
         for input in seeds.inputs {
             let (before, name) =
                 (rows.len(), input.as_path().map(|path| path.display().to_string()));
-            read_seeds(input, (read, resources, *progress), domain, &is_node, |seed| {
-                let node = self.node_at(&|| format!("{}:", (seed.place)()), seed.name)?;
-                rows.push((node, seed.window.map(|bounds| values.window(bounds))));
-                Ok(())
+            self.as_subject(|subject| {
+                read_seeds(input, (read, resources, *progress), subject, |seed| {
+                    let node = self.node_at(&|| format!("{}:", (seed.place)()), seed.name)?;
+                    rows.push((node, seed.window.map(|bounds| values.window(bounds))));
+                    Ok(())
+                })
             })?;
             if let Some(name) = name.filter(|_| rows.len() == before) {
                 progress.warn(&format!("{name} names no node"));

@@ -3,7 +3,8 @@
 use std::sync::{Mutex, PoisonError};
 
 use uptrail_compile::{LeveledGraph, NodeId};
-use uptrail_io::{Error, Progress, ReadOptions, Resources, Result, Side, Silent, quoted};
+use uptrail_io::pairs::Subject;
+use uptrail_io::{Error, Progress, ReadOptions, Reading, Resources, Result, Side, Silent, quoted};
 use uptrail_reach::{Context, Question};
 
 use crate::graph::Graph;
@@ -51,6 +52,7 @@ pub struct Session<'a> {
     pub(super) graph: &'a LeveledGraph,
     pub(super) options: &'a Options,
     pub(super) setup: &'a Setup<'a>,
+    reading: Reading,
     question: Question,
     statistics: Mutex<Statistics>,
 }
@@ -59,8 +61,9 @@ impl<'a> Session<'a> {
     /// Fails if an option does not fit the graph's values.
     pub fn new(graph: &'a Graph, options: &'a Options, setup: &'a Setup<'a>) -> Result<Self> {
         let graph = &*graph.leveled;
-        let question = options.question(graph, &setup.read, setup.progress)?;
-        Ok(Self { graph, options, setup, question, statistics: Mutex::default() })
+        let reading = graph.reading();
+        let question = options.question(graph, (&reading, &setup.read), setup.progress)?;
+        Ok(Self { graph, options, setup, reading, question, statistics: Mutex::default() })
     }
 
     /// What has been done so far.
@@ -85,6 +88,16 @@ impl<'a> Session<'a> {
             }
         }
         result
+    }
+
+    /// Has `read` read a file about the graph.
+    pub(super) fn as_subject<T>(&self, read: impl FnOnce(Subject<'_>) -> T) -> T {
+        let values = self.graph.values();
+        read(Subject {
+            domain: values.extremes().map(|_| values.domain()),
+            reading: &self.reading,
+            is_node: &|name| self.graph.names().find(name.as_bytes()).is_some(),
+        })
     }
 
     pub(super) fn name_of(&self, node: NodeId) -> String {

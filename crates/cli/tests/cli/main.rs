@@ -16,6 +16,7 @@ mod outputs;
 mod reading;
 mod rivals;
 mod roles;
+mod settled;
 mod typed;
 mod values;
 mod writing;

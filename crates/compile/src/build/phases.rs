@@ -58,11 +58,13 @@ fn write(
         ..Header::zeroed()
     };
     let entries = columns::entries(&list.payload, &census.extents);
+    let reading = list.reading.to_bytes();
     let contents = Contents {
         names: names::sizes(&list.names, &census.slots, list.folded),
         big_values: value.big_values.len(),
         columns: &entries,
         has_ends: list.payload.has_ends,
+        reading: reading.len(),
     };
     let layout = Layout::plan(header, &contents);
     let output = Output::create(&target.file, &target.name, layout)?;
@@ -77,6 +79,7 @@ fn write(
             output.write(Section::offsets(side), 0, &offsets[side])?;
         }
         drop(offsets);
+        output.write(Section::Reading, 0, &reading)?;
         let columns = &ColumnWriter::begin(&output, &list.payload, &entries)?;
         let by_value = ByValue {
             names: &list.names,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use uptrail_io::edges::{Compiled, Payload};
 use uptrail_io::value::{Key, Scale};
-use uptrail_io::{Column, Side};
+use uptrail_io::{Column, Reading, Side};
 
 use super::graph::LeveledGraph;
 use super::ids::{NodeId, Rank};
@@ -29,6 +29,10 @@ impl Compiled for LeveledGraph {
 
     fn is_folded(&self) -> bool {
         self.names().are_folded()
+    }
+
+    fn reading(&self) -> Reading {
+        self.reading()
     }
 
     fn nodes(&self) -> usize {

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use uptrail_io::machine::atomic::{AtomicFile, require_space};
 use uptrail_io::machine::sys::{self, Mmap};
-use uptrail_io::{Error, IoContext, Result, Side};
+use uptrail_io::{Error, IoContext, Reading, Result, Side};
 
 use super::csr::{Csr, HalfEdge};
 use super::format::{self, AMOUNTS, Layout, MAGIC, Section};
@@ -182,6 +182,11 @@ impl LeveledGraph {
     /// Whether each input row gave an edge both ways.
     pub fn is_undirected(&self) -> bool {
         self.layout.header.undirected != 0
+    }
+
+    /// How its rows were read.
+    pub fn reading(&self) -> Reading {
+        Reading::from_bytes(self.section(Section::Reading))
     }
 
     /// The size of the index.

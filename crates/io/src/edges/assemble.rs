@@ -9,18 +9,29 @@ use super::rescale::{Scaled, common_scale, rescale};
 use super::schema::EdgeSchema;
 use super::sheet::{Cues, Settled, Sheet};
 use crate::options::Role;
+use crate::reading::{Quantity, Reading};
 use crate::report::{Error, Result};
-use crate::value::{Column, DAY, Expected, Guise, Hints, Key, Scale, Survey, ValueType};
+use crate::value::{Column, DAY, Expected, Guise, Hints, Key, Notation, Scale, Survey, ValueType};
 
-/// Leaves the blocks of `sheet` with the columns of the payload. Also gives what each of the
-/// schema's measures was read as.
+/// What the columns of the files turned out to be.
+pub(super) struct Assembled {
+    pub payload: Payload,
+    /// What each of the schema's measures was read as, in words.
+    pub descriptions: Vec<String>,
+    /// The notation and the units of their cells.
+    pub reading: Reading,
+}
+
+/// Leaves the blocks of `sheet` with the columns of the payload. What their own cells leave in
+/// doubt is read in the `earlier` notation.
 pub(super) fn assemble(
     sheet: &mut Sheet<'_>,
     schema: &EdgeSchema,
     surveys: Vec<Survey>,
-) -> Result<(Payload, Vec<String>)> {
+    earlier: Notation,
+) -> Result<Assembled> {
     let mut assembly = Assembly { sheet, schema, scales: Vec::new(), guises: Vec::new() };
-    let readings = assembly.settle_each(surveys)?;
+    let (descriptions, reading) = assembly.settle_each(surveys, earlier)?;
     let [mut values, mut ends, durations, amounts] =
         [Role::Value, Role::End, Role::Duration, Role::Amount].map(|role| {
             let columns = 0..schema.measures.len();
@@ -44,7 +55,7 @@ pub(super) fn assemble(
         has_ends: !ends.is_empty(),
         amount: amounts.first().map(|&column| scales[column].clone()),
     };
-    Ok((payload, readings))
+    Ok(Assembled { payload, descriptions, reading })
 }
 
 /// The blocks while their columns are still those of the schema's measures.
@@ -73,23 +84,36 @@ impl<'a> Assembly<'a, '_> {
     where
         'a: 'c,
     {
-        let EdgeSchema { file, delimiter, .. } = self.schema;
-        Cues { file, label: self.label(column), hints, delimiter: *delimiter }
+        Cues { file: &self.schema.file, label: self.label(column), hints }
     }
 
     /// Settles every column, and says what each was read as.
-    fn settle_each(&mut self, mut surveys: Vec<Survey>) -> Result<Vec<String>> {
-        surveys.resize_with(self.schema.measures.len(), Survey::default);
-        let mut readings = Vec::new();
-        for (column, survey) in surveys.into_iter().enumerate() {
-            let cues = self.cues(column, &self.schema.measures[column].hints);
-            let Settled { scale, guise, reading } = self.sheet.settle(column, survey, &cues)?;
-            let reading = reading.map(|reading| format!(", {reading}")).unwrap_or_default();
-            readings.push(format!("{}{reading}", scale.value_type));
+    fn settle_each(
+        &mut self,
+        mut surveys: Vec<Survey>,
+        earlier: Notation,
+    ) -> Result<(Vec<String>, Reading)> {
+        let measures = &self.schema.measures;
+        surveys.resize_with(measures.len(), Survey::default);
+        let proven = surveys.iter().map(Survey::proven).fold(Notation::default(), Notation::join);
+        let (mut descriptions, mut reading) = (Vec::new(), Reading::default());
+        for (column, (measure, survey)) in measures.iter().zip(surveys).enumerate() {
+            let mut hints = measure.hints.clone();
+            hints.usual = proven.or(earlier);
+            let cues = self.cues(column, &hints);
+            let Settled { scale, guise, remark, notation, unit } =
+                self.sheet.settle(column, survey, &cues)?;
+            let remark = remark.map(|remark| format!(", {remark}")).unwrap_or_default();
+            descriptions.push(format!("{}{remark}", scale.value_type));
+            reading.notation = reading.notation.join(notation.or(hints.chosen()));
+            if column == 0 || measure.role == Role::Amount {
+                let quantity = if column == 0 { Quantity::Value } else { Quantity::Amount };
+                reading.units[quantity as usize] = unit.map(|unit| unit.name().to_owned());
+            }
             self.scales.push(scale);
             self.guises.push(guise);
         }
-        Ok(readings)
+        Ok((descriptions, reading))
     }
 
     /// Reads a column of numbers again from their printouts, as exact ones if they can be.
@@ -211,14 +235,15 @@ impl<'a> Assembly<'a, '_> {
                     .derive(duration, terms, sum, |sums| Column::Texts(sums.iter().collect()))?;
                 self.make_exact(duration, Survey::of_long_integers())
             }
-            ValueType::Integer => {
-                self.add(duration, terms, ValueType::Integer)?;
-                if self.sheet.any(duration, |end| i64::try_from(end).is_err())? {
+            value_type => {
+                self.add(duration, terms, value_type)?;
+                if value_type == ValueType::Integer
+                    && self.sheet.any(duration, |end| i64::try_from(end).is_err())?
+                {
                     self.scales[duration] = ValueType::Decimal { scale: 0 }.into();
                 }
                 Ok(())
             }
-            value_type => self.add(duration, terms, value_type),
         }
     }
 

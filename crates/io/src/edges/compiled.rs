@@ -11,6 +11,7 @@ use super::dictionary::Dictionary;
 use super::held::Held;
 use super::payload::Payload;
 use crate::options::ReadOptions;
+use crate::reading::Reading;
 use crate::report::{Error, Origin, Place, Result};
 use crate::value::{Column, Key};
 
@@ -30,6 +31,9 @@ pub trait Compiled: Send + Sync {
 
     /// Whether its names have been folded to lower case.
     fn is_folded(&self) -> bool;
+
+    /// How its rows were read.
+    fn reading(&self) -> Reading;
 
     /// The number of nodes.
     fn nodes(&self) -> usize;
@@ -52,7 +56,10 @@ pub trait Compiled: Send + Sync {
 
 /// `options`, with what the `indexes` remember of how their own rows were read.
 pub(super) fn inherit(options: &ReadOptions, indexes: &[&dyn Compiled]) -> Result<ReadOptions> {
-    let agree = |flag: &str, is_given: bool, has: fn(&dyn Compiled) -> bool| {
+    let agree = |flag: &str,
+                 is_given: bool,
+                 indexes: &[&dyn Compiled],
+                 has: fn(&dyn Compiled) -> bool| {
         let is_set = is_given || indexes.iter().any(|&index| has(index));
         match indexes.iter().find(|&&index| has(index) != is_set) {
             None => Ok(is_set),
@@ -64,9 +71,11 @@ pub(super) fn inherit(options: &ReadOptions, indexes: &[&dyn Compiled]) -> Resul
             ))),
         }
     };
+    // Symmetric files give edges both ways with the flag or without it.
+    let by_flag: Vec<_> = indexes.iter().copied().filter(|it| !it.reading().symmetric).collect();
     Ok(ReadOptions {
-        undirected: agree("--undirected", options.undirected, |it| it.is_undirected())?,
-        ignore_case: agree("--ignore-case", options.ignore_case, |it| it.is_folded())?,
+        undirected: agree("--undirected", options.undirected, &by_flag, |it| it.is_undirected())?,
+        ignore_case: agree("--ignore-case", options.ignore_case, indexes, |it| it.is_folded())?,
         ..options.clone()
     })
 }

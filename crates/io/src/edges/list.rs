@@ -4,6 +4,7 @@ use super::block::Block;
 use super::dictionary::Names;
 use super::payload::Payload;
 use crate::machine::spool::Spool;
+use crate::reading::Reading;
 
 /// The most edges that a graph may have, and the most data rows that its input may.
 pub const MAX_EDGES: u64 = 4_000_000_000;
@@ -20,6 +21,8 @@ pub struct EdgeList {
     pub undirected: bool,
     /// Whether the names have been folded to lower case.
     pub folded: bool,
+    /// How the rows were read.
+    pub reading: Reading,
     /// Where the blocks are kept. It has a third of the memory budget.
     pub spool: Spool,
 }

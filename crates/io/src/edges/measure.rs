@@ -10,13 +10,11 @@ pub(super) struct Measure {
     pub column: Picked,
     /// Those of the user's hints that are meant for this column.
     pub hints: Hints,
+    delimiter: Option<u8>,
 }
 
 impl Measure {
-    /// One for each of the `carried` columns.
-    ///
-    /// `--date-format` describes one part of the value, and that part of the end. Else it would
-    /// make dates of the serial numbers that break ties.
+    /// One for each of the `carried` columns, as yet without the date format.
     pub fn pick_all(
         carried: &[(Role, usize)],
         outline: &Outline,
@@ -24,27 +22,42 @@ impl Measure {
         selection: &mut Selection,
     ) -> Result<Vec<Self>> {
         let hints = options.hints()?;
-        let first_cell = |column: usize| {
-            let cell = outline.sample.first().and_then(|row| row.get(column));
-            cell.map_or(&[][..], String::as_bytes)
-        };
-        let parts = |role| carried.iter().filter(move |it| it.0 == role).map(|it| it.1);
-        let dated_part =
-            parts(Role::Value).position(|column| hints.is_moment(first_cell(column))).unwrap_or(0);
-        // An end that is a bare time of day takes the value's date.
-        let is_clock = |column| Span::parse(first_cell(column)).is_some_and(|span| span.is_clock);
-        let measure = |&(role, column): &(Role, usize)| {
-            let is_dated = parts(role).nth(dated_part) == Some(column);
-            let hints = match role {
-                Role::Value if is_dated => hints.clone(),
-                Role::End if is_dated && !is_clock(column) => hints.clone(),
-                Role::Value | Role::End => hints.undated(Expected::Value),
-                Role::Duration => hints.undated(Expected::Length),
-                Role::Amount => hints.undated(Expected::Number),
-            };
-            Self { role, column: selection.pick(column, outline.label(column), Use::Value), hints }
+        let measure = |&(role, column): &(Role, usize)| Self {
+            role,
+            column: selection.pick(column, outline.label(column), Use::Value),
+            hints: hints.undated(match role {
+                Role::Value | Role::End => Expected::Value,
+                Role::Duration => Expected::Length,
+                Role::Amount => Expected::Number,
+            }),
+            delimiter: outline.delimiter,
         };
         Ok(carried.iter().map(measure).collect())
+    }
+
+    /// The first of its cells in `rows` that has a digit, and so is no mark for a missing one.
+    pub fn first_cell(&self, rows: &Rows) -> Vec<u8> {
+        let mut cells =
+            (0..rows.len()).map(|row| rows[&self.column].text(row, &mut Vec::new()).to_vec());
+        cells.find(|cell| cell.iter().any(u8::is_ascii_digit)).unwrap_or_default()
+    }
+
+    /// Gives the date format of `hints` to one part of the value, and that part of the end. Else
+    /// it would make dates of the serial numbers that break ties.
+    pub fn date_one_part(measures: &mut [Self], hints: &Hints, first_rows: &Rows) {
+        let mut values = measures.iter().filter(|it| it.role == Role::Value);
+        let part = values.position(|it| hints.is_moment(&it.first_cell(first_rows))).unwrap_or(0);
+        for role in [Role::Value, Role::End] {
+            let Some(measure) = measures.iter_mut().filter(|it| it.role == role).nth(part) else {
+                continue;
+            };
+            // An end that is a bare time of day takes the value's date.
+            let is_clock =
+                Span::parse(&measure.first_cell(first_rows)).is_some_and(|it| it.is_clock);
+            if role == Role::Value || !is_clock {
+                measure.hints = hints.clone();
+            }
+        }
     }
 
     /// Drops the rows whose cell is no good, and surveys the others if they are text.
@@ -52,6 +65,7 @@ impl Measure {
         let Self { column, hints, .. } = self;
         rows[column].blank(missing);
         let mut survey = Survey::default();
+        survey.set_delimiter(self.delimiter);
         match &rows[column] {
             Column::Integers(_) if !hints.rereads(ValueType::Integer) => {}
             Column::Values(value_type, _) if !hints.rereads(*value_type) => {

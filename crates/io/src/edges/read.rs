@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::assemble::assemble;
+use super::assemble::{Assembled, assemble};
 use super::audit::suspect_names;
 use super::block::Block;
 use super::compiled::{Compiled, highest_row, inherit, lend_blocks};
@@ -13,6 +13,7 @@ use super::join::{Share, join};
 use super::list::EdgeList;
 use super::payload::Payload;
 use super::schema::{EdgeColumns, EdgeSchema};
+use super::settling::Settling;
 use super::sheet::Sheet;
 use super::source::Source;
 use crate::formats::{Chunk, Outline, Table};
@@ -22,7 +23,7 @@ use crate::machine::memory::Resources;
 use crate::machine::spool::Spool;
 use crate::options::ReadOptions;
 use crate::report::{Error, Faults, Progress, Result, counted};
-use crate::roles::{Purpose, Roles};
+use crate::roles::Purpose;
 use crate::value::Survey;
 
 /// Reads `sources` as one list of edges, and tells `progress` what was chosen.
@@ -33,9 +34,11 @@ pub fn read(
     progress: &dyn Progress,
 ) -> Result<EdgeList> {
     options.check()?;
-    let sources = Source::list(sources.into_iter().map(Into::into))?;
+    let sources: Vec<Source> = sources.into_iter().map(Into::into).collect();
     let indexes: Vec<_> = sources.iter().filter_map(Source::index).collect();
     let options = &inherit(options, &indexes)?;
+    let (settling, indexes) = (Settling::new(&indexes, progress)?, indexes.len());
+    let sources = Source::list(sources, &settling.bytes_are_text)?;
     let input_bytes: Option<u64> = sources.iter().map(Source::size).sum();
     progress.phase("read", input_bytes);
     let mut reader = EdgeReader {
@@ -46,7 +49,8 @@ pub fn read(
         dictionary: Dictionary::new(resources.memory, input_bytes),
         gathered: Gathered::default(),
         first: None,
-        files: sources.len() - indexes.len(),
+        files: sources.len() - indexes,
+        settling,
         file_rows: 0,
         indexes: Vec::new(),
         remarks: BTreeSet::new(),
@@ -69,8 +73,9 @@ struct EdgeReader<'a> {
     spool: Spool,
     dictionary: Dictionary,
     gathered: Gathered,
-    /// That of the first file with any columns, which speaks for all in messages.
+    /// That of the first file with any rows, which speaks for all in messages.
     first: Option<EdgeSchema>,
+    settling: Settling,
     files: usize,
     file_rows: u64,
     indexes: Vec<Share>,
@@ -96,16 +101,17 @@ impl EdgeReader<'_> {
         if outline.columns.is_empty() {
             return Ok(());
         }
-        let schema =
-            EdgeSchema::new(&outline, &Roles::find(&outline, self.options)?, self.options)?;
+        let mut schema = self.settling.schema(&outline, self.options)?;
         if let Some(first) = &self.first {
-            first.require_same_value(&schema)?;
+            first.require_same_measures(&schema)?;
         }
+        let chunks = table.chunks(&schema.selection)?;
+        let chunks = self.settling.date(&mut schema.measures, chunks, self.options)?;
         schema.doubts.at_first_sight().for_each(|doubt| self.warn_once(&outline, doubt));
         let mut gathered = std::mem::take(&mut self.gathered);
         let rows_before = gathered.rows;
         in_order(
-            table.chunks(&schema.selection)?,
+            chunks,
             |chunk| self.decode(chunk, &schema),
             |Decoded { block, surveys, faults, data_rows }| {
                 gathered.faults.absorb(faults, self.options.skip_bad_rows)?;
@@ -119,7 +125,9 @@ impl EdgeReader<'_> {
         self.file_rows += rows;
         self.undirected &= schema.undirected;
         self.take_remarks(&outline);
-        self.first.get_or_insert(schema);
+        if self.first.is_none() || self.file_rows == rows && rows > 0 {
+            self.first = Some(schema);
+        }
         Ok(())
     }
 
@@ -160,7 +168,7 @@ impl EdgeReader<'_> {
     }
 
     fn finish(self) -> Result<EdgeList> {
-        let Self { options, progress, spool, gathered, .. } = self;
+        let Self { options, progress, spool, mut gathered, mut settling, .. } = self;
         let names = self.dictionary.finish()?;
         let mut sheet = Sheet {
             blocks: gathered.blocks,
@@ -171,8 +179,11 @@ impl EdgeReader<'_> {
         };
         let mut payload = Payload::default();
         if let Some(schema) = &self.first {
-            let readings;
-            (payload, readings) = assemble(&mut sheet, schema, gathered.surveys)?;
+            let earlier = settling.earlier(&schema.measures, &mut gathered.surveys);
+            let (descriptions, reading);
+            Assembled { payload, descriptions, reading } =
+                assemble(&mut sheet, schema, gathered.surveys, earlier)?;
+            settling.add_files((&schema.file, &payload), reading, options, progress)?;
             warn_of_idle_hints(schema, &payload, options, progress);
             if self.indexes.is_empty()
                 && let Some(doubt) = schema.doubts.in_hindsight(&sheet.blocks, &names)?
@@ -186,7 +197,7 @@ impl EdgeReader<'_> {
             progress.note(&format!(
                 "{}{others}: {}, {}{}",
                 schema.file,
-                schema.describe(&readings),
+                schema.describe(&descriptions),
                 counted(self.file_rows, "row"),
                 self.remarks.iter().map(|remark| format!("; {remark}")).collect::<String>(),
             ));
@@ -194,12 +205,20 @@ impl EdgeReader<'_> {
         sheet.faults.refuse_if_all(sheet.has_edges())?;
         sheet.faults.report(progress);
         suspect_names(&names).iter().for_each(|warning| progress.warn(warning));
-        let undirected = options.undirected || self.undirected && self.first.is_some();
+        let has_input = self.first.is_some() || !self.indexes.is_empty();
+        let symmetric = !options.undirected && self.undirected && has_input;
         let mut shares = self.indexes;
         shares.extend(self.first.map(|it| Share { name: it.file, blocks: sheet.blocks, payload }));
         let Share { blocks, payload, .. } = join(shares, &spool)?;
-        let list =
-            EdgeList { blocks, names, payload, undirected, folded: options.ignore_case, spool };
+        let list = EdgeList {
+            blocks,
+            names,
+            payload,
+            undirected: options.undirected || symmetric,
+            folded: options.ignore_case,
+            reading: settling.finish(symmetric),
+            spool,
+        };
         if list.is_empty() {
             let hint = if options.filters.is_empty() { "" } else { "; check --where" };
             progress.warn(&format!("the graph has no edges{hint}"));

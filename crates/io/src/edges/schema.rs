@@ -18,13 +18,10 @@ pub(crate) struct EdgeSchema {
     pub ends: [IdColumns; 2],
     /// The value's columns come first.
     pub(super) measures: Vec<Measure>,
-    /// Whether the value's column was picked by its header name, unasked.
-    value_detected: bool,
     filters: Vec<Filter>,
     direction: Option<DirectionColumn>,
     /// Whether each row is an edge both ways.
     pub undirected: bool,
-    pub delimiter: Option<u8>,
     pub(super) doubts: Doubts,
 }
 
@@ -51,10 +48,8 @@ impl EdgeSchema {
             file: outline.origin.name.clone(),
             ends,
             measures: Measure::pick_all(&roles.carried, outline, options, &mut selection)?,
-            value_detected: outline.has_header && options.first_value().is_none(),
             filters,
             selection,
-            delimiter: outline.delimiter,
             doubts: Doubts::new(outline, roles, options),
         })
     }
@@ -68,17 +63,16 @@ impl EdgeSchema {
         ends.into_iter().chain(measures).collect::<Vec<_>>().join(", ")
     }
 
-    /// Times in one file and amounts in the next would be compared with each other.
-    pub fn require_same_value(&self, other: &Self) -> Result<()> {
-        let [mine, theirs] = [self, other].map(|schema| &schema.measures[0].column.label);
-        if self.value_detected && other.value_detected && !mine.eq_ignore_ascii_case(theirs) {
-            return Err(Error::data(format!(
-                "{}: the value is column {theirs}, but {mine} in {}; if they mean the same, give \
-                 --value a position",
-                other.file, self.file
-            )));
+    /// Where an index names the columns, some files may have them and others not.
+    pub fn require_same_measures(&self, later: &Self) -> Result<()> {
+        let roles = |schema: &Self| schema.measures.iter().map(|it| it.role).collect::<Vec<_>>();
+        if roles(self) == roles(later) {
+            return Ok(());
         }
-        Ok(())
+        Err(Error::data(format!(
+            "{} and {} do not both have the columns of the index; add them one by one",
+            self.file, later.file
+        )))
     }
 
     /// Drops the rows that are unwanted or bad, and moves out the cells of the others.

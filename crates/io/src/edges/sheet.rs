@@ -6,7 +6,7 @@ use super::block::{Block, Flaw};
 use super::column::BlockColumn;
 use crate::machine::spool::Spool;
 use crate::report::{Error, Faults, Progress, Result};
-use crate::value::{Big, Column, Guise, Hints, Key, Scale, Survey, ValueType};
+use crate::value::{Big, Column, Guise, Hints, Key, Notation, Scale, Survey, Unit, ValueType};
 
 /// The blocks of all files, in input order.
 pub(super) struct Sheet<'a> {
@@ -22,7 +22,6 @@ pub(super) struct Cues<'a> {
     pub file: &'a str,
     pub label: &'a str,
     pub hints: &'a Hints,
-    pub delimiter: Option<u8>,
 }
 
 /// What a column turned out to be.
@@ -30,7 +29,9 @@ pub(super) struct Settled {
     pub scale: Scale,
     pub guise: Guise,
     /// How cells in doubt were read, where that is worth telling the user.
-    pub reading: Option<&'static str>,
+    pub remark: Option<&'static str>,
+    pub notation: Notation,
+    pub unit: Option<Unit>,
 }
 
 impl Sheet<'_> {
@@ -42,9 +43,13 @@ impl Sheet<'_> {
     /// of which `survey` has the evidence.
     pub fn settle(&mut self, column: usize, survey: Survey, cues: &Cues<'_>) -> Result<Settled> {
         match self.common_type(column) {
-            Some(value_type) => {
-                Ok(Settled { scale: value_type.into(), guise: Guise::Plain, reading: None })
-            }
+            Some(value_type) => Ok(Settled {
+                scale: value_type.into(),
+                guise: Guise::Plain,
+                remark: None,
+                notation: Notation::default(),
+                unit: None,
+            }),
             None => self.respell(column, survey, cues),
         }
     }
@@ -64,7 +69,8 @@ impl Sheet<'_> {
         for more in typed.map(|block| block.survey(column, cues.hints)).collect::<Vec<_>>() {
             survey.merge(more?);
         }
-        let mut spelling = survey.settle(cues.hints, cues.label, cues.delimiter)?;
+        let mut spelling = survey.settle(cues.hints, cues.label)?;
+        spelling.warning.iter().for_each(|warning| progress.warn(warning));
         let has_point = |block: &Block| {
             !matches!(
                 type_of(block),
@@ -86,9 +92,9 @@ impl Sheet<'_> {
             progress.step(block.len() as u64)?;
             block.respell(column, &spelling, spool)
         })?;
-        let reading = spelling.remark();
+        let (remark, notation) = (spelling.remark(), spelling.notation());
         let scale = Scale { value_type: spelling.value_type, big_values: spelling.big_values };
-        Ok(Settled { scale, guise: spelling.guise, reading })
+        Ok(Settled { scale, guise: spelling.guise, remark, notation, unit: spelling.unit })
     }
 
     /// Drops, as bad, the rows in which `inspect` finds flaws in the column called `label`.

@@ -1,6 +1,6 @@
 //! What edges can be read from.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::compiled::Compiled;
 use crate::listing::{Input, list_parts};
@@ -21,15 +21,17 @@ impl From<Input> for Source {
 }
 
 impl Source {
-    /// The `sources` with each folder replaced by its files.
-    pub(super) fn list(sources: impl Iterator<Item = Self>) -> Result<Vec<Self>> {
-        let (mut listed, bytes_are_text) = (Vec::new(), Arc::default());
+    /// The `sources` with each folder replaced by its files, which share `bytes_are_text`.
+    pub(super) fn list(
+        sources: Vec<Self>,
+        bytes_are_text: &Arc<OnceLock<bool>>,
+    ) -> Result<Vec<Self>> {
+        let mut listed = Vec::new();
         for source in sources {
             match source {
                 Self::File(input) => {
-                    listed.extend(list_parts(vec![input])?.into_iter().map(|part| {
-                        Self::File(Input { bytes_are_text: Arc::clone(&bytes_are_text), ..part })
-                    }))
+                    let input = Input { bytes_are_text: bytes_are_text.clone(), ..input };
+                    listed.extend(list_parts(input)?.into_iter().map(Self::File))
                 }
                 index => listed.push(index),
             }

@@ -3,34 +3,25 @@
 use std::fs;
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
-use std::sync::Arc;
 
 use super::folder;
-use super::input::{Input, Kind};
+use super::input::Input;
+use super::part::Part;
 use crate::report::{Error, Result};
 
-/// The inputs with each folder replaced by its files.
-pub(crate) fn list_parts(inputs: Vec<Input>) -> Result<Vec<Input>> {
-    let mut parts = Vec::new();
-    for input in inputs {
-        match &input.kind {
-            Kind::Path(path) if path.is_dir() => {
-                let files = folder::files(path)?;
-                if files.is_empty() {
-                    return Err(Error::data(format!("{} holds no data files", input.name)));
-                }
-                parts.extend(
-                    files
-                        .into_iter()
-                        .map(|file| Input { context: file.context, ..Input::path(file.path) }),
-                );
-            }
-            _ => parts.push(input),
-        }
+/// The files of a folder, or else the input itself.
+pub(crate) fn list_parts(input: Input) -> Result<Vec<Input>> {
+    let Some(path) = input.as_path().filter(|path| path.is_dir()) else { return Ok(vec![input]) };
+    let files = folder::files(path)?;
+    if files.is_empty() {
+        return Err(Error::data(format!("{} holds no data files", input.name)));
     }
-    let shared = Arc::default();
-    parts.iter_mut().for_each(|part| part.bytes_are_text = Arc::clone(&shared));
-    Ok(parts)
+    let part = |file: Part| Input {
+        context: file.context,
+        bytes_are_text: input.bytes_are_text.clone(),
+        ..Input::path(file.path)
+    };
+    Ok(files.into_iter().map(part).collect())
 }
 
 /// Refuses an `output` that is one of `inputs`, under whatever name. `-` is standard input.

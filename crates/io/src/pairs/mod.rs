@@ -5,8 +5,10 @@ mod list;
 mod reader;
 mod schema;
 mod seeds;
+mod subject;
 mod windows;
 
 pub use list::PairRows;
 pub use reader::PairReader;
 pub use seeds::{Seed, read_seeds};
+pub use subject::Subject;

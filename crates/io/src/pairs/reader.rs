@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::list::PairRows;
 use super::schema::PairSchema;
+use super::subject::Subject;
 use crate::formats::{Chunk, Chunks, Outline, Rows, Table};
 use crate::listing::{Input, list_parts};
 use crate::machine::in_order;
@@ -12,7 +13,7 @@ use crate::machine::memory::Resources;
 use crate::options::ReadOptions;
 use crate::report::{Error, Faults, Progress, Result};
 use crate::roles::Purpose;
-use crate::value::{Domain, Survey};
+use crate::value::Survey;
 
 /// Reads a pairs file, or a folder of them.
 pub struct PairReader<'a> {
@@ -20,8 +21,7 @@ pub struct PairReader<'a> {
     current: Option<OpenFile>,
     options: &'a ReadOptions,
     resources: &'a Resources,
-    domain: Option<Domain<'a>>,
-    is_node: &'a dyn Fn(&str) -> bool,
+    subject: Subject<'a>,
     carried: Vec<String>,
     size: Option<u64>,
     survey: Survey,
@@ -37,24 +37,23 @@ struct OpenFile {
 }
 
 impl<'a> PairReader<'a> {
-    /// Opens `input`, to be asked of a graph with these nodes, and these values if any.
+    /// Opens `input`, to be asked of `subject`.
     pub fn open(
         input: Input,
         options: &'a ReadOptions,
         resources: &'a Resources,
-        domain: Option<Domain<'a>>,
-        is_node: &'a dyn Fn(&str) -> bool,
+        subject: Subject<'a>,
     ) -> Result<Self> {
+        subject.reading.prepare(&input);
         let is_understood = input.is_in_memory();
-        let files = list_parts(vec![input])?;
+        let files = list_parts(input)?;
         let mut reader = Self {
             size: files.iter().map(Input::size).sum(),
             files: files.into_iter(),
             current: None,
             options,
             resources,
-            domain,
-            is_node,
+            subject,
             carried: Vec::new(),
             survey: Survey::default(),
             faults: Faults::default(),
@@ -72,7 +71,7 @@ impl<'a> PairReader<'a> {
     }
 
     fn open_next(&mut self) -> Result<Option<OpenFile>> {
-        let purpose = Purpose::Pairs(self.is_node);
+        let purpose = Purpose::Pairs(self.subject.is_node);
         for file in self.files.by_ref() {
             let table = Table::open(file, &purpose, self.options, self.resources)?;
             let outline = table.outline.clone();
@@ -130,15 +129,18 @@ impl<'a> PairReader<'a> {
     fn make_pairs(&mut self, file: &OpenFile, decoded: Vec<Rows>) -> Result<Vec<PairRows>> {
         let window = &file.schema.window;
         // How bounds are spelled is settled from all that have been read.
-        let hints = self.options.hints()?;
+        let hints = self.subject.reading.hints(self.options)?;
+        self.survey.set_delimiter(file.outline.delimiter);
         decoded.iter().for_each(|rows| window.survey(rows, &hints, &mut self.survey));
-        let spelling =
-            self.survey.settle(&hints, "min_value or max_value", file.outline.delimiter)?;
+        let spelling = self.survey.settle(&hints, "min_value or max_value")?;
+        spelling.warning.iter().for_each(|warning| file.outline.remarks.warn(warning));
         let hints = spelling.hints();
 
         let pairs = |mut rows: Rows| {
-            let windows =
-                self.domain.map(|it| window.read(&mut rows, it, &hints, &self.options.missing));
+            let windows = self
+                .subject
+                .domain
+                .map(|it| window.read(&mut rows, it, &hints, &self.options.missing));
             self.faults.absorb(std::mem::take(&mut rows.faults), self.options.skip_bad_rows)?;
             Ok(file.schema.take_pairs(rows, windows.unwrap_or_default()))
         };

@@ -1,5 +1,6 @@
 //! A file of nodes to start from: one a line, or a table with a column `node`.
 
+use super::subject::Subject;
 use super::windows::WindowColumns;
 use crate::formats::{Outline, Selection, Table, Use};
 use crate::listing::{Input, list_parts};
@@ -7,7 +8,7 @@ use crate::machine::memory::Resources;
 use crate::options::ReadOptions;
 use crate::report::{Faults, Progress, Result};
 use crate::roles::{IdColumns, Purpose, window_end};
-use crate::value::{Bound, Domain, Key, Survey};
+use crate::value::{Bound, Key, Survey};
 
 /// A row of such a file.
 pub struct Seed<'a> {
@@ -23,14 +24,14 @@ pub struct Seed<'a> {
 pub fn read_seeds(
     input: Input,
     (options, resources, progress): (&ReadOptions, &Resources, &dyn Progress),
-    domain: Option<Domain<'_>>,
-    is_node: &dyn Fn(&str) -> bool,
+    Subject { domain, reading, is_node }: Subject<'_>,
     mut take: impl FnMut(Seed<'_>) -> Result<()>,
 ) -> Result<()> {
+    reading.prepare(&input);
     let mut faults = Faults::default();
     let (encoding, delimiter) = (options.encoding.clone(), options.delimiter);
     let layout = ReadOptions { encoding, delimiter, ..ReadOptions::default() };
-    for part in list_parts(vec![input])? {
+    for part in list_parts(input)? {
         let table = Table::open(part, &Purpose::Seeds(is_node), &layout, resources)?;
         let (outline, mut selection) = (table.outline.clone(), Selection::default());
         let ids = IdColumns::pick(&[outline.node_column()?], &outline, &mut selection);
@@ -38,9 +39,11 @@ pub fn read_seeds(
         let mut chunks: Vec<_> =
             table.chunks(&selection)?.map(|chunk| chunk?()).collect::<Result<_>>()?;
 
-        let (hints, mut survey) = (options.hints()?, Survey::default());
+        let (hints, mut survey) = (reading.hints(options)?, Survey::default());
+        survey.set_delimiter(outline.delimiter);
         chunks.iter().for_each(|rows| window.survey(rows, &hints, &mut survey));
-        let spelling = survey.settle(&hints, "min_value or max_value", outline.delimiter)?;
+        let spelling = survey.settle(&hints, "min_value or max_value")?;
+        spelling.warning.iter().for_each(|warning| progress.warn(warning));
         for rows in &mut chunks {
             ids.drop_missing(rows, &options.missing);
             ids.check(rows, &[]);

@@ -75,9 +75,7 @@ impl Expectation for Purpose<'_> {
             let is_whole = cells.last().is_some_and(|cell| cell != "\"");
             return is_whole && cells.iter().any(|cell| is_node_column(cell));
         }
-        let carried = options.carried().map(|(_, name)| name);
-        let given = options.source.iter().chain(&options.target).chain(carried);
-        let mut given = given.filter(|name| name.parse::<usize>().is_err()).peekable();
+        let mut given = options.columns().filter(|name| name.parse::<usize>().is_err()).peekable();
         if given.peek().is_some() && given.all(|name| !matches(cells, name).is_empty()) {
             return true;
         }

@@ -6,6 +6,7 @@ use super::big::Big;
 use super::date::Moment;
 use super::hints::{Hints, numbers};
 use super::key::{DAY, Gap, Key, ValueType, float_key};
+use super::notation::Convention;
 use super::number::{Decimal, infinity};
 use super::span::Span;
 
@@ -44,7 +45,7 @@ impl ValueType {
             {
                 return Err("has a time zone, but the values have none");
             }
-            let key = choose(moment.readings, hints.reading(true))
+            let key = choose(moment.readings, hints.tie_break(true))
                 .ok_or("leaves day and month in doubt (write 2024-03-01, or see --date-format)")?;
             return Ok(key + if end == Bound::Max && !moment.has_clock { DAY - 1 } else { 0 });
         }
@@ -117,7 +118,8 @@ pub(super) fn number(text: &[u8], hints: &Hints) -> Result<Decimal, &'static str
             "is not a number, as the values are"
         });
     }
-    let reading = hints.reading(false).or(text.contains(&b'.').then_some(0));
+    let may_presume = text.contains(&b'.') && hints.usual.numbers != Convention::Mixed;
+    let reading = hints.tie_break(false).or(may_presume.then_some(0));
     choose(readings, reading)
         .ok_or("leaves the decimal mark in doubt (pass --decimal-point or --decimal-comma)")
 }

@@ -3,9 +3,11 @@
 use super::big::{Big, MAX_BIG_DIGITS};
 use super::date::Moment;
 use super::key::ValueType;
+use super::notation::{Convention, Notation};
 use super::number::{Decimal, infinity};
 use super::pattern::{Matched, Pattern, Reason};
 use super::span::Span;
+use super::unit::Unit;
 use crate::report::{Error, Result, quoted};
 
 /// `--date-format` and `--decimal-comma`.
@@ -14,6 +16,8 @@ pub struct Hints {
     pattern: Option<Pattern>,
     /// The reading of numbers, and of dates, where it has been chosen.
     pub(super) readings: [Option<usize>; 2],
+    /// How the graph's other cells are written. It decides what these leave in doubt.
+    pub(crate) usual: Notation,
     expected: Expected,
 }
 
@@ -57,13 +61,14 @@ impl Hints {
         Ok(Self {
             pattern,
             readings: [decimal_comma.map(usize::from), dates],
+            usual: Notation::default(),
             expected: Expected::Value,
         })
     }
 
     /// The hints for a column that the date format does not describe.
     pub(crate) fn undated(&self, expected: Expected) -> Self {
-        Self { pattern: None, readings: [self.reading(false), None], expected }
+        Self { pattern: None, readings: [self.reading(false), None], usual: self.usual, expected }
     }
 
     /// Whether `text` is a date or a timestamp.
@@ -87,6 +92,25 @@ impl Hints {
     /// The reading of numbers or of times, if it has been chosen.
     pub(super) fn reading(&self, of_times: bool) -> Option<usize> {
         self.readings[usize::from(of_times)]
+    }
+
+    /// The reading of a lone cell that has two.
+    pub(super) fn tie_break(&self, of_times: bool) -> Option<usize> {
+        self.reading(of_times).or(self.usual.get(of_times).reading())
+    }
+
+    /// What the user has chosen.
+    pub(crate) fn chosen(&self) -> Notation {
+        let [numbers, dates] = self.readings.map(|it| it.map(Convention::of).unwrap_or_default());
+        Notation { numbers, dates }
+    }
+
+    /// Whether `text` is a number such as `1.500` whose point only the graph's other cells make a
+    /// mark of thousands.
+    pub(crate) fn regroups(&self, text: &[u8]) -> bool {
+        let is_ambiguous = matches!(numbers(text), [Some(a), Some(b)] if a != b);
+        let is_usual = self.reading(false).is_none() && self.usual.numbers == Convention::Second;
+        is_usual && is_ambiguous && text.contains(&b'.')
     }
 
     pub(super) fn moment(&self, text: &[u8]) -> Option<Moment> {
@@ -147,6 +171,11 @@ pub(super) fn numbers(text: &[u8]) -> [Option<Decimal>; 2] {
     let first = Decimal::parse(text, b'.');
     let has_mark = text.iter().any(|byte| matches!(byte, b'.' | b','));
     [first, if has_mark { Decimal::parse(text, b',') } else { first }]
+}
+
+/// The currency beside a number.
+pub(crate) fn unit_of(text: &[u8]) -> Option<Unit> {
+    numbers(text).into_iter().flatten().find_map(|number| number.unit)
 }
 
 /// Whether a cell is a number or a date.

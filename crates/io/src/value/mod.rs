@@ -12,6 +12,7 @@ mod interval;
 mod json;
 mod key;
 mod name;
+mod notation;
 mod number;
 mod pattern;
 mod ratio;
@@ -31,13 +32,14 @@ pub use column::{Column, Lists};
 pub use domain::{Domain, Scale};
 pub use hints::Hints;
 pub(crate) use hints::{
-    Expected, can_be_value, looks_like_date, looks_like_number_or_date, looks_like_value,
+    Expected, can_be_value, looks_like_date, looks_like_number_or_date, looks_like_value, unit_of,
 };
 pub(crate) use interval::interval_lengths;
 pub(crate) use json::arrow_as_json;
 pub(crate) use key::SECOND;
 pub use key::{DAY, Gap, Key, MISSING, ValueType, float_key, key_float};
 pub use name::Name;
+pub(crate) use notation::{Convention, Notation};
 pub use ratio::Ratio;
 pub(crate) use show::{json_string, push_integer};
 pub(crate) use span::Span;
@@ -45,3 +47,4 @@ pub(crate) use spelling::{Guise, Spelling};
 pub(crate) use survey::Survey;
 pub use texts::{Texts, fold_case};
 pub(crate) use texts::{marks_missing, trim};
+pub(crate) use unit::Unit;

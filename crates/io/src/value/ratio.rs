@@ -29,6 +29,10 @@ impl Ratio {
         const NO_RATIO: &str = "is not a ratio such as 0.8 or 80%";
         let text = text.trim();
         let (digits, shift) = text.strip_suffix('%').map_or((text, 0), |digits| (digits, 2));
+        if hints.regroups(digits.trim().as_bytes()) {
+            return Err("leaves the decimal mark in doubt, since the edges have decimal commas \
+                        (write it with a comma, or pass --decimal-point)");
+        }
         let read = number(digits.trim().as_bytes(), hints).ok().filter(|it| it.unit.is_none());
         let ratio = read.map(|it| Decimal { scale: it.scale + shift, ..it }).ok_or(NO_RATIO)?;
         if ratio.digits < 0 {

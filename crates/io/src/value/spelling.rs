@@ -3,7 +3,9 @@
 use super::big::Big;
 use super::hints::Hints;
 use super::key::{Key, ValueType, float_key};
+use super::notation::{Convention, Notation};
 use super::number::{Decimal, infinity};
+use super::unit::Unit;
 
 /// What the way in which times are written says of them, beyond their type.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,7 +23,11 @@ pub(crate) struct Spelling {
     pub value_type: ValueType,
     pub guise: Guise,
     pub(super) reading: usize,
-    pub(super) had_choice: bool,
+    /// How sure the reading is. It is unknown if it makes no difference to any cell.
+    pub(super) convention: Convention,
+    pub unit: Option<Unit>,
+    /// What the user should hear of the reading.
+    pub warning: Option<String>,
     pub(super) hints: Hints,
     /// The distinct values in rising order, if they are big integers. The caller collects them.
     pub big_values: Vec<Big>,
@@ -79,10 +85,19 @@ impl Spelling {
     /// The user's hints, completed by what the survey found.
     pub fn hints(&self) -> Hints {
         let mut hints = self.hints.clone();
-        if self.had_choice {
+        if self.had_choice() {
             hints.readings[usize::from(self.value_type.is_time())] = Some(self.reading);
         }
         hints
+    }
+
+    fn had_choice(&self) -> bool {
+        self.convention != Convention::Unknown
+    }
+
+    /// What the column adds to what is known of the graph's notation.
+    pub fn notation(&self) -> Notation {
+        Notation::of(self.value_type.is_time(), self.convention)
     }
 
     pub fn has_decimal_comma(&self) -> bool {
@@ -92,7 +107,7 @@ impl Spelling {
     /// The reading, where it is worth telling the user.
     pub fn remark(&self) -> Option<&'static str> {
         match (self.value_type.is_time(), self.reading) {
-            _ if !self.had_choice => None,
+            _ if !self.had_choice() => None,
             (true, 0) => Some("month first"),
             (true, _) => Some("day first"),
             (false, reading) => (reading == 1).then_some("decimal comma"),

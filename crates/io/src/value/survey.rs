@@ -8,6 +8,7 @@ use super::big::MAX_BIG_DIGITS;
 use super::date::Moment;
 use super::hints::{Cell, Hints, numbers};
 use super::key::ValueType;
+use super::notation::{Convention, Notation};
 use super::number::{Decimal, MAX_DIGITS};
 use super::pattern::Reason;
 use super::spelling::{Guise, Spelling};
@@ -46,6 +47,18 @@ impl Fit {
     }
 }
 
+/// How likely it is, by the delimiter of its file, that `1.200` is a grouped thousand.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Grouping {
+    /// Between commas.
+    #[default]
+    Unlikely,
+    /// It is a fraction among others like it, but hardly beside `999`.
+    Possible,
+    /// Between semicolons.
+    Likely,
+}
+
 /// How many cells were of some sort, and the first of them.
 #[derive(Clone, Default)]
 struct Tally {
@@ -77,12 +90,26 @@ pub(crate) struct Survey {
     off_midnight: bool,
     /// Whether some number cannot be a date written as digits alone.
     undated: bool,
+    /// That of the file at hand, and the highest of any file that has such a cell.
+    grouping_here: Grouping,
+    grouping: Grouping,
+    /// Whether the column goes on from one of whole numbers, which was read before.
+    pub follows_integers: bool,
 }
 
 impl Survey {
     /// The evidence of a column that is known to hold big integers.
     pub fn of_long_integers() -> Self {
         Self { long: true, undated: true, ..Self::default() }
+    }
+
+    /// Says what stands between the fields of the file whose cells are added next.
+    pub fn set_delimiter(&mut self, delimiter: Option<u8>) {
+        self.grouping_here = match delimiter {
+            Some(b',') => Grouping::Unlikely,
+            Some(b';') => Grouping::Likely,
+            _ => Grouping::Possible,
+        };
     }
 
     /// Adds a cell, or says why it is no value under any reading.
@@ -173,6 +200,9 @@ impl Survey {
     fn count(&mut self, family: Family, fit: Fit, text: &[u8], place: impl FnOnce() -> Place) {
         let tally = &mut self.tallies[family as usize][fit as usize];
         tally.count += 1;
+        if let Fit::ThreeDecimals = fit {
+            self.grouping = self.grouping.max(self.grouping_here);
+        }
         tally.first.get_or_insert_with(|| (place(), text.to_vec()));
     }
 
@@ -197,20 +227,38 @@ impl Survey {
         self.has_units |= later.has_units;
         self.off_midnight |= later.off_midnight;
         self.undated |= later.undated;
+        self.grouping = self.grouping.max(later.grouping);
     }
 
-    /// The spelling of `column`. `delimiter` is that of its file, if it has one.
-    pub fn settle(&self, hints: &Hints, column: &str, delimiter: Option<u8>) -> Result<Spelling> {
-        // Most cells decide the family, and the rest become bad rows.
-        let size = |family: &Family| -> u64 {
-            self.tallies[*family as usize].iter().map(|tally| tally.count).sum()
-        };
+    /// Most cells decide the family, and the rest become bad rows.
+    fn family(&self) -> Family {
         let families = [Family::Span, Family::ZonedTime, Family::LocalTime, Family::Number];
-        let family = families.into_iter().max_by_key(size).unwrap_or(Family::Number);
-        let reading = match hints.reading(family != Family::Number) {
-            Some(reading) => reading,
-            None => self.reading(family, column, delimiter)?,
-        };
+        families.into_iter().max_by_key(|&family| self.size(family)).unwrap_or(Family::Number)
+    }
+
+    fn size(&self, family: Family) -> u64 {
+        self.tallies[family as usize].iter().map(|tally| tally.count).sum()
+    }
+
+    fn first(&self, family: Family, fit: Fit) -> Option<&(Place, Vec<u8>)> {
+        self.tallies[family as usize][fit as usize].first.as_ref()
+    }
+
+    /// What the cells that have only one reading show.
+    pub fn proven(&self) -> Notation {
+        let family = self.family();
+        let shown =
+            |fit, convention| self.first(family, fit).map_or(Convention::Unknown, |_| convention);
+        let convention = shown(Fit::OnlyFirst, Convention::First)
+            .join(shown(Fit::OnlySecond, Convention::Second));
+        Notation::of(family != Family::Number, convention)
+    }
+
+    /// The spelling of `column`.
+    pub fn settle(&self, hints: &Hints, column: &str) -> Result<Spelling> {
+        let family = self.family();
+        let convention = self.convention(family, hints, column)?;
+        let reading = convention.reading().or(hints.reading(family != Family::Number)).unwrap_or(0);
         let Extent { whole_digits, scale, past_i64 } = self.extents[reading];
         let value_type = match family {
             Family::Number if let [one, another] = self.units[..] => {
@@ -221,7 +269,7 @@ impl Survey {
                      {one} and {another}, which cannot be compared; convert them to one"
                 )));
             }
-            Family::Number if !self.undated && size(&family) > 0 => ValueType::Date,
+            Family::Number if !self.undated && self.size(family) > 0 => ValueType::Date,
             Family::Number
                 if self.long
                     && scale == 0
@@ -244,7 +292,6 @@ impl Survey {
                 implied_utc: false,
             },
         };
-        let had_choice = self.tallies[family as usize][1..].iter().any(|tally| tally.count > 0);
         let guise = match family {
             Family::Span if self.has_units => Guise::Lengths,
             Family::LocalTime | Family::ZonedTime if !self.off_midnight => Guise::Days,
@@ -254,19 +301,58 @@ impl Survey {
             value_type,
             guise,
             reading,
-            had_choice,
+            convention,
+            unit: self.units.first().copied().filter(|_| family == Family::Number),
+            warning: self.regrouped(hints, column),
             hints: hints.clone(),
             big_values: Vec::new(),
         })
     }
 
-    fn reading(&self, family: Family, column: &str, delimiter: Option<u8>) -> Result<usize> {
-        let [same, first, second, ambiguous, three_decimals] =
-            self.tallies[family as usize].each_ref().map(|tally| tally.first.as_ref());
-        // 1.200 beside 999 is likely a grouped thousand, unless the file is plainly not written
-        // with decimal commas. 1.200 among others like it is a fraction, unless it plainly is.
-        let dubious = delimiter == Some(b';') || same.is_some() && delimiter != Some(b',');
-        let ambiguous = ambiguous.or(three_decimals.filter(|_| dubious));
+    /// The user's choice counts first, then the column's own cells, then the graph's others.
+    fn convention(&self, family: Family, hints: &Hints, column: &str) -> Result<Convention> {
+        let of_times = family != Family::Number;
+        if self.tallies[family as usize][1..].iter().all(|tally| tally.count == 0) {
+            return Ok(Convention::Unknown);
+        }
+        if let Some(reading) = hints.reading(of_times) {
+            return Ok(Convention::of(reading));
+        }
+        let known = self.proven().or(hints.usual).get(of_times);
+        if known.reading().is_some() {
+            return Ok(known);
+        }
+        let has_integers = self.follows_integers || self.first(family, Fit::Same).is_some();
+        let may_be_grouped = known == Convention::Mixed
+            || self.grouping == Grouping::Likely
+            || self.grouping == Grouping::Possible && has_integers;
+        let three_decimals = self.first(family, Fit::ThreeDecimals).filter(|_| may_be_grouped);
+        let ambiguous = self.first(family, Fit::Ambiguous).or(three_decimals);
+        self.refusal(family, ambiguous, column).map_or(Ok(Convention::Presumed), Err)
+    }
+
+    /// Between commas, `1.200` would be a fraction but for the graph's other numbers.
+    fn regrouped(&self, hints: &Hints, column: &str) -> Option<String> {
+        let (place, text) = self.first(Family::Number, Fit::ThreeDecimals)?;
+        let is_open = self.proven().numbers == Convention::Unknown;
+        (is_open && self.grouping == Grouping::Unlikely && hints.regroups(text)).then(|| {
+            format!(
+                "{place}, column {column}: {} is read as {}, since the graph's other numbers have \
+                 decimal commas; choose with --decimal-comma or --decimal-point",
+                quoted(text),
+                show(text, Family::Number, 1)
+            )
+        })
+    }
+
+    /// For a column that has cells of both readings, or an `ambiguous` one.
+    fn refusal(
+        &self,
+        family: Family,
+        ambiguous: Option<&(Place, Vec<u8>)>,
+        column: &str,
+    ) -> Option<Error> {
+        let [first, second] = [Fit::OnlyFirst, Fit::OnlySecond].map(|fit| self.first(family, fit));
         let (names, cure) = match family {
             Family::Number => (
                 ["with a decimal point", "with a decimal comma"],
@@ -295,9 +381,9 @@ impl Survey {
                     names[1]
                 )
             }
-            _ => return Ok(usize::from(second.is_some())),
+            _ => return None,
         };
-        Err(Error::data(format!("{problem}; {cure}")))
+        Some(Error::data(format!("{problem}; {cure}")))
     }
 }
 

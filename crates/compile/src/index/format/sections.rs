@@ -34,6 +34,8 @@ pub(crate) enum Section {
     InPositions = 20,
     OutFarRanks = 21,
     InFarRanks = 22,
+    /// How the rows were read. It has no part in any answer.
+    Reading = 23,
 }
 
 impl Section {
@@ -72,7 +74,7 @@ const fn required(section: Section, len: fn(&Sizes) -> Option<usize>) -> Descrip
 }
 
 /// Every section that this uptrail knows, by id.
-pub(super) const SECTIONS: [Description; 23] = [
+pub(super) const SECTIONS: [Description; 24] = [
     required(Section::Edges, |it| Some(8 * it.edges)),
     required(Section::Rows, |it| Some(4 * it.edges)),
     required(Section::Values, |it| Some(it.value_width * it.cells.values)),
@@ -98,6 +100,11 @@ pub(super) const SECTIONS: [Description; 23] = [
     required(Section::InPositions, |it| it.has_positions.then_some(4 * it.edges)),
     required(Section::OutFarRanks, |it| it.has_ends.then_some(4 * it.edges)),
     required(Section::InFarRanks, |it| it.has_ends.then_some(4 * it.edges)),
+    Description {
+        section: Section::Reading,
+        required: false,
+        len: |it| Some(it.reading).filter(|&len| len > 0),
+    },
 ];
 
 /// The counts from which the length of every section follows.
@@ -113,6 +120,7 @@ pub(super) struct Sizes {
     column_bytes: usize,
     has_ends: bool,
     has_positions: bool,
+    reading: usize,
 }
 
 /// What an index holds that its header does not tell.
@@ -122,6 +130,8 @@ pub(crate) struct Contents<'a> {
     pub big_values: usize,
     pub columns: &'a [ColumnEntry],
     pub has_ends: bool,
+    /// The bytes of the reading.
+    pub reading: usize,
 }
 
 /// The sizes that depend on the names.
@@ -138,7 +148,7 @@ pub(crate) struct NameSizes {
 
 impl Sizes {
     pub fn new(header: &Header, contents: &Contents<'_>) -> Self {
-        let &Contents { names, big_values, columns, has_ends } = contents;
+        let &Contents { names, big_values, columns, has_ends, reading } = contents;
         let cells = CellCounts::new(header.edges as usize, has_ends);
         let has_big_values = decode_type(header.value_type) == Some(ValueType::BigInteger);
         Self {
@@ -152,6 +162,7 @@ impl Sizes {
             column_bytes: columns.iter().fold(0, |sum, it| sum.saturating_add(it.bytes(cells))),
             has_ends,
             has_positions: has_ends || columns.iter().any(|column| column.role == AMOUNTS),
+            reading,
         }
     }
 

@@ -99,7 +99,13 @@ fn check_lengths(layout: &Layout, columns: &[ColumnEntry]) -> Result<(), Refusal
         text_len: len(Section::NameBytes),
     };
     let big_values = len(Section::BigValues) / size_of::<Big>();
-    let contents = Contents { names, big_values, columns, has_ends: layout.has(Section::Spans) };
+    let contents = Contents {
+        names,
+        big_values,
+        columns,
+        has_ends: layout.has(Section::Spans),
+        reading: len(Section::Reading),
+    };
     let sizes = Sizes::new(&layout.header, &contents);
     for description in &SECTIONS {
         let found = layout.places[description.section as usize].as_ref().map(Range::len);

@@ -10,6 +10,7 @@ use serde_json::value::RawValue;
 use super::cutter::Cutter;
 use super::fields::{count_lines, line_end, next_line};
 use crate::formats::rows::Rows;
+use crate::formats::selection::Use;
 use crate::formats::table::{Outline, Table};
 use crate::report::{Error, Result};
 use crate::value::trim;
@@ -59,7 +60,8 @@ pub(super) fn open(cutter: Cutter) -> Result<Table> {
         outline: outline.clone(),
         start: Box::new(move |selection| {
             let wanted = selection.columns();
-            let keys = Keys::new(wanted.iter().map(|&it| &outline.columns[it]));
+            let mut keys = Keys::new(wanted.iter().map(|&it| &outline.columns[it]));
+            keys.uses = selection.picks.iter().map(|pick| pick.1).collect();
             Ok(cutter
                 .chunks(outline, None, wanted.len(), move |bytes, rows| parse(bytes, &keys, rows)))
         }),
@@ -67,10 +69,11 @@ pub(super) fn open(cutter: Cutter) -> Result<Table> {
 }
 
 fn parse(bytes: &[u8], keys: &Keys, rows: &mut Rows) -> Result<()> {
-    if keys.len * count_lines(bytes) as usize > MOST_CELLS {
+    if keys.uses.len() * count_lines(bytes) as usize > MOST_CELLS {
         return Err(Error::data(format!(
             "{}: its objects have {} different keys, too many to pass on; keep those that you need, as with jq",
-            rows.start, keys.len
+            rows.start,
+            keys.uses.len()
         )));
     }
     let (mut at, mut line) = (0, 0);
@@ -100,15 +103,16 @@ struct Object<'a>(Vec<(Cow<'a, str>, &'a RawValue)>);
 /// Where the cell under each key goes. A key may be wanted more than once.
 struct Keys {
     places: foldhash::HashMap<String, Vec<usize>>,
-    len: usize,
+    /// What each place is for.
+    uses: Vec<Use>,
 }
 
 impl Keys {
     fn new<'a>(keys: impl Iterator<Item = &'a String>) -> Self {
-        let mut all = Self { places: Default::default(), len: 0 };
+        let mut all = Self { places: Default::default(), uses: Vec::new() };
         for key in keys {
-            all.places.entry(key.clone()).or_default().push(all.len);
-            all.len += 1;
+            all.places.entry(key.clone()).or_default().push(all.uses.len());
+            all.uses.push(Use::Text);
         }
         all
     }
@@ -117,16 +121,26 @@ impl Keys {
 impl<'a> Object<'a> {
     /// The text under each key, empty if null or absent. `None` if one is malformed or there twice.
     fn cells(&self, keys: &Keys) -> Option<Vec<Cow<'a, str>>> {
-        let mut cells = vec![None; keys.len];
+        let mut cells = vec![None; keys.uses.len()];
         for (key, raw) in &self.0 {
             for &place in keys.places.get(&**key).into_iter().flatten() {
-                if cells[place].replace(unquote(raw)?).is_some() {
+                let number = (keys.uses[place] == Use::Value).then(|| without_point(raw.get()));
+                let cell = number.flatten().map(Cow::Owned).or_else(|| unquote(raw))?;
+                if cells[place].replace(cell).is_some() {
                     return None;
                 }
             }
         }
         Some(cells.into_iter().map(Option::unwrap_or_default).collect())
     }
+}
+
+/// The number `1.125` as `1125e-3`, which no decimal mark can leave in doubt.
+fn without_point(json: &str) -> Option<String> {
+    let (whole, fraction) = json.split_at_checked(json.len().checked_sub(4)?)?;
+    let fraction =
+        fraction.strip_prefix('.').filter(|it| it.bytes().all(|it| it.is_ascii_digit()))?;
+    Some(format!("{whole}{fraction}e-3"))
 }
 
 fn unquote(raw: &RawValue) -> Option<Cow<'_, str>> {
