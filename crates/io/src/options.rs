@@ -34,6 +34,16 @@ pub struct ReadOptions {
     /// A second number on each edge, which has no part in the order.
     #[arg(long, value_name = "COL")]
     pub amount: Option<String>,
+    /// A bank statement: the source is the account, and the target its counterparty. A negative
+    /// number or a word such as debit in this column is an edge as written, and others the reverse.
+    #[arg(long, value_name = "COL")]
+    pub direction: Option<String>,
+    /// The same for a statement with two columns of amounts: this one holds what was paid out.
+    #[arg(long, value_name = "COL")]
+    pub debit: Option<String>,
+    /// And this one what was paid in.
+    #[arg(long, value_name = "COL")]
+    pub credit: Option<String>,
     /// The file is packed little-endian records of source, target and value, as in u32,u32,i64.
     /// Further fields are named by position.
     #[arg(long, value_name = "TYPES")]
@@ -99,12 +109,21 @@ fn parse_filter(text: &str) -> Result<(String, String), &'static str> {
 impl ReadOptions {
     /// Refuses what has no meaning for any file.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.duration.is_some() && !self.end_value.is_empty() {
-            return Err(Error::usage(
-                "--end-value and --duration both say when an edge ends; give one",
-            ));
-        }
-        self.hints().map(drop)
+        let conflict = match (&self.debit, &self.credit) {
+            _ if self.duration.is_some() && !self.end_value.is_empty() => {
+                "--end-value and --duration both say when an edge ends; give one"
+            }
+            (None, None) => return self.hints().map(drop),
+            (None, _) | (_, None) => "--debit and --credit go together; give both, or --direction",
+            _ if self.direction.is_some() => {
+                "--direction and --debit both say which way money went; give one"
+            }
+            _ if self.amount.is_some() => {
+                "--debit and --credit hold the amount; leave out --amount"
+            }
+            _ => return self.hints().map(drop),
+        };
+        Err(Error::usage(conflict))
     }
 
     /// The first flag that was given of those for delimited text alone.
@@ -128,7 +147,18 @@ impl ReadOptions {
 
     /// All columns that were named for a role.
     pub(crate) fn columns(&self) -> impl Iterator<Item = &String> {
-        self.source.iter().chain(&self.target).chain(self.carried().map(|(_, name)| name))
+        let others = self.carried().map(|it| it.1).chain(self.statement().map(|it| it.1));
+        self.source.iter().chain(&self.target).chain(others)
+    }
+
+    /// The columns that say which way the money of a statement went, each after its flag.
+    pub(crate) fn statement(&self) -> impl Iterator<Item = (&'static str, &String)> {
+        let flags = [
+            ("--direction", &self.direction),
+            ("--debit", &self.debit),
+            ("--credit", &self.credit),
+        ];
+        flags.into_iter().filter_map(|(flag, name)| Some((flag, name.as_ref()?)))
     }
 
     /// The first column that was named for the value.

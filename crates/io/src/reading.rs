@@ -34,6 +34,8 @@ pub(crate) struct ColumnKeys {
     pub end_value: Vec<String>,
     pub duration: Option<String>,
     pub amount: Option<String>,
+    /// `--direction`, or `--debit` and `--credit`.
+    pub statement: Vec<String>,
 }
 
 /// What a number that the user gives is compared with.

@@ -17,6 +17,7 @@ mod reading;
 mod rivals;
 mod roles;
 mod settled;
+mod statements;
 mod typed;
 mod values;
 mod writing;

@@ -38,6 +38,9 @@ pub(super) fn assemble(
             columns.filter(|&column| schema.measures[column].role == role).collect::<Vec<_>>()
         });
 
+    for column in (0..schema.measures.len()).filter(|&it| schema.measures[it].is_unsigned) {
+        assembly.drop_sign(column)?;
+    }
     assembly.join_dates_and_clocks(&mut values, &mut ends)?;
     if let &[duration] = &durations[..] {
         assembly.add_duration(values[0], duration)?;
@@ -121,6 +124,27 @@ impl<'a> Assembly<'a, '_> {
         let hints = Hints::new(None, Some(false))?.undated(Expected::Number);
         let cues = self.cues(column, &hints);
         self.scales[column] = self.sheet.respell(column, survey, &cues)?.scale;
+        Ok(())
+    }
+
+    fn drop_sign(&mut self, column: usize) -> Result<()> {
+        let scale = self.scales[column].clone();
+        if scale.value_type == ValueType::BigInteger {
+            let size = |key, _| Ok(scale.domain().show(key).trim_start_matches('-').to_owned());
+            self.sheet
+                .derive(column, [column; 2], size, |sizes| Column::Texts(sizes.iter().collect()))?;
+            return self.make_exact(column, Survey::of_long_integers());
+        }
+        let keys = |keys| Column::Values(scale.value_type, keys);
+        self.sheet.derive(column, [column; 2], |key, _| Ok(key.abs()), keys)?;
+        self.widen_if_need_be(column)
+    }
+
+    fn widen_if_need_be(&mut self, column: usize) -> Result<()> {
+        let is_too_large = |key| i64::try_from(key).is_err();
+        if self.type_of(column) == ValueType::Integer && self.sheet.any(column, is_too_large)? {
+            self.scales[column] = ValueType::Decimal { scale: 0 }.into();
+        }
         Ok(())
     }
 
@@ -237,12 +261,7 @@ impl<'a> Assembly<'a, '_> {
             }
             value_type => {
                 self.add(duration, terms, value_type)?;
-                if value_type == ValueType::Integer
-                    && self.sheet.any(duration, |end| i64::try_from(end).is_err())?
-                {
-                    self.scales[duration] = ValueType::Decimal { scale: 0 }.into();
-                }
-                Ok(())
+                self.widen_if_need_be(duration)
             }
         }
     }

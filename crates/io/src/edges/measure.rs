@@ -3,6 +3,7 @@
 use crate::formats::{Outline, Picked, Rows, Selection, Use};
 use crate::options::{ReadOptions, Role};
 use crate::report::Result;
+use crate::roles::Roles;
 use crate::value::{Column, Expected, Hints, MISSING, Span, Survey, ValueType};
 
 pub(super) struct Measure {
@@ -10,29 +11,35 @@ pub(super) struct Measure {
     pub column: Picked,
     /// Those of the user's hints that are meant for this column.
     pub hints: Hints,
+    /// Whether its sign only says which way the money went.
+    pub is_unsigned: bool,
     delimiter: Option<u8>,
 }
 
 impl Measure {
-    /// One for each of the `carried` columns, as yet without the date format.
+    /// One for each column that edges carry, as yet without the date format. A statement may have
+    /// picked the `amounts`.
     pub fn pick_all(
-        carried: &[(Role, usize)],
+        (roles, amounts): (&Roles, Option<&Picked>),
         outline: &Outline,
         options: &ReadOptions,
         selection: &mut Selection,
     ) -> Result<Vec<Self>> {
         let hints = options.hints()?;
-        let measure = |&(role, column): &(Role, usize)| Self {
-            role,
-            column: selection.pick(column, outline.label(column), Use::Value),
-            hints: hints.undated(match role {
+        let measure = |role, column, is_unsigned| {
+            let hints = hints.undated(match role {
                 Role::Value | Role::End => Expected::Value,
                 Role::Duration => Expected::Length,
                 Role::Amount => Expected::Number,
-            }),
-            delimiter: outline.delimiter,
+            });
+            Self { role, column, hints, is_unsigned, delimiter: outline.delimiter }
         };
-        Ok(carried.iter().map(measure).collect())
+        let named = roles.carried.iter().map(|&(role, column)| {
+            let is_unsigned = roles.statement.contains(&column)
+                || role == Role::Amount && !roles.statement.is_empty();
+            measure(role, selection.pick(column, outline.label(column), Use::Value), is_unsigned)
+        });
+        Ok(named.chain(amounts.map(|it| measure(Role::Amount, it.clone(), true))).collect())
     }
 
     /// The first of its cells in `rows` that has a digit, and so is no mark for a missing one.

@@ -22,6 +22,7 @@ mod schema;
 mod settling;
 mod sheet;
 mod source;
+mod statement;
 mod window;
 
 pub use block::Block;

@@ -27,6 +27,7 @@ impl ColumnKeys {
             end_value: keys(Role::End).collect(),
             duration: keys(Role::Duration).next(),
             amount: keys(Role::Amount).next(),
+            statement: roles.statement.iter().map(|&column| outline.key(column)).collect(),
         }
     }
 
@@ -59,20 +60,34 @@ impl ColumnKeys {
         let mut options = options.clone();
         let named: Vec<usize> =
             options.columns().filter_map(|it| outline.find("", it).ok()).collect();
-        let is_free = |key: &String| {
-            let column = outline.find("", key).ok().filter(|column| !named.contains(column));
-            column.is_some_and(|column| is_same(&outline.key(column), key))
-        };
+        let find =
+            |key: &String| outline.find("", key).ok().filter(|&it| is_same(&outline.key(it), key));
+        let is_free = |key: &String| find(key).is_some_and(|column| !named.contains(&column));
         let open_ends = [(&mut options.source, &self.source), (&mut options.target, &self.target)];
         let open_ends: Vec<_> = open_ends.into_iter().filter(|it| it.0.is_empty()).collect();
         if !self.are_first_three() && open_ends.iter().flat_map(|it| it.1).all(is_free) {
             open_ends.into_iter().for_each(|(given, keys)| given.clone_from(keys));
         }
+        let has_same_ends =
+            self.ends().map(find).eq(options.source.iter().chain(&options.target).map(find));
+        if has_same_ends && options.statement().next().is_none() {
+            match &self.statement[..] {
+                keys if !keys.iter().all(|key| find(key).is_some()) => outline.remarks.warn(
+                    "it lacks the columns that gave the earlier edges their direction, so each row \
+                     is read as written; if it is a statement too, pass --direction",
+                ),
+                [direction] => options.direction = Some(direction.clone()),
+                [debit, credit] if options.amount.is_none() => {
+                    (options.debit, options.credit) = (Some(debit.clone()), Some(credit.clone()))
+                }
+                _ => {}
+            }
+        }
         let mut further = self.end_value.iter().chain(&self.duration).chain(&self.amount);
         if options.carried().next().is_none() && further.all(is_free) {
             options.end_value.clone_from(&self.end_value);
             options.duration.clone_from(&self.duration);
-            options.amount.clone_from(&self.amount);
+            options.amount = self.amount.clone().filter(|_| options.debit.is_none());
         }
         if options.first_value().is_none()
             && !self.are_first_three()

@@ -156,9 +156,11 @@ impl EdgeReader<'_> {
 
     fn decode(&self, chunk: Chunk, schema: &EdgeSchema) -> Result<Decoded> {
         let mut rows = chunk()?;
-        let EdgeColumns { ends, carried, surveys } = schema.take_edges(&mut rows, self.options);
+        let EdgeColumns { ends, reversed, carried, surveys } =
+            schema.take_edges(&mut rows, self.options);
         let [sources, targets] = ends.map(|ids| self.dictionary.intern(&ids));
-        let ends = sources?.into_iter().zip(targets?).map(Into::into).collect();
+        let mut ends: Vec<[u32; 2]> = sources?.into_iter().zip(targets?).map(Into::into).collect();
+        ends.iter_mut().zip(reversed).filter(|it| it.1).for_each(|it| it.0.reverse());
         let faults = std::mem::take(&mut rows.faults);
         let data_rows = rows.rows_seen;
         self.progress.step(rows.weight)?;

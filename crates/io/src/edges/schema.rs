@@ -4,6 +4,7 @@ use super::audit::DirectionColumn;
 use super::doubts::Doubts;
 use super::filter::Filter;
 use super::measure::Measure;
+use super::statement::Statement;
 use crate::formats::{Outline, Rows, Selection};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result};
@@ -19,6 +20,7 @@ pub(crate) struct EdgeSchema {
     /// The value's columns come first.
     pub(super) measures: Vec<Measure>,
     filters: Vec<Filter>,
+    statement: Option<Statement>,
     direction: Option<DirectionColumn>,
     /// Whether each row is an edge both ways.
     pub undirected: bool,
@@ -28,6 +30,8 @@ pub(crate) struct EdgeSchema {
 /// The rows of a chunk that are wanted and good, column by column.
 pub(super) struct EdgeColumns {
     pub ends: [Column; 2],
+    /// Which rows of a statement lead from their target to their source.
+    pub reversed: Vec<bool>,
     /// The cells of each measure, and how they are spelled if they are text.
     pub carried: Vec<Column>,
     pub surveys: Vec<Survey>,
@@ -42,13 +46,16 @@ impl EdgeSchema {
         let spare = roles.spare(outline);
         let free = |column: &usize| spare.contains(column) && !undirected;
         let direction = DirectionColumn::pick(outline, free, &mut selection);
+        let statement = Statement::pick(&roles.statement, outline, &mut selection);
+        let amounts = statement.as_ref().and_then(Statement::amounts);
         Ok(Self {
             direction,
             undirected,
             file: outline.origin.name.clone(),
             ends,
-            measures: Measure::pick_all(&roles.carried, outline, options, &mut selection)?,
+            measures: Measure::pick_all((roles, amounts), outline, options, &mut selection)?,
             filters,
+            statement,
             selection,
             doubts: Doubts::new(outline, roles, options),
         })
@@ -81,13 +88,15 @@ impl EdgeSchema {
         self.filters.iter().for_each(|filter| filter.apply(rows));
         rows.faults.filtered(unfiltered, rows.len());
         self.ends.iter().for_each(|end| end.check(rows, &options.missing));
+        self.statement.iter().for_each(|it| it.check(rows, &options.missing));
         let surveys = self.measures.iter().map(|it| it.check(rows, &options.missing)).collect();
         if let Some(direction) = &self.direction {
             direction.watch(rows);
         }
+        let reversed = self.statement.as_ref().map(|it| it.credits(rows)).unwrap_or_default();
         let ends = self.ends.each_ref().map(|end| end.take(rows));
         let ends = if options.ignore_case { ends.map(|ids| ids.folded()) } else { ends };
         let carried = self.measures.iter().map(|measure| rows.take(&measure.column)).collect();
-        EdgeColumns { ends, carried, surveys }
+        EdgeColumns { ends, reversed, carried, surveys }
     }
 }

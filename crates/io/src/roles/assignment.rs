@@ -10,13 +10,17 @@ pub(crate) struct Roles {
     pub ends: [Vec<usize>; 2],
     /// The value's columns come first.
     pub carried: Vec<(Role, usize)>,
+    /// A statement's column of directions, or those of its debits and its credits.
+    pub statement: Vec<usize>,
 }
 
 impl Roles {
     /// Takes the columns that `options` name, and guesses the others.
     pub fn find(outline: &Outline, options: &ReadOptions) -> Result<Self> {
         let ends = outline.ends(&Purpose::Edges, options)?;
-        Ok(Self { carried: outline.carried(&ends, options)?, ends })
+        let statement = outline.statement_columns(options)?;
+        let carried = outline.carried([ends.concat(), statement.clone()].concat(), options)?;
+        Ok(Self { ends, carried, statement })
     }
 
     /// The columns that have this role.
@@ -28,6 +32,8 @@ impl Roles {
     pub fn spare(&self, outline: &Outline) -> Vec<usize> {
         let is_end = |column: &usize| self.ends.iter().any(|end| end.contains(column));
         let is_carried = |column: &usize| self.carried.iter().any(|it| it.1 == *column);
-        (0..outline.columns.len()).filter(|it| !is_end(it) && !is_carried(it)).collect()
+        (0..outline.columns.len())
+            .filter(|it| !is_end(it) && !is_carried(it) && !self.statement.contains(it))
+            .collect()
     }
 }

@@ -59,6 +59,10 @@ impl Outline {
         options.carried().map(|(role, name)| Ok((role, self.find(role.flag(), name)?))).collect()
     }
 
+    pub(super) fn statement_columns(&self, options: &ReadOptions) -> Result<Vec<usize>> {
+        options.statement().map(|(flag, name)| self.find(flag, name)).collect()
+    }
+
     /// The source's columns and the target's.
     pub fn ends(&self, purpose: &Purpose<'_>, options: &ReadOptions) -> Result<[Vec<usize>; 2]> {
         let flags = purpose.end_flags();
@@ -66,9 +70,10 @@ impl Outline {
             return Err(self.too_narrow(purpose));
         }
         // The columns that have another role are no candidates, so their names are hidden.
-        let carried = self.named_columns(options)?;
+        let mut taken = self.statement_columns(options)?;
+        taken.extend(self.named_columns(options)?.iter().map(|it| it.1));
         let mut names = self.columns.clone();
-        carried.iter().for_each(|&(_, column)| names[column].clear());
+        taken.iter().for_each(|&column| names[column].clear());
         let usual = usual_ends(&names);
         // A pairs file falls back on its first two columns, unless their names say otherwise.
         let by_position = !self.has_header
@@ -81,7 +86,7 @@ impl Outline {
             ([_, ..], _) => given[side].iter().map(|name| self.find(flags[side], name)).collect(),
             (_, &[column]) => Ok(vec![column]),
             (_, []) if by_position => {
-                let is_free = |&column: &usize| carried.iter().all(|it| it.1 != column);
+                let is_free = |column: &usize| !taken.contains(column);
                 let free = (0..self.columns.len()).filter(is_free).nth(side as usize);
                 free.map(|column| vec![column]).ok_or_else(|| self.unclear_end(side, &usual, flags))
             }

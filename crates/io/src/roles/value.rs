@@ -18,11 +18,11 @@ const LEAST_TICK: u64 = 10;
 const TELLING_ROWS: usize = 20;
 
 impl Outline {
-    /// The columns that edges carry, given those of the two ends. The value's come first, and
+    /// The columns that edges carry, given those that are `taken`. The value's come first, and
     /// only they are ever detected.
     pub fn carried(
         &self,
-        ends: &[Vec<usize>; 2],
+        mut taken: Vec<usize>,
         options: &ReadOptions,
     ) -> Result<Vec<(Role, usize)>> {
         let mut carried = self.named_columns(options)?;
@@ -30,7 +30,6 @@ impl Outline {
             self.refuse_spill(&[column], std::slice::from_ref(name), role.flag())?;
         }
         if options.first_value().is_none() {
-            let mut taken = ends.concat();
             taken.extend(carried.iter().map(|it| it.1));
             let value = self.detect_value(&taken, options)?;
             self.refuse_spill(&[value], &[], Role::Value.flag())?;

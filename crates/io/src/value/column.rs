@@ -186,6 +186,24 @@ impl Column {
         }
     }
 
+    /// A copy with the cells of `other` in the rows whose flag is true.
+    pub(crate) fn with_cells_of(&self, other: &Self, flags: &[bool]) -> Self {
+        let rows = flags.iter().map(|&flag| usize::from(flag)).enumerate();
+        if let (Self::Values(value_type, own), Self::Values(other_type, others)) = (self, other)
+            && value_type == other_type
+        {
+            return Self::Values(
+                *value_type,
+                rows.map(|(row, which)| [own, others][which][row]).collect(),
+            );
+        }
+        let mut cells = Self::default();
+        rows.for_each(|(row, which)| {
+            cells.push_text([self, other][which].text(row, &mut Vec::new()))
+        });
+        cells
+    }
+
     /// Drops the cells whose flag is false.
     pub(crate) fn retain(&mut self, keep: &[bool]) {
         match self {

@@ -1,5 +1,7 @@
 //! What the user said about the spelling of values, and what one cell can be under that.
 
+use std::cmp::Ordering;
+
 use super::big::{Big, MAX_BIG_DIGITS};
 use super::date::Moment;
 use super::key::ValueType;
@@ -171,6 +173,12 @@ pub(super) fn numbers(text: &[u8]) -> [Option<Decimal>; 2] {
     let first = Decimal::parse(text, b'.');
     let has_mark = text.iter().any(|byte| matches!(byte, b'.' | b','));
     [first, if has_mark { Decimal::parse(text, b',') } else { first }]
+}
+
+/// How a number compares with zero.
+pub(crate) fn sign_of(text: &[u8]) -> Option<Ordering> {
+    let number = numbers(text).into_iter().flatten().next().map(|it| it.digits.cmp(&0));
+    number.or_else(|| Big::parse_long(text).map(|long| long.cmp(&Big::zero())))
 }
 
 /// The currency beside a number.

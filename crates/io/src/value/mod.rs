@@ -32,7 +32,8 @@ pub use column::{Column, Lists};
 pub use domain::{Domain, Scale};
 pub use hints::Hints;
 pub(crate) use hints::{
-    Expected, can_be_value, looks_like_date, looks_like_number_or_date, looks_like_value, unit_of,
+    Expected, can_be_value, looks_like_date, looks_like_number_or_date, looks_like_value, sign_of,
+    unit_of,
 };
 pub(crate) use interval::interval_lengths;
 pub(crate) use json::arrow_as_json;

@@ -49,6 +49,9 @@ class CompileOptions(_Spelling, total=False):
     end_value: Id | Iterable[Id] | None
     duration: Id | None
     amount: Id | None
+    direction: Id | None
+    debit: Id | None
+    credit: Id | None
     min_value: Any
     max_value: Any
     binary: str | None
