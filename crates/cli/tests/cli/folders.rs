@@ -137,3 +137,18 @@ fn an_iceberg_table_is_refused_wherever_its_metadata_lies() {
         folder.fails("uptrail info t", 1, &["Iceberg"]);
     }
 }
+
+#[test]
+fn partitions_that_are_given_one_by_one_keep_their_column() {
+    let folder = field();
+    for parts in ["hive-dates/date=*", "hive-dates/date=*/*.parquet"] {
+        folder.warns(&format!("uptrail compile {parts} -o g.upt"), &["\"date\" looks like a time"]);
+        folder.ok(&format!("uptrail compile {parts} --value date -o g.upt"));
+        assert!(folder.reaches("g.upt --min-gap 1d", ["a", "c"]), "{parts}");
+    }
+    folder.write("year=2024/e.csv", "from,to,time\na,b,1\nb,c,2\n");
+    assert!(folder.reaches("year=2024/e.csv --where year=2024", ["a", "c"]));
+    folder.write("year=2024/p.csv", "from,to\na,c\n");
+    let answers = folder.ok("uptrail query g.upt year=2024/p.csv");
+    assert_eq!(answers, "source,target,reachable\na,c,true\n");
+}

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::compiled::Compiled;
-use crate::listing::{Input, list_parts};
+use crate::listing::{Input, list_edge_parts};
 use crate::report::Result;
 
 /// One of the inputs of a graph.
@@ -31,7 +31,7 @@ impl Source {
             match source {
                 Self::File(input) => {
                     let input = Input { bytes_are_text: bytes_are_text.clone(), ..input };
-                    listed.extend(list_parts(input)?.into_iter().map(Self::File))
+                    listed.extend(list_edge_parts(input)?.into_iter().map(Self::File))
                 }
                 index => listed.push(index),
             }

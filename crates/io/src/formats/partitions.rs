@@ -31,7 +31,13 @@ impl Table {
     /// The file with the columns that its `context` gives it.
     pub(super) fn within(self, context: &Context, bytes_are_text: Arc<OnceLock<bool>>) -> Self {
         let own = self.outline.clone();
-        let origins = origins(&own.columns, context);
+        let mut origins = origins(&own.columns, context);
+        let is_new = |it: &&Partition| {
+            let inner = context.partitions.iter().map(|inner| &inner.name);
+            !own.columns.iter().chain(inner).any(|name| name.eq_ignore_ascii_case(&it.name))
+        };
+        let outer: Vec<_> = context.outer.iter().filter(is_new).cloned().collect();
+        origins.extend(outer.iter().cloned().map(Origin::Constant));
         let is_in_place = |(column, origin): (usize, &Origin)| matches!(origin, Origin::File(it) if *it == column);
         if own.columns.is_empty() || origins.iter().enumerate().all(is_in_place) {
             return self;
@@ -44,6 +50,7 @@ impl Table {
             origins.iter().map(cell).collect()
         };
         let mut outline = (*own).clone();
+        outline.outer_columns = outer.len();
         outline.columns = arrange(&own.columns, |it| &it.name);
         outline.sample = own.sample.iter().map(|row| arrange(row, |it| &it.text)).collect();
         let start = move |selection: Selection| {

@@ -35,6 +35,8 @@ pub(crate) struct Outline {
     pub is_delimited: bool,
     /// The last column that the header names, if the rows go on after it.
     pub last_named: Option<usize>,
+    /// How many of the last columns come from folders above the one that was given.
+    pub outer_columns: usize,
     /// Whether the format says that each row is an edge both ways.
     pub undirected: bool,
     /// How many rows of data the format says there are.
@@ -54,6 +56,7 @@ impl Outline {
             delimiter: None,
             is_delimited: false,
             last_named: None,
+            outer_columns: 0,
             undirected: false,
             promised_rows: None,
             remarks: Arc::default(),

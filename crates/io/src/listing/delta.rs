@@ -224,7 +224,7 @@ impl Snapshot {
                 }
             };
             let partitions = columns.clone().map(partition).collect();
-            let context = Context { declared: declared.clone(), partitions };
+            let context = Context { declared: declared.clone(), partitions, outer: Vec::new() };
             Ok(Part { path: table.join(local), context })
         };
         self.files.iter().map(part).collect()

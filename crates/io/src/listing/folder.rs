@@ -91,6 +91,14 @@ fn is_skipped(name: &str) -> bool {
         || name.ends_with("._COPYING_")
 }
 
+/// The columns of the folders that `path` ends in, if it is one, or else that it lies in.
+pub(super) fn outer_partitions(path: &Path) -> Vec<Partition> {
+    let folders = path.ancestors().skip(usize::from(!path.is_dir()));
+    let mut outer: Vec<_> = folders.map_while(|it| partition(it.file_name()?.to_str()?)).collect();
+    outer.reverse();
+    outer
+}
+
 /// The column that a folder called `date=2024-03-01` stands for.
 fn partition(name: &str) -> Option<Partition> {
     let (column, text) = name.split_once('=').filter(|(column, _)| !column.is_empty())?;

@@ -11,5 +11,5 @@ pub use cells::Cells;
 pub use input::Input;
 pub(crate) use input::{Kind, Stream};
 pub(crate) use part::{Context, Partition};
-pub(crate) use parts::list_parts;
 pub use parts::refuse_overwriting;
+pub(crate) use parts::{list_edge_parts, list_parts};

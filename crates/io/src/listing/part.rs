@@ -22,6 +22,8 @@ pub(crate) struct Context {
     pub declared: Arc<[String]>,
     /// The columns that it has besides its own.
     pub partitions: Vec<Partition>,
+    /// Those of the folders above the one that was given, where they count.
+    pub outer: Vec<Partition>,
 }
 
 /// A column that has one cell for a whole file.

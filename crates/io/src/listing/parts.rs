@@ -24,6 +24,14 @@ pub(crate) fn list_parts(input: Input) -> Result<Vec<Input>> {
     Ok(files.into_iter().map(part).collect())
 }
 
+/// The same for edges, whose partitions may be given one by one and keep their columns.
+pub(crate) fn list_edge_parts(input: Input) -> Result<Vec<Input>> {
+    let outer = input.as_path().map(folder::outer_partitions).unwrap_or_default();
+    let mut parts = list_parts(input)?;
+    parts.iter_mut().for_each(|part| part.context.outer.clone_from(&outer));
+    Ok(parts)
+}
+
 /// Refuses an `output` that is one of `inputs`, under whatever name. `-` is standard input.
 pub fn refuse_overwriting<'a>(
     output: &Path,

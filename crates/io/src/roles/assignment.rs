@@ -17,6 +17,18 @@ pub(crate) struct Roles {
 impl Roles {
     /// Takes the columns that `options` name, and guesses the others.
     pub fn find(outline: &Outline, options: &ReadOptions) -> Result<Self> {
+        // The user may not think of the folders above as columns, so they are a last resort.
+        if outline.outer_columns > 0 {
+            let mut inner = outline.clone();
+            inner.columns.truncate(outline.columns.len() - outline.outer_columns);
+            if let Ok(roles) = Self::find_among_all(&inner, options) {
+                return Ok(roles);
+            }
+        }
+        Self::find_among_all(outline, options)
+    }
+
+    fn find_among_all(outline: &Outline, options: &ReadOptions) -> Result<Self> {
         let ends = outline.ends(&Purpose::Edges, options)?;
         let statement = outline.statement_columns(options)?;
         let carried = outline.carried([ends.concat(), statement.clone()].concat(), options)?;
