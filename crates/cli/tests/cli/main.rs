@@ -12,6 +12,7 @@ mod filters;
 mod folders;
 mod ids;
 mod limits;
+mod lists;
 mod outputs;
 mod reading;
 mod rivals;

@@ -95,7 +95,7 @@ impl LeveledGraph {
             };
             let order =
                 by_value.then_with(|| after_value(position - 1).cmp(&after_value(position)));
-            require(order.is_lt(), "the edges are out of order")?;
+            require(order.is_le(), "the edges are out of order")?;
             require(ties.get(position) == by_value.is_eq(), "the ties disagree with the values")?;
         }
         let padding = edges.len()..edges.len().next_multiple_of(64);

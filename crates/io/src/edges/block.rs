@@ -174,8 +174,13 @@ impl Block {
         }
         let mut keep = vec![true; self.ends.load()?.len()];
         let lines = self.lines.load()?;
+        let mut last_line = None;
         for Flaw { index, text, why } in flaws {
-            faults.cell(&self.start.below(nth(&lines, *index)), label, text, why);
+            // A row with lists is here once for each of its edges.
+            let line = nth(&lines, *index);
+            if last_line.replace(line) != Some(line) {
+                faults.cell(&self.start.below(line), label, text, why);
+            }
             keep[*index] = false;
         }
         self.retain(&keep, spool)?;

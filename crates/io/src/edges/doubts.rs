@@ -4,7 +4,7 @@ use super::block::Block;
 use super::dictionary::Names;
 use crate::formats::Outline;
 use crate::options::{ReadOptions, Role};
-use crate::report::Result;
+use crate::report::{Result, quoted};
 use crate::roles::{GuessedEnds, Purpose, Roles};
 
 pub(super) struct Doubts {
@@ -28,8 +28,12 @@ impl Doubts {
         let rival_ends = ends.as_ref().and_then(GuessedEnds::rival);
         let is_directed = !options.undirected && !outline.undirected;
         let rival_value = options.first_value().is_none().then(|| outline.rival_value(roles));
-        let others =
-            [rival_value.flatten(), outline.spell_warning(options), float_id(outline, roles)];
+        let others = [
+            rival_value.flatten(),
+            outline.spell_warning(options),
+            float_id(outline, roles),
+            list_as_text(outline, roles),
+        ];
         let duration = roles.columns(Role::Duration).next();
         Self {
             one_hop: ends
@@ -72,17 +76,30 @@ fn any_is_both_ends(blocks: &[Block], names: &Names) -> Result<bool> {
     Ok(found)
 }
 
+/// The ids in the first rows.
+fn sampled_ids<'a>(outline: &'a Outline, roles: &'a Roles) -> impl Iterator<Item = &'a String> {
+    outline.sample.iter().flat_map(|row| roles.ends.iter().flatten().filter_map(|&it| row.get(it)))
+}
+
+/// Only typed formats have lists, and only an end of one column may be one.
+fn list_as_text(outline: &Outline, roles: &Roles) -> Option<String> {
+    let is_list =
+        |id: &&String| id.starts_with('[') && id.ends_with(']') && id.contains([',', '"', '\'']);
+    let is_text = outline.is_delimited || roles.ends.iter().all(|end| end.len() > 1);
+    let list = sampled_ids(outline, roles).find(is_list).filter(|_| is_text)?;
+    Some(format!(
+        "{} is read as one node; if it is a list of them, save the table as JSON or Parquet, and \
+         name one column for each end",
+        quoted(list)
+    ))
+}
+
 /// A data frame turns a column of integers into floats as soon as one is missing.
 fn float_id(outline: &Outline, roles: &Roles) -> Option<String> {
-    let cells = |row: &'_ Vec<String>| {
-        let ids = roles.ends.iter().flatten().filter_map(|&column| row.get(column));
-        ids.filter_map(|id| id.strip_suffix(".0"))
-            .find(|it| it.parse::<u64>().is_ok())
-            .map(String::from)
-    };
+    let mut wholes = sampled_ids(outline, roles).filter_map(|id| id.strip_suffix(".0"));
     // In a binary file, a whole float is its integer.
     let is_text = outline.is_delimited || outline.delimiter.is_some();
-    let whole = outline.sample.iter().find_map(cells).filter(|_| is_text)?;
+    let whole = wholes.find(|it| it.parse::<u64>().is_ok()).filter(|_| is_text)?;
     Some(format!(
         "ids are text, so \"{whole}.0\" is not \"{whole}\"; if they are one node, save ids as integers"
     ))

@@ -1,6 +1,7 @@
 //! Collects the blocks, and numbers their rows.
 
 use super::block::Block;
+use super::decode::Decoded;
 use super::list::MAX_EDGES;
 use crate::report::{Error, Faults, Result};
 use crate::value::Survey;
@@ -17,14 +18,14 @@ pub(super) struct Gathered {
 }
 
 impl Gathered {
-    pub fn add_surveys(&mut self, later: Vec<Survey>) {
-        self.surveys.resize_with(later.len(), Survey::default);
-        self.surveys.iter_mut().zip(later).for_each(|(survey, later)| survey.merge(later));
-    }
-
-    pub fn add(&mut self, mut block: Option<Block>, rows: u32) -> Result<()> {
-        self.number(block.as_mut_slice(), rows)?;
-        self.blocks.extend(block);
+    /// Takes in the next chunk. A bad row stops the run unless it is to be skipped.
+    pub fn add(&mut self, decoded: Decoded, skip_bad_rows: bool) -> Result<()> {
+        let Decoded { mut blocks, surveys, faults, data_rows } = decoded;
+        self.faults.absorb(faults, skip_bad_rows)?;
+        self.surveys.resize_with(surveys.len(), Survey::default);
+        self.surveys.iter_mut().zip(surveys).for_each(|(survey, later)| survey.merge(later));
+        self.number(&mut blocks, data_rows)?;
+        self.blocks.extend(blocks);
         Ok(())
     }
 
@@ -35,11 +36,16 @@ impl Gathered {
             self.edges += block.len() as u64;
         }
         self.rows += u64::from(rows);
-        if self.rows.max(self.edges) > MAX_EDGES {
-            return Err(Error::data(format!(
-                "the input is past the limit of {MAX_EDGES} edges; split it"
-            )));
+        require_room(self.rows.max(self.edges))
+    }
+}
+
+/// Fails if a graph cannot have so many `edges`.
+pub(super) fn require_room(edges: u64) -> Result<()> {
+    match edges {
+        ..=MAX_EDGES => Ok(()),
+        _ => {
+            Err(Error::data(format!("the input is past the limit of {MAX_EDGES} edges; split it")))
         }
-        Ok(())
     }
 }

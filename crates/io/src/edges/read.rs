@@ -5,26 +5,25 @@ use std::sync::Arc;
 
 use super::assemble::{Assembled, assemble};
 use super::audit::suspect_names;
-use super::block::Block;
 use super::compiled::{Compiled, highest_row, inherit, lend_blocks};
+use super::decode::Decoder;
 use super::dictionary::Dictionary;
 use super::gathered::Gathered;
 use super::join::{Share, join};
 use super::list::EdgeList;
 use super::payload::Payload;
-use super::schema::{EdgeColumns, EdgeSchema};
+use super::schema::EdgeSchema;
 use super::settling::Settling;
 use super::sheet::Sheet;
 use super::source::Source;
-use crate::formats::{Chunk, Outline, Table};
+use crate::formats::{Outline, Table};
 use crate::listing::Input;
 use crate::machine::in_order;
 use crate::machine::memory::Resources;
 use crate::machine::spool::Spool;
 use crate::options::ReadOptions;
-use crate::report::{Error, Faults, Progress, Result, counted};
+use crate::report::{Error, Progress, Result, counted};
 use crate::roles::Purpose;
-use crate::value::Survey;
 
 /// Reads `sources` as one list of edges, and tells `progress` what was chosen.
 pub fn read(
@@ -86,14 +85,6 @@ struct EdgeReader<'a> {
     undirected: bool,
 }
 
-/// What one chunk gave.
-struct Decoded {
-    block: Option<Block>,
-    surveys: Vec<Survey>,
-    faults: Faults,
-    data_rows: u32,
-}
-
 impl EdgeReader<'_> {
     fn read_file(&mut self, file: Input) -> Result<()> {
         let table = Table::open(file, &Purpose::Edges, self.options, self.resources)?;
@@ -108,18 +99,14 @@ impl EdgeReader<'_> {
         let chunks = table.chunks(&schema.selection)?;
         let chunks = self.settling.date(&mut schema.measures, chunks, self.options)?;
         schema.doubts.at_first_sight().for_each(|doubt| self.warn_once(&outline, doubt));
-        let mut gathered = std::mem::take(&mut self.gathered);
+        let Self { options, progress, spool, dictionary, gathered, .. } = self;
+        let decoder = Decoder { schema: &schema, options, dictionary, spool, progress: *progress };
         let rows_before = gathered.rows;
         in_order(
             chunks,
-            |chunk| self.decode(chunk, &schema),
-            |Decoded { block, surveys, faults, data_rows }| {
-                gathered.faults.absorb(faults, self.options.skip_bad_rows)?;
-                gathered.add_surveys(surveys);
-                gathered.add(block, data_rows)
-            },
+            |chunk| decoder.decode(chunk),
+            |it| gathered.add(it, options.skip_bad_rows),
         )?;
-        self.gathered = gathered;
         let rows = self.gathered.rows - rows_before;
         require_promised_rows(&outline, rows)?;
         self.file_rows += rows;
@@ -152,21 +139,6 @@ impl EdgeReader<'_> {
         if self.warned.insert(warning.to_owned()) {
             self.progress.warn(&format!("{}: {warning}", outline.origin.name));
         }
-    }
-
-    fn decode(&self, chunk: Chunk, schema: &EdgeSchema) -> Result<Decoded> {
-        let mut rows = chunk()?;
-        let EdgeColumns { ends, reversed, carried, surveys } =
-            schema.take_edges(&mut rows, self.options);
-        let [sources, targets] = ends.map(|ids| self.dictionary.intern(&ids));
-        let mut ends: Vec<[u32; 2]> = sources?.into_iter().zip(targets?).map(Into::into).collect();
-        ends.iter_mut().zip(reversed).filter(|it| it.1).for_each(|it| it.0.reverse());
-        let faults = std::mem::take(&mut rows.faults);
-        let data_rows = rows.rows_seen;
-        self.progress.step(rows.weight)?;
-        let block = (!self.dictionary.overflowed() && rows.len() > 0)
-            .then(|| Block::new(rows, ends, carried, schema.undirected, &self.spool));
-        Ok(Decoded { block: block.transpose()?, surveys, faults, data_rows })
     }
 
     fn finish(self) -> Result<EdgeList> {

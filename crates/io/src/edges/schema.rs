@@ -3,9 +3,10 @@
 use super::audit::DirectionColumn;
 use super::doubts::Doubts;
 use super::filter::Filter;
+use super::lists::reject_vast_rows;
 use super::measure::Measure;
 use super::statement::Statement;
-use crate::formats::{Outline, Rows, Selection};
+use crate::formats::{Outline, Rows, Selection, Use};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result};
 use crate::roles::{IdColumns, Roles};
@@ -32,15 +33,14 @@ pub(super) struct EdgeColumns {
     pub ends: [Column; 2],
     /// Which rows of a statement lead from their target to their source.
     pub reversed: Vec<bool>,
-    /// The cells of each measure, and how they are spelled if they are text.
+    /// The cells of each measure.
     pub carried: Vec<Column>,
-    pub surveys: Vec<Survey>,
 }
 
 impl EdgeSchema {
     pub fn new(outline: &Outline, roles: &Roles, options: &ReadOptions) -> Result<Self> {
         let mut selection = Selection::default();
-        let ends = IdColumns::pick_ends(&roles.ends, outline, &mut selection);
+        let ends = IdColumns::pick_ends(&roles.ends, Use::Ids, outline, &mut selection);
         let filters = Filter::pick_all(outline, options, &mut selection)?;
         let undirected = options.undirected || outline.undirected;
         let spare = roles.spare(outline);
@@ -82,12 +82,18 @@ impl EdgeSchema {
         )))
     }
 
-    /// Drops the rows that are unwanted or bad, and moves out the cells of the others.
-    pub(super) fn take_edges(&self, rows: &mut Rows, options: &ReadOptions) -> EdgeColumns {
+    /// Drops the rows that are unwanted or bad, and moves out the cells of the others. Each
+    /// measure has a survey of how it is spelled.
+    pub(super) fn take_edges(
+        &self,
+        rows: &mut Rows,
+        options: &ReadOptions,
+    ) -> (EdgeColumns, Vec<Survey>) {
         let unfiltered = rows.len();
         self.filters.iter().for_each(|filter| filter.apply(rows));
         rows.faults.filtered(unfiltered, rows.len());
         self.ends.iter().for_each(|end| end.check(rows, &options.missing));
+        reject_vast_rows(rows, self.ends.each_ref().map(IdColumns::first));
         self.statement.iter().for_each(|it| it.check(rows, &options.missing));
         let surveys = self.measures.iter().map(|it| it.check(rows, &options.missing)).collect();
         if let Some(direction) = &self.direction {
@@ -97,6 +103,6 @@ impl EdgeSchema {
         let ends = self.ends.each_ref().map(|end| end.take(rows));
         let ends = if options.ignore_case { ends.map(|ids| ids.folded()) } else { ends };
         let carried = self.measures.iter().map(|measure| rows.take(&measure.column)).collect();
-        EdgeColumns { ends, reversed, carried, surveys }
+        (EdgeColumns { ends, reversed, carried }, surveys)
     }
 }

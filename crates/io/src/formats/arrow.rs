@@ -7,6 +7,7 @@ use arrow_array::types::Decimal128Type;
 use arrow_array::{Array, RecordBatch, RecordBatchReader};
 use arrow_schema::{DataType, FieldRef, Schema};
 
+use super::lists::Members;
 use super::rows::Rows;
 use super::selection::{Selection, Use};
 use super::table::{CHUNK_ROWS, Chunk, Chunks, Outline, Table, UNSEEN_TEXT};
@@ -85,7 +86,7 @@ impl Outline {
 
 impl Batches {
     pub fn new(name: &str, schema: &Schema, bytes_are_text: Arc<OnceLock<bool>>) -> Self {
-        let meaning = |field: &FieldRef| match field.extension_type_name() {
+        let meaning = |field: &FieldRef| match item_of(field).extension_type_name() {
             Some("arrow.uuid") => Meaning::Uuid,
             _ => Meaning::AsTyped,
         };
@@ -152,11 +153,11 @@ impl Batches {
             return;
         }
         let mut verdict = None;
-        for id in wanted.iter().filter(|it| it.used_as == Use::Id) {
-            if let Some(array) =
-                piece.columns().get(id.position).filter(|it| may_be_text(it.data_type()))
-            {
-                spell_bytes(array, |bytes, _| {
+        let ids = wanted.iter().filter(|it| it.used_as.names_nodes());
+        for array in ids.filter_map(|id| piece.columns().get(id.position)) {
+            let array = Members::of(array).map_or_else(|| array.clone(), |it| it.items);
+            if may_be_text(array.data_type()) {
+                spell_bytes(&array, |bytes, _| {
                     verdict = Some(verdict != Some(false) && is_text(bytes))
                 });
             }
@@ -171,20 +172,26 @@ impl Batches {
         };
         let array =
             piece.columns().get(wanted.position).ok_or_else(|| fail("it is missing".into()))?;
+        let members = (wanted.used_as == Use::Ids).then(|| Members::of(array)).flatten();
+        let array = members.as_ref().map_or(array, |members| &members.items);
         let column = match (self.meanings[wanted.column], wanted.used_as) {
             (Meaning::Int96 { zoned }, _) => int96_times(array, zoned),
-            (Meaning::Uuid, _) => spell_bytes(array, push_uuid),
-            (_, Use::Id) => self.ids(array).map_err(fail)?,
+            (Meaning::Uuid, _) if !array.data_type().is_nested() => spell_bytes(array, push_uuid),
+            (_, Use::Id | Use::Ids) => self.ids(array).map_err(fail)?,
             (_, Use::Value) => from_arrow(array).or_else(|| interval_lengths(array)),
             (_, Use::Text) => {
                 from_arrow(array).or_else(|| Some(Column::Texts(arrow_as_json(array))))
             }
         };
-        column.ok_or_else(|| {
+        let column = column.ok_or_else(|| {
             fail(format!(
                 "its type, {}, is not read; cast it to text, a number or a timestamp",
                 array.data_type()
             ))
+        })?;
+        Ok(match members {
+            Some(members) => members.into_column(column),
+            None => column,
         })
     }
 
@@ -201,6 +208,14 @@ impl Batches {
             return Ok(from_arrow(array));
         }
         Err("its first ids are bytes that spell text, and later ones do not; cast them to text or hex".into())
+    }
+}
+
+/// The items of a list, or else the field itself.
+fn item_of(field: &FieldRef) -> &FieldRef {
+    match field.data_type() {
+        DataType::List(item) | DataType::LargeList(item) | DataType::FixedSizeList(item, _) => item,
+        _ => field,
     }
 }
 

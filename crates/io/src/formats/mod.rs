@@ -11,6 +11,7 @@ mod compression;
 mod int128;
 mod ipc;
 mod leaves;
+mod lists;
 mod literal;
 mod npy;
 mod parquet;

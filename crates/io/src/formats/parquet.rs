@@ -82,8 +82,15 @@ impl ParquetFile {
     /// What Parquet's own type of a column says, and Arrow's does not.
     fn meaning(&self, column: usize) -> Option<Meaning> {
         let stored = self.metadata.parquet_schema().root_schema().get_fields().get(column)?;
+        // The items of a list lie in groups of one field.
+        let mut leaf = stored;
+        while leaf.is_group()
+            && let [only] = leaf.get_fields()
+        {
+            leaf = only;
+        }
         match (
-            stored.get_basic_info().logical_type_ref(),
+            leaf.get_basic_info().logical_type_ref(),
             self.metadata.schema().field(column).data_type(),
         ) {
             (Some(LogicalType::Uuid), _) => Some(Meaning::Uuid),

@@ -120,7 +120,7 @@ impl Constant {
                 let bytes = unescaped_bytes(&self.text);
                 let are_text = || *bytes_are_text.get_or_init(|| is_text(&bytes));
                 text.clear();
-                match (self.used_as != Use::Id || are_text()) && is_text(&bytes) {
+                match (!self.used_as.names_nodes() || are_text()) && is_text(&bytes) {
                     true => text.extend(trim(&bytes)),
                     false => push_hex(&bytes, &mut text),
                 }

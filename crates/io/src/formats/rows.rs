@@ -38,6 +38,10 @@ impl Numbering {
         self.len = self.listed.len() as u32;
     }
 
+    pub fn get(&self, index: usize) -> u32 {
+        nth(&self.listed, index)
+    }
+
     /// The numbers, or nothing if they are 0, 1, 2 and so on. Read it with [`nth`].
     pub fn into_list(self) -> Vec<u32> {
         self.listed
@@ -120,6 +124,15 @@ impl Rows {
             }
         }
         self.retain(&keep);
+    }
+
+    /// The places of the rows at these indexes, without their cells.
+    pub fn places_of(&self, indexes: &[usize]) -> Self {
+        let [lines, rows] = [&self.lines, &self.rows].map(|numbers| Numbering {
+            len: indexes.len() as u32,
+            listed: indexes.iter().map(|&index| numbers.get(index)).collect(),
+        });
+        Self { lines, rows, ..Self::of(Vec::new(), 0, self.start.clone()) }
     }
 
     /// Moves a column out, leaving it empty.

@@ -14,9 +14,17 @@ pub(crate) struct Selection {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Use {
     Id,
+    /// An id, or a list of them.
+    Ids,
     Value,
     /// To be compared or passed on as text. No type is refused.
     Text,
+}
+
+impl Use {
+    pub(super) fn names_nodes(self) -> bool {
+        matches!(self, Self::Id | Self::Ids)
+    }
 }
 
 /// A column that has been selected. It indexes the rows that are decoded with its selection.
@@ -25,6 +33,13 @@ pub(crate) struct Picked {
     pub(super) place: usize,
     /// How a message names it.
     pub label: String,
+}
+
+impl Picked {
+    /// The only column of some rows.
+    pub fn only(label: &str) -> Self {
+        Self { place: 0, label: label.to_owned() }
+    }
 }
 
 impl Selection {

@@ -23,7 +23,7 @@ impl PairSchema {
     pub fn new(outline: &Outline, purpose: &Purpose<'_>, options: &ReadOptions) -> Result<Self> {
         let mut selection = Selection::default();
         let end_columns = outline.ends(purpose, options)?;
-        let ends = IdColumns::pick_ends(&end_columns, outline, &mut selection);
+        let ends = IdColumns::pick_ends(&end_columns, Use::Id, outline, &mut selection);
         let id_columns = end_columns.concat();
         let (mut carried, mut carried_names) = (Vec::new(), Vec::new());
         let spare: Vec<_> =

@@ -9,23 +9,35 @@ pub(crate) struct IdColumns(Vec<Picked>);
 impl IdColumns {
     /// Picks these `columns` of the table, of which there is at least one.
     pub fn pick(columns: &[usize], outline: &Outline, selection: &mut Selection) -> Self {
-        Self(
-            columns
-                .iter()
-                .map(|&column| selection.pick(column, outline.label(column), Use::Id))
-                .collect(),
-        )
+        Self::pick_for(Use::Id, columns, outline, selection)
     }
 
-    /// Picks the source's columns and the target's.
+    /// Picks the source's columns and the target's. An end of one column is `used_as` that.
     pub fn pick_ends(
         ends: &[Vec<usize>; 2],
+        used_as: Use,
         outline: &Outline,
         selection: &mut Selection,
     ) -> [Self; 2] {
-        let [source, target] = ends.each_ref().map(|end| Self::pick(end, outline, selection));
+        let [source, target] = ends.each_ref().map(|end| {
+            Self::pick_for(if end.len() == 1 { used_as } else { Use::Id }, end, outline, selection)
+        });
         source.0.iter().zip(&target.0).for_each(|(a, b)| selection.pair(a, b));
         [source, target]
+    }
+
+    fn pick_for(
+        used_as: Use,
+        columns: &[usize],
+        outline: &Outline,
+        selection: &mut Selection,
+    ) -> Self {
+        Self(columns.iter().map(|&it| selection.pick(it, outline.label(it), used_as)).collect())
+    }
+
+    /// Its first column.
+    pub fn first(&self) -> &Picked {
+        &self.0[0]
     }
 
     /// How a message names them.
@@ -47,6 +59,10 @@ impl IdColumns {
     /// Drops, as bad, the rows whose id is empty or marked as `missing`.
     pub fn check(&self, rows: &mut Rows, missing: &[String]) {
         for part in &self.0 {
+            if let Column::Lists(_) = rows[part] {
+                check_members(rows, part, missing);
+                continue;
+            }
             rows[part].blank(missing);
             match rows[part] {
                 Column::Integers(_) => {}
@@ -81,6 +97,31 @@ impl IdColumns {
             });
         }
         Column::Texts(joined)
+    }
+}
+
+/// Drops, as bad, the rows whose list has a member that is no id.
+fn check_members(rows: &mut Rows, part: &Picked, missing: &[String]) {
+    let Column::Lists(lists) = &rows[part] else { return };
+    let only = IdColumns(vec![Picked::only(&part.label)]);
+    let checked = |items: Column, start| {
+        let len = items.len();
+        let mut members = Rows::of(vec![items], len, start);
+        only.check(&mut members, missing);
+        members
+    };
+    let mut is_good = vec![false; lists.items.len()];
+    let good = checked(lists.items.clone(), rows.start.clone());
+    (0..good.len()).for_each(|member| is_good[good.rows.get(member) as usize] = true);
+    rows.reject(part, |rows, row| match &rows[part] {
+        Column::Lists(lists) if is_good[lists.range(row)].contains(&false) => {
+            Err("is no list of ids: a member is missing, or is neither text nor a whole number")
+        }
+        _ => Ok(()),
+    });
+    let start = rows.start.clone();
+    if let Column::Lists(lists) = &mut rows[part] {
+        lists.items = only.take(&mut checked(std::mem::take(&mut lists.items), start));
     }
 }
 

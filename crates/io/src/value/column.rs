@@ -1,5 +1,7 @@
 //! The cells that readers produce and writers consume, a column at a time.
 
+use std::ops::Range;
+
 use super::key::{Key, MISSING, ValueType};
 use super::name::{NUMBER_LIMIT, Name};
 use super::show::{json_string, push_integer};
@@ -16,7 +18,7 @@ pub enum Column {
     Values(ValueType, Vec<Key>),
     /// `true` or `false`.
     Flags(Vec<bool>),
-    /// Cells that are lists, which only output has. They are spelled as JSON arrays.
+    /// Cells that are lists. They are spelled as JSON arrays.
     Lists(Box<Lists>),
 }
 
@@ -32,8 +34,22 @@ pub struct Lists {
 }
 
 impl Lists {
+    /// Lists of the `items` in these ranges.
+    pub(crate) fn of(items: &Column, ranges: impl Iterator<Item = Range<usize>> + Clone) -> Self {
+        let ends = ranges.clone().scan(0, |end, range| {
+            *end += range.len();
+            Some(*end)
+        });
+        let offsets = [0].into_iter().chain(ends).collect();
+        Self { items: items.gather(ranges.flatten()), quoted: true, offsets }
+    }
+
+    pub(crate) fn range(&self, row: usize) -> Range<usize> {
+        self.offsets[row]..self.offsets[row + 1]
+    }
+
     fn write_json(&self, row: usize, out: &mut Vec<u8>) {
-        let items = self.offsets[row]..self.offsets[row + 1];
+        let items = self.range(row);
         for item in items.clone() {
             out.push(if item == items.start { b'[' } else { b',' });
             match &self.items {
@@ -92,6 +108,26 @@ impl Column {
         }
     }
 
+    /// Appends an empty cell.
+    pub(crate) fn push_missing(&mut self) {
+        match self {
+            Self::Values(_, keys) => keys.push(MISSING),
+            _ => self.push_text(b""),
+        }
+    }
+
+    /// Appends a list of ids. The cells before it become lists of one.
+    pub(crate) fn push_list<'a>(&mut self, ids: impl Iterator<Item = &'a [u8]>) {
+        if !matches!(self, Self::Lists(_)) {
+            let (offsets, items) = ((0..=self.len()).collect(), std::mem::take(self));
+            *self = Self::Lists(Box::new(Lists { items, quoted: true, offsets }));
+        }
+        if let Self::Lists(lists) = self {
+            ids.for_each(|id| lists.items.push_text(id));
+            lists.offsets.push(lists.items.len());
+        }
+    }
+
     /// Appends the spelling of the cell at `row`.
     #[inline]
     pub fn write(&self, row: usize, out: &mut Vec<u8>) {
@@ -137,8 +173,13 @@ impl Column {
 
     /// Its cells in lower case.
     pub fn folded(&self) -> Self {
-        if let Self::Integers(_) = self {
-            return self.clone();
+        match self {
+            Self::Integers(_) => return self.clone(),
+            Self::Lists(lists) => {
+                let (items, offsets) = (lists.items.folded(), lists.offsets.clone());
+                return Self::Lists(Box::new(Lists { items, offsets, ..**lists }));
+            }
+            _ => {}
         }
         let (mut folded, mut scratch) = (Texts::default(), Vec::new());
         (0..self.len())
@@ -210,9 +251,9 @@ impl Column {
             Self::Integers(cells) => retain(cells, keep),
             Self::Values(_, cells) => retain(cells, keep),
             Self::Flags(cells) => retain(cells, keep),
-            Self::Lists(_) => {
-                *self = Self::Texts(self.to_texts());
-                self.retain(keep);
+            Self::Lists(lists) => {
+                let kept = (0..keep.len()).filter(|&row| keep[row]).map(|row| lists.range(row));
+                **lists = Lists { quoted: lists.quoted, ..Lists::of(&lists.items, kept) };
             }
             Self::Texts(cells) => {
                 *cells = cells.iter().zip(keep).filter(|cell| *cell.1).map(|cell| cell.0).collect();

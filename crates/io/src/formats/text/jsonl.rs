@@ -13,12 +13,14 @@ use crate::formats::rows::Rows;
 use crate::formats::selection::Use;
 use crate::formats::table::{Outline, Table};
 use crate::report::{Error, Result};
-use crate::value::trim;
+use crate::value::{Column, trim};
 
 /// The most cells in a sample, and in a chunk. Where lines have few keys in common, nearly all
 /// cells are empty, and a small file can stand for billions.
 const SAMPLE_CELLS: usize = 1 << 20;
 const MOST_CELLS: usize = 1 << 24;
+/// How deep lists of ids may be nested.
+const MOST_DEPTH: u32 = 4;
 
 /// Whether the text opens as JSON does, and not as an id such as `{6F9619FF-…}`.
 pub(super) fn is_json(head: &[u8]) -> bool {
@@ -44,8 +46,9 @@ pub(super) fn open(cutter: Cutter) -> Result<Table> {
     let keys = objects.iter().flat_map(|object| &object.0).map(|member| &*member.0);
     let columns: Vec<String> = keys.filter(|key| seen.insert(*key)).map(str::to_owned).collect();
     let all = Keys::new(columns.iter());
-    let row =
-        |object: &Object<'_>| Some(object.cells(&all)?.into_iter().map(String::from).collect());
+    let row = |object: &Object<'_>| {
+        Some(object.cells(&all)?.into_iter().map(|it| it.text.into_owned()).collect())
+    };
     let sample = objects
         .iter()
         .take((SAMPLE_CELLS / columns.len().max(1)).clamp(1, 100))
@@ -85,7 +88,7 @@ fn parse(bytes: &[u8], keys: &Keys, rows: &mut Rows) -> Result<()> {
         match cells {
             Some(cells) => {
                 for (column, cell) in rows.columns.iter_mut().zip(cells) {
-                    column.push_text(trim(cell.as_bytes()));
+                    cell.push_to(column);
                 }
                 rows.end_row(line);
             }
@@ -119,20 +122,60 @@ impl Keys {
 }
 
 impl<'a> Object<'a> {
-    /// The text under each key, empty if null or absent. `None` if one is malformed or there twice.
-    fn cells(&self, keys: &Keys) -> Option<Vec<Cow<'a, str>>> {
+    /// The cell under each key, empty if null or absent. `None` if one is malformed or there twice.
+    fn cells(&self, keys: &Keys) -> Option<Vec<Cell<'a>>> {
         let mut cells = vec![None; keys.uses.len()];
         for (key, raw) in &self.0 {
             for &place in keys.places.get(&**key).into_iter().flatten() {
-                let number = (keys.uses[place] == Use::Value).then(|| without_point(raw.get()));
-                let cell = number.flatten().map(Cow::Owned).or_else(|| unquote(raw))?;
-                if cells[place].replace(cell).is_some() {
+                if cells[place].replace(Cell::new(raw, keys.uses[place])?).is_some() {
                     return None;
                 }
             }
         }
         Some(cells.into_iter().map(Option::unwrap_or_default).collect())
     }
+}
+
+#[derive(Clone, Default)]
+struct Cell<'a> {
+    text: Cow<'a, str>,
+    /// Those of a list of ids.
+    members: Option<Vec<Cow<'a, str>>>,
+}
+
+impl<'a> Cell<'a> {
+    fn new(raw: &'a RawValue, used_as: Use) -> Option<Self> {
+        if used_as == Use::Ids && raw.get().starts_with('[') {
+            let mut members = Vec::new();
+            push_members(raw, MOST_DEPTH, &mut members)?;
+            return Some(Self { members: Some(members), ..Self::default() });
+        }
+        let number = (used_as == Use::Value).then(|| without_point(raw.get())).flatten();
+        Some(Self { text: number.map(Cow::Owned).or_else(|| unquote(raw))?, members: None })
+    }
+
+    fn push_to(self, column: &mut Column) {
+        let text = trim(self.text.as_bytes());
+        match (&self.members, &*column) {
+            (Some(members), _) => column.push_list(members.iter().map(|it| trim(it.as_bytes()))),
+            (None, Column::Lists(_)) => column.push_list([text].into_iter()),
+            (None, _) => column.push_text(text),
+        }
+    }
+}
+
+/// The members of a list and of the lists in it. An object is no id, and counts as a missing one.
+fn push_members<'a>(raw: &'a RawValue, depth: u32, members: &mut Vec<Cow<'a, str>>) -> Option<()> {
+    match raw.get().as_bytes() {
+        [b'[', ..] if depth > 0 => {
+            for item in serde_json::from_str::<Vec<&RawValue>>(raw.get()).ok()? {
+                push_members(item, depth - 1, members)?;
+            }
+        }
+        [b'[' | b'{', ..] => members.push("".into()),
+        _ => members.push(unquote(raw)?),
+    }
+    Some(())
 }
 
 /// The number `1.125` as `1125e-3`, which no decimal mark can leave in doubt.
