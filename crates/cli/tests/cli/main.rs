@@ -11,6 +11,7 @@ mod durability;
 mod filters;
 mod folders;
 mod ids;
+mod json;
 mod limits;
 mod lists;
 mod outputs;

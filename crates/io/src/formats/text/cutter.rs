@@ -1,10 +1,11 @@
 //! Cuts a stream of text into chunks of whole records, for threads to parse independently.
 
-use std::io::Read;
+use std::io::{Cursor, Read};
 use std::sync::Arc;
 
 use memchr::{memchr, memchr2, memrchr2};
 
+use super::array;
 use super::encoding::{self, Recoder};
 use super::fields::{Dialect, count_lines, line_end, next_line};
 use crate::formats::rows::Rows;
@@ -25,6 +26,8 @@ pub(super) struct Cutter {
     stream: Stream,
     consumed: Meter,
     pub encoding_certain: bool,
+    /// Whether the lines are the elements of a JSON array.
+    pub is_array: bool,
     /// Read but not yet handed out. It starts at a record, on line `line`.
     buffer: Vec<u8>,
     line: u64,
@@ -32,13 +35,33 @@ pub(super) struct Cutter {
 }
 
 impl Cutter {
-    pub fn open(source: Source, options: &ReadOptions) -> Result<Self> {
+    /// Reads the first chunk. A JSON document for which `is_array` holds becomes JSON Lines.
+    pub fn open(
+        source: Source,
+        options: &ReadOptions,
+        is_array: impl Fn(&[u8]) -> bool,
+    ) -> Result<Self> {
         let (name, consumed) = (source.name.clone(), source.consumed.clone());
         let (stream, encoding_certain) = encoding::decode(source, options.encoding.as_deref())?;
-        let buffer = Vec::new();
-        let mut cutter =
-            Self { name, stream, consumed, encoding_certain, buffer, line: 1, ended: false };
-        cutter.fill(None)?;
+        let mut cutter = Self {
+            name,
+            stream,
+            consumed,
+            encoding_certain,
+            is_array: false,
+            buffer: Vec::new(),
+            line: 1,
+            ended: false,
+        };
+        // An array may be one line of any length.
+        let mut filled = cutter.fill(None);
+        if (filled.is_ok() || cutter.buffer.len() >= RECORD_LIMIT) && is_array(&cutter.buffer) {
+            let whole = Cursor::new(std::mem::take(&mut cutter.buffer)).chain(cutter.stream);
+            cutter.stream = Box::new(array::Lines::new(Box::new(whole)));
+            (cutter.is_array, cutter.ended) = (true, false);
+            filled = cutter.fill(None);
+        }
+        filled?;
         if let Some(at) = cutter.buffer.iter().take(4096).position(|&byte| byte == 0) {
             return Err(Error::data(format!(
                 "{}, line {}: a zero byte, so this is not text, nor is it Parquet, NumPy or an \
@@ -48,6 +71,11 @@ impl Cutter {
             )));
         }
         Ok(cutter)
+    }
+
+    /// What messages call a line.
+    pub fn unit(&self) -> &'static str {
+        if self.is_array { "row" } else { "line" }
     }
 
     /// The first lines, whole.
@@ -104,9 +132,10 @@ impl Cutter {
                 0 if goal < RECORD_LIMIT => goal *= 2,
                 0 => {
                     return Err(Error::data(format!(
-                        "{}, line {}: the record that starts {} runs past the limit of 16 MiB; \
+                        "{}, {} {}: the record that starts {} runs past the limit of 16 MiB; \
                          look for an unclosed quote or missing line ends",
                         self.name,
+                        self.unit(),
                         self.line,
                         quoted(&self.buffer[..40])
                     )));

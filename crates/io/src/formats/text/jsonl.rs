@@ -7,11 +7,14 @@ use std::sync::Arc;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::array::Scanner;
 use super::cutter::Cutter;
+use super::expectation::Expectation;
 use super::fields::{count_lines, line_end, next_line};
 use crate::formats::rows::Rows;
 use crate::formats::selection::Use;
 use crate::formats::table::{Outline, Table};
+use crate::options::ReadOptions;
 use crate::report::{Error, Result};
 use crate::value::{Column, trim};
 
@@ -31,13 +34,32 @@ pub(super) fn is_json(head: &[u8]) -> bool {
     matches!((visible.next(), visible.next()), (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{')))
 }
 
+/// Whether the text is one document with an array of objects in it, and not an object on each line.
+pub(super) fn is_array(head: &[u8], purpose: &dyn Expectation, options: &ReadOptions) -> bool {
+    if !is_json(head) {
+        return head.iter().filter(|byte| !byte.is_ascii_whitespace()).eq(b"[]");
+    }
+    let mut documents = serde_json::Deserializer::from_slice(head).into_iter::<Object<'_>>();
+    let is_one_document = match documents.next() {
+        _ if head.trim_ascii_start().starts_with(b"[") => true,
+        // A lone row may have an array among its cells.
+        Some(Ok(Object(members))) => {
+            let keys: Vec<String> = members.iter().map(|it| it.0.to_string()).collect();
+            documents.next().is_none() && !purpose.is_named_header(&keys, options)
+        }
+        Some(Err(error)) => error.is_eof(),
+        None => false,
+    };
+    is_one_document && Scanner::finds_table(head)
+}
+
 pub(super) fn open(cutter: Cutter) -> Result<Table> {
     let head = String::from_utf8_lossy(cutter.head());
     let objects: Vec<Object<'_>> =
         head.split(['\n', '\r']).filter_map(|line| serde_json::from_str(line).ok()).collect();
-    if objects.is_empty() || head.trim_start().starts_with('[') {
+    if objects.is_empty() && !(cutter.is_array && head.trim().is_empty()) {
         return Err(Error::data(format!(
-            "{} is JSON, but not an object on each line; convert it, as with jq -c '.[]'",
+            "{} is JSON, but neither an array of objects nor an object on each line; convert it, as with jq -c",
             cutter.name
         )));
     }
@@ -55,7 +77,7 @@ pub(super) fn open(cutter: Cutter) -> Result<Table> {
         .filter_map(row)
         .collect();
 
-    let mut outline = Outline::new(&cutter.name, "line", columns);
+    let mut outline = Outline::new(&cutter.name, cutter.unit(), columns);
     // JSON has no decimal comma, any more than comma-separated text has.
     (outline.sample, outline.delimiter) = (sample, Some(b','));
     let outline = Arc::new(outline);

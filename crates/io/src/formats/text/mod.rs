@@ -1,5 +1,6 @@
-//! Text formats: CSV and its relatives, JSON Lines, and plain lists.
+//! Text formats: CSV and its relatives, JSON, and plain lists.
 
+mod array;
 mod cutter;
 mod delimited;
 mod encoding;
@@ -26,7 +27,10 @@ pub(super) fn open(
     purpose: &dyn Expectation,
     options: &ReadOptions,
 ) -> Result<Table> {
-    let mut cutter = Cutter::open(source, options)?;
+    let mut cutter = Cutter::open(source, options, |head| jsonl::is_array(head, purpose, options))?;
+    if cutter.is_array {
+        return jsonl::open(cutter);
+    }
     if purpose.is_list(cutter.head()) {
         return Ok(lines::open(cutter));
     }
