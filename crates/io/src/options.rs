@@ -48,6 +48,9 @@ pub struct ReadOptions {
     /// Further fields are named by position.
     #[arg(long, value_name = "TYPES")]
     pub binary: Option<RecordLayout>,
+    /// The sheet of a workbook that has several with data.
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
     /// What stands between fields: a character, tab or space.
     #[arg(long, value_name = "CHAR")]
     pub delimiter: Option<Delimiter>,

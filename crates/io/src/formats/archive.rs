@@ -14,6 +14,11 @@ use crate::report::{Error, IoContext, Result, counted, quoted};
 /// How many entries a message names.
 const SHOWN: usize = 5;
 
+/// Whether the archive is an Excel workbook.
+pub(super) fn is_workbook(file: &File) -> bool {
+    ZipArchive::new(file).is_ok_and(|archive| archive.index_for_name("xl/workbook.xml").is_some())
+}
+
 /// The contents of the archive's one table. Its packed bytes pass through `metered`.
 pub(super) fn only_table(
     name: &str,
@@ -55,7 +60,7 @@ pub(super) fn only_table(
 fn choose(name: &str, entries: &[String]) -> Result<usize> {
     if entries.iter().any(|entry| entry == "[Content_Types].xml" || entry == "content.xml") {
         return Err(Error::data(format!(
-            "{name} is an Excel workbook or another office file; save the sheet as CSV"
+            "{name} is an office file, but no workbook of the kind .xlsx; save the sheet as that, or as CSV"
         )));
     }
     let tables: Vec<usize> =

@@ -22,6 +22,7 @@ mod selection;
 mod source;
 mod table;
 mod text;
+mod workbook;
 
 use crate::listing::{Input, Kind};
 use crate::machine::memory::Resources;
@@ -52,7 +53,11 @@ impl Table {
                 Source::open(input, options.binary.is_some(), resources)?
             }
         };
-        let table = if let Some(layout) = options.binary {
+        let is_workbook = source.is_workbook;
+        let table = if is_workbook {
+            let name = source.name.clone();
+            workbook::open((name, source.into_file(resources)?), purpose, options, resources.memory)
+        } else if let Some(layout) = options.binary {
             binary::open_records(source.into_mapped(resources)?, layout)
         } else if source.starts_with(binary::NPY_MAGIC) {
             npy::open(source.into_mapped(resources)?)
@@ -67,6 +72,10 @@ impl Table {
         } else {
             text::open(source, purpose, options)
         };
-        Ok(table?.within(&context, bytes_are_text))
+        let table = table?;
+        if options.sheet.is_some() && !is_workbook {
+            table.outline.remarks.warn("it is no workbook, so nothing came of --sheet");
+        }
+        Ok(table.within(&context, bytes_are_text))
     }
 }

@@ -24,6 +24,7 @@ pub(super) struct Source {
     /// The file itself, if it is regular and not compressed.
     file: Option<File>,
     pub consumed: Meter,
+    pub is_workbook: bool,
 }
 
 /// Counts the bytes taken from the input, before any decompression.
@@ -88,8 +89,13 @@ impl Source {
         let unpacked = match packing {
             Packing::Compressed(codec) => codec.decode(self.into_stream()).about(&name)?,
             Packing::Zip => {
+                let file = self.into_file(resources)?;
+                if archive::is_workbook(&file) {
+                    let empty = Self::peek(name, Box::new(io::empty()), consumed)?;
+                    return Ok(Self { file: Some(file), is_workbook: true, ..empty });
+                }
                 let metered = |entry| Box::new(Metered(entry, consumed.clone())) as Stream;
-                archive::only_table(&name, self.into_file(resources)?, metered)?
+                archive::only_table(&name, file, metered)?
             }
         };
         Self::peek(name, Box::new(Unpacking(unpacked)), consumed)
@@ -98,7 +104,7 @@ impl Source {
     fn peek(name: String, mut rest: Stream, consumed: Meter) -> Result<Self> {
         let mut head = Vec::new();
         rest.by_ref().take(512).read_to_end(&mut head).about(&name)?;
-        Ok(Self { name, head, rest, file: None, consumed })
+        Ok(Self { name, head, rest, file: None, consumed, is_workbook: false })
     }
 
     pub fn starts_with(&self, magic: &[u8]) -> bool {

@@ -84,10 +84,11 @@ fn is_icebergs(name: &str) -> bool {
     is_data || is_versioned && name.contains(".metadata.json") || name == "version-hint.text"
 }
 
-/// Spark's rule: markers, checksums, and files that are still being copied.
+/// Spark's rule: markers, checksums, and files that are still being copied. Excel's locks too.
 fn is_skipped(name: &str) -> bool {
     name.starts_with('_') && !name.contains('=')
         || name.starts_with('.')
+        || name.starts_with("~$")
         || name.ends_with("._COPYING_")
 }
 

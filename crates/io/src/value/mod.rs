@@ -41,6 +41,7 @@ pub(crate) use key::SECOND;
 pub use key::{DAY, Gap, Key, MISSING, ValueType, float_key, key_float};
 pub use name::Name;
 pub(crate) use notation::{Convention, Notation};
+pub(crate) use number::without_point;
 pub use ratio::Ratio;
 pub(crate) use show::{json_string, push_integer};
 pub(crate) use span::Span;

@@ -84,6 +84,14 @@ impl Decimal {
     }
 }
 
+/// The number `1.125` as `1125e-3`, which no decimal mark can leave in doubt.
+pub(crate) fn without_point(number: &str) -> Option<String> {
+    let (whole, fraction) = number.split_at_checked(number.len().checked_sub(4)?)?;
+    let fraction =
+        fraction.strip_prefix('.').filter(|it| it.bytes().all(|it| it.is_ascii_digit()))?;
+    Some(format!("{whole}{fraction}e-3"))
+}
+
 /// The infinity that `text` names, if any.
 pub(super) fn infinity(text: &[u8]) -> Option<f64> {
     let named = text.last().is_some_and(u8::is_ascii_alphabetic);

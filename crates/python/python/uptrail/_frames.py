@@ -16,7 +16,17 @@ if TYPE_CHECKING:
 
 #: So many cells of a column tell its type.
 _HEAD = 100
-_ROLES = {"source", "target", "value", "end_value", "duration", "amount", "direction", "debit", "credit"}
+_ROLES = {
+    "source",
+    "target",
+    "value",
+    "end_value",
+    "duration",
+    "amount",
+    "direction",
+    "debit",
+    "credit",
+}
 
 
 class Used(NamedTuple):

@@ -54,6 +54,7 @@ class CompileOptions(_Spelling, total=False):
     credit: Id | None
     min_value: Any
     max_value: Any
+    sheet: str | None
     binary: str | None
     delimiter: str | None
     header: bool | None

@@ -24,6 +24,9 @@ pub struct PairsArgs {
     /// Its text encoding
     #[arg(long, value_name = "NAME")]
     pairs_encoding: Option<String>,
+    /// Its sheet, if it is a workbook
+    #[arg(long, value_name = "NAME")]
+    pairs_sheet: Option<String>,
 }
 
 impl PairsArgs {
@@ -40,6 +43,7 @@ impl PairsArgs {
         if self.pairs_header || self.pairs_no_header {
             read.header = Some(self.pairs_header);
         }
+        read.sheet = self.pairs_sheet.clone().or(read.sheet.take());
         read.encoding = self.pairs_encoding.clone().or(read.encoding.take());
     }
 }

@@ -10,7 +10,7 @@ use super::sniff::{self, Layout, Shortfall};
 use crate::formats::rows::Rows;
 use crate::formats::table::{Outline, Table};
 use crate::options::{Delimiter, ReadOptions};
-use crate::report::{Error, Result, counted, quoted};
+use crate::report::{Error, Origin, Result, counted, quoted};
 use crate::value::{Column, Name, looks_like_value};
 
 /// How much of the file's start is examined for its layout.
@@ -37,6 +37,35 @@ pub(super) fn open(
     let dialect = layout.dialect.clone();
     let outline = outline_of(&cutter.name, layout, purpose, options);
     Ok(table(cutter, outline, dialect, purpose.needs_values()))
+}
+
+/// The outline of a table whose first `rows` come split into cells, and how many of them stand
+/// above its data.
+pub(in crate::formats) fn outline_of_rows(
+    name: &str,
+    rows: &[Vec<String>],
+    purpose: &dyn Expectation,
+    options: &ReadOptions,
+) -> (Outline, usize) {
+    let field =
+        |cell: &String| format!("\"{}\"", cell.replace(['\r', '\n'], " ").replace('"', "\"\""));
+    let lines: Vec<String> =
+        rows.iter().map(|row| row.iter().map(field).collect::<Vec<_>>().join(",")).collect();
+    let head = lines.join("\n");
+    let mut options = ReadOptions { delimiter: Some(Delimiter::Byte(b',')), ..options.clone() };
+    if purpose.is_list(head.as_bytes()) {
+        options.header = Some(false);
+    }
+    let mut layout = sniff::layout(head.as_bytes(), purpose, &options);
+    // No delimiter can have split a cell, and without a header a lone cell may be an id.
+    layout.shortfall = None;
+    if layout.header.is_none() && !purpose.needs_values() {
+        (layout.preamble, layout.titles) = (0, 0);
+    }
+    let above = layout.preamble as usize;
+    let outline = outline_of(name, layout, purpose, &options);
+    let origin = Arc::new(Origin { name: name.to_owned(), unit: "row" });
+    (Outline { origin, delimiter: None, ..outline }, above)
 }
 
 fn outline_of(

@@ -2,7 +2,10 @@
 
 /// By their first bytes.
 const MARKED: &[(&[u8], &str)] = &[
-    (b"\xd0\xcf\x11\xe0", "is an Excel workbook; save the sheet as CSV"),
+    (
+        b"\xd0\xcf\x11\xe0",
+        "is an old or encrypted Excel workbook; save it as .xlsx without a password, or as CSV",
+    ),
     (b"\xff\xfe\0\0", "is UTF-32; save it as UTF-8"),
     (b"\0\0\xfe\xff", "is UTF-32; save it as UTF-8"),
     (b"SQLite format 3\0", "is an SQLite database; export the table as CSV"),

@@ -16,7 +16,7 @@ use crate::formats::selection::Use;
 use crate::formats::table::{Outline, Table};
 use crate::options::ReadOptions;
 use crate::report::{Error, Result};
-use crate::value::{Column, trim};
+use crate::value::{Column, trim, without_point};
 
 /// The most cells in a sample, and in a chunk. Where lines have few keys in common, nearly all
 /// cells are empty, and a small file can stand for billions.
@@ -198,14 +198,6 @@ fn push_members<'a>(raw: &'a RawValue, depth: u32, members: &mut Vec<Cow<'a, str
         _ => members.push(unquote(raw)?),
     }
     Some(())
-}
-
-/// The number `1.125` as `1125e-3`, which no decimal mark can leave in doubt.
-fn without_point(json: &str) -> Option<String> {
-    let (whole, fraction) = json.split_at_checked(json.len().checked_sub(4)?)?;
-    let fraction =
-        fraction.strip_prefix('.').filter(|it| it.bytes().all(|it| it.is_ascii_digit()))?;
-    Some(format!("{whole}{fraction}e-3"))
 }
 
 fn unquote(raw: &RawValue) -> Option<Cow<'_, str>> {

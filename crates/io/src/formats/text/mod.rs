@@ -19,6 +19,7 @@ use crate::options::{Delimiter, ReadOptions};
 use crate::report::Result;
 use cutter::Cutter;
 
+pub(super) use delimited::outline_of_rows;
 pub(crate) use expectation::Expectation;
 
 /// Opens `source` as whichever text format it starts like.
