@@ -51,6 +51,7 @@ mod generate;
 mod graph;
 mod guards;
 mod limits;
+mod listed;
 mod monitor;
 mod options;
 mod path;

@@ -3,12 +3,15 @@
 //! Each option is defined here once. Its field is the Rust option, its attribute makes it a flag of
 //! the command and a keyword in Python, and its comment is the flag's help.
 
+use std::path::PathBuf;
+
 use clap::Args;
 use uptrail_compile::{LeveledGraph, Order};
-use uptrail_io::{Error, Progress, ReadOptions, Reading, Result, parse_count};
+use uptrail_io::{Error, Input, Progress, ReadOptions, Reading, Resources, Result, parse_count};
 use uptrail_reach::Question;
 
-use crate::resolve::{Spelled, avoided, crossed, warn_of_signs, window};
+use crate::listed::Avoided;
+use crate::resolve::{Spelled, crossed, warn_of_signs, window};
 use crate::words::{Best, Method, Unknown};
 
 /// Which paths count, and how to answer. The fields are named as the command's flags are.
@@ -49,6 +52,10 @@ pub struct Options {
     /// Nodes at which a path may start or end, but through which it may not pass.
     #[arg(skip)]
     pub avoid: Vec<String>,
+    /// Files of more such nodes, as [`Seeds`](crate::Seeds) has them. Each session reads them anew,
+    /// within its memory budget.
+    #[arg(skip)]
+    pub avoid_files: Vec<PathBuf>,
     /// Which path is best. The default is the fewest hops.
     #[arg(skip)]
     pub path: Option<Best>,
@@ -116,6 +123,7 @@ impl Options {
         &self,
         graph: &LeveledGraph,
         (reading, read): (&Reading, &ReadOptions),
+        resources: &Resources,
         progress: &dyn Progress,
     ) -> Result<Question> {
         self.check()?;
@@ -134,6 +142,7 @@ impl Options {
             min_ratio,
             max_ratio,
             avoid,
+            avoid_files,
             path: _,
             unknown: _,
             method: _,
@@ -144,6 +153,13 @@ impl Options {
         if min_ratio.or(max_ratio).is_some() {
             warn_of_signs(graph, progress);
         }
+        let mut avoided = Avoided::new(graph);
+        for name in avoid {
+            avoided.add(name);
+        }
+        for path in avoid_files {
+            avoided.add_file(Input::path(path), (reading, read), resources, progress)?;
+        }
         Ok(Question {
             order: *order,
             window: window(graph, bounds, progress),
@@ -153,7 +169,7 @@ impl Options {
             amounts: spelled.amounts([min_amount, max_amount])?,
             min_ratio,
             max_ratio,
-            avoid: avoided(avoid, graph, progress),
+            avoid: avoided.finish(progress),
         })
     }
 

@@ -1,13 +1,10 @@
-//! Finds in one graph what an option's text stands for: values, gaps and nodes.
+//! Finds in one graph what an option's text stands for: values and gaps.
 
 use std::ops::Range;
 
-use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, Rank};
 use uptrail_io::value::{Bound, Domain, Gap, Hints, Key, Ratio, is_above};
-use uptrail_io::{Error, Progress, Quantity, Reading, Result, counted, quoted};
-
-use crate::suggest::did_you_mean;
+use uptrail_io::{Error, Progress, Quantity, Reading, Result, quoted};
 
 /// What was typed for the flags `--min-x` and `--max-x`.
 type Typed<'a> = [&'a Option<String>; 2];
@@ -162,31 +159,4 @@ pub(crate) fn window(
             .warn(&format!("no edge is in the window; the values run from {lowest} to {highest}"));
     }
     window
-}
-
-pub(crate) fn avoided(
-    names: &[String],
-    graph: &LeveledGraph,
-    progress: &dyn Progress,
-) -> RoaringBitmap {
-    let find = |name: &str| graph.names().find(name.trim().as_bytes());
-    let (mut nodes, mut unknown) = (RoaringBitmap::new(), Vec::new());
-    for name in names {
-        // A list cut from a CSV file may have kept its quotes.
-        let unquoted = || find(&name.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""));
-        match find(name).or_else(unquoted) {
-            Some(node) => drop(nodes.insert(node)),
-            None => unknown.push(name),
-        }
-    }
-    if !unknown.is_empty() {
-        let first: Vec<_> = unknown.iter().take(5).map(quoted).collect();
-        let count = counted(unknown.len() as u64, "node");
-        progress.warn(&format!(
-            "--avoid names {count} not in the graph, starting with {}{}",
-            first.join(", "),
-            did_you_mean(graph, unknown[0])
-        ));
-    }
-    nodes
 }

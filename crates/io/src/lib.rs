@@ -9,7 +9,7 @@
 //! 5. `formats`: any such file as named columns.
 //! 6. `roles`: which column is the source, the target and the value. A [`Reading`] keeps that,
 //!    and how the cells are spelled.
-//! 7. [`edges`], [`pairs`] and `nodes`: what the engine takes, and `usage`: from which columns.
+//! 7. [`edges`] and [`pairs`]: what the engine takes, and `usage`: from which columns.
 //!    Beside them, [`mod@write`]: what it gives.
 //!
 //! It is a part of uptrail's implementation; programs should depend on `uptrail-api`.
@@ -28,7 +28,6 @@ pub mod edges;
 mod formats;
 mod listing;
 pub mod machine;
-mod nodes;
 mod options;
 pub mod pairs;
 mod reading;
@@ -44,8 +43,8 @@ pub use listing::{Cells, Input, refuse_overwriting};
 pub use machine::in_order;
 pub use machine::memory::Resources;
 pub use machine::quiet_caught_panics;
-pub use nodes::read_nodes;
 pub use options::{Delimiter, ReadOptions, RecordLayout};
+pub use pairs::read_nodes;
 pub use reading::{Quantity, Reading};
 pub use report::{Error, ErrorKind, IoContext, Progress, Result, Silent, counted, quoted};
 pub use side::Side;

@@ -17,11 +17,12 @@ use crate::error::exception;
 pub struct Flags(Vec<(String, String)>);
 
 impl Flags {
-    /// The options of a question. `avoid` holds ids here, where the command takes a file.
+    /// The options of a question. `avoid` holds ids here, and `avoid_file` a file.
     pub fn options(&self) -> PyResult<Options> {
         let mut options = self.group::<PairFlags>()?.added_to(self.group()?);
-        let avoided = self.0.iter().filter(|(name, _)| name == "avoid");
-        options.avoid = avoided.map(|(_, id)| id.clone()).collect();
+        let texts = |wanted| self.0.iter().filter(move |it| it.0 == wanted).map(|it| &it.1);
+        options.avoid = texts("avoid").cloned().collect();
+        options.avoid_files = texts("avoid_file").map(Into::into).collect();
         Ok(options)
     }
 

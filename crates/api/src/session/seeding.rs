@@ -1,52 +1,67 @@
 //! Seeds, as nodes of the graph.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
+use roaring::RoaringBitmap;
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::pairs::read_seeds;
+use uptrail_io::pairs::{NodeReader, NodeRow};
 use uptrail_io::{Result, Side};
 
 use super::state::{Session, Setup};
+use crate::listed::find_listed;
 use crate::seeds::{Between, Seeds};
 
 /// A seed, and its own window if it has one.
 pub(super) type Seed = (NodeId, Option<Range<Rank>>);
 
 impl Session<'_> {
-    /// The `seeds` at this `side` of paths, in their order.
-    pub(super) fn seed_rows(&self, seeds: Seeds, side: Side) -> Result<Vec<Seed>> {
-        let named = seeds.names.iter().map(|name| Ok((self.node(side, name)?, None)));
-        let mut rows: Vec<Seed> = named.collect::<Result<_>>()?;
+    /// Shows `take` the `seeds` at this `side` of paths, in their order.
+    fn for_each_seed(&self, seeds: Seeds, side: Side, mut take: impl FnMut(Seed)) -> Result<()> {
+        for name in &seeds.names {
+            take((self.node(side, name)?, None));
+        }
         let (Setup { read, resources, progress }, values) = (self.setup, self.graph.values());
         for input in seeds.inputs {
-            let (before, name) =
-                (rows.len(), input.as_path().map(|path| path.display().to_string()));
+            let mut if_empty =
+                input.as_path().map(|path| format!("{} names no node", path.display()));
+            let take_row = |row: NodeRow<'_>| {
+                let node = match find_listed(self.graph, row.name) {
+                    Some(node) => node,
+                    None => self.node_at(&|| format!("{}:", (row.place)()), row.name)?,
+                };
+                if_empty = None;
+                take((node, row.window.map(|bounds| values.window(bounds))));
+                Ok(())
+            };
             self.as_subject(|subject| {
-                read_seeds(input, (read, resources, *progress), subject, |seed| {
-                    let node = self.node_at(&|| format!("{}:", (seed.place)()), seed.name)?;
-                    rows.push((node, seed.window.map(|bounds| values.window(bounds))));
-                    Ok(())
-                })
+                NodeReader { options: read, resources, progress: *progress, subject }
+                    .read(input, take_row)
             })?;
-            if let Some(name) = name.filter(|_| rows.len() == before) {
-                progress.warn(&format!("{name} names no node"));
-            }
+            if_empty.inspect(|warning| progress.warn(warning));
         }
-        Ok(rows)
+        Ok(())
     }
 
-    /// The same for seeds that are taken together, each once.
+    /// The `seeds` with their windows, each as often as it is named.
+    pub(super) fn seed_rows(&self, seeds: Seeds, side: Side) -> Result<Vec<Seed>> {
+        let mut rows = Vec::new();
+        self.for_each_seed(seeds, side, |seed| rows.push(seed)).map(|()| rows)
+    }
+
+    /// Seeds that are taken together, each once.
     pub(super) fn seed_nodes(&self, seeds: Seeds, side: Side) -> Result<Vec<NodeId>> {
-        let rows = self.seed_rows(seeds, side)?;
-        if rows.iter().any(|(_, window)| window.is_some()) {
+        let (mut nodes, mut known, mut has_windows) = (Vec::new(), RoaringBitmap::new(), false);
+        self.for_each_seed(seeds, side, |(node, window)| {
+            has_windows |= window.is_some();
+            nodes.extend(known.insert(node).then_some(node));
+        })?;
+        if has_windows {
             self.setup.progress.warn(
                 "the seeds' columns min_value and max_value count only for reach --each; use \
                  --min-value and --max-value for one window",
             );
         }
-        let mut known = HashSet::new();
-        Ok(rows.into_iter().map(|(node, _)| node).filter(|&node| known.insert(node)).collect())
+        Ok(nodes)
     }
 
     pub(super) fn nodes_between(&self, between: Between) -> Result<[Option<Vec<NodeId>>; 2]> {

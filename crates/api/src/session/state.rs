@@ -62,7 +62,8 @@ impl<'a> Session<'a> {
     pub fn new(graph: &'a Graph, options: &'a Options, setup: &'a Setup<'a>) -> Result<Self> {
         let graph = &*graph.leveled;
         let reading = graph.reading();
-        let question = options.question(graph, (&reading, &setup.read), setup.progress)?;
+        let question =
+            options.question(graph, (&reading, &setup.read), &setup.resources, setup.progress)?;
         Ok(Self { graph, options, setup, reading, question, statistics: Mutex::default() })
     }
 

@@ -3,26 +3,22 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use uptrail_api::{Input, Options, Resources, Result, read_nodes};
-
-use super::graph::GraphArgs;
+use uptrail_api::Options;
 
 #[derive(Args)]
 pub struct QuestionArgs {
     #[command(flatten)]
     options: Options,
-    /// A path may start or end at these nodes (one a line), but not pass through
+    /// A path may start or end at these nodes (one a line, or a column node), but not pass through
     #[arg(long, value_name = "FILE")]
     pub avoid: Option<PathBuf>,
 }
 
 impl QuestionArgs {
-    /// The options, with the avoided nodes read from their file.
-    pub fn options(&self, graph: &GraphArgs, resources: &Resources) -> Result<Options> {
+    /// The options, with the file of nodes to avoid.
+    pub fn options(&self) -> Options {
         let mut options = self.options.clone();
-        if let Some(path) = &self.avoid {
-            options.avoid = read_nodes(Input::path(path), &graph.input, resources)?;
-        }
-        Ok(options)
+        options.avoid_files.extend(self.avoid.clone());
+        options
     }
 }

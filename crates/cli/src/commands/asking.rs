@@ -32,7 +32,7 @@ impl Asking {
             files.into_iter().chain(&self.question.avoid).chain([&self.graph.path]),
         )?;
         let resources = common.resources()?;
-        let mut options = self.question.options(&self.graph, &resources)?;
+        let mut options = self.question.options();
         complete(&mut options)?;
         let output = Output::create(common.output_file(), common, console)?;
         let (graph, setup) = self.graph.load(false, resources, console)?;

@@ -14,6 +14,7 @@ mod ids;
 mod json;
 mod limits;
 mod lists;
+mod nodes;
 mod outputs;
 mod reading;
 mod rivals;

@@ -1,14 +1,20 @@
 //! Pairs files, streamed in batches large enough to plan and small enough to hold; and files of
-//! seeds, whose rows have windows too.
+//! nodes, whose rows have windows too.
 
 mod list;
+mod nodes;
 mod reader;
 mod schema;
-mod seeds;
 mod subject;
 mod windows;
 
 pub use list::PairRows;
+pub use nodes::{NodeReader, NodeRow, read_nodes};
 pub use reader::PairReader;
-pub use seeds::{Seed, read_seeds};
 pub use subject::Subject;
+
+/// How many chunks a share of the memory budget holds. One is about 1 MiB in the file, and up to 8
+/// once answered.
+fn batch_chunks(resources: &crate::machine::memory::Resources) -> usize {
+    (resources.memory >> 25).clamp(1, 64)
+}

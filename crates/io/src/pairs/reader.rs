@@ -87,8 +87,7 @@ impl<'a> PairReader<'a> {
 
     /// The next pairs, as many as a share of the memory budget holds. None at the end.
     pub fn next_batch(&mut self, progress: &dyn Progress) -> Result<Vec<PairRows>> {
-        // A chunk is about 1 MiB in the file, and up to 8 once answered.
-        let most_chunks = (self.resources.memory >> 25).clamp(1, 64);
+        let most_chunks = super::batch_chunks(self.resources);
         if self.current.is_some() {
             let whole = self.size.take().filter(|size| size >> 20 < most_chunks as u64);
             progress.phase("read pairs", whole);
@@ -128,14 +127,8 @@ impl<'a> PairReader<'a> {
 
     fn make_pairs(&mut self, file: &OpenFile, decoded: Vec<Rows>) -> Result<Vec<PairRows>> {
         let window = &file.schema.window;
-        // How bounds are spelled is settled from all that have been read.
         let hints = self.subject.reading.hints(self.options)?;
-        self.survey.set_delimiter(file.outline.delimiter);
-        decoded.iter().for_each(|rows| window.survey(rows, &hints, &mut self.survey));
-        let spelling = self.survey.settle(&hints, "min_value or max_value")?;
-        spelling.warning.iter().for_each(|warning| file.outline.remarks.warn(warning));
-        let hints = spelling.hints();
-
+        let hints = window.settle(&decoded, &file.outline, &hints, &mut self.survey)?;
         let pairs = |mut rows: Rows| {
             let windows = self
                 .subject

@@ -1,6 +1,7 @@
 //! The window that each row of a pairs file may have of its own.
 
-use crate::formats::{Picked, Rows};
+use crate::formats::{Outline, Picked, Rows};
+use crate::report::Result;
 use crate::value::{Bound, Column, Domain, Hints, Key, Survey};
 
 /// The columns `min_value` and `max_value`, where a file has them.
@@ -15,8 +16,22 @@ impl WindowColumns {
         ends.into_iter().filter_map(|(end, column)| Some((end, column.as_ref()?)))
     }
 
-    /// Adds to `survey` how the bounds of `rows` are spelled.
-    pub fn survey(&self, rows: &Rows, hints: &Hints, survey: &mut Survey) {
+    /// How the bounds of a `batch` are spelled, by all that `survey` has seen and by them.
+    pub fn settle(
+        &self,
+        batch: &[Rows],
+        outline: &Outline,
+        hints: &Hints,
+        survey: &mut Survey,
+    ) -> Result<Hints> {
+        survey.set_delimiter(outline.delimiter);
+        batch.iter().for_each(|rows| self.survey(rows, hints, survey));
+        let spelling = survey.settle(hints, "min_value or max_value")?;
+        spelling.warning.iter().for_each(|warning| outline.remarks.warn(warning));
+        Ok(spelling.hints())
+    }
+
+    fn survey(&self, rows: &Rows, hints: &Hints, survey: &mut Survey) {
         for (_, column) in self.present() {
             let Column::Texts(cells) = &rows[column] else { continue };
             for (row, text) in cells.iter().enumerate() {

@@ -5,15 +5,14 @@ use crate::formats::Expectation;
 use crate::options::ReadOptions;
 use crate::value::{looks_like_date, looks_like_value};
 
-/// How far down a file of seeds its header is looked for.
+/// How far down a file of nodes its header is looked for.
 const TITLE_LINES: usize = 30;
 
 /// What a table is read for.
 pub(crate) enum Purpose<'a> {
     Edges,
-    Nodes,
     /// Nodes that may stand in a table, with a test for the graph's nodes.
-    Seeds(&'a dyn Fn(&str) -> bool),
+    Nodes(&'a dyn Fn(&str) -> bool),
     /// With a test for the graph's nodes, which tells a pair from a header.
     Pairs(&'a dyn Fn(&str) -> bool),
 }
@@ -30,7 +29,7 @@ impl Purpose<'_> {
 
 impl Expectation for Purpose<'_> {
     fn is_list(&self, head: &[u8]) -> bool {
-        let Self::Seeds(is_node) = self else { return matches!(self, Self::Nodes) };
+        let Self::Nodes(is_node) = self else { return false };
         let head = String::from_utf8_lossy(head);
         let lines = head.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
         let mut above_any_node = lines.take(TITLE_LINES).take_while(|line| !is_node(line));
@@ -43,8 +42,8 @@ impl Expectation for Purpose<'_> {
     fn width(&self) -> usize {
         match self {
             Self::Edges => 3,
-            Self::Nodes | Self::Pairs(_) => 2,
-            Self::Seeds(_) => 1,
+            Self::Pairs(_) => 2,
+            Self::Nodes(_) => 1,
         }
     }
 
@@ -70,7 +69,7 @@ impl Expectation for Purpose<'_> {
     }
 
     fn is_named_header(&self, cells: &[String], options: &ReadOptions) -> bool {
-        if matches!(self, Self::Seeds(_)) {
+        if matches!(self, Self::Nodes(_)) {
             // A row that was split at the wrong mark ends in a stray quote.
             let is_whole = cells.last().is_some_and(|cell| cell != "\"");
             return is_whole && cells.iter().any(|cell| is_node_column(cell));
@@ -85,7 +84,7 @@ impl Expectation for Purpose<'_> {
         };
         // Nodes can be called s and t, too.
         match self {
-            Self::Edges | Self::Nodes | Self::Seeds(_) => !cells.iter().any(|cell| is_value(cell)),
+            Self::Edges | Self::Nodes(_) => !cells.iter().any(|cell| is_value(cell)),
             Self::Pairs(_) if cells[source] == "source" && cells[target] == "target" => true,
             Self::Pairs(is_node) => !is_node(&cells[source]) && !is_node(&cells[target]),
         }
@@ -103,7 +102,7 @@ impl Expectation for Purpose<'_> {
         }
         match self {
             // `a,b,NaN` and `a,b,1x` are bad rows, not names.
-            Self::Edges | Self::Nodes | Self::Seeds(_) => {
+            Self::Edges | Self::Nodes(_) => {
                 let is_gap = |cell: &String| {
                     let gaps =
                         ["", "nan", "na", "n/a", "null", "none", "-", "inf", "-inf", "infinity"];

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from os import PathLike
+from os import PathLike, fspath
 from typing import Any
 
-from . import _arrays, _native, _spelling
+from . import _arrays, _spelling
 from ._arrays import is_many
 from ._options import CompileOptions
 
@@ -37,7 +37,7 @@ def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
         if name == "where" and isinstance(value, Mapping):
             value = [f"{column}={text}" for column, kept in value.items() for text in texts(kept)]
         elif name == "avoid" and isinstance(value, PathLike):
-            value = _native.read_nodes(value)
+            name, value = "avoid_file", fspath(value)
         elif name == "avoid":
             value = ids(value)
         elif is_many(value) and name not in _REPEATABLE:

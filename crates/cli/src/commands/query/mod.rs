@@ -55,7 +55,7 @@ impl Query {
             self.pairs.iter().chain(&self.question.avoid).chain([&self.graph.path]),
         )?;
         let resources = common.resources()?;
-        let options = self.flags.added_to(self.question.options(&self.graph, &resources)?);
+        let options = self.flags.added_to(self.question.options());
         let output = Output::create(common.output_file(), common, console)?;
         let (format, drawing) = (self.format, output.drawing(self.format));
         options.check()?;

@@ -173,11 +173,9 @@ impl<'a> Reading<'a> {
     }
 
     fn named_row(&self) -> Option<usize> {
-        let at = self
-            .rows
-            .iter()
-            .take(TITLE_ROWS)
-            .position(|row| self.is_named(&row.cells) && row.width() > 1)?;
+        let at = self.rows.iter().take(TITLE_ROWS).position(|row| {
+            self.is_named(&row.cells) && row.width() >= self.purpose.width().min(2)
+        })?;
         // A header with rows of data above it is a repeat, as when files are joined.
         let is_data = |row: &&Row| row.width() == self.usual && self.purpose.has_data(&row.cells);
         let above = self.rows[..at].iter().filter(is_data).count();

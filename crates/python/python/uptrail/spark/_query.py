@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql.pandas.types import from_arrow_type
 from pyspark.sql.types import StructField, StructType
 
-from .. import _convert, _graph, _messages
+from .. import _convert, _native, _graph, _messages
 from .._frames import Used
 from .._options import Best, Ids, QueryOptions, StrPath
 from . import _session, _warnings
@@ -52,6 +53,9 @@ def query(
     index, session, names = Path(index_path).resolve(), pairs_df.sparkSession, pairs_df.columns
     graph = _graph.open(index, verify=False, ids=ids)
     columns = _find_columns(names, source, target)
+    if isinstance(avoid := options.get("avoid"), PathLike):
+        # The executors may not see the file.
+        options["avoid"] = _native.read_nodes(avoid)
     flags = _convert.flags(options, QueryOptions)
     question = Question(columns, flags, path, graph._id_type, nanoseconds)
     # Asking no pairs checks the index and the options here, before any task starts.
