@@ -3,9 +3,10 @@
 use std::fmt::Display;
 use std::path::Path;
 
+use arrow_schema::Schema;
 use uptrail_compile::{Checks, LeveledGraph, Target};
 use uptrail_io::edges::{self, Source};
-use uptrail_io::{Cells, Input, Progress, ReadOptions, Resources, Result, Silent};
+use uptrail_io::{Cells, Input, Progress, ReadOptions, Resources, Result, Silent, UsedColumns};
 
 use crate::files::GraphFile;
 use crate::graph::Graph;
@@ -35,6 +36,11 @@ impl Graph {
     ) -> Result<Self> {
         let parts = inputs.into_iter().map(GraphFile::Edges).collect();
         Self::combine(parts, options, &Retention::default(), index, resources, progress)
+    }
+
+    /// As [`UsedColumns::of_edges`], for a table that is to be added to this graph.
+    pub fn used_columns(&self, name: &str, schema: &Schema, options: &ReadOptions) -> Result<UsedColumns> {
+        self.leveled.reading().used_columns(name, schema, options)
     }
 
     /// As [`Self::compile`], from graphs that are open too, and of the edges that `retention`

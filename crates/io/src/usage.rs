@@ -5,6 +5,7 @@ use arrow_schema::Schema;
 use crate::edges::EdgeSchema;
 use crate::formats::Outline;
 use crate::options::ReadOptions;
+use crate::reading::Reading;
 use crate::report::Result;
 use crate::roles::{Purpose, Roles, window_end};
 
@@ -25,11 +26,7 @@ impl UsedColumns {
     /// For a table of edges, which messages call `name`. It fails as reading the table would, if a
     /// column is missing or in doubt.
     pub fn of_edges(name: &str, schema: &Schema, options: &ReadOptions) -> Result<Self> {
-        options.check()?;
-        let outline = Outline::of_schema(name, schema);
-        let roles = Roles::find(&outline, options)?;
-        let all = EdgeSchema::new(&outline, &roles, options)?.selection.columns();
-        Ok(Self::new(roles.ends, &all))
+        Reading::default().used_columns(name, schema, options)
     }
 
     /// The same for pairs. Besides their ids, only their own bounds count.
@@ -46,5 +43,18 @@ impl UsedColumns {
         all.sort_unstable();
         all.dedup();
         Self { source, target, all }
+    }
+}
+
+impl Reading {
+    /// As [`UsedColumns::of_edges`], for a table that is added to edges that were read this way.
+    pub fn used_columns(&self, name: &str, schema: &Schema, options: &ReadOptions) -> Result<UsedColumns> {
+        options.check()?;
+        let outline = Outline::of_schema(name, schema);
+        let completed = self.columns.as_ref().map(|keys| keys.complete(options, &outline));
+        let options = completed.as_ref().unwrap_or(options);
+        let roles = Roles::find(&outline, options)?;
+        let all = EdgeSchema::new(&outline, &roles, options)?.selection.columns();
+        Ok(UsedColumns::new(roles.ends, &all))
     }
 }

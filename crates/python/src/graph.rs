@@ -22,7 +22,7 @@ const FEW_NODES: usize = 64;
 
 #[pyclass(frozen)]
 pub struct Graph {
-    graph: uptrail_api::Graph,
+    pub graph: uptrail_api::Graph,
     is_small: bool,
 }
 

@@ -23,15 +23,22 @@ use flags::Flags;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// The places of the source's columns, of the target's, and of all that would be read of `table`.
+/// Edges may be added to an `index`.
 #[pyfunction]
 fn used_columns(
     table: &Bound<'_, PyAny>,
     holds_pairs: bool,
     flags: Flags,
+    index: Option<PyRef<'_, graph::Graph>>,
 ) -> PyResult<(Vec<usize>, Vec<usize>, Vec<usize>)> {
     let name = if holds_pairs { pairs::NAME } else { graph::EDGES };
-    let find = if holds_pairs { UsedColumns::of_pairs } else { UsedColumns::of_edges };
-    let used = find(name, &*arrow::schema(name, table)?, &flags.group()?).map_err(exception)?;
+    let (schema, options) = (arrow::schema(name, table)?, flags.group()?);
+    let used = match index {
+        _ if holds_pairs => UsedColumns::of_pairs(name, &schema, &options),
+        Some(index) => index.graph.used_columns(name, &schema, &options),
+        None => UsedColumns::of_edges(name, &schema, &options),
+    };
+    let used = used.map_err(exception)?;
     Ok((used.source, used.target, used.all))
 }
 

@@ -42,6 +42,8 @@ def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
             value = ids(value)
         elif is_many(value) and name not in _REPEATABLE:
             raise TypeError(f"{name} takes one value here, not several")
+        elif name.startswith(("min_", "max_")):
+            value = _spelling.of_bound(value)
         result += [(name, text) for text in texts(value)]
     return result
 
@@ -55,4 +57,4 @@ def compile_flags(source: Any, target: Any, value: Any, options: Mapping[str, An
 def own_bounds(options: dict[str, Any]) -> dict[str, Any]:
     """Takes out the bounds that are arrays, with an entry for each row, as Arrow arrays."""
     names = [name for name in ("min_value", "max_value") if is_many(options.get(name))]
-    return {name: _arrays.convert(options.pop(name), _spelling.of_value) for name in names}
+    return {name: _arrays.convert(options.pop(name), _spelling.of_bound) for name in names}

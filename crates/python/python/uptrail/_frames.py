@@ -37,22 +37,32 @@ class Used(NamedTuple):
     all: list[int]
 
     @classmethod
-    def find(cls, schema: pa.Schema, flags: Flags, *, holds_pairs: bool) -> Used:
+    def find(
+        cls,
+        schema: pa.Schema,
+        flags: Flags,
+        *,
+        holds_pairs: bool,
+        index: _native.Graph | None = None,
+    ) -> Used:
+        """Edges that are added to an ``index`` are read by its columns."""
         import pyarrow as pa
 
         no_rows = pa.RecordBatchReader.from_batches(schema, [])
-        return cls(*_native.used_columns(no_rows, holds_pairs, flags))
+        return cls(*_native.used_columns(no_rows, holds_pairs, flags, index))
 
     def besides_ids(self) -> list[int]:
         """Of pairs, those of their own bounds."""
         return [place for place in self.all if place not in self.source + self.target]
 
     def id_types(self, schema: pa.Schema) -> list[pa.DataType]:
-        """The source's and the target's. An id of several columns is text."""
+        """The source's and the target's. An id of several columns is text, and a list stands for
+        its members."""
         import pyarrow as pa
 
         ends = (self.source, self.target)
-        return [schema.types[places[0]] if len(places) == 1 else pa.string() for places in ends]
+        kinds = [schema.types[places[0]] if len(places) == 1 else pa.string() for places in ends]
+        return [kind.value_type if hasattr(kind, "value_field") else kind for kind in kinds]
 
 
 @dataclass

@@ -267,7 +267,9 @@ def compile(
     given = _edges.listed(edges)
     if options.get("undirected") is None and _edges.are_undirected(given):
         flags.append(("undirected", "true"))
-    parts = [_part(it, flags) for it in given]
+    index = _edges.first_index([it._native if isinstance(it, Graph) else it for it in given])
+    converter = _edges.Converter(flags, index)
+    parts = [_part(it, converter) for it in given]
     native = _native.Graph.compile([part.native for part in parts], output, force, flags)
     id_types = [kind for part in parts for kind in part.id_types]
     return with_input_ids(native, id_types) if are_typed else Graph(native)
@@ -285,10 +287,10 @@ def open(
     return with_input_ids(native, []) if are_typed else Graph(native)
 
 
-def _part(given: Any, flags: _convert.Flags) -> _edges.Part:
+def _part(given: Any, converter: _edges.Converter) -> _edges.Part:
     if isinstance(given, Graph):
         return _edges.Part(given._native, [] if given._id_type is None else [given._id_type])
-    return _edges.part(given, flags)
+    return converter.part(given)
 
 
 def with_input_ids(native: _native.Graph, given: list[pa.DataType]) -> Graph:

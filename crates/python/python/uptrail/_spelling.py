@@ -12,6 +12,7 @@ PLAIN_IDS = (str, int)
 _EXACT_BITS = {2: 11, 4: 24, 8: 53}
 #: A decimal of more places is written without its last zeros.
 MOST_PADDED_PLACES = 4
+_THREE_PLACES = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
 
 
@@ -37,6 +38,12 @@ def of_value(value: Any) -> str:
         micros = value // timedelta(microseconds=1)
         return f"{1000 * micros + getattr(value, 'nanoseconds', 0)}ns"
     return str(value)
+
+
+def of_bound(value: Any) -> str:
+    """A number gets a fourth decimal after three, or its point might be taken to group them."""
+    text = of_value(value)
+    return text + "0" if not isinstance(value, str) and _THREE_PLACES.fullmatch(text) else text
 
 
 def of_id(value: Any) -> str:

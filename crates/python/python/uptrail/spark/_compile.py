@@ -14,7 +14,7 @@ import pyarrow.parquet as pq
 from pyspark.sql import DataFrame, Observation, SparkSession
 from pyspark.sql import functions as sql
 from pyspark.sql.pandas.types import to_arrow_type
-from pyspark.sql.types import AtomicType, DataType, TimestampType
+from pyspark.sql.types import ArrayType, AtomicType, DataType, TimestampType
 
 from .. import _convert, _graph, _id_types
 from .._frames import Used
@@ -63,6 +63,8 @@ def _arrow_type(kind: DataType) -> pa.DataType:
     """For a type that no role takes, a boolean, which none takes either."""
     if isinstance(kind, TimestampType):
         return pa.timestamp("us", "UTC")
+    if isinstance(kind, ArrayType):
+        return pa.list_(_arrow_type(kind.elementType))
     try:
         return to_arrow_type(kind) if isinstance(kind, AtomicType) else pa.bool_()
     except TypeError:
@@ -70,12 +72,17 @@ def _arrow_type(kind: DataType) -> pa.DataType:
 
 
 def _only(used: Used, edges: DataFrame) -> DataFrame:
-    """The others are blank and nameless, but keep their places: options may go by position."""
+    """The others are blank. They keep their places, since options may go by position, and their
+    names where Parquet allows it, since those may rival a guess."""
     names, blank = edges.columns, sql.lit(None).cast("boolean")
-    rows = numbered(edges)
+    rows, folded = numbered(edges), [name.lower() for name in names]
+    spare = [
+        name if folded.count(name.lower()) == 1 else f"unused{place}"
+        for place, name in enumerate(names)
+    ]
     return rows.select(
         *(
-            rows[place].alias(name) if place in used.all else blank.alias(f"unused{place}")
+            rows[place].alias(name) if place in used.all else blank.alias(spare[place])
             for place, name in enumerate(names)
         )
     )

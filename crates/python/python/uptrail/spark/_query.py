@@ -11,7 +11,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql.pandas.types import from_arrow_type
 from pyspark.sql.types import StructField, StructType
 
-from .. import _convert, _native, _graph, _messages
+from .. import _convert, _graph, _messages, _native
 from .._frames import Used
 from .._options import Best, Ids, QueryOptions, StrPath
 from . import _session, _warnings
