@@ -100,9 +100,11 @@ impl Batches {
 
     /// A table whose batches come from `read`, which is given their columns in rising order.
     pub fn into_table(
-        self,
+        mut self,
         read: impl FnOnce(Vec<usize>) -> Result<BatchStream> + 'static,
     ) -> Table {
+        let uuids = (0..self.meanings.len()).filter(|&it| self.meanings[it] == Meaning::Uuid);
+        Arc::make_mut(&mut self.outline).uuids = uuids.collect();
         let outline = self.outline.clone();
         let start = move |selection: Selection| {
             let mut projection = selection.columns().to_vec();

@@ -3,12 +3,13 @@
 use std::sync::{Arc, OnceLock};
 
 use arrow_schema::DataType;
+use percent_encoding::percent_decode_str;
 
 use super::rows::Rows;
 use super::selection::{Selection, Use};
-use super::table::{Chunk, Chunks, Table};
+use super::table::{Chunk, Chunks, Outline, Table};
 use crate::listing::{Context, Partition};
-use crate::value::{Column, is_text, push_hex, trim, typed_cell};
+use crate::value::{Column, is_text, push_hex, push_uuid, trim, typed_cell};
 
 /// Where the cells of one of the table's columns come from.
 #[derive(Clone)]
@@ -24,6 +25,7 @@ struct Constant {
     place: usize,
     text: String,
     data_type: Option<DataType>,
+    is_uuid: bool,
     used_as: Use,
 }
 
@@ -54,7 +56,7 @@ impl Table {
         outline.columns = arrange(&own.columns, |it| &it.name);
         outline.sample = own.sample.iter().map(|row| arrange(row, |it| &it.text)).collect();
         let start = move |selection: Selection| {
-            let (in_file, constants) = divide(&selection, &origins, &own.types);
+            let (in_file, constants) = divide(&selection, &origins, &own);
             let chunks = (self.start)(in_file)?.map(move |chunk| {
                 let chunk = chunk?;
                 // Here, since chunks are cut in order but decoded in any.
@@ -86,15 +88,15 @@ fn origins(own: &[String], context: &Context) -> Vec<Origin> {
     origins
 }
 
-/// What is to be read of a file with columns of these `types`, and what is not in it.
+/// What is to be read of a `file`, and what is not in it.
 fn divide(
     selection: &Selection,
     origins: &[Origin],
-    types: &[DataType],
+    file: &Outline,
 ) -> (Selection, Vec<Constant>) {
     // A folder's name has no type, so an id in it takes that of the ids at the other end.
-    let type_of_mate = |place: usize| match origins[selection.picks[selection.mate(place)?].0] {
-        Origin::File(column) => types.get(column).cloned(),
+    let mate = |place: usize| match origins[selection.picks[selection.mate(place)?].0] {
+        Origin::File(column) => Some(column),
         Origin::Constant(_) => None,
     };
     let (mut in_file, mut constants) = (Selection::default(), Vec::new());
@@ -102,8 +104,9 @@ fn divide(
         match &origins[column] {
             Origin::File(column) => in_file.picks.push((*column, used_as)),
             Origin::Constant(Partition { text, data_type, .. }) => {
-                let data_type = data_type.clone().or_else(|| type_of_mate(place));
-                constants.push(Constant { place, text: text.clone(), data_type, used_as });
+                let data_type = data_type.clone().or_else(|| file.types.get(mate(place)?).cloned());
+                let is_uuid = mate(place).is_some_and(|mate| file.uuids.contains(&mate));
+                constants.push(Constant { place, text: text.clone(), data_type, is_uuid, used_as });
             }
         }
     }
@@ -116,6 +119,16 @@ impl Constant {
         let mut text = trim(self.text.as_bytes()).to_vec();
         match &self.data_type {
             _ if self.text.is_empty() => {}
+            _ if self.is_uuid => {
+                if let Ok(bytes) = <[u8; 16]>::try_from(unescaped_bytes(&self.text)) {
+                    text.clear();
+                    push_uuid(&bytes, &mut text);
+                }
+            }
+            Some(DataType::FixedSizeBinary(_)) => {
+                text.clear();
+                push_hex(&unescaped_bytes(&self.text), &mut text);
+            }
             Some(DataType::Binary | DataType::LargeBinary | DataType::BinaryView) => {
                 let bytes = unescaped_bytes(&self.text);
                 let are_text = || *bytes_are_text.get_or_init(|| is_text(&bytes));
@@ -138,8 +151,12 @@ impl Constant {
     }
 }
 
-/// Delta writes a byte as `\u00FF`, and DuckDB as `\xFF`.
+/// Delta writes a byte as `\u00FF`, and DuckDB as `\xFF`. Arrow's `%FF` is left in a folder's
+/// name where it spells no text.
 fn unescaped_bytes(mut text: &str) -> Vec<u8> {
+    if percent_decode_str(text).decode_utf8().is_err() {
+        return percent_decode_str(text).collect();
+    }
     let mut bytes = Vec::new();
     while let Some(next) = text.chars().next() {
         let escape = text.strip_prefix("\\u00").or(text.strip_prefix("\\x"));

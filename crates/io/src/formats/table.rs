@@ -28,6 +28,8 @@ pub(crate) struct Outline {
     pub columns: Vec<String>,
     /// The types of the file's own columns, if they are Arrow's.
     pub(super) types: Vec<DataType>,
+    /// Those of them that hold UUIDs, which their type does not say.
+    pub(super) uuids: Vec<usize>,
     pub has_header: bool,
     pub sample: Vec<Vec<String>>,
     pub delimiter: Option<u8>,
@@ -52,6 +54,7 @@ impl Outline {
             has_header: columns.iter().any(|name| !name.is_empty()),
             columns,
             types: Vec::new(),
+            uuids: Vec::new(),
             sample: Vec::new(),
             delimiter: None,
             is_delimited: false,
