@@ -39,7 +39,12 @@ impl Graph {
     }
 
     /// As [`UsedColumns::of_edges`], for a table that is to be added to this graph.
-    pub fn used_columns(&self, name: &str, schema: &Schema, options: &ReadOptions) -> Result<UsedColumns> {
+    pub fn used_columns(
+        &self,
+        name: &str,
+        schema: &Schema,
+        options: &ReadOptions,
+    ) -> Result<UsedColumns> {
         self.leveled.reading().used_columns(name, schema, options)
     }
 

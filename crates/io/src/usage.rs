@@ -48,7 +48,12 @@ impl UsedColumns {
 
 impl Reading {
     /// As [`UsedColumns::of_edges`], for a table that is added to edges that were read this way.
-    pub fn used_columns(&self, name: &str, schema: &Schema, options: &ReadOptions) -> Result<UsedColumns> {
+    pub fn used_columns(
+        &self,
+        name: &str,
+        schema: &Schema,
+        options: &ReadOptions,
+    ) -> Result<UsedColumns> {
         options.check()?;
         let outline = Outline::of_schema(name, schema);
         let completed = self.columns.as_ref().map(|keys| keys.complete(options, &outline));

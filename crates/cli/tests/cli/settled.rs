@@ -135,3 +135,13 @@ fn a_symmetric_file_does_not_make_added_ones_undirected() {
     assert!(!folder.reaches("g.upt", ["3", "2"]) && folder.reaches("g.upt", ["1", "3"]));
     assert_eq!(folder.read("g.upt"), folder.read("together.upt"));
 }
+
+#[test]
+fn a_decimal_comma_in_another_column_proves_nothing() {
+    let folder = Folder::new();
+    let info = "uptrail info e.csv --value time --amount sum";
+    folder.write("e.csv", "from;to;time;sum\na;b;1.685;106,0\n");
+    folder.fails(info, 1, &["no row settles which"]);
+    folder.write("e.csv", "from,to,time,sum\na,b,1.685,\"106,0\"\n");
+    assert!(folder.warns(info, &["another column has decimal commas"]).contains("1.685"));
+}

@@ -11,7 +11,9 @@ use super::sheet::{Cues, Settled, Sheet};
 use crate::options::Role;
 use crate::reading::{Quantity, Reading};
 use crate::report::{Error, Result};
-use crate::value::{Column, DAY, Expected, Guise, Hints, Key, Notation, Scale, Survey, ValueType};
+use crate::value::{
+    Column, Convention, DAY, Expected, Guise, Hints, Key, Notation, Scale, Survey, ValueType,
+};
 
 /// What the columns of the files turned out to be.
 pub(super) struct Assembled {
@@ -102,12 +104,20 @@ impl<'a> Assembly<'a, '_> {
         let (mut descriptions, mut reading) = (Vec::new(), Reading::default());
         for (column, (measure, survey)) in measures.iter().zip(surveys).enumerate() {
             let mut hints = measure.hints.clone();
-            hints.usual = proven.or(earlier);
+            // One writer may spell floats with a comma and decimals with a point, as pandas does.
+            hints.usual = Notation { numbers: earlier.numbers, ..proven.or(earlier) };
             let cues = self.cues(column, &hints);
             let Settled { scale, guise, remark, notation, unit } =
                 self.sheet.settle(column, survey, &cues)?;
             let remark = remark.map(|remark| format!(", {remark}")).unwrap_or_default();
             descriptions.push(format!("{}{remark}", scale.value_type));
+            if [notation.numbers, proven.numbers] == [Convention::Presumed, Convention::Second] {
+                self.sheet.progress.warn(&format!(
+                    "{}: numbers such as 1.500 are read as fractions, though another column has \
+                     decimal commas; if they are thousands, pass --decimal-comma",
+                    self.about(column)
+                ));
+            }
             reading.notation = reading.notation.join(notation.or(hints.chosen()));
             if column == 0 || measure.role == Role::Amount {
                 let quantity = if column == 0 { Quantity::Value } else { Quantity::Amount };

@@ -89,11 +89,7 @@ fn origins(own: &[String], context: &Context) -> Vec<Origin> {
 }
 
 /// What is to be read of a `file`, and what is not in it.
-fn divide(
-    selection: &Selection,
-    origins: &[Origin],
-    file: &Outline,
-) -> (Selection, Vec<Constant>) {
+fn divide(selection: &Selection, origins: &[Origin], file: &Outline) -> (Selection, Vec<Constant>) {
     // A folder's name has no type, so an id in it takes that of the ids at the other end.
     let mate = |place: usize| match origins[selection.picks[selection.mate(place)?].0] {
         Origin::File(column) => Some(column),
