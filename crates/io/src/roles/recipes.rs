@@ -2,5 +2,6 @@
 
 pub(super) const TIMETABLES: &str = "see the recipe \"A GTFS timetable\" in docs/recipes.md";
 pub(super) const JOINS: &str = "see the recipe \"Times in another file\" in docs/recipes.md";
+pub(super) const TIMESETS: &str = "see the recipe \"A Gephi timeset\" in docs/recipes.md";
 pub(super) const INTERVALS: &str =
     "see the recipe \"Edges that are open for a while\" in docs/recipes.md";

@@ -2,7 +2,7 @@
 
 use super::assignment::Roles;
 use super::names::{has_word, is_time_name, words};
-use super::recipes::INTERVALS;
+use super::recipes::{INTERVALS, TIMESETS};
 use crate::formats::Outline;
 use crate::options::{ReadOptions, Role};
 use crate::value::{Span, looks_like_date};
@@ -29,7 +29,7 @@ impl Outline {
         }
         let time = spare.find(|&column| self.holds_times(column))?;
         let cure = match self.cells(time).any(|cell| cell.starts_with(['<', '[', '('])) {
-            true => format!("make a row of each of its intervals ({INTERVALS})"),
+            true => format!("make a row of each time in it ({TIMESETS})"),
             false => format!("--value {}", self.argument(time)),
         };
         Some(format!(
