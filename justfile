@@ -16,7 +16,7 @@ lint:
 dist:
     tools/dist
 
-# Fuzz a target: edges, pairs or index
+# Fuzz a target: edges, pairs, nodes, workbook or index
 fuzz target seconds="600":
     tools/fuzz "$@"
 

@@ -1,4 +1,4 @@
-//! Any bytes as pairs or a list of nodes, in any format or folder, against each kind of value.
+//! Any bytes as pairs, in any format or folder, against each kind of value.
 #![no_main]
 
 use std::sync::LazyLock;
@@ -18,11 +18,10 @@ static GRAPHS: LazyLock<[Graph; 4]> = LazyLock::new(|| {
 libfuzzer_sys::fuzz_target!(init: uptrail_fuzz::init(), |data: &[u8]| {
     let (read, options) = (uptrail_fuzz::options(data), Options::default());
     let scratch = tempfile::tempdir().unwrap();
-    let input = || uptrail_fuzz::input(data, scratch.path());
-    let _ = uptrail_api::read_nodes(input(), &read, &RESOURCES);
+    let input = uptrail_fuzz::input(data, scratch.path());
     let graph = &GRAPHS[data.len() / 2 % GRAPHS.len()];
     let setup = Setup::new(read, RESOURCES.clone(), &Silent);
     let Ok(session) = Session::new(graph, &options, &setup) else { return };
     let format = [Format::ExcelCsv, Format::Jsonl][data.len() % 2];
-    let _ = session.pairs_table(input()).write(std::io::sink(), "nothing", format, &Silent);
+    let _ = session.pairs_table(input).write(std::io::sink(), "nothing", format, &Silent);
 });

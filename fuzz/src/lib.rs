@@ -47,9 +47,18 @@ pub fn options(data: &[u8]) -> ReadOptions {
                 _ => (options.end_value, options.amount) = (vec!["1".into()], fourth),
             }
         }
+        23 => options.direction = Some("4".into()),
+        24 => (options.debit, options.credit) = (Some("4".into()), Some("5".into())),
+        25 => options.filters = vec![("1!".into(), "a".into())],
+        26 => (options.source, options.target) = (vec!["3".into()], vec!["4".into()]),
         _ => {}
     }
     options
+}
+
+/// The bytes of a case that are its file.
+pub fn file(data: &[u8]) -> &[u8] {
+    data.split_last().map_or(&[], |(_, file)| file)
 }
 
 /// The case as an input: its file, or a folder in `scratch` in which the file is a Delta table's
