@@ -4,11 +4,12 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use uptrail_compile::{NodeId, Rank};
+use uptrail_io::machine::spool::Stored;
 use uptrail_io::write::{Field, Stretch, TableSink};
 use uptrail_io::{Column, Result};
 use uptrail_reach::EachReach;
 
-use super::seeding::Seed;
+use super::seeding::SeedRow;
 use super::state::Session;
 use crate::direction::Direction;
 use crate::seeds::Seeds;
@@ -30,9 +31,14 @@ impl Session<'_> {
         seeds: impl Into<Seeds>,
         direction: Direction,
     ) -> Result<Vec<(String, String, Value)>> {
-        let rows = self.with_each(seeds.into(), direction, |each, seeds| {
-            let stretches = seeds.par_chunks(MOST_SEEDS).map(|seeds| self.rows_of(each, seeds));
-            stretches.collect::<Result<Vec<_>>>()
+        let rows = self.with_each(seeds.into(), direction, |each, pieces| {
+            let mut rows = Vec::new();
+            for piece in pieces {
+                let seeds = piece.load()?;
+                let stretches = seeds.par_chunks(MOST_SEEDS).map(|seeds| self.rows_of(each, seeds));
+                rows.extend(stretches.collect::<Result<Vec<_>>>()?);
+            }
+            Ok(rows)
         })?;
         let named = |(seed, node, rank)| {
             (self.name_of(seed), self.name_of(node), Value::of_rank(self.graph, rank))
@@ -52,7 +58,7 @@ impl Session<'_> {
         &self,
         seeds: Seeds,
         direction: Direction,
-        consume: impl FnOnce(&EachReach<'_>, &[Seed]) -> Result<T>,
+        consume: impl FnOnce(&EachReach<'_>, &[Stored<SeedRow>]) -> Result<T>,
     ) -> Result<T> {
         let seeds = self.seed_rows(seeds, direction.origin())?;
         self.setup.progress.phase("reach", None);
@@ -61,29 +67,38 @@ impl Session<'_> {
         })
     }
 
-    fn rows_of(&self, each: &EachReach<'_>, seeds: &[Seed]) -> Result<Vec<Row>> {
+    fn rows_of(&self, each: &EachReach<'_>, seeds: &[SeedRow]) -> Result<Vec<Row>> {
         let (names, mut rows) = (self.graph.names(), Vec::new());
-        for (seed, window) in seeds {
-            let mut reached = each.of(*seed, window.clone().unwrap_or(0..Rank::MAX))?;
+        for &[seed, start, end] in seeds {
+            let mut reached = each.of(seed, start..end)?;
             reached.sort_by_key(|&(node, _)| names.get(node));
-            rows.extend(reached.into_iter().map(|(node, rank)| (*seed, node, rank)));
+            rows.extend(reached.into_iter().map(|(node, rank)| (seed, node, rank)));
             self.setup.progress.step(0)?;
         }
         Ok(rows)
     }
 
-    /// The walks run on the threads that spell their rows.
     fn write_each(
         &self,
         each: &EachReach<'_>,
-        seeds: &[Seed],
+        pieces: &[Stored<SeedRow>],
+        sink: &mut dyn TableSink,
+    ) -> Result<()> {
+        let value = Field::new("value", self.graph.values().field_type());
+        sink.begin(vec![Field::text("seed"), Field::text("node"), value])?;
+        pieces.iter().try_for_each(|piece| self.write_piece(each, &piece.load()?, sink))
+    }
+
+    /// The walks run on the threads that spell their rows.
+    fn write_piece(
+        &self,
+        each: &EachReach<'_>,
+        seeds: &[SeedRow],
         sink: &mut dyn TableSink,
     ) -> Result<()> {
         let (names, values) = (self.graph.names(), self.graph.values());
-        let value = Field::new("value", values.field_type());
-        sink.begin(vec![Field::text("seed"), Field::text("node"), value])?;
         let failure = OnceLock::new();
-        let columns = |seeds: &[Seed]| -> Vec<Column> {
+        let columns = |seeds: &[SeedRow]| -> Vec<Column> {
             let rows =
                 self.rows_of(each, seeds).map_err(|error| failure.set(error)).unwrap_or_default();
             vec![

@@ -40,3 +40,16 @@ fn every_shape_of_list_names_the_same_node_as_seed_and_as_avoided() {
         assert!(!folder.reaches("edges.csv --avoid n.txt", ["a", "c"]), "{list}");
     }
 }
+
+#[test]
+fn seeds_that_wait_on_disk_keep_their_order() {
+    let folder = field();
+    folder.write("n.txt", "b\n".repeat(70_000) + "a\nb\n");
+    let each = folder.ok(
+        "uptrail reach edges.csv --from-file n.txt --each --memory 4MiB | cut -d, -f1,2 | uniq -c",
+    );
+    assert_eq!(
+        each.split_whitespace().collect::<Vec<_>>().join(" "),
+        "1 seed,node 70000 b,c 1 a,b 1 a,c 1 b,c"
+    );
+}

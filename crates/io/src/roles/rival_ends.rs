@@ -70,8 +70,8 @@ impl<'a> GuessedEnds<'a> {
         let is_suspect = !linking.is_empty() || self.is_guessed.contains(&false);
         let offered = if linking.is_empty() { &ids } else { &linking };
         let warning = format!(
-            "no source is ever a target, so no path has two edges; {} could hold the nodes \
-             instead, or pass {} if the guess is right",
+            "no source is ever a target, so no path has two edges; the nodes could be in \
+             column {} instead, or pass {} if the guess is right",
             self.outline.labels(&offered[..offered.len().min(5)]).join(" or "),
             self.as_flags(self.taken)
         );
