@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use super::dictionary::Dictionary;
-use super::gathered::require_room;
+use super::list::require_room;
 use super::lists;
 use super::schema::{EdgeColumns, EdgeSchema};
 use crate::formats::{Chunk, Rows};

@@ -2,8 +2,8 @@
 
 use super::block::Block;
 use super::decode::Decoded;
-use super::list::MAX_EDGES;
-use crate::report::{Error, Faults, Result};
+use super::list::require_room;
+use crate::report::{Faults, Result};
 use crate::value::Survey;
 
 /// What the chunks have given, in input order.
@@ -37,15 +37,5 @@ impl Gathered {
         }
         self.rows += u64::from(rows);
         require_room(self.rows.max(self.edges))
-    }
-}
-
-/// Fails if a graph cannot have so many `edges`.
-pub(super) fn require_room(edges: u64) -> Result<()> {
-    match edges {
-        ..=MAX_EDGES => Ok(()),
-        _ => {
-            Err(Error::data(format!("the input is past the limit of {MAX_EDGES} edges; split it")))
-        }
     }
 }

@@ -5,6 +5,7 @@ use super::dictionary::Names;
 use super::payload::Payload;
 use crate::machine::spool::Spool;
 use crate::reading::Reading;
+use crate::report::{Error, Result};
 
 /// The most edges that a graph may have, and the most data rows that its input may.
 pub const MAX_EDGES: u64 = 4_000_000_000;
@@ -36,5 +37,15 @@ impl EdgeList {
     /// Whether there are no edges.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+}
+
+/// Fails if a graph cannot have so many `edges`.
+pub(super) fn require_room(edges: u64) -> Result<()> {
+    match edges {
+        ..=MAX_EDGES => Ok(()),
+        _ => {
+            Err(Error::data(format!("the input is past the limit of {MAX_EDGES} edges; split it")))
+        }
     }
 }
