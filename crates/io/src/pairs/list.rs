@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::formats::nth;
+use crate::machine::memory::Resources;
 use crate::report::{Origin, Place};
 use crate::value::{Column, Key};
 
@@ -41,4 +42,10 @@ impl PairRows {
     pub fn place(&self, row: usize) -> String {
         self.start.below(nth(&self.lines, row)).to_string()
     }
+}
+
+/// How many chunks a share of the memory budget holds. One is about 1 MiB in the file, and up to 8
+/// once answered.
+pub(super) fn batch_chunks(resources: &Resources) -> usize {
+    (resources.memory >> 25).clamp(1, 64)
 }

@@ -12,9 +12,3 @@ pub use list::PairRows;
 pub use nodes::{NodeReader, NodeRow, read_nodes};
 pub use reader::PairReader;
 pub use subject::Subject;
-
-/// How many chunks a share of the memory budget holds. One is about 1 MiB in the file, and up to 8
-/// once answered.
-fn batch_chunks(resources: &crate::machine::memory::Resources) -> usize {
-    (resources.memory >> 25).clamp(1, 64)
-}

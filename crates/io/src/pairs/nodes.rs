@@ -1,5 +1,6 @@
 //! A file of seeds or of nodes to avoid: one a line, or a table with a column `node`.
 
+use super::list::batch_chunks;
 use super::subject::Subject;
 use super::windows::WindowColumns;
 use crate::formats::{Chunk, Outline, Rows, Selection, Table, Use};
@@ -95,7 +96,7 @@ impl NodeReader<'_> {
         let mut chunks = table.chunks(&selection)?.peekable();
         while chunks.peek().is_some() {
             let mut batch = Vec::new();
-            in_order(chunks.by_ref().take(super::batch_chunks(self.resources)), decode, |rows| {
+            in_order(chunks.by_ref().take(batch_chunks(self.resources)), decode, |rows| {
                 batch.push(rows);
                 Ok(())
             })?;

@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::sync::Arc;
 
-use super::list::PairRows;
+use super::list::{PairRows, batch_chunks};
 use super::schema::PairSchema;
 use super::subject::Subject;
 use crate::formats::{Chunk, Chunks, Outline, Rows, Table};
@@ -87,7 +87,7 @@ impl<'a> PairReader<'a> {
 
     /// The next pairs, as many as a share of the memory budget holds. None at the end.
     pub fn next_batch(&mut self, progress: &dyn Progress) -> Result<Vec<PairRows>> {
-        let most_chunks = super::batch_chunks(self.resources);
+        let most_chunks = batch_chunks(self.resources);
         if self.current.is_some() {
             let whole = self.size.take().filter(|size| size >> 20 < most_chunks as u64);
             progress.phase("read pairs", whole);

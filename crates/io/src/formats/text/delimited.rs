@@ -41,7 +41,7 @@ pub(super) fn open(
 
 /// The outline of a table whose first `rows` come split into cells, and how many of them stand
 /// above its data.
-pub(in crate::formats) fn outline_of_rows(
+pub(crate) fn outline_of_rows(
     name: &str,
     rows: &[Vec<String>],
     purpose: &dyn Expectation,
