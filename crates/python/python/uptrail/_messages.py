@@ -13,6 +13,7 @@ _RENAMED = {
     "--from": "from_",
     "--pairs-source": "source=",
     "--pairs-target": "target=",
+    "--pairs-sheet": "sheet=",
     "--no-header": "header=False",
     "--pairs-no-header": "header=False",
     "--decimal-point": "decimal_comma=False",
