@@ -53,7 +53,7 @@ pub enum Method {
     Auto,
     /// The lane sweep alone.
     Sweep,
-    /// Bounds, then the two-ended search.
+    /// Bounds, then the bidirectional search.
     Search,
     /// Every kind of landmark whether it pays or not, then the search. For tests.
     #[doc(hidden)]

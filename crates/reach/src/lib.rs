@@ -3,7 +3,7 @@
 //! * `question`, `gaps`, `rule`: a [`Question`], and which edge it lets follow which.
 //! * `path`, `context`: what is found, and the means to find it.
 //! * `view`: the graph as the methods see it.
-//! * `pass`: the loop over the edges in value order, which several methods share.
+//! * `scan`: the loop over the edges in value order, which several methods share.
 //! * `methods`: the ways to an answer, behind one trait.
 //! * `plan`: which of them are used.
 //! * `ask`: [`reachable`], [`paths`], [`reach`], [`rings`], [`trace`], [`list`] and the counts.
@@ -31,11 +31,11 @@ mod ask;
 mod context;
 mod gaps;
 mod methods;
-mod pass;
 mod path;
 mod plan;
 mod question;
 mod rule;
+mod scan;
 mod support;
 mod view;
 

@@ -4,7 +4,7 @@
 
 use super::method::Cost;
 use super::tasks::OpenPairs;
-use crate::pass::{Extent, Wiring};
+use crate::scan::{Extent, Wiring};
 use crate::view::View;
 
 /// Starting the search for a pair, and a node or edge that it visits: a cache miss, partly hidden.

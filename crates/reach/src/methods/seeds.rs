@@ -7,8 +7,8 @@ use uptrail_io::machine::sys::prefetch;
 
 use super::method::Method;
 use super::tasks::Reached;
-use crate::pass::{Closures, Flow, TieMode, pass};
 use crate::question::Need;
+use crate::scan::{Closures, Flow, TieMode, pass};
 use crate::support::{BitSlice, clamped};
 
 pub(crate) struct SeedPass;

@@ -10,9 +10,9 @@ use uptrail_io::{Result, Side};
 
 use super::method::Task;
 use crate::context::Batch;
-use crate::pass::{Circuit, Extent, Track, Wiring};
 use crate::path::{Best, Path};
 use crate::question::Need;
+use crate::scan::{Circuit, Extent, Track, Wiring};
 use crate::view::{Open, View};
 
 /// Yes or no, and perhaps a path, for each of some pairs. A method may leave some of them open.

@@ -18,7 +18,7 @@ use super::sample::Sample;
 use super::sweeps::AnySweep;
 use super::thresholds;
 use crate::context::Strategy;
-use crate::methods::{Bounds, Cost, Lists, Method, Middle, OpenPairs, Search, costs};
+use crate::methods::{Bounds, Cost, Method, Middle, OpenPairs, Search, TwoHop, costs};
 
 /// Settles the pairs of a task that [`Search`] supports, but for any whose search does not fit in
 /// memory.
@@ -115,19 +115,19 @@ fn try_hubs(task: &mut OpenPairs<'_>, rounds: &mut Peekable<IntoIter<Round>>) ->
 }
 
 /// The lists with their sizes, if they could pay at all.
-fn count_lists<'a>(task: &OpenPairs<'a>, outlook: &Outlook) -> Option<Lists<'a>> {
+fn count_lists<'a>(task: &OpenPairs<'a>, outlook: &Outlook) -> Option<TwoHop<'a>> {
     task.view.context.progress.phase("plan", None);
-    let may_pay = Lists::supports(task)
-        && task.track_has_room(Lists::NODE_BYTES)
-        && outlook.cost() > thresholds::LEAST_RETURN * Lists::least_cost(task);
-    may_pay.then(|| Lists::new(task.view))
+    let may_pay = TwoHop::supports(task)
+        && task.track_has_room(TwoHop::NODE_BYTES)
+        && outlook.cost() > thresholds::LEAST_RETURN * TwoHop::least_cost(task);
+    may_pay.then(|| TwoHop::new(task.view))
 }
 
 /// Rounds of lanes, while they save more than they cost.
 fn try_middle(
     task: &mut OpenPairs<'_>,
     outlook: &mut Outlook,
-    lists: Option<&Lists<'_>>,
+    lists: Option<&TwoHop<'_>>,
 ) -> Result<()> {
     // If lists are going to finish the batch, all that can be saved is reading them.
     let reading = |task: &OpenPairs<'_>, outlook: &Outlook| {
@@ -189,7 +189,7 @@ fn force_landmarks(task: &mut OpenPairs<'_>) -> Result<()> {
     if Middle::supports(task) && task.track_has_room(0) {
         Middle::default().apply(task)?;
     }
-    let lists = Lists::supports(task).then(|| Lists::new(task.view));
+    let lists = TwoHop::supports(task).then(|| TwoHop::new(task.view));
     match lists.filter(|lists| lists.rounds() <= thresholds::MOST_FORCED_LIST_ROUNDS) {
         Some(mut lists) => lists.apply(task),
         None => Ok(()),

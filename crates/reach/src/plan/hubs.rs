@@ -3,13 +3,13 @@
 use uptrail_io::Result;
 
 use super::thresholds;
-use crate::methods::{Cost, HopHub, Hub, Method, OpenPairs, Spine};
+use crate::methods::{Chain, Cost, HopHub, Hub, Method, OpenPairs};
 
 /// One round of landmarks, of the kind that suits the rule.
 pub(super) enum Round {
     Hub(Hub),
     HopHub(HopHub),
-    Spine(Spine),
+    Chain(Chain),
 }
 
 impl Round {
@@ -34,16 +34,16 @@ impl Round {
             hubs(least_degree).filter(|_| has_room).map(Self::Hub).collect()
         } else if HopHub::supports(task) && fits(HopHub::NODE_BYTES) {
             hubs(least_degree).map(|hub| Self::HopHub(HopHub(hub.node))).collect()
-        } else if Spine::supports(task) && fits(Spine::NODE_BYTES) {
-            // A second spine would soon run into the first. But a zigzag needs no hub, and may have
+        } else if Chain::supports(task) && fits(Chain::NODE_BYTES) {
+            // A second chain would soon run into the first. But a zigzag needs no hub, and may have
             // parts that never meet: where each edge joins two classes of nodes, there are two.
             let (least_degree, further) = if view.rule.is_zigzag() {
-                (0, thresholds::FURTHER_SPINES)
+                (0, thresholds::FURTHER_CHAINS)
             } else {
                 (least_degree, 0)
             };
-            let first = hubs(least_degree).take(1).map(|hub| Spine::From(hub.node));
-            first.chain(vec![Spine::FromOpenPair; further]).map(Self::Spine).collect()
+            let first = hubs(least_degree).take(1).map(|hub| Chain::From(hub.node));
+            first.chain(vec![Chain::FromOpenPair; further]).map(Self::Chain).collect()
         } else {
             Vec::new()
         }
@@ -55,7 +55,7 @@ impl Round {
             * match self {
                 Self::Hub(hub) => hub.estimate(task),
                 Self::HopHub(hub) => hub.estimate(task),
-                Self::Spine(spine) => spine.estimate(task),
+                Self::Chain(chain) => chain.estimate(task),
             }
     }
 
@@ -63,7 +63,7 @@ impl Round {
         match self {
             Self::Hub(mut hub) => hub.apply(task),
             Self::HopHub(mut hub) => hub.apply(task),
-            Self::Spine(mut spine) => spine.apply(task),
+            Self::Chain(mut chain) => chain.apply(task),
         }
     }
 }

@@ -8,7 +8,7 @@ use uptrail_io::{Result, Side};
 use super::{by_hops, by_value};
 use crate::context::Strategy;
 use crate::methods::{
-    CircuitSweep, HopSearch, Method, OpenPairs, PairCounts, Passes, PathTotal, Reached, Search,
+    CircuitSweep, HopSearch, Method, OpenPairs, OpenScan, PairCounts, PathTotal, Reached, Search,
     SeedPass, Sweep, Tally, Traced, Walk,
 };
 
@@ -27,14 +27,14 @@ pub(crate) fn reach(task: &mut Reached<'_>) -> Result<()> {
     match task.view.context.strategy {
         Strategy::Walk => Walk::new(task.side).apply(task),
         _ if SeedPass::supports(task) => SeedPass.apply(task),
-        _ if Passes::supports(task) => Passes.apply(task),
+        _ if OpenScan::supports(task) => OpenScan.apply(task),
         _ => Walk::new(task.side).apply(task),
     }
 }
 
 pub(crate) fn trace(task: &mut Traced<'_>) -> Result<()> {
-    if Passes::supports(task) && task.view.context.strategy != Strategy::Walk {
-        return Passes.apply(task);
+    if OpenScan::supports(task) && task.view.context.strategy != Strategy::Walk {
+        return OpenScan.apply(task);
     }
     Walk::new(Side::Source).apply(task)
 }

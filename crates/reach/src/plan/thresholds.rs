@@ -34,8 +34,8 @@ pub(super) const WINDOW_SAMPLE: usize = 2048;
 
 /// A node with no more than this many times the usual degree is on too few paths to be a hub.
 pub(super) const HUB_DEGREES: usize = 8;
-/// Under a zigzag, so many spines may follow the first.
-pub(super) const FURTHER_SPINES: usize = 3;
+/// Under a zigzag, so many chains may follow the first.
+pub(super) const FURTHER_CHAINS: usize = 3;
 /// Hubs and lists are tried if they could save this many times their cost, since it is not known
 /// beforehand how much they will settle.
 pub(super) const LEAST_RETURN: f64 = 2.0;

@@ -150,7 +150,7 @@ fn a_sweep_of_many_convoys_on_a_local_graph() {
     }
 }
 
-/// Its peaks all leave one class of nodes or all the other, so one spine cannot serve all sources.
+/// Its peaks all leave one class of nodes or all the other, so one chain cannot serve all sources.
 #[test]
 fn a_zigzag_between_two_classes_of_nodes() {
     let random = &mut Rng::with_seed(5);

@@ -10,12 +10,12 @@ use uptrail_compile::{Csr, Edge, NodeId};
 use uptrail_io::{Result, Side};
 
 use super::cone::Cone;
-use super::passing::Passes;
+use super::opening::OpenScan;
 use super::trail::{Step, Trail};
 use crate::gaps::Turn;
 use crate::methods::walk::{Walk, Walker};
-use crate::pass::Closures;
 use crate::path::Path;
+use crate::scan::Closures;
 use crate::support::Bits;
 use crate::view::View;
 
@@ -70,10 +70,10 @@ impl<'a> Goal<'a> {
 
     /// Where there is only one aim, a pass over all edges is quicker than a walk of most.
     fn aim_once_at(&mut self, view: &View<'_>, targets: &[NodeId]) -> Result<()> {
-        if !view.rule.needs().all(Passes::can_honour) {
+        if !view.rule.needs().all(OpenScan::can_honour) {
             return self.aim_at(targets);
         }
-        let positions = Passes::cone(view, &Closures::new(view), Side::Target, Some(targets))?;
+        let positions = OpenScan::cone(view, &Closures::new(view), Side::Target, Some(targets))?;
         self.outgoing.fill(&positions);
         Ok(())
     }
@@ -150,14 +150,14 @@ impl<'a> Listing<'a> {
     /// Tries one edge, goes back from a node, or starts the next search.
     #[inline]
     fn advance(&mut self) -> Result<Option<Path>> {
-        let Some(stop) = self.trail.stops.last_mut() else { return self.start().map(|()| None) };
+        let Some(frame) = self.trail.frames.last_mut() else { return self.start().map(|()| None) };
         if let Some(goal) = &self.goal {
-            goal.outgoing.trim(&mut stop.untried, stop.turn);
+            goal.outgoing.trim(&mut frame.untried, frame.turn);
         }
         // Those that leave least room lie at the far end of the turn after them.
         let next =
-            if stop.turn == Turn::Up { stop.untried.next_back() } else { stop.untried.next() };
-        match next.map(|place| Step { place, turn: stop.turn }) {
+            if frame.turn == Turn::Up { frame.untried.next_back() } else { frame.untried.next() };
+        match next.map(|place| Step { place, turn: frame.turn }) {
             Some(step) => Ok(self.try_edge(step)),
             None => self.trail.leave().map(|()| None),
         }
@@ -182,7 +182,7 @@ impl<'a> Listing<'a> {
     /// Goes on by `step` if that may lead anywhere, and returns the path if it is wanted.
     #[inline]
     fn try_edge(&mut self, step: Step) -> Option<Path> {
-        let (view, hops) = (self.view, self.trail.stops.len());
+        let (view, hops) = (self.view, self.trail.frames.len());
         let hops_on = match &self.goal {
             Some(goal) => goal.outgoing.hops(step.place, step.turn)?,
             None => 1,
@@ -196,7 +196,7 @@ impl<'a> Listing<'a> {
             Some(_) => return None,
             None => false,
         };
-        let last = &mut self.trail.stops[hops - 1];
+        let last = &mut self.trail.frames[hops - 1];
         if hops - 1 + hops_on as usize > view.rule.max_hops() as usize {
             last.is_fruitful = true;
             return None;
@@ -217,7 +217,7 @@ impl<'a> Listing<'a> {
             let next = if is_at_limit { 0..0 } else { next };
             let turn = view.rule.next_turn(step.turn);
             self.trail.enter(Some((step, edge)), arrival.node, next, turn);
-            self.trail.stops[hops].is_fruitful = is_target || is_at_limit;
+            self.trail.frames[hops].is_fruitful = is_target || is_at_limit;
         }
         path
     }

@@ -1,7 +1,7 @@
 //! Answers that show the edges and paths themselves.
 //!
 //! * [`cone`]: the edges that paths from some nodes use.
-//! * [`passing`]: the same by one pass, under the usual rules.
+//! * [`opening`]: the same by one pass, under the usual rules.
 //! * [`tracing`]: those that lie in the cones of both sides.
 //! * [`listing`]: all paths, depth first within the targets' cone, on a [`trail`].
 //! * [`each`]: what each of many seeds reaches.
@@ -9,10 +9,10 @@
 mod cone;
 mod each;
 mod listing;
-mod passing;
+mod opening;
 mod tracing;
 mod trail;
 
 pub use each::EachReach;
 pub use listing::{Listing, Wanted};
-pub(crate) use passing::Passes;
+pub(crate) use opening::OpenScan;

@@ -8,15 +8,15 @@ use uptrail_compile::{NodeId, PlacedEdge};
 use uptrail_io::{Result, Side};
 
 use super::cone::Cone;
-use super::passing::Passes;
+use super::opening::OpenScan;
 use crate::methods::method::Method;
 use crate::methods::tasks::Traced;
 use crate::methods::walk::{Walk, Walker};
-use crate::pass::Closures;
 use crate::question::Need;
+use crate::scan::Closures;
 use crate::support::both;
 
-impl Method<Traced<'_>> for Passes {
+impl Method<Traced<'_>> for OpenScan {
     const NAME: &'static str = "trace";
 
     fn honours(need: Need) -> bool {

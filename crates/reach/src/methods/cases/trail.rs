@@ -30,7 +30,7 @@ impl Step {
 }
 
 /// A node of the path.
-pub(super) struct Stop {
+pub(super) struct Frame {
     pub node: NodeId,
     /// The edges that are yet to be tried, and the turn after each of them.
     pub untried: Range<usize>,
@@ -45,10 +45,10 @@ pub(super) struct Stop {
 }
 
 pub(super) struct Trail<'a> {
-    pub stops: Vec<Stop>,
-    /// Those between the stops.
+    pub frames: Vec<Frame>,
+    /// Those between the frames.
     pub edges: Vec<Edge>,
-    /// For each node on the path, one more than its place among the stops.
+    /// For each node on the path, one more than its place among the frames.
     depths: Pages<u32>,
     is_dead: Pages<u64>,
     dead: Spill<'a, usize>,
@@ -58,7 +58,7 @@ pub(super) struct Trail<'a> {
 impl<'a> Trail<'a> {
     pub fn new(view: &'a View<'a>) -> Result<Self> {
         Ok(Self {
-            stops: Vec::new(),
+            frames: Vec::new(),
             edges: Vec::new(),
             depths: view.context.table(view.nodes)?,
             is_dead: view.context.table((2 * view.edges.len()).div_ceil(64))?,
@@ -76,7 +76,7 @@ impl<'a> Trail<'a> {
     #[inline(always)]
     pub fn run_into(&mut self, node: NodeId) -> Option<usize> {
         let depth = self.depths[clamped(&self.depths, node)].checked_sub(1)? as usize;
-        self.stops[depth].is_obstacle = true;
+        self.frames[depth].is_obstacle = true;
         Some(depth)
     }
 
@@ -89,7 +89,7 @@ impl<'a> Trail<'a> {
         turn: Turn,
     ) {
         self.edges.extend(by.map(|(_, edge)| edge));
-        self.stops.push(Stop {
+        self.frames.push(Frame {
             node,
             untried,
             turn,
@@ -99,12 +99,12 @@ impl<'a> Trail<'a> {
             dead_before: self.dead.len(),
         });
         let index = clamped(&self.depths, node);
-        self.depths[index] = self.stops.len() as u32;
+        self.depths[index] = self.frames.len() as u32;
     }
 
     /// Goes back from the last node.
     pub fn leave(&mut self) -> Result<()> {
-        let Some(left) = self.stops.pop() else { return Ok(()) };
+        let Some(left) = self.frames.pop() else { return Ok(()) };
         self.edges.pop();
         let index = clamped(&self.depths, left.node);
         self.depths[index] = 0;
@@ -115,7 +115,7 @@ impl<'a> Trail<'a> {
             }
             self.dead.truncate(left.dead_before);
         }
-        match self.stops.last_mut().zip(left.entered_by) {
+        match self.frames.last_mut().zip(left.entered_by) {
             Some((before, _)) if left.is_fruitful => before.is_fruitful = true,
             Some((_, step)) => {
                 self.is_dead[step.slot() / 64] |= 1 << (step.slot() % 64);

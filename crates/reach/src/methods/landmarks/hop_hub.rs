@@ -13,8 +13,8 @@ use super::marks::{Marker, settle_by_marks};
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::pass::{Flow, TieMode, pass};
 use crate::question::Need;
+use crate::scan::{Flow, TieMode, pass};
 use crate::support::{BitSlice, clamped};
 use crate::view::View;
 

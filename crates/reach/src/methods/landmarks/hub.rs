@@ -15,8 +15,8 @@ use super::marks::{Marker, settle_by_marks};
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::pass::{Flow, Recycle, Track, Wiring};
 use crate::question::Need;
+use crate::scan::{Flow, Recycle, Track, Wiring};
 use crate::support::{BitSlice, clamped};
 use crate::view::View;
 

@@ -13,8 +13,8 @@ use crate::methods::tasks::OpenPairs;
 use crate::support::both;
 use crate::view::Open;
 
-/// A pass stops at most so often to be read. A pair loses the part of its window up to the stop.
-const STOPS: u32 = 4096;
+/// A pass pauses at most so often to be read. A pair loses the part of its window up to the pause.
+const PAUSES: u32 = 4096;
 /// How many pairs ahead their marks are prefetched.
 const AHEAD: usize = 16;
 
@@ -90,27 +90,27 @@ pub(super) fn settle_by_marks<M: Marker>(
 }
 
 /// Pairs whose windows end close together, and a rank that is within all of them.
-struct Stop {
+struct Pause {
     rank: Rank,
     /// The node of each pair, and its place in the batch.
     pairs: Vec<(NodeId, u32)>,
 }
 
-/// The stops of the pass that marks the pairs' ends at `side`, in its order.
-fn stops(task: &OpenPairs<'_>, side: Side) -> Vec<Stop> {
+/// The pauses of the pass that marks the pairs' ends at `side`, in its order.
+fn pauses(task: &OpenPairs<'_>, side: Side) -> Vec<Pause> {
     let Range { start, end } = task.view.window;
-    let stride = (end - start) / STOPS + 1;
-    let mut stops: Vec<_> =
-        (0..STOPS).map(|_| Stop { rank: [start, end][side], pairs: Vec::new() }).collect();
+    let stride = (end - start) / PAUSES + 1;
+    let mut pauses: Vec<_> =
+        (0..PAUSES).map(|_| Pause { rank: [start, end][side], pairs: Vec::new() }).collect();
     for pair in &task.pairs {
         let window = task.window_of(pair);
         let rank = [window.start, window.end][side].clamp(start, end);
-        let stop = &mut stops[([end - rank, rank - start][side] / stride) as usize];
-        stop.rank = [stop.rank.max(rank), stop.rank.min(rank)][side];
-        stop.pairs.push((pair.ends[side], pair.index));
+        let pause = &mut pauses[([end - rank, rank - start][side] / stride) as usize];
+        pause.rank = [pause.rank.max(rank), pause.rank.min(rank)][side];
+        pause.pairs.push((pair.ends[side], pair.index));
     }
-    stops.retain(|stop| !stop.pairs.is_empty());
-    stops
+    pauses.retain(|pause| !pause.pairs.is_empty());
+    pauses
 }
 
 /// The mark of each pair of the batch at `side`.
@@ -121,7 +121,7 @@ fn read_on_the_way<M: Marker>(
 ) -> Result<Vec<M::Mark>> {
     let mut marks = vec![M::Mark::default(); task.answers.len()];
     let mut crossed = [task.view.window.end, task.view.window.start][side];
-    for Stop { rank, pairs } in stops(task, side) {
+    for Pause { rank, pairs } in pauses(task, side) {
         marker.cross(rank.min(crossed)..rank.max(crossed))?;
         crossed = rank;
         for (at, &(node, index)) in pairs.iter().enumerate() {

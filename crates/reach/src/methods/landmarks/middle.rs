@@ -16,8 +16,8 @@ use super::sift::sift;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::pass::{Count, Lanes, Spread, Track};
 use crate::question::Need;
+use crate::scan::{Count, Lanes, Spread, Track};
 use crate::support::both;
 use crate::view::Open;
 

@@ -3,20 +3,20 @@
 //!
 //! * [`hub`]: one busy node, at every value. It settles most of a graph with hubs.
 //! * [`hop_hub`]: the same under a hop limit.
-//! * [`spine`]: one long path, in place of a hub under a gap or a zigzag.
+//! * [`chain`]: one long path, in place of a hub under a gap or a zigzag.
 //! * [`middle`]: nodes at the middle value, 512 to a round. They settle most of a dense graph.
-//! * [`lists`]: *all* nodes at the middle value, which also proves no. It suits sparse graphs.
+//! * [`two_hop`]: *all* nodes at the middle value, which also proves no. It suits sparse graphs.
 
+mod chain;
 mod hop_hub;
 mod hub;
-mod lists;
 mod marks;
 mod middle;
 mod sift;
-mod spine;
+mod two_hop;
 
+pub(crate) use chain::Chain;
 pub(crate) use hop_hub::HopHub;
 pub(crate) use hub::Hub;
-pub(crate) use lists::Lists;
 pub(crate) use middle::Middle;
-pub(crate) use spine::Spine;
+pub(crate) use two_hop::TwoHop;

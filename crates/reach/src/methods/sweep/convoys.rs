@@ -9,7 +9,7 @@ use uptrail_compile::NodeId;
 use uptrail_io::{Result, Side};
 
 use super::sizing::{Sweep, WithLanes};
-use crate::pass::{Circuit, Cutting, Lanes, Spread};
+use crate::scan::{Circuit, Cutting, Lanes, Spread};
 use crate::support::{BitSlice, Dispenser, FixedSide};
 use crate::view::View;
 

@@ -12,8 +12,8 @@ use super::lineup::all_origins;
 use super::sizing::{Sweep, WithLanes};
 use crate::methods::method::Method;
 use crate::methods::tasks::PairCounts;
-use crate::pass::{Closures, Lanes, TieMode};
 use crate::question::Need;
+use crate::scan::{Closures, Lanes, TieMode};
 use crate::support::{Dispenser, FixedSide};
 use crate::view::View;
 

@@ -13,7 +13,7 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 
 use super::agenda::Agenda;
-use crate::pass::{Flow, Lanes, Pass, TieMode, merge};
+use crate::scan::{Flow, Lanes, Pass, TieMode, merge};
 use crate::support::{BitSlice, Bits, FixedSide, clamped};
 use crate::view::View;
 

@@ -12,8 +12,8 @@ use super::sizing::{Sweep, WithLanes};
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::{Answers, OpenPairs};
-use crate::pass::{Closures, Extent, Lanes, TieMode};
 use crate::question::Need;
+use crate::scan::{Closures, Extent, Lanes, TieMode};
 use crate::support::{Dispenser, FixedSide};
 use crate::view::{Open, View};
 

@@ -7,7 +7,7 @@ use uptrail_io::machine::memory::too_little;
 use uptrail_io::{Result, Side};
 
 use super::nearby;
-use crate::pass::Lanes;
+use crate::scan::Lanes;
 use crate::support::{Bits, FixedSide, FromSource, FromTarget};
 use crate::view::View;
 

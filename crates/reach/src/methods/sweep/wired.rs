@@ -11,8 +11,8 @@ use super::sizing::Sweep;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::{Answers, OpenPairs, PairCounts};
-use crate::pass::{Extent, Wiring};
 use crate::question::Need;
+use crate::scan::{Extent, Wiring};
 use crate::view::{Open, View};
 
 /// For fewer passes than this, cutting the circuit would not pay.

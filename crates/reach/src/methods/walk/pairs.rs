@@ -28,8 +28,9 @@ impl Method<OpenPairs<'_>> for Walk {
         let OpenPairs { view, best, .. } = *task;
         let (walk, origins) = (&*self, self.origins);
         settle_by_origin(task, origins, || {
-            let mut finder = Finder { view, walker: Walker::new(view, walk)?, origins, best };
-            Ok(move |group: &Group<'_>, findings: &mut Findings| finder.settle(group, findings))
+            let mut group_walk =
+                GroupWalk { view, walker: Walker::new(view, walk)?, origins, best };
+            Ok(move |group: &Group<'_>, findings: &mut Findings| group_walk.settle(group, findings))
         })
     }
 }
@@ -89,14 +90,14 @@ impl<T> Worst<T> {
     }
 }
 
-struct Finder<'a> {
+struct GroupWalk<'a> {
     view: &'a View<'a>,
     walker: Walker<'a>,
     origins: Side,
     best: Option<Best>,
 }
 
-impl Finder<'_> {
+impl GroupWalk<'_> {
     fn settle(&mut self, group: &Group<'_>, findings: &mut Findings) -> Result<()> {
         let far = self.view.orient_side(self.origins).opposite();
         let mut ends = FarEnds::new(group.pairs.iter().map(|pair| pair.ends[far]));

@@ -7,9 +7,9 @@ use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::frontiers::Frontiers;
-use super::marks::{HopMarks, Marks};
 use super::shortcuts::Shortcuts;
 use super::state::{NO_PARENT, Origin, Sight, State, Then};
+use super::taken::{TakenByHops, TakenSet};
 use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
 use crate::path::Path;
@@ -51,9 +51,9 @@ pub(crate) struct Walker<'a> {
     side: Side,
     pub csr: Csr<'a>,
     shortcuts: &'a Shortcuts,
-    marks: Marks,
-    /// In place of `marks`, when walks from several starts add up under a hop limit.
-    hop_marks: Option<HopMarks<'a>>,
+    taken_set: TakenSet,
+    /// In place of `taken_set`, when walks from several starts add up under a hop limit.
+    taken_by_hops: Option<TakenByHops<'a>>,
     /// Under ratios, what finds the edges for either to take.
     boxes: Option<Boxes<'a>>,
     /// In place of all those, where paths may wait.
@@ -76,8 +76,8 @@ impl<'a> Walker<'a> {
             csr,
             boxes: view.rule.has_ratios().then(|| Boxes::new(view, side, csr)),
             shortcuts: &walk.shortcuts,
-            marks: Marks::new(2 * view.edges.len(), |words| context.table(words))?,
-            hop_marks: None,
+            taken_set: TakenSet::new(2 * view.edges.len(), |words| context.table(words))?,
+            taken_by_hops: None,
             frontiers: view.rule.lets_paths_wait().then(|| Frontiers::new(view)).transpose()?,
             sight: Sight::BestPaths,
             states: context.list(),
@@ -94,14 +94,15 @@ impl<'a> Walker<'a> {
     /// Forgets all that was reached. With `several_starts`, the next calls of [`Self::explore`]
     /// skip what an earlier one reached in no more hops.
     pub fn reset(&mut self, several_starts: bool) -> Result<()> {
-        self.marks.clear();
+        self.taken_set.clear();
         self.boxes.iter_mut().for_each(Boxes::reset);
         if !several_starts || self.view.rule.max_hops() == u32::MAX {
-            self.hop_marks = None;
-        } else if let Some(marks) = &mut self.hop_marks {
-            marks.clear();
+            self.taken_by_hops = None;
+        } else if let Some(set) = &mut self.taken_by_hops {
+            set.clear();
         } else {
-            self.hop_marks = Some(HopMarks::new(2 * self.csr.edges.len(), self.view.context)?);
+            self.taken_by_hops =
+                Some(TakenByHops::new(2 * self.csr.edges.len(), self.view.context)?);
         }
         if let Some(frontiers) = &mut self.frontiers {
             self.states.iter().for_each(|state| frontiers.forget(state.edge.node, state.turn()));
@@ -174,7 +175,7 @@ impl<'a> Walker<'a> {
 
     /// Whether it goes by frontiers, which know nothing of the hops of an earlier start.
     fn is_waiting(&self) -> bool {
-        self.frontiers.is_some() && self.hop_marks.is_none()
+        self.frontiers.is_some() && self.taken_by_hops.is_none()
     }
 
     /// Visits the edges that the states in `layer` open.
@@ -328,12 +329,12 @@ impl<'a> Walker<'a> {
         hops: u32,
     ) -> Result<()> {
         let base = turn as usize * self.csr.edges.len();
-        let layer = 2 * if self.hop_marks.is_some() { hops } else { 0 } + turn as u32;
+        let layer = 2 * if self.taken_by_hops.is_some() { hops } else { 0 } + turn as u32;
         let mut mark = |places: Range<usize>| {
             let positions = base + places.start..base + places.end;
-            match &mut self.hop_marks {
-                Some(marks) => marks.take(positions, hops, &mut self.taken),
-                None => self.marks.take(positions, &mut self.taken),
+            match &mut self.taken_by_hops {
+                Some(set) => set.take(positions, hops, &mut self.taken),
+                None => self.taken_set.take(positions, &mut self.taken),
             }
         };
         let Some((boxes, before)) = self.boxes.as_mut().zip(before) else { return mark(range) };

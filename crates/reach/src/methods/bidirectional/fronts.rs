@@ -8,8 +8,8 @@ use uptrail_io::machine::sys::prefetch;
 
 use super::cursor::Cursor;
 use super::depth::{NEVER, depth_of, depths_after};
-use super::labels::Labels;
 use super::opened::Opened;
+use super::table::Table;
 use crate::gaps::Turn;
 use crate::support::{FixedSide, FromSource, FromTarget};
 use crate::view::{Open, View};
@@ -34,7 +34,7 @@ struct Front {
     due: Vec<Cursor>,
     waiting: Vec<Cursor>,
     first_waiting: u32,
-    /// Nodes whose label improved on the last go, with the depths that this opened.
+    /// Nodes whose entry improved on the last go, with the depths that this opened.
     improved: Vec<(NodeId, Range<u32>)>,
     /// In their place, the edges that the last go took, if it is costly to tell what they open.
     arrived: Vec<HalfEdge>,
@@ -44,7 +44,7 @@ struct Front {
 /// The state of one search, which can be used for pair after pair.
 pub(super) struct Fronts<O: Opened> {
     window: Range<Rank>,
-    labels: Labels<O>,
+    table: Table<O>,
     fronts: [Front; 2],
     scanning: Vec<Cursor>,
 }
@@ -53,7 +53,7 @@ impl<O: Opened> Default for Fronts<O> {
     fn default() -> Self {
         Self {
             window: 0..0,
-            labels: Labels::default(),
+            table: Table::default(),
             fronts: Default::default(),
             scanning: Vec::new(),
         }
@@ -63,11 +63,11 @@ impl<O: Opened> Default for Fronts<O> {
 impl<O: Opened> Fronts<O> {
     pub fn start(&mut self, view: &View<'_>, pair: Open, window: Range<Rank>) {
         self.window = window;
-        self.labels.reset();
+        self.table.reset();
         for (side, front) in Side::BOTH.into_iter().zip(&mut self.fronts) {
             let node = pair.ends[side];
-            let label = self.labels.enter(node);
-            self.labels.open(label, side, 0..NEVER);
+            let entry = self.table.enter(node);
+            self.table.open(entry, side, 0..NEVER);
             front.done = 0;
             front.horizon = 0;
             front.first_waiting = NEVER;
@@ -110,8 +110,8 @@ impl<O: Opened> Fronts<O> {
                 rank,
                 Turn::away_from(S::SIDE),
             );
-            let label = self.labels.enter(node);
-            let opened = self.labels.open(label, S::SIDE, depths);
+            let entry = self.table.enter(node);
+            let opened = self.table.open(entry, S::SIDE, depths);
             front.improved.extend((!opened.is_empty()).then_some((node, opened)));
         }
         let cursor = |(node, depths)| Cursor::new(view, S::SIDE, &self.window, node, depths);
@@ -135,7 +135,7 @@ impl<O: Opened> Fronts<O> {
             if let Some(later) = self.scanning.get(index + AHEAD) {
                 later.prefetch::<S>(csr);
             }
-            if front.burst::<S, O>(cursor, view, &window, limit, &mut self.labels) {
+            if front.burst::<S, O>(cursor, view, &window, limit, &mut self.table) {
                 return Some(true);
             }
         }
@@ -166,7 +166,7 @@ impl Front {
         view: &View<'_>,
         window: &Range<Rank>,
         limit: u32,
-        labels: &mut Labels<O>,
+        table: &mut Table<O>,
     ) -> bool {
         let csr = view.csr[S::SIDE];
         cursor.seek::<S>(csr.edges, window);
@@ -190,7 +190,7 @@ impl Front {
             self.work += 1;
 
             let Some(edge) = view.rule.arrival(csr, place, window) else { continue };
-            if self.arrive::<S, O>(edge, view, window, labels) {
+            if self.arrive::<S, O>(edge, view, window, table) {
                 return true;
             }
         }
@@ -204,11 +204,11 @@ impl Front {
         edge: HalfEdge,
         view: &View<'_>,
         window: &Range<Rank>,
-        labels: &mut Labels<O>,
+        table: &mut Table<O>,
     ) -> bool {
         let (other, turn) = (S::SIDE.opposite(), Turn::away_from(S::SIDE));
-        let label = labels.enter(edge.node);
-        if labels.is_open(label, other, depth_of(other, window, edge.rank)) {
+        let entry = table.enter(edge.node);
+        if table.is_open(entry, other, depth_of(other, window, edge.rank)) {
             return true;
         }
         if !view.rule.may_pass(edge.node) {
@@ -220,7 +220,7 @@ impl Front {
         } else {
             let ready = depth_of(S::SIDE, window, edge.rank)
                 .saturating_add(view.rule.gaps.too_near(edge.rank, turn));
-            let opened = labels.open(label, S::SIDE, ready..NEVER);
+            let opened = table.open(entry, S::SIDE, ready..NEVER);
             if opened.is_empty() {
                 return false;
             }

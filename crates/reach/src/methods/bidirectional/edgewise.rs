@@ -47,7 +47,7 @@ struct End<'a> {
     /// Multiplies an amount to a *height*, which never rises on the way from this end.
     sign: Key,
     /// Of the layer, the highest state at each depth, as long as it is the first so high.
-    stairs: Vec<(Key, u32)>,
+    pareto: Vec<(Key, u32)>,
     /// The edges that leave the layer's nodes.
     cost: usize,
 }
@@ -107,7 +107,7 @@ impl<'a> Edgewise<'a> {
             layer: 0..0,
             boxes: Boxes::new(view, view.orient_side(side), view.csr[side]),
             sign: view.rule.falling_sign(view.orient_side(side)),
-            stairs: Vec::new(),
+            pareto: Vec::new(),
             cost: 0,
         };
         Self {
@@ -184,9 +184,9 @@ impl<'a> Edgewise<'a> {
 
     /// Past this depth, no edge after one of this `amount` can lead to the other end's layer.
     fn depth_limit(&self, side: Side, amount: Key) -> u32 {
-        let stairs = &self.ends[side.opposite()].stairs;
+        let pareto = &self.ends[side.opposite()].pareto;
         let least_height = -self.ends[side].sign * amount;
-        match stairs.get(stairs.partition_point(|&(height, _)| height < least_height)) {
+        match pareto.get(pareto.partition_point(|&(height, _)| height < least_height)) {
             Some(_) if self.view.rule.is_zigzag() => NEVER,
             Some(&(_, depth)) => (self.window.end - self.window.start).saturating_sub(depth),
             None => 0,
@@ -222,10 +222,10 @@ impl<'a> Edgewise<'a> {
         let layer = &end.states[end.layer.clone()];
         end.cost = layer.iter().map(|state| 1 + csr.run(state.arrival.node).len()).sum();
         let depth = |state: &State| depth_of(side, &self.window, state.arrival.rank);
-        end.stairs.clear();
-        end.stairs.extend(layer.iter().map(|state| (end.sign * state.amount, depth(state))));
-        end.stairs.sort_unstable_by_key(|&(height, depth)| (depth, Reverse(height)));
-        end.stairs.dedup_by(|deeper, kept| deeper.0 <= kept.0);
+        end.pareto.clear();
+        end.pareto.extend(layer.iter().map(|state| (end.sign * state.amount, depth(state))));
+        end.pareto.sort_unstable_by_key(|&(height, depth)| (depth, Reverse(height)));
+        end.pareto.dedup_by(|deeper, kept| deeper.0 <= kept.0);
     }
 
     fn route(&self, meeting: Meeting) -> Route {

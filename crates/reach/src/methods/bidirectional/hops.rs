@@ -1,4 +1,4 @@
-//! Two-ended search by hops: for paths, and for the rules under which values alone do not tell how
+//! Bidirectional search by hops: for paths, and for the rules under which values alone do not tell how
 //! far a search has come.
 
 use uptrail_io::{Result, Side};

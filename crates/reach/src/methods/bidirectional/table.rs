@@ -21,7 +21,7 @@ struct Slot<O> {
 /// For each spot and end, the depths at which that end may leave it.
 ///
 /// A hash table that starts small for every pair, so that it stays in the nearest cache.
-pub(super) struct Labels<O: Opened> {
+pub(super) struct Table<O: Opened> {
     slots: Vec<Slot<O>>,
     spare: Vec<Slot<O>>,
     len: usize,
@@ -30,15 +30,15 @@ pub(super) struct Labels<O: Opened> {
 
 /// Where the table has a spot, until the next is entered.
 #[derive(Clone, Copy)]
-pub(super) struct Label(usize);
+pub(super) struct Entry(usize);
 
-impl<O: Opened> Default for Labels<O> {
+impl<O: Opened> Default for Table<O> {
     fn default() -> Self {
         Self { slots: Vec::new(), spare: Vec::new(), len: 0, store: Default::default() }
     }
 }
 
-impl<O: Opened> Labels<O> {
+impl<O: Opened> Table<O> {
     const EMPTY: Slot<O> = Slot { spot: NO_SPOT, opened: [O::NOTHING; 2] };
 
     /// Forgets all.
@@ -49,38 +49,38 @@ impl<O: Opened> Labels<O> {
         O::empty(&mut self.store);
     }
 
-    /// The label of `spot`, to be read only.
+    /// The entry of `spot`, to be read only.
     #[inline(always)]
-    pub fn find(&self, spot: Spot) -> Label {
+    pub fn find(&self, spot: Spot) -> Entry {
         let mask = self.slots.len() - 1;
         let mut at = (u64::from(spot).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
         while self.slots[at].spot != spot && self.slots[at].spot != NO_SPOT {
             at = (at + 1) & mask;
         }
-        Label(at)
+        Entry(at)
     }
 
     #[inline(always)]
-    pub fn enter(&mut self, spot: Spot) -> Label {
+    pub fn enter(&mut self, spot: Spot) -> Entry {
         if 4 * self.len >= self.slots.len() {
             self.grow();
         }
-        let label = self.find(spot);
-        let slot = &mut self.slots[label.0];
+        let entry = self.find(spot);
+        let slot = &mut self.slots[entry.0];
         self.len += usize::from(slot.spot == NO_SPOT);
         slot.spot = spot;
-        label
+        entry
     }
 
     #[inline(always)]
-    pub fn is_open(&self, label: Label, side: Side, depth: u32) -> bool {
-        self.slots[label.0].opened[side].contains(&self.store, depth)
+    pub fn is_open(&self, entry: Entry, side: Side, depth: u32) -> bool {
+        self.slots[entry.0].opened[side].contains(&self.store, depth)
     }
 
     /// Opens `depths` to the end at `side`, and returns those that were not open.
     #[inline(always)]
-    pub fn open(&mut self, label: Label, side: Side, depths: Range<u32>) -> Range<u32> {
-        self.slots[label.0].opened[side].open(&mut self.store, depths)
+    pub fn open(&mut self, entry: Entry, side: Side, depths: Range<u32>) -> Range<u32> {
+        self.slots[entry.0].opened[side].open(&mut self.store, depths)
     }
 
     #[cold]
@@ -96,7 +96,7 @@ impl<O: Opened> Labels<O> {
         self.slots.clear();
         self.slots.resize(len, Self::EMPTY);
         for index in 0..used {
-            let Label(at) = self.find(self.spare[index].spot);
+            let Entry(at) = self.find(self.spare[index].spot);
             self.slots[at] = self.spare[index];
         }
     }

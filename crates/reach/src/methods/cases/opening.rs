@@ -11,17 +11,17 @@ use uptrail_io::{Result, Side};
 use crate::gaps::Turn;
 use crate::methods::method::Method;
 use crate::methods::tasks::Reached;
-use crate::pass::{Closures, Flow, Pass, TieMode};
 use crate::question::Need;
+use crate::scan::{Closures, Flow, Pass, TieMode};
 use crate::support::{BitSlice, FixedSide, FromSource, FromTarget, clamped};
 use crate::view::View;
 
 /// How many edges ahead their nodes are prefetched.
 const AHEAD: usize = 32;
 
-pub(crate) struct Passes;
+pub(crate) struct OpenScan;
 
-impl Passes {
+impl OpenScan {
     pub(super) fn can_honour(need: Need) -> bool {
         need == Need::MaxGap
     }
@@ -114,7 +114,7 @@ impl Flow for Opening<'_> {
     }
 }
 
-impl Method<Reached<'_>> for Passes {
+impl Method<Reached<'_>> for OpenScan {
     const NAME: &'static str = "reach";
 
     fn honours(need: Need) -> bool {

@@ -13,10 +13,10 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::trail::{Mark, Vertebra};
+use super::choice::{Mark, Member};
 use crate::gaps::{Gaps, Turn};
 use crate::methods::landmarks::marks::Marker;
-use crate::pass::{Closures, Flow, TieMode, pass};
+use crate::scan::{Closures, Flow, TieMode, pass};
 use crate::support::{BitSlice, clamped};
 use crate::view::View;
 
@@ -40,24 +40,24 @@ pub(super) struct Fading<'a> {
     closures: &'a Closures,
     /// The side that the pass comes from.
     from: Side,
-    /// The rank of each edge of the spine that is still ahead, the node that the pass comes to by
+    /// The rank of each edge of the chain that is still ahead, the node that the pass comes to by
     /// it, and its mark. The next is last.
-    spine: Vec<(Rank, NodeId, Mark)>,
+    chain: Vec<(Rank, NodeId, Mark)>,
     arrivals: Pages<Arrivals>,
 }
 
 impl<'a> Fading<'a> {
-    pub fn new(view: &'a View<'a>, closures: &'a Closures, spine: &[Vertebra], side: Side) -> Self {
+    pub fn new(view: &'a View<'a>, closures: &'a Closures, chain: &[Member], side: Side) -> Self {
         let mut edges: Vec<_> =
-            spine.iter().map(|it| (it.edge.ranks[side], view.orient(it.edge.ends)[side])).collect();
+            chain.iter().map(|it| (it.edge.ranks[side], view.orient(it.edge.ends)[side])).collect();
         if view.orient_side(side) == Side::Source {
             edges.reverse();
         }
         let marked =
             edges.into_iter().zip(1..=Mark::MAX).map(|((rank, node), mark)| (rank, node, mark));
-        let mut spine: Vec<_> = marked.collect();
-        spine.reverse();
-        Self { view, closures, from: side.opposite(), spine, arrivals: Pages::zeroed(view.nodes) }
+        let mut chain: Vec<_> = marked.collect();
+        chain.reverse();
+        Self { view, closures, from: side.opposite(), chain, arrivals: Pages::zeroed(view.nodes) }
     }
 
     fn flow(&mut self) -> Fade<'_> {
@@ -81,7 +81,7 @@ impl Marker for Fading<'_> {
 
     fn cross(&mut self, mut ranks: Range<Rank>) -> Result<()> {
         let all = ranks.clone();
-        while let Some((rank, node, mark)) = self.spine.pop_if(|(rank, ..)| all.contains(rank)) {
+        while let Some((rank, node, mark)) = self.chain.pop_if(|(rank, ..)| all.contains(rank)) {
             let tie = rank..self.view.ties.tie_end(rank as usize) as Rank;
             let cut = [tie.end, tie.start][self.from].clamp(ranks.start, ranks.end);
             let [below, above] = [ranks.start..cut, cut..ranks.end];

@@ -8,7 +8,7 @@ use uptrail_io::machine::spool::{Spool, Stored};
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use crate::pass::flow::Flow;
+use crate::scan::flow::Flow;
 use crate::support::{Bits, FixedSide, FromSource, FromTarget, Isa};
 
 /// A place for cargo. The first are the nodes' own, then come their exits, and then the others.

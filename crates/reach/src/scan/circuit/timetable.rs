@@ -12,7 +12,7 @@ use uptrail_io::{Result, Side};
 
 use super::wires::Cell;
 use crate::gaps::Turn;
-use crate::pass::closure::schedule;
+use crate::scan::closure::schedule;
 use crate::view::View;
 
 /// The edges that are looked at together.

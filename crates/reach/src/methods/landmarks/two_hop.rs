@@ -16,8 +16,8 @@ use super::sift::sift;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::pass::{Closures, Count, Flow, TieMode, Track, pass};
 use crate::question::Need;
+use crate::scan::{Closures, Count, Flow, TieMode, Track, pass};
 use crate::support::{BitSlice, Bits, both, clamped};
 use crate::view::{Open, View};
 
@@ -37,7 +37,7 @@ struct Sizes {
 }
 
 /// What lists would take, and the means to make them.
-pub(crate) struct Lists<'a> {
+pub(crate) struct TwoHop<'a> {
     view: &'a View<'a>,
     closures: Closures,
     all: Sizes,
@@ -103,7 +103,7 @@ impl Sizes {
     }
 }
 
-impl<'a> Lists<'a> {
+impl<'a> TwoHop<'a> {
     /// Bytes for each node besides its lists.
     pub const NODE_BYTES: usize = 48;
 
@@ -201,7 +201,7 @@ impl<'a> Lists<'a> {
     }
 }
 
-impl Method<OpenPairs<'_>> for Lists<'_> {
+impl Method<OpenPairs<'_>> for TwoHop<'_> {
     const NAME: &'static str = "landmark lists";
 
     fn honours(_: Need) -> bool {

@@ -1,30 +1,30 @@
-//! The spine as a method.
+//! The chain as a method.
 
 use uptrail_compile::NodeId;
 use uptrail_io::{Result, Side};
 
+use super::choice::{self, Mark};
 use super::fading::{Arrivals, Fading};
-use super::trail::{self, Mark};
 use super::{swinging, walked};
 use crate::gaps::Turn;
 use crate::methods::costs;
 use crate::methods::landmarks::marks::{Finished, settle_by_marks};
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::pass::{Closures, Extent};
 use crate::question::Need;
+use crate::scan::{Closures, Extent};
 use crate::support::both;
 use crate::view::View;
 
 /// A round with a path as the landmark.
 #[derive(Clone, Copy)]
-pub(crate) enum Spine {
+pub(crate) enum Chain {
     From(NodeId),
     /// From the source of a pair that is still open.
     FromOpenPair,
 }
 
-impl Spine {
+impl Chain {
     /// Bytes for each node in a round, a long tie included.
     pub const NODE_BYTES: usize = 4 * size_of::<Arrivals>();
 }
@@ -37,8 +37,8 @@ fn can_swing(view: &View<'_>) -> bool {
     view.rule.needs().eq([Need::Zigzag])
 }
 
-impl Method<OpenPairs<'_>> for Spine {
-    const NAME: &'static str = "spine landmarks";
+impl Method<OpenPairs<'_>> for Chain {
+    const NAME: &'static str = "chain landmarks";
 
     fn honours(need: Need) -> bool {
         use Need::*;
@@ -68,10 +68,10 @@ impl Method<OpenPairs<'_>> for Spine {
             (Self::FromOpenPair, Some(pair)) => view.orient(pair.ends)[Side::Source],
             (Self::FromOpenPair, None) => return Ok(()),
         };
-        let spine = &trail::find(view, start);
-        // Each side counts from the other's end of the spine, so marks that overlap add up to more.
-        let prove = |marks: [Mark; 2]| marks.map(usize::from).iter().sum::<usize>() > spine.len();
-        if let Some(root) = spine.get(spine.len() / 2).filter(|_| can_swing(view))
+        let chain = &choice::find(view, start);
+        // Each side counts from the other's end of the chain, so marks that overlap add up to more.
+        let prove = |marks: [Mark; 2]| marks.map(usize::from).iter().sum::<usize>() > chain.len();
+        if let Some(root) = chain.get(chain.len() / 2).filter(|_| can_swing(view))
             && let [sources, targets] = both(|side| swinging::marks(view, root, side))
             && let Some(marks) = sources?.zip(targets?).map(<[_; 2]>::from)
         {
@@ -84,11 +84,11 @@ impl Method<OpenPairs<'_>> for Spine {
         if !can_fade(view) {
             return settle_by_marks(
                 task,
-                |side| walked::marks(view, spine, side).map(Finished),
+                |side| walked::marks(view, chain, side).map(Finished),
                 prove,
             );
         }
         let closures = &Closures::new(view);
-        settle_by_marks(task, |side| Ok(Fading::new(view, closures, spine, side)), prove)
+        settle_by_marks(task, |side| Ok(Fading::new(view, closures, chain, side)), prove)
     }
 }

@@ -5,7 +5,7 @@
 //! search is linear. The first meeting is a shortest path, since the layers before it had none.
 //!
 //! Under a zigzag every edge of a path is a peak or a valley, whichever end it is seen from. A node
-//! then has a label for each kind, and the ends must agree on the kind of the edge where they meet.
+//! then has an entry for each kind, and the ends must agree on the kind of the edge where they meet.
 
 use std::ops::Range;
 
@@ -15,10 +15,10 @@ use uptrail_io::machine::sys::prefetch;
 
 use super::depth::{NEVER, depth_of, depths_after, ranks_of};
 use super::finder::{Effort, Finder, GaveUp};
-use super::labels::{Labels, Spot};
 use super::opened::Opened;
 use super::room::most_visits;
 use super::route::{Hop, Route};
+use super::table::{Spot, Table};
 use crate::gaps::Turn;
 use crate::view::View;
 
@@ -45,7 +45,7 @@ pub(super) struct Layers<'a, O: Opened> {
     view: &'a View<'a>,
     is_zigzag: bool,
     window: Range<Rank>,
-    labels: Labels<O>,
+    table: Table<O>,
     visits: [Vec<Visit>; 2],
     /// Which of each side's visits are its last layer.
     layers: [Range<usize>; 2],
@@ -88,7 +88,7 @@ impl<'a, O: Opened> Layers<'a, O> {
             view,
             is_zigzag: view.rule.is_zigzag(),
             window: 0..0,
-            labels: Labels::default(),
+            table: Table::default(),
             visits: Default::default(),
             layers: Default::default(),
             opened_edges: Vec::new(),
@@ -104,14 +104,14 @@ impl<'a, O: Opened> Layers<'a, O> {
 
     fn start(&mut self, ends: [NodeId; 2], window: &Range<Rank>) {
         self.window = window.clone();
-        self.labels.reset();
+        self.table.reset();
         for side in Side::BOTH {
             let node = ends[side];
             let degree = self.view.csr[side].run(node).len() as u32;
             self.visits[side].clear();
             for turn in self.view.turns_to_first(side) {
-                let label = self.labels.enter(self.spot(node, turn));
-                let opened = self.labels.open(label, side, 0..NEVER);
+                let entry = self.table.enter(self.spot(node, turn));
+                let opened = self.table.open(entry, side, 0..NEVER);
                 self.visits[side].push(Visit {
                     node,
                     place: 0,
@@ -172,9 +172,9 @@ impl<'a, O: Opened> Layers<'a, O> {
             self.effort.work += 1 + opened.len();
             let meets = |&place: &usize| {
                 let Some(edge) = view.rule.arrival(csr, place, &self.window) else { return false };
-                let label = self.labels.find(self.spot(edge.node, visit.turn));
+                let entry = self.table.find(self.spot(edge.node, visit.turn));
                 let depth = depth_of(other, &self.window, edge.rank);
-                self.labels.is_open(label, other, depth) && depth < span
+                self.table.is_open(entry, other, depth) && depth < span
             };
             if let Some(place) = opened.clone().find(meets) {
                 return Some((index, place));
@@ -201,8 +201,8 @@ impl<'a, O: Opened> Layers<'a, O> {
                 let arrival = rule.arrival(csr, place, &self.window);
                 let Some(edge) = arrival.filter(|edge| rule.may_pass(edge.node)) else { continue };
                 let depths = depths_after(&rule.gaps, side, &self.window, edge.rank, turn);
-                let label = self.labels.enter(self.spot(edge.node, turn));
-                let opened = self.labels.open(label, side, depths);
+                let entry = self.table.enter(self.spot(edge.node, turn));
+                let opened = self.table.open(entry, side, depths);
                 if !opened.is_empty() {
                     prefetch(csr.offsets, edge.node as usize);
                     let (node, place, parent) = (edge.node, place as u32, parent as u32);

@@ -1,4 +1,4 @@
-//! Marks the nodes under a zigzag without gaps, by a few passes from one edge of the spine.
+//! Marks the nodes under a zigzag without gaps, by a few passes from one edge of the chain.
 //!
 //! A node's lowest valley and highest peak open all that any arrival does. A pass improves both
 //! along every edge, and where paths are short a handful reach nearly all that can be reached.
@@ -8,9 +8,9 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::trail::{Mark, Vertebra};
+use super::choice::{Mark, Member};
 use crate::gaps::Turn;
-use crate::pass::{Flow, TieMode, pass};
+use crate::scan::{Flow, TieMode, pass};
 use crate::support::{BitSlice, clamped};
 use crate::view::View;
 
@@ -27,7 +27,7 @@ type Widest = [u32; 2];
 
 /// A mark of 1 for the nodes that are joined to `root` as this `side` of a path. `None` if paths
 /// are too long for passes.
-pub(super) fn marks(view: &View<'_>, root: &Vertebra, side: Side) -> Result<Option<Pages<Mark>>> {
+pub(super) fn marks(view: &View<'_>, root: &Member, side: Side) -> Result<Option<Pages<Mark>>> {
     let mut pages = Pages::<Widest>::zeroed(view.nodes);
     let widest = &mut *pages;
     widest[clamped(widest, root.edge.ends[side])][root.turn as usize] =

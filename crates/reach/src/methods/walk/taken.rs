@@ -16,13 +16,13 @@ const MOST_DIRTY: usize = 1 << 16;
 const RANGE_BYTES: usize = 48;
 
 /// A set of taken positions, under a tree of summaries: a bit is set where a word below is full.
-pub(super) struct Marks {
+pub(super) struct TakenSet {
     levels: Vec<Pages<u64>>,
     /// The words of the lowest level that are not zero, unless they are too many.
     dirty: Vec<usize>,
 }
 
-impl Marks {
+impl TakenSet {
     /// `zeros` gives the words of a level.
     pub fn new(len: usize, zeros: impl Fn(usize) -> Result<Pages<u64>>) -> Result<Self> {
         // A spare bit at every level, so that there is always a free position further on.
@@ -88,8 +88,8 @@ impl Marks {
     }
 }
 
-/// As [`Marks`], but a position may be taken again with fewer hops.
-pub(super) struct HopMarks<'a> {
+/// As [`TakenSet`], but a position may be taken again with fewer hops.
+pub(super) struct TakenByHops<'a> {
     /// Disjoint ranges that have been scanned, as (hops, start) to end. They only save work, so
     /// they are dropped when there are too many.
     scanned: BTreeMap<(u32, usize), usize>,
@@ -99,7 +99,7 @@ pub(super) struct HopMarks<'a> {
     dirty: Spill<'a, usize>,
 }
 
-impl<'a> HopMarks<'a> {
+impl<'a> TakenByHops<'a> {
     pub fn new(len: usize, context: &'a Context<'a>) -> Result<Self> {
         Ok(Self {
             scanned: BTreeMap::new(),
@@ -162,22 +162,22 @@ mod tests {
     use super::*;
 
     #[test]
-    fn marks_give_each_position_once() {
+    fn a_set_gives_each_position_once() {
         let mut random = fastrand::Rng::with_seed(3);
         for len in [0, 1, 63, 64, 65, 4095, 4096, 4097, 262_144, 64 * MOST_DIRTY + 99] {
-            let mut marks = Marks::new(len, |words| Ok(Pages::zeroed(words))).unwrap();
+            let mut set = TakenSet::new(len, |words| Ok(Pages::zeroed(words))).unwrap();
             for _ in 0..2 {
                 let mut free = vec![true; len];
                 for round in if len > 300_000 { 17..19 } else { 0..20 } {
                     let (a, b) = (random.usize(..=len), random.usize(..=len));
                     let range = if round >= 18 { 0..len } else { a.min(b)..a.max(b) };
                     let mut taken = Spill::new(usize::MAX, "".as_ref());
-                    marks.take(range.clone(), &mut taken).unwrap();
+                    set.take(range.clone(), &mut taken).unwrap();
                     let expected: Vec<_> =
                         range.filter(|&it| std::mem::take(&mut free[it])).collect();
                     assert_eq!(*taken, expected);
                 }
-                marks.clear();
+                set.clear();
             }
         }
     }

@@ -9,12 +9,12 @@ mod edgewise;
 mod finder;
 mod fronts;
 mod hops;
-mod labels;
 mod layers;
 mod opened;
 mod room;
 mod route;
 mod search;
+mod table;
 
 pub(crate) use hops::HopSearch;
 pub(crate) use search::{Outcome, Search};

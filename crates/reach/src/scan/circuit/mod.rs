@@ -6,23 +6,23 @@
 //! read backward the same wires serve a pass from the targets.
 //!
 //! * [`wires`]: a circuit, and passes over it.
-//! * [`cutting`]: the part of one that some origins use.
+//! * [`selection`]: the part of one that some origins use.
 //! * [`draft`], [`timetable`]: a circuit that is being made, and the edges that it is made of.
 //! * [`waiting`]: the wires for rules under which a path may wait at a node.
 //! * [`expiring`]: those for rules with a greatest gap.
 //! * [`proportional`]: those for ratios, by the trees of [`forest`].
 //! * [`wiring`]: which of them a rule gets.
 
-mod cutting;
 mod draft;
 mod expiring;
 mod forest;
 mod proportional;
+mod selection;
 mod timetable;
 mod waiting;
 mod wires;
 mod wiring;
 
-pub(crate) use cutting::Cutting;
+pub(crate) use selection::Cutting;
 pub(crate) use wires::{Circuit, Recycle};
 pub(crate) use wiring::{Extent, Wiring};

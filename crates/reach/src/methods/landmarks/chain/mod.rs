@@ -2,17 +2,17 @@
 //! nodes. Each source is marked with the first edge of it that it can join, and each target with the
 //! last from which it is reached. Joining no later than leaving proves yes.
 //!
-//! Under a zigzag most edges reach each other, so a short spine finds them all.
+//! Under a zigzag most edges reach each other, so a short chain finds them all.
 //!
-//! * [`trail`] finds the path.
+//! * [`choice`] finds the path.
 //! * [`fading`] marks the nodes by one pass, under a greatest gap alone.
 //! * [`swinging`] marks them by a few passes, under a zigzag alone.
 //! * [`walked`] marks them by walks that never revisit, under any other rule.
 
+mod choice;
 mod fading;
 mod landmark;
 mod swinging;
-mod trail;
 mod walked;
 
-pub(crate) use landmark::Spine;
+pub(crate) use landmark::Chain;

@@ -1,4 +1,4 @@
-//! Two-ended search: forward from the source in rising value, backward from the target in falling
+//! Bidirectional search: forward from the source in rising value, backward from the target in falling
 //! value, the end that has done less first. Yes when they meet at a node in order; no once the
 //! two fronts have crossed.
 //!

@@ -7,7 +7,7 @@ use uptrail_io::Side;
 use crate::gaps::Turn;
 use crate::view::View;
 
-/// A mark is the number of an edge of the spine, counted from 1 at the marked side's far end.
+/// A mark is the number of an edge of the chain, counted from 1 at the marked side's far end.
 pub(super) type Mark = u16;
 
 /// Of the edges that may follow, the nearest so many are looked at, and the best few are tried.
@@ -21,9 +21,9 @@ const ZIGZAG_EDGES: usize = 32;
 const WORK_SHARES: usize = 2;
 const LEAST_WORK: usize = 1 << 12;
 
-/// An edge of the spine.
+/// An edge of the chain.
 #[derive(Clone, Copy)]
-pub(super) struct Vertebra {
+pub(super) struct Member {
     pub edge: Edge,
     /// The turn after it.
     pub turn: Turn,
@@ -39,7 +39,7 @@ struct Step {
     hops: usize,
 }
 
-struct Trail<'a> {
+struct Chooser<'a> {
     view: &'a View<'a>,
     /// Those of the path that is being tried.
     steps: Vec<Step>,
@@ -49,24 +49,25 @@ struct Trail<'a> {
 
 /// Some edges of one allowed path, in its order and in the graph's own orientation. The path starts
 /// at `hub`, and there are never more edges than marks.
-pub(super) fn find(view: &View<'_>, hub: NodeId) -> Vec<Vertebra> {
+pub(super) fn find(view: &View<'_>, hub: NodeId) -> Vec<Member> {
     let work_left = (view.edges.len() / WORK_SHARES).max(LEAST_WORK);
-    let mut trail = Trail { view, steps: Vec::new(), seen: HashSet::default(), work_left };
+    let mut chooser = Chooser { view, steps: Vec::new(), seen: HashSet::default(), work_left };
     let turn = view.rule.first_turns(Side::Source)[0];
     let csr = view.context.graph.outgoing();
     let (mut untried, mut longest, mut longest_length) = (view.window.clone(), Vec::new(), 0);
-    while trail.work_left > 0 {
+    while chooser.work_left > 0 {
         let mut starts = csr.between(hub, untried.clone());
         let Some(start) = (if turn == Turn::Up { starts.next() } else { starts.next_back() })
         else {
             break;
         };
         let mut reached = csr.edges[start].rank;
-        if let Some((last, length)) = trail.explore(hub, start, turn) {
+        if let Some((last, length)) = chooser.explore(hub, start, turn) {
             if length >= longest_length {
-                (longest, longest_length) = (trail.path_to(last), length);
+                (longest, longest_length) = (chooser.path_to(last), length);
             }
-            reached = if view.rule.is_zigzag() { reached } else { trail.steps[last].arrival.rank };
+            reached =
+                if view.rule.is_zigzag() { reached } else { chooser.steps[last].arrival.rank };
         }
         if view.rule.is_zigzag() && longest_length == ZIGZAG_EDGES {
             break;
@@ -77,7 +78,7 @@ pub(super) fn find(view: &View<'_>, hub: NodeId) -> Vec<Vertebra> {
     longest
 }
 
-impl Trail<'_> {
+impl Chooser<'_> {
     /// The last step of the longest path found from the edge at `start`, and its length.
     fn explore(&mut self, hub: NodeId, start: usize, turn: Turn) -> Option<(usize, usize)> {
         let (view, csr) = (self.view, self.view.context.graph.outgoing());
@@ -133,15 +134,15 @@ impl Trail<'_> {
         }
     }
 
-    fn path_to(&self, last: usize) -> Vec<Vertebra> {
+    fn path_to(&self, last: usize) -> Vec<Member> {
         let (graph, last) = (self.view.context.graph, self.steps[last]);
-        let vertebra = |Step { from, place, turn, .. }| Vertebra {
+        let member = |Step { from, place, turn, .. }| Member {
             edge: graph.edge_of(Side::Source, from, place),
             turn,
         };
         let steps = std::iter::successors(Some(last), |step| Some(self.steps[step.parent?]));
         let mut path: Vec<_> =
-            steps.step_by(last.hops.div_ceil(Mark::MAX.into())).map(vertebra).collect();
+            steps.step_by(last.hops.div_ceil(Mark::MAX.into())).map(member).collect();
         path.reverse();
         path
     }
