@@ -1,6 +1,6 @@
 //! A graph and a question to answers. This crate knows nothing of files and text.
 //!
-//! * `question`, `gaps`, `rule`: a [`Question`], and which edge it lets follow which.
+//! * `need`, `question`, `gaps`, `rule`: a [`Question`], and which edge it lets follow which.
 //! * `path`, `context`: what is found, and the means to find it.
 //! * `view`: the graph as the methods see it.
 //! * `scan`: the loop over the edges in value order, which several methods share.
@@ -31,6 +31,7 @@ mod ask;
 mod context;
 mod gaps;
 mod methods;
+mod need;
 mod path;
 mod plan;
 mod question;

@@ -1,8 +1,8 @@
 //! The question, and what it asks of a method.
 //!
 //! No method looks inside a [`Question`]. A new option adds a field, says in
-//! [`Question::needs`] what it asks of a method, and takes effect in the [rule](crate::rule). It is
-//! then answered rightly at once, by the methods that honour that need.
+//! [`Question::needs`] what it asks of a method, and takes effect in the [rule](crate::rule). Every
+//! method must then say whether it honours that need.
 
 use std::ops::Range;
 
@@ -10,6 +10,8 @@ use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, Order, Rank};
 use uptrail_io::value::{Gap, Key, Ratio};
 use uptrail_io::{Error, Result};
+
+use crate::need::{Need, Needs};
 
 /// Which paths count.
 #[derive(Clone, Debug)]
@@ -51,35 +53,9 @@ impl Default for Question {
     }
 }
 
-/// Something that a method must be able to honour before it is used. Every method honours a
-/// monotone order, one window and avoided nodes; a question with no other need is *plain*.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Need {
-    /// Values go up and down in turn.
-    Zigzag,
-    /// Edges last until an end.
-    Ends,
-    /// Neighbouring values are some distance apart.
-    MinGap,
-    /// That distance is limited.
-    MaxGap,
-    /// Only edges with some amounts count.
-    AmountRange,
-    /// Each amount is limited by the one before.
-    Ratio,
-    /// The number of edges is limited.
-    HopLimit,
-    /// Each pair has a window of its own.
-    OwnWindows,
-    /// The answer is a path, not only that there is one.
-    Path,
-    /// That path has the shortest span, which neither of its ends decides alone.
-    ShortestSpan,
-}
-
 impl Question {
     /// What the question asks of a method on `graph`.
-    pub(crate) fn needs(&self, graph: &LeveledGraph) -> impl Iterator<Item = Need> + use<> {
+    pub(crate) fn needs(&self, graph: &LeveledGraph) -> Needs {
         // No `..` here, so that a new field has to be given its place.
         let Self {
             order,
@@ -92,17 +68,14 @@ impl Question {
             max_ratio,
             avoid: _,
         } = self;
-        [
-            (!order.is_monotone()).then_some(Need::Zigzag),
-            graph.has_ends().then_some(Need::Ends),
-            min_gap.filter(|&gap| gap > Gap::ZERO).map(|_| Need::MinGap),
-            max_gap.map(|_| Need::MaxGap),
-            amounts.map(|_| Need::AmountRange),
-            min_ratio.or(*max_ratio).map(|_| Need::Ratio),
-            max_hops.map(|_| Need::HopLimit),
-        ]
-        .into_iter()
-        .flatten()
+        Needs::default()
+            .with(Need::Zigzag, !order.is_monotone())
+            .with(Need::Ends, graph.has_ends())
+            .with(Need::MinGap, min_gap.is_some_and(|gap| gap > Gap::ZERO))
+            .with(Need::MaxGap, max_gap.is_some())
+            .with(Need::AmountRange, amounts.is_some())
+            .with(Need::Ratio, min_ratio.or(*max_ratio).is_some())
+            .with(Need::HopLimit, max_hops.is_some())
     }
 
     /// The closest question that allows every path that this one does, and under which values alone
@@ -118,8 +91,8 @@ impl Question {
 
     /// Refuses a question that has no meaning on `graph`.
     pub(crate) fn check(&self, graph: &LeveledGraph) -> Result<()> {
-        let is_about_amounts = |need| matches!(need, Need::AmountRange | Need::Ratio);
-        if graph.amounts().is_none() && self.needs(graph).any(is_about_amounts) {
+        let needs = self.needs(graph);
+        if graph.amounts().is_none() && (needs.has(Need::AmountRange) || needs.has(Need::Ratio)) {
             return Err(Error::usage("the question is about amounts, and the graph has none"));
         }
         self.order.check(graph)

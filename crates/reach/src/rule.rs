@@ -8,15 +8,22 @@ use uptrail_io::Side;
 use uptrail_io::value::{Key, Ratio};
 
 use crate::gaps::{Fit, Gaps, Turn};
-use crate::question::{Need, Question};
+use crate::need::{Needs, needs};
+use crate::question::Question;
 use crate::support::{BitSlice, Bits};
+
+/// The needs that can rule out an edge whose value is in the window, whatever comes before it.
+const OF_SINGLE_EDGES: Needs = needs! {
+    yes: Ends, AmountRange;
+    no: Zigzag, MinGap, MaxGap, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+};
 
 /// A question as it applies to one graph.
 pub(crate) struct Rule<'a> {
     question: &'a Question,
     pub gaps: Gaps<'a>,
     amounts: Option<KeyColumn<'a>>,
-    needs: Vec<Need>,
+    needs: Needs,
     avoided: Bits,
 }
 
@@ -31,13 +38,13 @@ impl<'a> Rule<'a> {
             gaps: Gaps::new(graph.values(), question),
             avoided,
             amounts: graph.amounts(),
-            needs: question.needs(graph).collect(),
+            needs: question.needs(graph),
         }
     }
 
     /// What the question asks of a method on this graph.
-    pub fn needs(&self) -> impl Iterator<Item = Need> {
-        self.needs.iter().copied()
+    pub fn needs(&self) -> Needs {
+        self.needs
     }
 
     pub fn question(&self) -> &'a Question {
@@ -104,7 +111,7 @@ impl<'a> Rule<'a> {
     /// Its rank at the node that it leaves must be in the window.
     #[inline(always)]
     pub fn arrival(&self, csr: Csr<'_>, place: usize, window: &Range<Rank>) -> Option<HalfEdge> {
-        if csr.positions.is_empty() {
+        if !self.needs.meet(OF_SINGLE_EDGES) {
             return Some(csr.edges[place]);
         }
         let is_admitted = self.question.amounts.is_none() || self.admits(csr.positions[place]);

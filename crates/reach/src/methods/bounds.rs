@@ -9,7 +9,7 @@ use uptrail_io::{Result, Side};
 
 use super::method::Method;
 use super::tasks::OpenPairs;
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::view::{Open, View};
 
 /// How many pairs have their cache misses in flight at once.
@@ -19,13 +19,10 @@ pub(crate) struct Bounds;
 
 impl Method<OpenPairs<'_>> for Bounds {
     const NAME: &'static str = "bounds";
-
-    fn honours(need: Need) -> bool {
-        matches!(
-            need,
-            Need::OwnWindows | Need::Ends | Need::MinGap | Need::MaxGap | Need::AmountRange
-        )
-    }
+    const HONOURS: Needs = needs! {
+        yes: Ends, MinGap, MaxGap, AmountRange, OwnWindows;
+        no: Zigzag, Ratio, HopLimit, Path, ShortestSpan;
+    };
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         task.pairs = survivors(task.view, &task.pairs, task.windows);

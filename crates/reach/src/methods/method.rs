@@ -1,8 +1,8 @@
 //! What all methods have in common.
 
-use uptrail_io::{Error, Result};
+use uptrail_io::Result;
 
-use crate::question::Need;
+use crate::need::Needs;
 use crate::view::View;
 
 /// Rough nanoseconds, with the work spread over all threads.
@@ -12,9 +12,9 @@ pub(crate) type Cost = f64;
 pub(crate) trait Task {
     fn view(&self) -> &View<'_>;
 
-    /// What it asks of a method, besides what its question does.
-    fn own_needs(&self) -> impl Iterator<Item = Need> {
-        std::iter::empty()
+    /// All that it asks of a method.
+    fn needs(&self) -> Needs {
+        self.view().rule.needs()
     }
 
     /// How many pairs are left, if it is about pairs.
@@ -28,9 +28,8 @@ pub(crate) trait Method<T: Task> {
     /// What users see in progress and statistics.
     const NAME: &'static str;
 
-    /// Whether its answers are right under `need`. A method lists the needs that it honours, never
-    /// those that it does not, so that a new one keeps it from being used.
-    fn honours(need: Need) -> bool;
+    /// The needs under which its answers are right.
+    const HONOURS: Needs;
 
     /// Whether it can do `task`, given that it honours each of its needs.
     fn suits(_task: &T) -> bool {
@@ -52,14 +51,13 @@ pub(crate) trait Method<T: Task> {
 
     /// Whether it honours all that the task needs.
     fn supports(task: &T) -> bool {
-        task.view().rule.needs().chain(task.own_needs()).all(Self::honours) && Self::suits(task)
+        Self::HONOURS.cover(task.needs()) && Self::suits(task)
     }
 
     /// Settles, and reports on it. A task that the method would answer wrongly is an error.
     fn apply(&mut self, task: &mut T) -> Result<()> {
-        if !Self::supports(task) {
-            return Err(Error::usage(format!("{} cannot answer this question", Self::NAME)));
-        }
+        Self::HONOURS.require(task.needs(), Self::NAME)?;
+        debug_assert!(Self::suits(task));
         task.view().context.progress.phase(Self::NAME, self.steps(task));
         let before = task.open_pairs();
         self.settle(task)?;

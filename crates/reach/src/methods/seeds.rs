@@ -7,7 +7,7 @@ use uptrail_io::machine::sys::prefetch;
 
 use super::method::Method;
 use super::tasks::Reached;
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::scan::{Closures, Flow, TieMode, pass};
 use crate::support::{BitSlice, clamped};
 
@@ -15,10 +15,10 @@ pub(crate) struct SeedPass;
 
 impl Method<Reached<'_>> for SeedPass {
     const NAME: &'static str = "reach";
-
-    fn honours(_: Need) -> bool {
-        false
-    }
+    const HONOURS: Needs = needs! {
+        yes:;
+        no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+    };
 
     fn settle(&mut self, task: &mut Reached<'_>) -> Result<()> {
         let view = task.view;

@@ -10,8 +10,8 @@ use uptrail_io::{Result, Side};
 
 use super::method::Task;
 use crate::context::Batch;
+use crate::need::{Need, Needs};
 use crate::path::{Best, Path};
-use crate::question::Need;
 use crate::scan::{Circuit, Extent, Track, Wiring};
 use crate::view::{Open, View};
 
@@ -109,14 +109,11 @@ impl Task for OpenPairs<'_> {
         self.view
     }
 
-    fn own_needs(&self) -> impl Iterator<Item = Need> {
-        [
-            (!self.windows.is_empty()).then_some(Need::OwnWindows),
-            self.best.map(|_| Need::Path),
-            (self.best == Some(Best::ShortestSpan)).then_some(Need::ShortestSpan),
-        ]
-        .into_iter()
-        .flatten()
+    fn needs(&self) -> Needs {
+        (self.view.rule.needs())
+            .with(Need::OwnWindows, !self.windows.is_empty())
+            .with(Need::Path, self.best.is_some())
+            .with(Need::ShortestSpan, self.best == Some(Best::ShortestSpan))
     }
 
     fn open_pairs(&self) -> Option<usize> {

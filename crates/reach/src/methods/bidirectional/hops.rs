@@ -12,8 +12,8 @@ use crate::methods::costs;
 use crate::methods::groups::{Findings, Group, settle_by_origin};
 use crate::methods::method::Method;
 use crate::methods::tasks::OpenPairs;
+use crate::need::{Needs, needs};
 use crate::path::Best;
-use crate::question::Need;
 use crate::view::{Open, View};
 
 /// A group may always take this much work.
@@ -103,13 +103,10 @@ fn try_out(
 
 impl Method<OpenPairs<'_>> for HopSearch {
     const NAME: &'static str = "search by hops";
-
-    fn honours(need: Need) -> bool {
-        use Need::*;
-        let of_rule =
-            matches!(need, Zigzag | Ends | MinGap | MaxGap | AmountRange | Ratio | HopLimit);
-        of_rule || matches!(need, OwnWindows | Path | ShortestSpan)
-    }
+    const HONOURS: Needs = needs! {
+        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+        no:;
+    };
 
     fn steps(&self, task: &OpenPairs<'_>) -> Option<u64> {
         Some(task.pairs.len() as u64)

@@ -20,7 +20,7 @@ use super::room::most_visits;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::support::Dispenser;
 use crate::view::{Open, View};
 
@@ -70,13 +70,10 @@ impl Search {
 
 impl Method<OpenPairs<'_>> for Search {
     const NAME: &'static str = "search";
-
-    fn honours(need: Need) -> bool {
-        matches!(
-            need,
-            Need::OwnWindows | Need::Ends | Need::MinGap | Need::MaxGap | Need::AmountRange
-        )
-    }
+    const HONOURS: Needs = needs! {
+        yes: Ends, MinGap, MaxGap, AmountRange, OwnWindows;
+        no: Zigzag, Ratio, HopLimit, Path, ShortestSpan;
+    };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let pair = costs::SEARCH_PAIR + self.expected_work * costs::SEARCH_VISIT;

@@ -14,6 +14,7 @@ use super::opening::OpenScan;
 use super::trail::{Step, Trail};
 use crate::gaps::Turn;
 use crate::methods::walk::{Walk, Walker};
+use crate::need::{Needs, needs};
 use crate::path::Path;
 use crate::scan::Closures;
 use crate::support::Bits;
@@ -70,7 +71,7 @@ impl<'a> Goal<'a> {
 
     /// Where there is only one aim, a pass over all edges is quicker than a walk of most.
     fn aim_once_at(&mut self, view: &View<'_>, targets: &[NodeId]) -> Result<()> {
-        if !view.rule.needs().all(OpenScan::can_honour) {
+        if !OpenScan::NEEDS.cover(view.rule.needs()) {
             return self.aim_at(targets);
         }
         let positions = OpenScan::cone(view, &Closures::new(view), Side::Target, Some(targets))?;
@@ -102,7 +103,13 @@ pub struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
+    const HONOURS: Needs = needs! {
+        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit;
+        no: OwnWindows, Path, ShortestSpan;
+    };
+
     pub(crate) fn new(view: &'a View<'a>, backward: &'a Walk, wanted: Wanted<'a>) -> Result<Self> {
+        Self::HONOURS.require(view.rule.needs(), "list")?;
         let has_goal = wanted.rings || wanted.targets.is_some();
         let mut goal = has_goal.then(|| Goal::new(view, backward)).transpose()?;
         if let Some((goal, targets)) = goal.as_mut().zip(wanted.targets).filter(|_| !wanted.rings) {

@@ -11,7 +11,7 @@ use uptrail_io::{Result, Side};
 use crate::gaps::Turn;
 use crate::methods::method::Method;
 use crate::methods::tasks::Reached;
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::scan::{Closures, Flow, Pass, TieMode};
 use crate::support::{BitSlice, FixedSide, FromSource, FromTarget, clamped};
 use crate::view::View;
@@ -22,9 +22,10 @@ const AHEAD: usize = 32;
 pub(crate) struct OpenScan;
 
 impl OpenScan {
-    pub(super) fn can_honour(need: Need) -> bool {
-        need == Need::MaxGap
-    }
+    pub(super) const NEEDS: Needs = needs! {
+        yes: MaxGap;
+        no: Zigzag, Ends, MinGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+    };
 
     /// A bit for each position in value order: whether paths use that edge from `origins`, or from
     /// any node. They are at this `side` as the caller sees it.
@@ -116,10 +117,7 @@ impl Flow for Opening<'_> {
 
 impl Method<Reached<'_>> for OpenScan {
     const NAME: &'static str = "reach";
-
-    fn honours(need: Need) -> bool {
-        Self::can_honour(need)
-    }
+    const HONOURS: Needs = Self::NEEDS;
 
     fn settle(&mut self, task: &mut Reached<'_>) -> Result<()> {
         let Reached { view, side, ref seeds, .. } = *task;

@@ -12,16 +12,13 @@ use super::opening::OpenScan;
 use crate::methods::method::Method;
 use crate::methods::tasks::Traced;
 use crate::methods::walk::{Walk, Walker};
-use crate::question::Need;
+use crate::need::Needs;
 use crate::scan::Closures;
 use crate::support::both;
 
 impl Method<Traced<'_>> for OpenScan {
     const NAME: &'static str = "trace";
-
-    fn honours(need: Need) -> bool {
-        Self::can_honour(need)
-    }
+    const HONOURS: Needs = Self::NEEDS;
 
     fn settle(&mut self, task: &mut Traced<'_>) -> Result<()> {
         let (view, closures) = (task.view, &Closures::new(task.view));
@@ -41,10 +38,7 @@ impl Method<Traced<'_>> for OpenScan {
 /// A walk from each side, whichever it was made for.
 impl Method<Traced<'_>> for Walk {
     const NAME: &'static str = "trace";
-
-    fn honours(_: Need) -> bool {
-        true
-    }
+    const HONOURS: Needs = Self::NEEDS;
 
     fn settle(&mut self, task: &mut Traced<'_>) -> Result<()> {
         let Traced { view, between, ref mut positions } = *task;

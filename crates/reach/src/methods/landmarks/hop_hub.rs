@@ -13,7 +13,7 @@ use super::marks::{Marker, settle_by_marks};
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::scan::{Flow, TieMode, pass};
 use crate::support::{BitSlice, clamped};
 use crate::view::View;
@@ -34,10 +34,10 @@ impl HopHub {
 
 impl Method<OpenPairs<'_>> for HopHub {
     const NAME: &'static str = "hub landmarks";
-
-    fn honours(need: Need) -> bool {
-        matches!(need, Need::HopLimit | Need::OwnWindows)
-    }
+    const HONOURS: Needs = needs! {
+        yes: HopLimit, OwnWindows;
+        no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, Path, ShortestSpan;
+    };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         costs::two_passes(task, size_of::<ByHops>())

@@ -15,7 +15,7 @@ use super::marks::{Marker, settle_by_marks};
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::scan::{Flow, Recycle, Track, Wiring};
 use crate::support::{BitSlice, clamped};
 use crate::view::View;
@@ -46,10 +46,10 @@ impl Hub {
 
 impl Method<OpenPairs<'_>> for Hub {
     const NAME: &'static str = "hub landmarks";
-
-    fn honours(need: Need) -> bool {
-        matches!(need, Need::Ends | Need::MinGap | Need::AmountRange | Need::OwnWindows)
-    }
+    const HONOURS: Needs = needs! {
+        yes: Ends, MinGap, AmountRange, OwnWindows;
+        no: Zigzag, MaxGap, Ratio, HopLimit, Path, ShortestSpan;
+    };
 
     /// A circuit does not know where a window ends.
     fn suits(task: &OpenPairs<'_>) -> bool {

@@ -16,7 +16,7 @@ use super::sift::sift;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::scan::{Count, Lanes, Spread, Track};
 use crate::support::both;
 use crate::view::Open;
@@ -42,10 +42,10 @@ impl Middle {
 
 impl Method<OpenPairs<'_>> for Middle {
     const NAME: &'static str = "middle landmarks";
-
-    fn honours(need: Need) -> bool {
-        matches!(need, Need::Ends | Need::MinGap | Need::MaxGap | Need::AmountRange)
-    }
+    const HONOURS: Needs = needs! {
+        yes: Ends, MinGap, MaxGap, AmountRange;
+        no: Zigzag, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+    };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         costs::two_passes(task, 8 * WORDS) / 2.0

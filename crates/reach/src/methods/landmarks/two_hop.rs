@@ -16,7 +16,7 @@ use super::sift::sift;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::scan::{Closures, Count, Flow, TieMode, Track, pass};
 use crate::support::{BitSlice, Bits, both, clamped};
 use crate::view::{Open, View};
@@ -203,10 +203,10 @@ impl<'a> TwoHop<'a> {
 
 impl Method<OpenPairs<'_>> for TwoHop<'_> {
     const NAME: &'static str = "landmark lists";
-
-    fn honours(_: Need) -> bool {
-        false
-    }
+    const HONOURS: Needs = needs! {
+        yes:;
+        no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+    };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let writing = self.entries() as f64 * costs::LIST_WRITE * costs::share_by_side(task);

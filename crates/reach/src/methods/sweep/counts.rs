@@ -12,7 +12,7 @@ use super::lineup::all_origins;
 use super::sizing::{Sweep, WithLanes};
 use crate::methods::method::Method;
 use crate::methods::tasks::PairCounts;
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::scan::{Closures, Lanes, TieMode};
 use crate::support::{Dispenser, FixedSide};
 use crate::view::View;
@@ -27,10 +27,10 @@ impl Sweep {
 
 impl Method<PairCounts<'_>> for Sweep {
     const NAME: &'static str = "sweep";
-
-    fn honours(_: Need) -> bool {
-        false
-    }
+    const HONOURS: Needs = needs! {
+        yes:;
+        no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+    };
 
     fn steps(&self, _: &PairCounts<'_>) -> Option<u64> {
         Some(self.passes as u64)

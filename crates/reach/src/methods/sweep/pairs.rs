@@ -12,7 +12,7 @@ use super::sizing::{Sweep, WithLanes};
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::{Answers, OpenPairs};
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::scan::{Closures, Extent, Lanes, TieMode};
 use crate::support::{Dispenser, FixedSide};
 use crate::view::{Open, View};
@@ -27,10 +27,10 @@ impl Sweep {
 
 impl Method<OpenPairs<'_>> for Sweep {
     const NAME: &'static str = "sweep";
-
-    fn honours(need: Need) -> bool {
-        matches!(need, Need::OwnWindows)
-    }
+    const HONOURS: Needs = needs! {
+        yes: OwnWindows;
+        no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, Path, ShortestSpan;
+    };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let passes = self.passes.div_ceil(self.workers) as f64

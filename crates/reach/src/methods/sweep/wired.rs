@@ -11,7 +11,7 @@ use super::sizing::Sweep;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::{Answers, OpenPairs, PairCounts};
-use crate::question::Need;
+use crate::need::Needs;
 use crate::scan::{Extent, Wiring};
 use crate::view::{Open, View};
 
@@ -77,10 +77,7 @@ impl CircuitSweep {
 
 impl Method<OpenPairs<'_>> for CircuitSweep {
     const NAME: &'static str = "sweep";
-
-    fn honours(need: Need) -> bool {
-        Wiring::honours(need)
-    }
+    const HONOURS: Needs = Wiring::HONOURS;
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let extent = task.wired_extent().unwrap_or_else(|| Wiring(task.view).extent());
@@ -113,10 +110,7 @@ impl Method<OpenPairs<'_>> for CircuitSweep {
 
 impl Method<PairCounts<'_>> for CircuitSweep {
     const NAME: &'static str = "sweep";
-
-    fn honours(need: Need) -> bool {
-        Wiring::honours(need)
-    }
+    const HONOURS: Needs = Wiring::HONOURS;
 
     fn suits(task: &PairCounts<'_>) -> bool {
         Wiring(task.view).is_possible()

@@ -6,7 +6,7 @@ use super::arrivals::Arrivals;
 use super::number::{Halt, Huge, Number, PathCount, add};
 use crate::gaps::Turn;
 use crate::methods::method::{Method, Task};
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::view::View;
 
 /// How many paths the question allows, between any nodes.
@@ -26,19 +26,10 @@ pub(crate) struct Tally;
 
 impl Method<PathTotal<'_>> for Tally {
     const NAME: &'static str = "count paths";
-
-    fn honours(need: Need) -> bool {
-        matches!(
-            need,
-            Need::Zigzag
-                | Need::Ends
-                | Need::MinGap
-                | Need::MaxGap
-                | Need::AmountRange
-                | Need::Ratio
-                | Need::HopLimit
-        )
-    }
+    const HONOURS: Needs = needs! {
+        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit;
+        no: OwnWindows, Path, ShortestSpan;
+    };
 
     fn settle(&mut self, task: &mut PathTotal<'_>) -> Result<()> {
         let count = match total::<u128>(task.view) {

@@ -8,15 +8,12 @@ use super::state::Then;
 use super::walker::{Walk, Walker};
 use crate::methods::method::Method;
 use crate::methods::tasks::{PairCounts, Reached};
-use crate::question::Need;
+use crate::need::Needs;
 use crate::support::{Dispenser, clamped};
 
 impl Method<PairCounts<'_>> for Walk {
     const NAME: &'static str = "walk";
-
-    fn honours(_: Need) -> bool {
-        true
-    }
+    const HONOURS: Needs = Self::NEEDS;
 
     fn steps(&self, task: &PairCounts<'_>) -> Option<u64> {
         Some(task.view.nodes as u64)
@@ -55,10 +52,7 @@ impl Method<PairCounts<'_>> for Walk {
 
 impl Method<Reached<'_>> for Walk {
     const NAME: &'static str = "walk";
-
-    fn honours(_: Need) -> bool {
-        true
-    }
+    const HONOURS: Needs = Self::NEEDS;
 
     fn settle(&mut self, task: &mut Reached<'_>) -> Result<()> {
         task.best = Reacher::new(task.view, self)?.reach(&task.seeds, &task.view.window)?;

@@ -9,16 +9,13 @@ use super::walker::{Walk, Walker};
 use crate::methods::groups::{Findings, Group, settle_by_origin};
 use crate::methods::method::Method;
 use crate::methods::tasks::OpenPairs;
+use crate::need::Needs;
 use crate::path::Best;
-use crate::question::Need;
 use crate::view::View;
 
 impl Method<OpenPairs<'_>> for Walk {
     const NAME: &'static str = "walk";
-
-    fn honours(_: Need) -> bool {
-        true
-    }
+    const HONOURS: Needs = Self::NEEDS;
 
     fn steps(&self, task: &OpenPairs<'_>) -> Option<u64> {
         Some(task.pairs.len() as u64)

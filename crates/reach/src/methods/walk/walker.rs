@@ -12,11 +12,12 @@ use super::state::{NO_PARENT, Origin, Sight, State, Then};
 use super::taken::{TakenByHops, TakenSet};
 use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
+use crate::need::{Needs, needs};
 use crate::path::Path;
 use crate::support::Spill;
 use crate::view::View;
 
-/// Walks from each origin. It asks only the rule, so it honours whatever a question needs.
+/// Walks from each origin. It asks only the rule which edge may follow which.
 pub(crate) struct Walk {
     /// The side that walks start from, as the caller sees it.
     pub(super) origins: Side,
@@ -24,6 +25,11 @@ pub(crate) struct Walk {
 }
 
 impl Walk {
+    pub const NEEDS: Needs = needs! {
+        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+        no:;
+    };
+
     pub fn new(origins: Side) -> Self {
         Self { origins, shortcuts: Shortcuts::default() }
     }
@@ -68,6 +74,7 @@ pub(crate) struct Walker<'a> {
 impl<'a> Walker<'a> {
     /// A walk in the graph's own orientation, whatever the view's.
     pub fn new(view: &'a View<'a>, walk: &'a Walk) -> Result<Self> {
+        Walk::NEEDS.require(view.rule.needs(), "walk")?;
         let (context, side) = (view.context, walk.origins);
         let csr = context.graph.csr(side);
         Ok(Self {

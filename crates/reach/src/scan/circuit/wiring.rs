@@ -9,7 +9,7 @@ use super::timetable::Timetable;
 use super::wires::{Circuit, Ports};
 use super::{expiring, forest, proportional, waiting};
 use crate::gaps::Turn;
-use crate::question::Need;
+use crate::need::{Needs, needs};
 use crate::support::Bits;
 use crate::view::View;
 
@@ -50,14 +50,15 @@ impl Extent {
 pub(crate) struct Wiring<'a>(pub &'a View<'a>);
 
 impl Wiring<'_> {
-    /// Whether a circuit takes care of `need`.
-    pub fn honours(need: Need) -> bool {
-        matches!(need, Need::Ends | Need::MinGap | Need::MaxGap | Need::AmountRange | Need::Ratio)
-    }
+    /// What a circuit takes care of.
+    pub const HONOURS: Needs = needs! {
+        yes: Ends, MinGap, MaxGap, AmountRange, Ratio;
+        no: Zigzag, HopLimit, OwnWindows, Path, ShortestSpan;
+    };
 
     /// Whether passes over the edges themselves would not do.
     pub fn is_needed(self) -> bool {
-        self.0.rule.needs().any(Self::honours)
+        Self::HONOURS.meet(self.0.rule.needs())
     }
 
     pub fn is_possible(self) -> bool {

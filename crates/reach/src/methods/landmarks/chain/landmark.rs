@@ -11,7 +11,7 @@ use crate::methods::costs;
 use crate::methods::landmarks::marks::{Finished, settle_by_marks};
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::question::Need;
+use crate::need::{Need, Needs, needs};
 use crate::scan::{Closures, Extent};
 use crate::support::both;
 use crate::view::View;
@@ -30,20 +30,19 @@ impl Chain {
 }
 
 fn can_fade(view: &View<'_>) -> bool {
-    view.rule.needs().all(|need| need == Need::MaxGap)
+    Needs::default().with(Need::MaxGap, true).cover(view.rule.needs())
 }
 
 fn can_swing(view: &View<'_>) -> bool {
-    view.rule.needs().eq([Need::Zigzag])
+    view.rule.needs() == Needs::default().with(Need::Zigzag, true)
 }
 
 impl Method<OpenPairs<'_>> for Chain {
     const NAME: &'static str = "chain landmarks";
-
-    fn honours(need: Need) -> bool {
-        use Need::*;
-        matches!(need, Zigzag | Ends | MinGap | MaxGap | AmountRange | OwnWindows)
-    }
+    const HONOURS: Needs = needs! {
+        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, OwnWindows;
+        no: Ratio, HopLimit, Path, ShortestSpan;
+    };
 
     /// Only a pass can be read on its way.
     fn suits(task: &OpenPairs<'_>) -> bool {
