@@ -7,6 +7,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use uptrail_compile::{LeveledGraph, Order};
+use uptrail_io::value::Gap;
 use uptrail_io::{Error, Input, Progress, ReadOptions, Reading, Resources, Result, parse_count};
 use uptrail_reach::Question;
 
@@ -180,8 +181,10 @@ impl Options {
 
     /// Refuses options under which there may be no end of paths to count.
     pub fn check_countable(&self) -> Result<()> {
+        // Only a graph can tell whether a least gap is zero, and the engine then refuses it.
+        let min_gap = self.min_gap.as_ref().map(|_| Gap::of(1));
         let question =
-            Question { order: self.order, max_hops: self.max_hops, ..Question::default() };
+            Question { order: self.order, max_hops: self.max_hops, min_gap, ..Question::default() };
         if question.is_countable() {
             return Ok(());
         }

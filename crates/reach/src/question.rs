@@ -103,8 +103,9 @@ impl Question {
         self.max_hops.is_some() || self.bars_repeats()
     }
 
-    /// Whether the order keeps a path from taking an edge twice.
+    /// Whether the order or the least gap keeps a path from taking an edge twice.
     pub(crate) fn bars_repeats(&self) -> bool {
-        self.order.is_monotone() && self.order.is_strict()
+        let has_least_gap = self.min_gap.is_some_and(|gap| gap > Gap::ZERO);
+        self.order.is_monotone() && (self.order.is_strict() || has_least_gap)
     }
 }

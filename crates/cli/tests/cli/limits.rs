@@ -63,6 +63,15 @@ fn what_cannot_end_in_time_or_memory_is_refused() {
 }
 
 #[test]
+fn a_least_gap_makes_the_paths_of_a_non_strict_order_countable() {
+    let folder = prepared();
+    folder.write("ring.csv", "a,b,1\nb,a,1\nb,c,2\n");
+    let count = "uptrail count paths ring.csv --order non-decreasing --min-gap";
+    assert_eq!(folder.ok(&format!("{count} 1")), "paths,exact\n4,true\n");
+    folder.fails(&format!("{count} 0"), 2, &["for ever", "--max-hops"]);
+}
+
+#[test]
 fn slips_get_their_cure() {
     let folder = prepared();
     folder.write("p.csv", "source,target\nalcie,bob\n");

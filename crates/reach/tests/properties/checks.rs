@@ -186,7 +186,12 @@ pub fn path_count(case: &Case, asking: &Asking) {
         Rules { max_hops: asking.rules.max_hops.map(|hops| hops.min(4)), ..asking.rules.clone() };
     let count =
         uptrail_reach::count_paths(&Context::new(&case.graph, &case.question(&rules), &Silent));
-    if rules.max_hops.is_none() && !matches!(rules.order, "increasing" | "decreasing") {
+    let always_moves_on = match rules.order {
+        "increasing" | "decreasing" => true,
+        "non-decreasing" | "non-increasing" => rules.min_gap > Some(0),
+        _ => false,
+    };
+    if rules.max_hops.is_none() && !always_moves_on {
         assert!(count.unwrap_err().to_string().contains("for ever"));
     } else {
         let expected: usize =
