@@ -15,24 +15,28 @@ pub(crate) struct State {
     pub place: u32,
     /// The edges of the path, this one included.
     pub hops: u32,
-    /// The next [`Turn`], as its number.
-    turn: u32,
-    /// The state before it, or [`NO_PARENT`] for the first edge of a path.
-    pub(super) parent: u32,
+    /// Twice the number of the state before it, plus the next [`Turn`]. Under a zigzag each edge
+    /// has two states, which 32 bits cannot always number.
+    parent_and_turn: u64,
 }
 
 impl State {
     pub fn turn(&self) -> Turn {
-        if self.turn == Turn::Up as u32 { Turn::Up } else { Turn::Down }
+        if self.parent_and_turn % 2 == Turn::Up as u64 { Turn::Up } else { Turn::Down }
+    }
+
+    /// The number of the state before it, unless it is the first edge of a path.
+    pub fn parent(&self) -> Option<usize> {
+        Some((self.parent_and_turn / 2) as usize).filter(|&parent| parent != NO_PARENT)
     }
 }
 
-pub(super) const NO_PARENT: u32 = u32::MAX;
+pub(super) const NO_PARENT: usize = usize::MAX / 2;
 
 /// What the states that follow one state have in common.
 #[derive(Clone, Copy)]
 pub(super) struct Origin {
-    pub parent: u32,
+    pub parent: usize,
     pub hops: u32,
     /// The turn after them.
     pub turn: Turn,
@@ -42,7 +46,7 @@ impl Origin {
     #[inline(always)]
     pub fn state(self, edge: HalfEdge, place: usize) -> State {
         let Self { parent, hops, turn } = self;
-        State { edge, place: place as u32, hops, turn: turn as u32, parent }
+        State { edge, place: place as u32, hops, parent_and_turn: 2 * parent as u64 + turn as u64 }
     }
 }
 
@@ -63,4 +67,11 @@ pub(crate) enum Sight {
     AllPaths,
     /// Also those at which a path from the walk's side cannot stop.
     AllStates,
+}
+
+#[test]
+fn a_state_keeps_a_parent_past_32_bits() {
+    let origin = Origin { parent: 1 << 32 | 5, hops: 2, turn: Turn::Down };
+    let state = origin.state(HalfEdge::zeroed(), 0);
+    assert_eq!((state.parent(), state.turn()), (Some(origin.parent), Turn::Down));
 }

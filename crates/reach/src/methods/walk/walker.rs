@@ -208,7 +208,7 @@ impl<'a> Walker<'a> {
             let ranks = after.start.max(window.start)..after.end.min(window.end);
             let opened = frontiers.open(self.csr, state.edge.node, ranks, state.turn());
             let turn = rule.next_turn(state.turn());
-            let origin = Origin { parent: index as u32, hops: state.hops + 1, turn };
+            let origin = Origin { parent: index, hops: state.hops + 1, turn };
             if self.visit_opened(opened, origin, window, visit)? == Then::Stop {
                 return Ok(Then::Stop);
             }
@@ -286,7 +286,7 @@ impl<'a> Walker<'a> {
             };
             let turn = rule.next_turn(turn);
             self.take(next, Some(place as usize), turn, hops)?;
-            let origin = Origin { parent: index as u32, hops, turn };
+            let origin = Origin { parent: index, hops, turn };
             self.branches.push(Branch { origin, end: self.taken.len() });
             let is_due = self.branches.len() == GROUP
                 || self.taken.len() > MOST_UNVISITED
@@ -389,8 +389,7 @@ impl<'a> Walker<'a> {
 
     /// The path from `origin` that ends with `last`, in the graph's own orientation.
     pub fn path(&self, origin: NodeId, last: State) -> Path {
-        let parent =
-            |state: &State| (state.parent != NO_PARENT).then(|| self.states[state.parent as usize]);
+        let parent = |state: &State| Some(self.states[state.parent()?]);
         let edge = |state: State| {
             let node = parent(&state).map_or(origin, |parent| parent.edge.node);
             self.view.context.graph.edge_of(self.side, node, state.place as usize)
