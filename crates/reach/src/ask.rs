@@ -9,7 +9,7 @@ use uptrail_io::{Error, Result, Side};
 use crate::context::{Batch, Context};
 use crate::methods::{
     Answers, Between, EachReach, Listing, OpenPairs, PairCounts, PathCount, PathTotal, Reached,
-    Traced, Walk, Wanted,
+    Traced, Wanted,
 };
 use crate::path::{Best, Path};
 use crate::plan;
@@ -56,7 +56,6 @@ pub fn reach(
 ) -> Result<Vec<(NodeId, Rank)>> {
     let view = &view_of(context)?;
     let seeds = seeds.iter().filter(|&seed| (seed as usize) < view.nodes).collect();
-    view.expect_arrivals(view.window.len() as f64)?;
     let mut task = Reached { view, side, seeds, best: Vec::new() };
     plan::reach(&mut task)?;
     Ok(task.best)
@@ -102,7 +101,6 @@ pub fn rings(context: &Context<'_>, nodes: impl Iterator<Item = NodeId>) -> Resu
 /// and then by row.
 pub fn trace(context: &Context<'_>, between: Between<'_>) -> Result<Vec<u32>> {
     let view = view_of(context)?;
-    view.expect_arrivals(view.window.len() as f64)?;
     let mut task = Traced { view: &view, between, positions: Vec::new() };
     plan::trace(&mut task)?;
     order_ties_by_row(context.graph, &mut task.positions);
@@ -124,10 +122,9 @@ pub fn list<T>(
     wanted: Wanted<'_>,
     consume: impl FnOnce(&mut Listing<'_>) -> Result<T>,
 ) -> Result<T> {
-    let (view, backward) = (view_of(context)?, Walk::new(Side::Target));
+    let view = view_of(context)?;
     context.progress.phase("list", None);
-    view.expect_arrivals(view.window.len() as f64)?;
-    consume(&mut Listing::new(&view, &backward, wanted)?)
+    consume(&mut Listing::new(&view, wanted)?)
 }
 
 /// Gives `consume` the means to find what each of many seeds reaches. They are at this `side`.
@@ -136,9 +133,7 @@ pub fn reach_each<T>(
     side: Side,
     consume: impl FnOnce(&EachReach<'_>) -> Result<T>,
 ) -> Result<T> {
-    let (view, walk) = (view_of(context)?, Walk::new(side));
-    view.expect_arrivals(view.window.len() as f64)?;
-    consume(&EachReach::new(&view, &walk))
+    consume(&EachReach::new(&view_of(context)?, side))
 }
 
 fn view_of<'a>(context: &'a Context<'a>) -> Result<View<'a>> {

@@ -91,6 +91,11 @@ impl<'a> Context<'a> {
         self.settled.lock().map(|settled| settled.clone()).unwrap_or_default()
     }
 
+    /// How many ranks have had their gaps tabulated so far, counting each way and each limit.
+    pub fn tabulated_ranks(&self) -> usize {
+        self.rule.gaps.tabulated()
+    }
+
     /// `len` zeros, which lie in a scratch file if they would take more than one of so many
     /// `shares` of the memory.
     pub(crate) fn array<T: Pod>(&self, len: usize, shares: usize) -> Result<Pages<T>> {

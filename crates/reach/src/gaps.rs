@@ -1,22 +1,23 @@
 //! The part of the rule that values alone decide: which ranks may follow a rank.
 //!
-//! They are always a range. Finding it takes a search among the values, or one look-up once it has
-//! been tabulated for all ranks, which pays for a method that is going to ask about many.
+//! They are always a range. Finding it takes a search among the values. Ranks that are asked about
+//! often are tabulated, a page at a time, so that no work goes into those that are not.
 
 use std::ops::Range;
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
-use rayon::prelude::*;
 use uptrail_compile::{Rank, Values, gallop};
-use uptrail_io::machine::memory::Pages;
+use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::value::Gap;
-use uptrail_io::{Result, Side};
 
 use crate::question::Question;
 
-/// The ranks that one thread tabulates at a time.
-const CHUNK: usize = 1 << 16;
+/// The ranks that are tabulated together, and the searches among them after which that pays.
+const PAGE: Rank = 1 << 12;
+const SEARCHES_PER_PAGE: u32 = 16;
 
 /// Where the next value lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,18 +64,28 @@ pub(crate) enum Fit {
     TooFar,
 }
 
+/// For some ranks in a row, how many ranks are within a limit of each.
+#[derive(Default)]
+struct Page {
+    counts: OnceLock<Box<[u32]>>,
+    searches: AtomicU32,
+}
+
 /// The least or the greatest distance between neighbouring values.
 struct Limit {
     gap: Gap,
     /// Whether a distance of just `gap` is still within it.
     is_inclusive: bool,
-    /// For each turn and rank, how many ranks are within it.
-    tables: [OnceLock<Pages<u32>>; 2],
+    /// Those of each turn.
+    pages: [Vec<Page>; 2],
+    /// Where memory is short, a page keeps the count of one rank in so many.
+    stride: AtomicU32,
 }
 
 impl Limit {
-    fn new(gap: Gap, is_inclusive: bool) -> Self {
-        Self { gap, is_inclusive, tables: Default::default() }
+    fn new(gap: Gap, is_inclusive: bool, ranks: Rank) -> Self {
+        let pages = [(); 2].map(|()| (0..ranks.div_ceil(PAGE)).map(|_| Page::default()).collect());
+        Self { gap, is_inclusive, pages, stride: 1.into() }
     }
 
     #[inline(always)]
@@ -82,16 +93,44 @@ impl Limit {
         if self.is_inclusive { distance <= self.gap } else { distance < self.gap }
     }
 
+    /// The counts of the page of `rank`, if it has one for each rank.
+    #[inline(always)]
+    fn full_page(&self, rank: Rank, turn: Turn) -> Option<&[u32; PAGE as usize]> {
+        self.pages[turn as usize].get((rank / PAGE) as usize)?.counts.get()?.as_array()
+    }
+
     /// How many ranks, from `rank` on and going the way of `turn`, are within it.
     #[inline(always)]
     fn count(&self, values: &Values<'_>, rank: Rank, turn: Turn) -> u32 {
-        let tabulated = self.tables[turn as usize].get().and_then(|it| it.get(rank as usize));
-        tabulated.copied().unwrap_or_else(|| self.search(values, rank, turn))
+        match self.full_page(rank, turn) {
+            Some(counts) => counts[(rank % PAGE) as usize],
+            None => self.count_slowly(values, rank, turn),
+        }
     }
 
-    fn search(&self, values: &Values<'_>, rank: Rank, turn: Turn) -> u32 {
-        let len = ranks_from(values, rank, turn) as usize;
-        gallop(len, |nth| self.holds(values.distance(rank, step(rank, nth as u32, turn)))) as u32
+    #[inline(never)]
+    fn count_slowly(&self, values: &Values<'_>, rank: Rank, turn: Turn) -> u32 {
+        let page = self.pages[turn as usize].get((rank / PAGE) as usize);
+        let pays = |page: &&Page| {
+            page.counts.get().is_some() || page.searches.fetch_add(1, Relaxed) >= SEARCHES_PER_PAGE
+        };
+        let Some(page) = page.filter(pays) else { return self.search(values, rank, turn, 0) };
+        let counts = page.counts.get_or_init(|| {
+            let (first, mut counts) = (rank / PAGE * PAGE, [0; PAGE as usize]);
+            let len = (values.count() - first).min(PAGE) as usize;
+            self.tabulate(values, turn, first, &mut counts[..len]);
+            let strides = counts.chunks(self.stride.load(Relaxed) as usize);
+            strides.map(|counts| counts.iter().copied().fold(u32::MAX, u32::min)).collect()
+        });
+        let at_least = counts[(rank % PAGE) as usize * counts.len() / PAGE as usize];
+        self.search(values, rank, turn, at_least)
+    }
+
+    /// The count of `rank`, which is known to be `at_least` so much.
+    fn search(&self, values: &Values<'_>, rank: Rank, turn: Turn, at_least: u32) -> u32 {
+        let untried = ranks_from(values, rank, turn).saturating_sub(at_least);
+        let distance = |nth: usize| values.distance(rank, step(rank, at_least + nth as u32, turn));
+        at_least + gallop(untried as usize, |nth| self.holds(distance(nth))) as u32
     }
 
     /// Fills in `counts` for the ranks from `first`.
@@ -121,7 +160,7 @@ impl Limit {
     ) {
         let last = counts.len() - 1;
         let index_of = |nth: usize| if turn == Turn::Up { nth } else { last - nth };
-        let mut count = self.search(values, first + index_of(0) as Rank, turn);
+        let mut count = self.search(values, first + index_of(0) as Rank, turn, 0);
         for index in (0..=last).map(index_of) {
             let rank = first + index as Rank;
             let len = ranks_from(values, rank, turn);
@@ -167,8 +206,8 @@ impl<'a> Gaps<'a> {
         Self {
             values,
             is_strict: question.order.is_strict() || least.is_some(),
-            least: least.map(|gap| Limit::new(gap, false)),
-            most: question.max_gap.map(|gap| Limit::new(gap, true)),
+            least: least.map(|gap| Limit::new(gap, false, values.count())),
+            most: question.max_gap.map(|gap| Limit::new(gap, true, values.count())),
         }
     }
 
@@ -230,35 +269,26 @@ impl<'a> Gaps<'a> {
         turn.stretch(rank, self.too_near(rank, turn)..self.not_too_far(rank, turn))
     }
 
-    /// Whether [`Self::after`] needs no search for this turn.
-    #[inline(always)]
-    pub fn is_quick(&self, turn: Turn) -> bool {
-        self.least.iter().chain(&self.most).all(|limit| limit.tables[turn as usize].get().is_some())
-    }
-
     /// Starts loading what [`Self::after`] will read.
     #[inline(always)]
     pub fn prefetch(&self, rank: Rank, turn: Turn) {
         for limit in [&self.least, &self.most] {
-            if let Some(table) = limit.as_ref().and_then(|it| it.tables[turn as usize].get()) {
-                prefetch(table, rank as usize);
+            if let Some(counts) = limit.as_ref().and_then(|limit| limit.full_page(rank, turn)) {
+                prefetch(counts, (rank % PAGE) as usize);
             }
         }
     }
 
-    /// Makes the tables for `turn`, unless they are there. `array` gives zeros for one.
-    pub fn tabulate(&self, turn: Turn, array: impl Fn(usize) -> Result<Pages<u32>>) -> Result<()> {
-        for limit in self.least.iter().chain(&self.most) {
-            if limit.tables[turn as usize].get().is_some() {
-                continue;
-            }
-            let mut table = array(self.values.count() as usize)?;
-            table.par_chunks_mut(CHUNK).enumerate().for_each(|(chunk, counts)| {
-                limit.tabulate(&self.values, turn, (chunk * CHUNK) as Rank, counts)
-            });
-            // Of two threads that made one each, either may win.
-            let _ = limit.tables[turn as usize].set(table);
-        }
-        Ok(())
+    /// Keeps the pages of each limit and turn within so many `bytes`.
+    pub fn keep_within(&self, bytes: usize) {
+        let shares = (size_of::<u32>() * self.ranks() as usize).div_ceil(bytes.max(1));
+        let stride = shares.next_power_of_two().min(PAGE as usize) as u32;
+        self.least.iter().chain(&self.most).for_each(|limit| limit.stride.store(stride, Relaxed));
+    }
+
+    /// How many ranks have been tabulated, over all limits and turns.
+    pub fn tabulated(&self) -> usize {
+        let pages = self.least.iter().chain(&self.most).flat_map(|it| it.pages.iter().flatten());
+        PAGE as usize * pages.filter(|page| page.counts.get().is_some()).count()
     }
 }

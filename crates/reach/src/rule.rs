@@ -7,7 +7,7 @@ use uptrail_compile::{Csr, HalfEdge, KeyColumn, LeveledGraph, NodeId, Order, Ran
 use uptrail_io::Side;
 use uptrail_io::value::{Key, Ratio};
 
-use crate::gaps::{Fit, Gaps, Turn};
+use crate::gaps::{Gaps, Turn};
 use crate::need::{Needs, needs};
 use crate::question::Question;
 use crate::support::{BitSlice, Bits};
@@ -229,65 +229,7 @@ impl<'a> Rule<'a> {
         turn: Turn,
         window: &Range<Rank>,
     ) -> Range<usize> {
-        let within = |ranks: Range<Rank>| {
-            csr.between(arrival.node, ranks.start.max(window.start)..ranks.end.min(window.end))
-        };
-        if self.gaps.is_quick(turn) {
-            return within(self.gaps.after(arrival.rank, turn));
-        }
-        let in_order = within(turn.stretch(arrival.rank, self.least_rise()..u32::MAX));
-        self.narrow(csr, in_order, arrival.rank, turn, window)
-    }
-
-    /// The same without a bisection, given where the index's successors of `arrival` start.
-    #[inline]
-    pub fn successors_near(
-        &self,
-        csr: Csr<'_>,
-        arrival: HalfEdge,
-        first_above: usize,
-        turn: Turn,
-        window: &Range<Rank>,
-    ) -> Range<usize> {
-        let run = csr.range(arrival.node);
-        let mut cut = first_above.clamp(run.start, run.end);
-        // Edges of the arrival's own value lie below the cut; move them to the side they belong to.
-        if (turn == Turn::Up) == self.allows_ties() {
-            cut -= gallop(cut - run.start, |nth| csr.edges[cut - 1 - nth].rank == arrival.rank);
-        }
-        let in_order = if turn == Turn::Up { cut..run.end } else { run.start..cut };
-        self.narrow(csr, in_order, arrival.rank, turn, window)
-    }
-
-    /// Of edges that take `turn` from `rank`, those that follow it and are within `window`.
-    #[inline]
-    fn narrow(
-        &self,
-        csr: Csr<'_>,
-        in_order: Range<usize>,
-        rank: Rank,
-        turn: Turn,
-        window: &Range<Rank>,
-    ) -> Range<usize> {
-        let edges = &csr.edges[in_order.clone()];
-        // Comparing ranks spares a cache miss among the values for each edge.
-        let limits = || [self.gaps.too_near(rank, turn), self.gaps.not_too_far(rank, turn)];
-        let tabulated = self.gaps.is_quick(turn).then(limits);
-        let fit = |nth: usize| {
-            let next = edges[if turn == Turn::Up { nth } else { edges.len() - 1 - nth }].rank;
-            match tabulated {
-                _ if !window.contains(&next) => Fit::TooFar,
-                Some([near, _]) if next.abs_diff(rank) < near => Fit::TooNear,
-                Some([_, far]) if next.abs_diff(rank) < far => Fit::Follows,
-                Some(_) => Fit::TooFar,
-                None => self.gaps.fit(rank, next),
-            }
-        };
-        let near = gallop(edges.len(), |nth| fit(nth) == Fit::TooNear);
-        let far = near + gallop(edges.len() - near, |nth| fit(near + nth) == Fit::Follows);
-        match turn {
-            Turn::Up => in_order.start + near..in_order.start + far,
-            Turn::Down => in_order.end - far..in_order.end - near,
-        }
+        let after = self.gaps.after(arrival.rank, turn);
+        csr.between(arrival.node, after.start.max(window.start)..after.end.min(window.end))
     }
 }

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use uptrail_compile::{Csr, Edge, NodeId, Rank, Ties};
-use uptrail_io::{Result, Side};
+use uptrail_io::Side;
 
 use crate::context::Context;
 use crate::gaps::Turn;
@@ -15,8 +15,6 @@ use crate::rule::Rule;
 
 /// There may be four tables of gaps, and together they get a quarter of the memory.
 const TABLE_SHARES: usize = 16;
-/// Tabulating this many ranks takes as long as searching the values for one.
-const RANKS_PER_SEARCH: f64 = 32.0;
 
 #[derive(Clone)]
 pub(crate) struct View<'a> {
@@ -55,6 +53,7 @@ impl Open {
 impl<'a> View<'a> {
     pub fn new(context: &'a Context<'a>, rule: &'a Rule<'a>) -> Self {
         let graph = context.graph;
+        rule.gaps.keep_within(context.memory / TABLE_SHARES);
         let reversed = rule.falls();
         let ranks = graph.values().count();
         Self {
@@ -130,19 +129,6 @@ impl<'a> View<'a> {
     #[inline(always)]
     pub fn admits(&self, edge: &Edge) -> bool {
         edge.ranks[Side::Target] < self.window.end && self.rule.admits(edge.position)
-    }
-
-    /// Readies the rule for being asked what may follow many ranks by `turn`.
-    pub fn tabulate(&self, turn: Turn) -> Result<()> {
-        self.rule.gaps.tabulate(turn, |len| self.context.array(len, TABLE_SHARES))
-    }
-
-    /// Readies it for both turns, if about so many `arrivals` make that pay.
-    pub fn expect_arrivals(&self, arrivals: f64) -> Result<()> {
-        if arrivals * RANKS_PER_SEARCH < self.ranks as f64 {
-            return Ok(());
-        }
-        [Turn::Up, Turn::Down].into_iter().try_for_each(|turn| self.tabulate(turn))
     }
 
     /// The ranks that a pair may use, given the batch's `windows`.

@@ -28,7 +28,6 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
             if let Some(sweep) = sweep_below(task, Cost::INFINITY) {
                 return search_or_sweep(task, cost, sweep);
             }
-            task.view.expect_arrivals(task.pairs.len() as f64 * sample.mean_work())?;
             screen(task, cost * sample.refutable())?;
         }
         Strategy::Landmarks => {

@@ -54,7 +54,6 @@ impl Outlook {
         let mut search = Search { budget: budget as u64, expected_work: 0.0 };
         let mut sample = Sample::default();
         while sample.pairs < Sample::full_size(task) && sample.work <= allowance {
-            task.view.expect_arrivals(sample.mean_work() * task.pairs.len() as f64)?;
             sample.add(search.try_out(task, &sample.next_pairs(task))?);
             search.expected_work = sample.mean_work();
             outlook.search_cost = search.estimate(task);

@@ -20,15 +20,18 @@ pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
         _ if HopSearch::supports(task) => by_hops::settle(task)?,
         _ => {}
     }
-    if task.pairs.is_empty() { Ok(()) } else { Walk::new(by_hops::origins(task)).apply(task) }
+    if task.pairs.is_empty() {
+        return Ok(());
+    }
+    Walk { origins: by_hops::origins(task) }.apply(task)
 }
 
 pub(crate) fn reach(task: &mut Reached<'_>) -> Result<()> {
     match task.view.context.strategy {
-        Strategy::Walk => Walk::new(task.side).apply(task),
+        Strategy::Walk => Walk { origins: task.side }.apply(task),
         _ if SeedPass::supports(task) => SeedPass.apply(task),
         _ if OpenScan::supports(task) => OpenScan.apply(task),
-        _ => Walk::new(task.side).apply(task),
+        _ => Walk { origins: task.side }.apply(task),
     }
 }
 
@@ -36,12 +39,12 @@ pub(crate) fn trace(task: &mut Traced<'_>) -> Result<()> {
     if OpenScan::supports(task) && task.view.context.strategy != Strategy::Walk {
         return OpenScan.apply(task);
     }
-    Walk::new(Side::Source).apply(task)
+    Walk { origins: Side::Source }.apply(task)
 }
 
 pub(crate) fn count_pairs(task: &mut PairCounts<'_>) -> Result<()> {
     if task.view.context.strategy == Strategy::Walk {
-        return Walk::new(task.side).apply(task);
+        return Walk { origins: task.side }.apply(task);
     }
     let wired = CircuitSweep::supports(task).then(|| CircuitSweep::for_counts(task));
     if Sweep::supports(task) && !wired.is_some_and(|wired| wired.beats_edges(task.view)) {
@@ -49,7 +52,7 @@ pub(crate) fn count_pairs(task: &mut PairCounts<'_>) -> Result<()> {
     }
     match wired {
         Some(mut sweep) => sweep.apply(task),
-        None => Walk::new(task.side).apply(task),
+        None => Walk { origins: task.side }.apply(task),
     }
 }
 

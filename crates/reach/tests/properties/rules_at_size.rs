@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 use uptrail_io::{Side, Silent};
-use uptrail_reach::{Batch, Context, Strategy};
+use uptrail_reach::{Batch, Context, Strategy, Wanted};
 
 use crate::case::{Case, Reading, Row};
 use crate::large::{ends_of_shape, on_threads};
@@ -161,4 +161,41 @@ fn a_zigzag_between_two_classes_of_nodes() {
     };
     let rows: Vec<_> = (0..8 * NODES).map(row).collect();
     check(&Case::new(NODES, &rows, Reading::default()), &Rules::plain("up-down"), random);
+}
+
+#[test]
+fn gaps_are_tabulated_only_for_the_turn_and_the_ranks_in_use() {
+    const EDGES: u32 = 200_000;
+    // Two long paths with no node in common, of which the second has the last tenth of the values.
+    let edge = |nth: u32| (nth + u32::from(nth >= EDGES / 10 * 9), i64::from(nth));
+    let rows: Vec<_> = (0..EDGES).map(edge).map(|(from, value)| (from, from + 1, value)).collect();
+    let case = Case::plain(EDGES + 2, &rows);
+    let question = case.question(&Rules { max_gap: Some(1), ..Rules::plain("increasing") });
+    let [start, end] = [EDGES / 10 * 9 + 1, EDGES + 1].map(|name| [case.node(name)]);
+    let tenths_tabulated = |strategy, ask: &dyn Fn(&Context)| {
+        let mut context = Context::new(&case.graph, &question, &Silent);
+        context.strategy = strategy;
+        ask(&context);
+        context.tabulated_ranks() / (EDGES as usize / 10)
+    };
+    let reach = |context: &Context| {
+        let reached = uptrail_reach::reach(context, &start.into(), Side::Source);
+        assert_eq!(reached.unwrap().len() as u32, EDGES / 10);
+    };
+    let trace = |context: &Context| {
+        let traced = uptrail_reach::trace(context, [Some(&start), Some(&end)]);
+        assert_eq!(traced.unwrap().len() as u32, EDGES / 10);
+    };
+    let list = |context: &Context| {
+        let wanted = Wanted { sources: &start, targets: None, rings: false, min_hops: 1, limit: 9 };
+        let listed =
+            uptrail_reach::list(context, wanted, |paths| Ok(paths.flatten().flatten().count()));
+        assert_eq!(listed.unwrap(), 9);
+    };
+    {
+        let strategy = Strategy::Walk;
+        assert_eq!(tenths_tabulated(strategy, &reach), 1);
+        assert_eq!(tenths_tabulated(strategy, &trace), 2);
+        assert_eq!(tenths_tabulated(strategy, &list), 0);
+    }
 }

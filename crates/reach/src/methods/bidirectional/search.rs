@@ -32,8 +32,6 @@ const ALONE: u64 = 400;
 /// Progress is reported every ten milliseconds or so, also when the searches end at once.
 const WORK_BETWEEN_REPORTS: u64 = 1 << 18;
 const WORK_OF_STARTING: u64 = 16;
-/// What a pair is taken to need, if no sample says more.
-const LEAST_WORK: f64 = 8.0;
 
 /// How a search ended.
 #[derive(Clone, Copy)]
@@ -85,7 +83,6 @@ impl Method<OpenPairs<'_>> for Search {
     }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
-        task.view.expect_arrivals(task.pairs.len() as f64 * self.expected_work.max(LEAST_WORK))?;
         let outcomes = self.try_out(task, &task.pairs)?;
         task.pairs.clear();
         for outcome in outcomes {

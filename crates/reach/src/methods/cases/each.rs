@@ -4,22 +4,22 @@ use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Result;
+use uptrail_io::{Result, Side};
 
-use crate::methods::walk::{Reacher, Walk};
+use crate::methods::walk::Reacher;
 use crate::view::View;
 
 /// Finds the reach of one seed after another. Threads may share it.
 pub struct EachReach<'a> {
     view: &'a View<'a>,
-    walk: &'a Walk,
+    side: Side,
     /// Those that no thread is using.
     idle: Mutex<Vec<Reacher<'a>>>,
 }
 
 impl<'a> EachReach<'a> {
-    pub(crate) fn new(view: &'a View<'a>, walk: &'a Walk) -> Self {
-        Self { view, walk, idle: Mutex::default() }
+    pub(crate) fn new(view: &'a View<'a>, side: Side) -> Self {
+        Self { view, side, idle: Mutex::default() }
     }
 
     /// As [`reach`](crate::reach) from `seed` alone, within a `window` that narrows the question's.
@@ -27,7 +27,7 @@ impl<'a> EachReach<'a> {
     pub fn of(&self, seed: NodeId, window: Range<Rank>) -> Result<Vec<(NodeId, Rank)>> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
-        let mut reacher = spare.map_or_else(|| Reacher::new(self.view, self.walk), Ok)?;
+        let mut reacher = spare.map_or_else(|| Reacher::new(self.view, self.side), Ok)?;
         let reached = reacher.reach(&[seed], &self.view.within(window).window)?;
         idle().push(reacher);
         Ok(reached)

@@ -13,7 +13,7 @@ use super::cone::Cone;
 use super::opening::OpenScan;
 use super::trail::{Step, Trail};
 use crate::gaps::Turn;
-use crate::methods::walk::{Walk, Walker};
+use crate::methods::walk::Walker;
 use crate::need::{Needs, needs};
 use crate::path::Path;
 use crate::scan::Closures;
@@ -61,9 +61,9 @@ struct Goal<'a> {
 }
 
 impl<'a> Goal<'a> {
-    fn new(view: &'a View<'a>, backward: &'a Walk) -> Result<Self> {
+    fn new(view: &'a View<'a>) -> Result<Self> {
         Ok(Self {
-            walker: Walker::new(view, backward)?,
+            walker: Walker::new(view, Side::Target)?,
             incoming: Cone::new(view, Side::Target)?,
             outgoing: Cone::new(view, Side::Source)?,
         })
@@ -108,10 +108,10 @@ impl<'a> Listing<'a> {
         no: OwnWindows, Path, ShortestSpan;
     };
 
-    pub(crate) fn new(view: &'a View<'a>, backward: &'a Walk, wanted: Wanted<'a>) -> Result<Self> {
+    pub(crate) fn new(view: &'a View<'a>, wanted: Wanted<'a>) -> Result<Self> {
         Self::HONOURS.require(view.rule.needs(), "list")?;
         let has_goal = wanted.rings || wanted.targets.is_some();
-        let mut goal = has_goal.then(|| Goal::new(view, backward)).transpose()?;
+        let mut goal = has_goal.then(|| Goal::new(view)).transpose()?;
         if let Some((goal, targets)) = goal.as_mut().zip(wanted.targets).filter(|_| !wanted.rings) {
             goal.aim_once_at(view, targets)?;
         }

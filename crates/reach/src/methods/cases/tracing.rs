@@ -43,8 +43,8 @@ impl Method<Traced<'_>> for Walk {
     fn settle(&mut self, task: &mut Traced<'_>) -> Result<()> {
         let Traced { view, between, ref mut positions } = *task;
         let [from_sources, from_targets] = both(|side| {
-            let (walk, mut cone) = (Walk::new(side), Cone::new(view, side)?);
-            let walker = &mut Walker::new(view, &walk)?;
+            let mut cone = Cone::new(view, side)?;
+            let walker = &mut Walker::new(view, side)?;
             match between[side] {
                 Some(nodes) => cone.grow(walker, nodes.iter().copied()),
                 None => cone.grow(walker, 0..view.nodes as NodeId),

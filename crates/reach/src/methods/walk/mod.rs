@@ -10,7 +10,6 @@ mod frontiers;
 mod nodes;
 mod pairs;
 mod reacher;
-mod shortcuts;
 mod state;
 mod taken;
 mod walker;

@@ -21,9 +21,8 @@ impl Method<PairCounts<'_>> for Walk {
 
     fn settle(&mut self, task: &mut PairCounts<'_>) -> Result<()> {
         let view = task.view;
-        view.expect_arrivals(view.window.len() as f64)?;
         let shares = Dispenser::share(view.nodes, usize::MAX, |dispenser| {
-            let mut walker = Walker::new(view, self)?;
+            let mut walker = Walker::new(view, self.origins)?;
             let mut counts = vec![0; view.nodes];
             let last_reached_by = &mut *view.context.table(view.nodes)?;
             last_reached_by.fill(NO_NODE);
@@ -55,7 +54,7 @@ impl Method<Reached<'_>> for Walk {
     const HONOURS: Needs = Self::NEEDS;
 
     fn settle(&mut self, task: &mut Reached<'_>) -> Result<()> {
-        task.best = Reacher::new(task.view, self)?.reach(&task.seeds, &task.view.window)?;
+        task.best = Reacher::new(task.view, self.origins)?.reach(&task.seeds, &task.view.window)?;
         Ok(())
     }
 }

@@ -23,10 +23,10 @@ impl Method<OpenPairs<'_>> for Walk {
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let OpenPairs { view, best, .. } = *task;
-        let (walk, origins) = (&*self, self.origins);
+        let origins = self.origins;
         settle_by_origin(task, origins, || {
             let mut group_walk =
-                GroupWalk { view, walker: Walker::new(view, walk)?, origins, best };
+                GroupWalk { view, walker: Walker::new(view, origins)?, origins, best };
             Ok(move |group: &Group<'_>, findings: &mut Findings| group_walk.settle(group, findings))
         })
     }

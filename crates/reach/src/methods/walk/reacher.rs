@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Result;
 use uptrail_io::machine::memory::Pages;
+use uptrail_io::{Result, Side};
 
 use super::state::{Sight, State, Then};
-use super::walker::{Walk, Walker};
+use super::walker::Walker;
 use crate::support::clamped;
 use crate::view::View;
 
@@ -20,14 +20,14 @@ pub(crate) struct Reacher<'a> {
 }
 
 impl<'a> Reacher<'a> {
-    pub fn new(view: &'a View<'a>, walk: &'a Walk) -> Result<Self> {
-        let mut walker = Walker::new(view, walk)?;
+    pub fn new(view: &'a View<'a>, side: Side) -> Result<Self> {
+        let mut walker = Walker::new(view, side)?;
         if view.rule.is_zigzag() {
             // The lowest peak is not the one that opens most.
             walker.sight = Sight::AllPaths;
         }
         let places = view.context.table(view.nodes)?;
-        Ok(Self { walker, better: view.better_rank(walk.origins), places })
+        Ok(Self { walker, better: view.better_rank(side), places })
     }
 
     /// In the order of the nodes.

@@ -7,7 +7,6 @@ use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::frontiers::Frontiers;
-use super::shortcuts::Shortcuts;
 use super::state::{NO_PARENT, Origin, Sight, State, Then};
 use super::taken::{TakenByHops, TakenSet};
 use crate::gaps::Turn;
@@ -20,8 +19,7 @@ use crate::view::View;
 /// Walks from each origin. It asks only the rule which edge may follow which.
 pub(crate) struct Walk {
     /// The side that walks start from, as the caller sees it.
-    pub(super) origins: Side,
-    shortcuts: Shortcuts,
+    pub origins: Side,
 }
 
 impl Walk {
@@ -29,10 +27,6 @@ impl Walk {
         yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
         no:;
     };
-
-    pub fn new(origins: Side) -> Self {
-        Self { origins, shortcuts: Shortcuts::default() }
-    }
 }
 
 /// How many states ahead their successors are prefetched.
@@ -56,7 +50,6 @@ pub(crate) struct Walker<'a> {
     /// The side that paths start from.
     side: Side,
     pub csr: Csr<'a>,
-    shortcuts: &'a Shortcuts,
     taken_set: TakenSet,
     /// In place of `taken_set`, when walks from several starts add up under a hop limit.
     taken_by_hops: Option<TakenByHops<'a>>,
@@ -73,16 +66,15 @@ pub(crate) struct Walker<'a> {
 
 impl<'a> Walker<'a> {
     /// A walk in the graph's own orientation, whatever the view's.
-    pub fn new(view: &'a View<'a>, walk: &'a Walk) -> Result<Self> {
+    pub fn new(view: &'a View<'a>, side: Side) -> Result<Self> {
         Walk::NEEDS.require(view.rule.needs(), "walk")?;
-        let (context, side) = (view.context, walk.origins);
+        let context = view.context;
         let csr = context.graph.csr(side);
         Ok(Self {
             view,
             side,
             csr,
             boxes: view.rule.has_ratios().then(|| Boxes::new(view, side, csr)),
-            shortcuts: &walk.shortcuts,
             taken_set: TakenSet::new(2 * view.edges.len(), |words| context.table(words))?,
             taken_by_hops: None,
             frontiers: view.rule.lets_paths_wait().then(|| Frontiers::new(view)).transpose()?,
@@ -197,7 +189,7 @@ impl<'a> Walker<'a> {
             if index % STRIDE == 0 {
                 self.view.context.progress.step(0)?;
             }
-            self.look_ahead_to_bisect(index);
+            self.look_ahead(index);
             let state = self.states[index];
             let Some(frontiers) =
                 self.frontiers.as_mut().filter(|_| rule.may_pass(state.edge.node))
@@ -264,26 +256,14 @@ impl<'a> Walker<'a> {
         visit: &mut impl FnMut(State) -> Then,
     ) -> Result<Then> {
         let (rule, csr) = (self.view.rule, self.csr);
-        let shortcuts = match self.side {
-            Side::Source => self.shortcuts.after(layer.len(), self.view),
-            Side::Target => None,
-        };
         for index in layer.clone() {
             if index % STRIDE == 0 {
                 self.view.context.progress.step(0)?;
             }
             let state @ State { edge, place, .. } = self.states[index];
             let turn = state.turn();
-            let next = match shortcuts {
-                Some(table) => {
-                    self.look_ahead(index, table);
-                    rule.successors_near(csr, edge, table[place as usize] as usize, turn, window)
-                }
-                None => {
-                    self.look_ahead_to_bisect(index);
-                    rule.successors(csr, edge, turn, window)
-                }
-            };
+            self.look_ahead(index);
+            let next = rule.successors(csr, edge, turn, window);
             let turn = rule.next_turn(turn);
             self.take(next, Some(place as usize), turn, hops)?;
             let origin = Origin { parent: index, hops, turn };
@@ -298,22 +278,9 @@ impl<'a> Walker<'a> {
         Ok(Then::Continue)
     }
 
-    /// With shortcuts it is known ahead of time what a state will read, which a bisection is not.
+    /// Starts loading the runs that later states will bisect.
     #[inline(always)]
-    fn look_ahead(&self, index: usize, shortcuts: &[u32]) {
-        if let Some(later) = self.states.get(index + 2 * AHEAD) {
-            prefetch(shortcuts, later.place as usize);
-            self.view.rule.gaps.prefetch(later.edge.rank, later.turn());
-            prefetch(self.csr.offsets, later.edge.node as usize);
-        }
-        if let Some(soon) = self.states.get(index + AHEAD) {
-            prefetch(self.csr.edges, shortcuts[soon.place as usize] as usize);
-        }
-    }
-
-    /// Without them, the most that is known is where the run is.
-    #[inline(always)]
-    fn look_ahead_to_bisect(&self, index: usize) {
+    fn look_ahead(&self, index: usize) {
         if let Some(later) = self.states.get(index + 2 * AHEAD) {
             prefetch(self.csr.offsets, later.edge.node as usize);
             self.view.rule.gaps.prefetch(later.edge.rank, later.turn());

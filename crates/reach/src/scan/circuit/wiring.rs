@@ -99,7 +99,6 @@ impl Wiring<'_> {
     /// Makes the circuit, such that it can tell whether each of `returning` reaches itself.
     pub fn finish(self, returning: impl Iterator<Item = NodeId>) -> Result<Circuit> {
         let (view, context) = (self.0, self.0.context);
-        view.tabulate(Turn::Up)?;
         let waits = view.rule.lets_paths_wait();
         let mut apart = Bits::new(view.nodes);
         apart.0.fill(if waits { 0 } else { u64::MAX });

@@ -6,7 +6,6 @@ use uptrail_io::{Result, Side};
 use super::choice::{self, Mark};
 use super::fading::{Arrivals, Fading};
 use super::{swinging, walked};
-use crate::gaps::Turn;
 use crate::methods::costs;
 use crate::methods::landmarks::marks::{Finished, settle_by_marks};
 use crate::methods::method::{Cost, Method};
@@ -60,8 +59,6 @@ impl Method<OpenPairs<'_>> for Chain {
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let view = task.view;
-        view.tabulate(Turn::Up)?;
-        view.tabulate(Turn::Down)?;
         let start = match (*self, task.pairs.get(task.pairs.len() / 2)) {
             (Self::From(node), _) => node,
             (Self::FromOpenPair, Some(pair)) => view.orient(pair.ends)[Side::Source],

@@ -5,15 +5,14 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Result, Side};
 
 use super::choice::{Mark, Member};
-use crate::methods::walk::{Then, Walk, Walker};
+use crate::methods::walk::{Then, Walker};
 use crate::support::clamped;
 use crate::view::View;
 
 /// The marks of all nodes as this `side` of paths, as the view sees it.
 pub(super) fn marks(view: &View<'_>, chain: &[Member], side: Side) -> Result<Pages<Mark>> {
     let from = view.orient_side(side).opposite();
-    let walk = Walk::new(from);
-    let mut walker = Walker::new(view, &walk)?;
+    let mut walker = Walker::new(view, from)?;
     let mut pages = Pages::<Mark>::zeroed(view.nodes);
     let marks = &mut *pages;
     for nth in 0..chain.len() {
