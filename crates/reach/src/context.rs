@@ -76,9 +76,14 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Uses no instructions beyond those that the program was compiled for.
-    pub fn portable(self) -> Self {
-        Self { isa: Isa::PORTABLE, ..self }
+    /// The sets of vector instructions that the processor has, the best first.
+    pub fn instruction_sets() -> impl Iterator<Item = &'static str> {
+        Isa::available().map(Isa::name)
+    }
+
+    /// Uses the one of that `name`, if it is among them.
+    pub fn with_instruction_set(self, name: &str) -> Self {
+        Self { isa: Isa::named(name).unwrap_or(self.isa), ..self }
     }
 
     /// The vector instructions that passes use.

@@ -18,13 +18,13 @@ pub(crate) const SWEEP_PAIR: Cost = 12.5;
 /// An entry written to a landmark list, and one read.
 pub(crate) const LIST_WRITE: Cost = 3.0;
 pub(crate) const LIST_READ: Cost = 2.0;
-/// An edge in the pass that fills the lists.
+/// An edge in the scan that fills the lists.
 pub(crate) const LIST_EDGE: Cost = 40.0;
 /// A tied edge, when ties are scheduled for a non-strict order.
 const CLOSURE_EDGE: Cost = 30.0;
-/// An edge in any pass, and what it costs more when its nodes are not in the cache.
-const PASS_EDGE: Cost = 4.0;
-const PASS_MISS: Cost = 10.0;
+/// An edge in any scan, and what it costs more when its nodes are not in the cache.
+const SCAN_EDGE: Cost = 4.0;
+const SCAN_MISS: Cost = 10.0;
 /// An edge of a graph that a walk goes through: where paths may wait, under a greatest gap, and
 /// under ratios.
 const WAITING_WALK_EDGE: Cost = 6.0;
@@ -37,11 +37,11 @@ const CACHE_BYTES: f64 = (6 << 20) as f64;
 /// How many edges are looked at to tell which share of all is tied.
 const TIE_PROBES: usize = 64;
 
-/// One thread's pass, with `cell_bytes` of cargo on each node or cell.
-pub(crate) fn pass(extent: Extent, cell_bytes: usize) -> Cost {
+/// One thread's scan, with a value of `cell_bytes` in each cell.
+pub(crate) fn scan(extent: Extent, cell_bytes: usize) -> Cost {
     let cached = (CACHE_BYTES / (extent.cells * cell_bytes) as f64).min(1.0);
     let cache_lines = cell_bytes as f64 / 64.0;
-    extent.steps as f64 * (PASS_EDGE + cache_lines + PASS_MISS * (1.0 - cached))
+    extent.steps as f64 * (SCAN_EDGE + cache_lines + SCAN_MISS * (1.0 - cached))
 }
 
 /// An edge in a walk under the rule of `view`.
@@ -69,12 +69,12 @@ pub(crate) fn share_by_side(task: &OpenPairs<'_>) -> f64 {
     1.0 / task.threads().min(2) as f64
 }
 
-/// A pass from each side over the whole track.
-pub(crate) fn two_passes(task: &OpenPairs<'_>, cell_bytes: usize) -> Cost {
-    2.0 * pass(task.track_extent(), cell_bytes) * share_by_side(task)
+/// A scan from each side over the whole track.
+pub(crate) fn two_scans(task: &OpenPairs<'_>, cell_bytes: usize) -> Cost {
+    2.0 * scan(task.track_extent(), cell_bytes) * share_by_side(task)
 }
 
-/// Scheduling the ties, which exact passes need under a non-strict order.
+/// Scheduling the ties, which exact scans need under a non-strict order.
 pub(crate) fn closures(task: &OpenPairs<'_>) -> Cost {
     let view = task.view;
     if !view.rule.allows_ties() {

@@ -77,8 +77,10 @@ impl<'a> OpenPairs<'a> {
 
     /// The edges themselves where they will do, and else the circuit.
     pub fn track(&mut self) -> Result<Track<'a>> {
-        let circuit = Wiring(self.view).is_needed().then(|| self.circuit()).transpose()?;
-        Ok(Track { view: self.view, circuit })
+        match Wiring(self.view).is_needed() {
+            true => Ok(Track::of_circuit(self.view, self.circuit()?)),
+            false => Ok(Track::of_edges(self.view)),
+        }
     }
 
     /// The extent of the track, roughly if it is yet to be made.

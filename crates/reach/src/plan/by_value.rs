@@ -75,7 +75,7 @@ fn by_cost(task: &mut OpenPairs<'_>) -> Result<()> {
     task.view.context.progress.phase("plan", None);
     let mut rounds = Round::all_for(task, false).into_iter().peekable();
     let mut outlook = try_hubs(task, &mut rounds)?;
-    let lists = count_lists(task, &outlook);
+    let lists = count_lists(task, &outlook)?;
     try_middle(task, &mut outlook, lists.as_ref())?;
     if let Some(mut lists) = lists.filter(|lists| lists.estimate(task) < outlook.cost()) {
         lists.apply(task)?;
@@ -115,12 +115,12 @@ fn try_hubs(task: &mut OpenPairs<'_>, rounds: &mut Peekable<IntoIter<Round>>) ->
 }
 
 /// The lists with their sizes, if they could pay at all.
-fn count_lists<'a>(task: &OpenPairs<'a>, outlook: &Outlook) -> Option<TwoHop<'a>> {
+fn count_lists<'a>(task: &mut OpenPairs<'a>, outlook: &Outlook) -> Result<Option<TwoHop<'a>>> {
     task.view.context.progress.phase("plan", None);
     let may_pay = TwoHop::supports(task)
-        && task.track_has_room(TwoHop::NODE_BYTES)
+        && task.track_has_room(TwoHop::CELL_BYTES)
         && outlook.cost() > thresholds::LEAST_RETURN * TwoHop::least_cost(task);
-    may_pay.then(|| TwoHop::new(task.view))
+    may_pay.then(|| TwoHop::new(task)).transpose()
 }
 
 /// Rounds of lanes, while they save more than they cost.
@@ -189,7 +189,7 @@ fn force_landmarks(task: &mut OpenPairs<'_>) -> Result<()> {
     if Middle::supports(task) && task.track_has_room(0) {
         Middle::default().apply(task)?;
     }
-    let lists = TwoHop::supports(task).then(|| TwoHop::new(task.view));
+    let lists = TwoHop::supports(task).then(|| TwoHop::new(task)).transpose()?;
     match lists.filter(|lists| lists.rounds() <= thresholds::MOST_FORCED_LIST_ROUNDS) {
         Some(mut lists) => lists.apply(task),
         None => Ok(()),

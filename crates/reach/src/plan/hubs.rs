@@ -3,12 +3,11 @@
 use uptrail_io::Result;
 
 use super::thresholds;
-use crate::methods::{Chain, Cost, HopHub, Hub, Method, OpenPairs};
+use crate::methods::{Chain, Cost, Hub, Method, OpenPairs};
 
 /// One round of landmarks, of the kind that suits the rule.
 pub(super) enum Round {
     Hub(Hub),
-    HopHub(HopHub),
     Chain(Chain),
 }
 
@@ -30,10 +29,8 @@ impl Round {
             busy.map(|(hub, _)| hub)
         };
         if Hub::supports(task) {
-            let has_room = task.track_has_room(Hub::CELL_BYTES);
-            hubs(least_degree).filter(|_| has_room).map(Self::Hub).collect()
-        } else if HopHub::supports(task) && fits(HopHub::NODE_BYTES) {
-            hubs(least_degree).map(|hub| Self::HopHub(HopHub(hub.node))).collect()
+            let has_room = Hub::fits(task);
+            hubs(least_degree).filter(|_| has_room).map(|node| Self::Hub(Hub { node })).collect()
         } else if Chain::supports(task) && fits(Chain::NODE_BYTES) {
             // A second chain would soon run into the first. But a zigzag needs no hub, and may have
             // parts that never meet: where each edge joins two classes of nodes, there are two.
@@ -42,7 +39,7 @@ impl Round {
             } else {
                 (least_degree, 0)
             };
-            let first = hubs(least_degree).take(1).map(|hub| Chain::From(hub.node));
+            let first = hubs(least_degree).take(1).map(Chain::From);
             first.chain(vec![Chain::FromOpenPair; further]).map(Self::Chain).collect()
         } else {
             Vec::new()
@@ -54,7 +51,6 @@ impl Round {
         thresholds::LEAST_RETURN
             * match self {
                 Self::Hub(hub) => hub.estimate(task),
-                Self::HopHub(hub) => hub.estimate(task),
                 Self::Chain(chain) => chain.estimate(task),
             }
     }
@@ -62,7 +58,6 @@ impl Round {
     pub fn apply(self, task: &mut OpenPairs<'_>) -> Result<()> {
         match self {
             Self::Hub(mut hub) => hub.apply(task),
-            Self::HopHub(mut hub) => hub.apply(task),
             Self::Chain(mut chain) => chain.apply(task),
         }
     }

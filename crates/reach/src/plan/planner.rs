@@ -9,7 +9,7 @@ use super::{by_hops, by_value};
 use crate::context::Strategy;
 use crate::methods::{
     CircuitSweep, HopSearch, Method, OpenPairs, OpenScan, PairCounts, PathTotal, Reached, Search,
-    SeedPass, Sweep, Tally, Traced, Walk,
+    Sweep, Tally, Traced, Walk,
 };
 
 /// Settles all pairs, with their paths if those are wanted.
@@ -29,7 +29,6 @@ pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
 pub(crate) fn reach(task: &mut Reached<'_>) -> Result<()> {
     match task.view.context.strategy {
         Strategy::Walk => Walk { origins: task.side }.apply(task),
-        _ if SeedPass::supports(task) => SeedPass.apply(task),
         _ if OpenScan::supports(task) => OpenScan.apply(task),
         _ => Walk { origins: task.side }.apply(task),
     }

@@ -48,36 +48,3 @@ impl<const W: usize> Recycle for Spread<'_, W> {
         *lanes = std::array::from_fn(|word| lanes[word] & kept);
     }
 }
-
-/// Adds up the counts of the nodes that lead to each, up to `u32::MAX`.
-pub(crate) struct Count<'a> {
-    pub avoided: BitSlice<'a>,
-    pub counts: &'a mut [u32],
-}
-
-impl Flow for Count<'_> {
-    type Cargo = u32;
-
-    #[inline(always)]
-    fn load(&self, from: NodeId, _: Rank) -> u32 {
-        if self.avoided.contains(from) { 0 } else { self.counts[clamped(self.counts, from)] }
-    }
-
-    #[inline(always)]
-    fn deliver(&mut self, to: NodeId, cargo: u32, _: Rank) {
-        let count = &mut self.counts[clamped(self.counts, to)];
-        *count = count.saturating_add(cargo);
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, node: NodeId) {
-        prefetch(self.counts, node as usize);
-    }
-}
-
-impl Recycle for Count<'_> {
-    #[inline(always)]
-    fn empty_if(&mut self, cell: u32, is_emptied: bool) {
-        self.counts[clamped(self.counts, cell)] *= u32::from(!is_emptied);
-    }
-}

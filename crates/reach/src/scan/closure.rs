@@ -1,4 +1,4 @@
-//! Orders each tie (the edges of one value) so that one pass over it reaches the fixed point.
+//! Orders each tie (the edges of one value) so that one scan of it reaches the fixed point.
 //!
 //! Under a non-strict order, edges of equal value follow each other in any order, and repeating
 //! the tie until nothing changes can take quadratic time. Instead the tie's strongly connected
@@ -6,7 +6,7 @@
 //! root, along an in-tree, and then spreads it along all its edges, outward from there.
 //!
 //! Every walk within the tie then has a counterpart that is a subsequence of this *schedule*, so
-//! the schedule read backward serves passes that go against the edges. It is at most twice as
+//! the schedule read backward serves scans that go against the edges. It is at most twice as
 //! long as the tie.
 
 use foldhash::HashMap;
@@ -20,15 +20,13 @@ type Edge = [NodeId; 2];
 const CHUNK: usize = 1 << 14;
 const NONE: u32 = u32::MAX;
 
-/// The schedules of the ties that need one.
-#[derive(Default)]
-pub(crate) struct Closures(HashMap<Rank, Box<[Edge]>>);
+/// The schedules of the ties that need one. An edge is given by its offset in its tie.
+pub(crate) struct Closures(HashMap<Rank, Box<[u32]>>);
 
 impl Closures {
-    /// Under a strict order there are none.
     pub fn new(view: &View<'_>) -> Self {
         if !view.rule.allows_ties() {
-            return Self::default();
+            return Self(HashMap::default());
         }
         let (ties, end) = (view.ties, view.window.end as usize);
         let ties_from = |first: usize| {
@@ -50,21 +48,20 @@ impl Closures {
 
     /// The schedule of the tie of `rank`, unless any order will do.
     #[inline]
-    pub fn schedule(&self, rank: Rank) -> Option<&[Edge]> {
-        self.0.get(&rank).map(|edges| &**edges)
+    pub fn schedule(&self, rank: Rank) -> Option<&[u32]> {
+        self.0.get(&rank).map(|offsets| &**offsets)
     }
 }
 
 /// A tie as a graph on its distinct sources.
-struct Tie<'a> {
-    edges: &'a [Edge],
+struct Tie {
     /// Where each vertex's edges start. The tie is sorted by source.
     starts: Vec<u32>,
     /// The vertex that each edge leads to, if a path can go on from there.
     heads: Vec<u32>,
 }
 
-impl Tie<'_> {
+impl Tie {
     fn edges_of(&self, vertex: u32) -> std::ops::Range<usize> {
         self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
     }
@@ -98,7 +95,7 @@ impl Tie<'_> {
 }
 
 /// The schedule of `edges`, which are sorted by source, unless none of them leads to another.
-pub(super) fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
+pub(super) fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[u32]>> {
     if edges.len() <= 8 && !edges.iter().any(|a| edges.iter().any(|b| a[1] == b[0])) {
         return None;
     }
@@ -111,7 +108,7 @@ pub(super) fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
     let head = |edge: &Edge| {
         vertices.get(&edge[1]).filter(|_| view.rule.may_pass(edge[1])).map_or(NONE, |it| *it)
     };
-    let tie = Tie { edges, starts, heads: edges.iter().map(head).collect() };
+    let tie = Tie { starts, heads: edges.iter().map(head).collect() };
 
     // The edges into each vertex, as linked lists of (next, tail).
     let len = tie.starts.len() - 1;
@@ -138,7 +135,7 @@ pub(super) fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
                 if roots[tail as usize] == NONE {
                     roots[tail as usize] = root;
                     queue.push(tail);
-                    schedule.push(tie.edges[edge as usize]);
+                    schedule.push(edge);
                 }
                 edge = next;
             }
@@ -150,7 +147,7 @@ pub(super) fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[Edge]>> {
         while let Some(vertex) = queue.pop() {
             for edge in tie.edges_of(vertex) {
                 let head = tie.heads[edge] as usize;
-                schedule.push(tie.edges[edge]);
+                schedule.push(edge as u32);
                 if roots.get(head) == Some(&root) && !std::mem::replace(&mut spread[head], true) {
                     queue.push(head as u32);
                 }

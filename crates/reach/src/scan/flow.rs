@@ -4,7 +4,6 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
 use super::closure::Closures;
@@ -39,9 +38,6 @@ pub(crate) enum TieMode<'a> {
     Strict,
     /// In any order.
     Closed(&'a Closures),
-    /// As they happen to be stored. This misses some non-strict paths but invents none, which is
-    /// enough for proving yes. Each edge's position is passed as its rank.
-    Stored,
 }
 
 impl<'a> TieMode<'a> {
@@ -49,37 +45,6 @@ impl<'a> TieMode<'a> {
     pub fn exact(view: &View<'_>, closures: &'a Closures) -> Self {
         if view.rule.allows_ties() { Self::Closed(closures) } else { Self::Strict }
     }
-
-    /// The cheapest mode that finds only paths that exist.
-    pub fn sound(view: &View<'_>) -> Self {
-        if view.rule.allows_ties() { Self::Stored } else { Self::Strict }
-    }
-}
-
-/// Runs `flow` over `ranks`, starting `from` one side, with the best vector instructions.
-pub(crate) fn pass(
-    view: &View<'_>,
-    from: Side,
-    mode: TieMode<'_>,
-    ranks: Range<Rank>,
-    flow: impl Flow,
-) {
-    let mut flow = Some(flow);
-    view.context.isa.dispatch(
-        #[inline(always)]
-        || {
-            // Moved in, so that its fields can stay in registers.
-            let Some(mut flow) = flow.take() else { return };
-            match from {
-                Side::Source => {
-                    Pass::<_, FromSource>::new(view, mode).cross(ranks.clone(), &mut flow)
-                }
-                Side::Target => {
-                    Pass::<_, FromTarget>::new(view, mode).cross(ranks.clone(), &mut flow)
-                }
-            }
-        },
-    );
 }
 
 /// Runs flows over a view: up the values and along the edges from the source; from the target, down
@@ -108,9 +73,6 @@ impl<'a, Cargo: Copy, S: FixedSide> Pass<'a, Cargo, S> {
     pub fn cross(&mut self, ranks: Range<Rank>, flow: &mut impl Flow<Cargo = Cargo>) {
         let ties = self.view.ties;
         let Range { mut start, mut end } = ranks.start as usize..ranks.end as usize;
-        if matches!(self.mode, TieMode::Stored) {
-            return self.edges.distinct(start..end, flow);
-        }
         // Alternate between distinct values and a tie.
         while start < end {
             let (distinct, tie);
@@ -137,7 +99,10 @@ impl<'a, Cargo: Copy, S: FixedSide> Pass<'a, Cargo, S> {
         let (edges, rank) = (self.edges, tie.start as Rank);
         let stored = &edges.all[tie.clone()];
         if let TieMode::Closed(closures) = self.mode {
-            let all = closures.schedule(rank).unwrap_or(stored);
+            let scheduled: Option<Vec<_>> = closures
+                .schedule(rank)
+                .map(|offsets| offsets.iter().map(|&it| stored[it as usize]).collect());
+            let all = scheduled.as_deref().unwrap_or(stored);
             return match edges.against {
                 false => Edges::<FromSource>::new(all, false).carry(0..all.len(), |_| rank, flow),
                 true => Edges::<FromTarget>::new(all, true).carry(0..all.len(), |_| rank, flow),

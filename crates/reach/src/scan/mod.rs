@@ -1,18 +1,32 @@
-//! One pass over the edges in value order, carrying something along each.
+//! One scan of the edges in value order, which carries a label along each.
 //!
-//! Value order is a topological order of the leveled graph, so what a node holds is final for
-//! every lower value by the time an edge reads it. The sweep, all landmarks and `reach` are this
-//! loop with different cargo. Ties are dealt with here, once. Rules that the edges alone cannot
-//! carry are first compiled to a [`circuit`].
+//! Value order is a topological order of the leveled graph, so what a node holds is final for every
+//! lower value by the time an edge reads it. This is the edge-stream scan of Wu and others ("Path
+//! Problems in Temporal Graphs", VLDB 2014), and the Connection Scan of Dibbelt and others (2013).
+//! It costs one random update of memory for each edge.
+//!
+//! * [`label`], [`labels`]: what is carried. A question is a label.
+//! * [`closure`]: the order in which the edges of one value are crossed, if they follow each other.
+//! * [`circuit`]: a rule that the edges alone cannot carry, compiled to wires.
+//! * [`track`], [`steps`]: the edges or the wires.
+//! * [`kernel`], [`scanner`]: the loop, and the storage that it works on.
 
 mod cargo;
 mod circuit;
 mod closure;
 mod flow;
+mod kernel;
+mod label;
+mod labels;
+mod scanner;
+mod steps;
 mod track;
 
-pub(crate) use cargo::{Count, Lanes, Spread, merge};
-pub(crate) use circuit::{Circuit, Cutting, Extent, Recycle, Wiring};
+pub(crate) use cargo::{Lanes, Spread, merge};
+pub(crate) use circuit::{Circuit, Cutting, Extent, Wiring};
 pub(crate) use closure::Closures;
-pub(crate) use flow::{Flow, Pass, TieMode, pass};
+pub(crate) use flow::{Flow, Pass, TieMode};
+pub(crate) use label::{Cell, Crossing, Label};
+pub(crate) use labels::{Count, Reach};
+pub(crate) use scanner::Scan;
 pub(crate) use track::Track;

@@ -1,67 +1,105 @@
-//! What a pass of landmarks runs on: the edges themselves, or the circuit of their rule.
+//! What a scan runs on: the edges themselves, or the circuit of their rule.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::{Result, Side};
+use uptrail_io::Side;
 
-use super::circuit::{Circuit, Recycle};
-use super::flow::{TieMode, pass};
+use super::circuit::Circuit;
+use super::closure::Closures;
 use crate::support::BitSlice;
-use crate::view::{Open, View};
+use crate::view::View;
 
-/// Its passes find only paths that exist, but among ties perhaps not all of them.
 #[derive(Clone)]
 pub(crate) struct Track<'a> {
     pub view: &'a View<'a>,
-    pub circuit: Option<Arc<Circuit>>,
+    pub(super) way: Way,
+}
+
+#[derive(Clone)]
+pub(super) enum Way {
+    Edges(Ties),
+    Wires(Arc<Circuit>),
+}
+
+/// How edges of equal value follow each other.
+#[derive(Clone)]
+pub(super) enum Ties {
+    Never,
+    InAnyOrder(Arc<Closures>),
+    /// As they happen to be stored. Each edge then has its position as its rank.
+    AsStored,
+}
+
+impl Ties {
+    #[inline(always)]
+    pub fn schedule(&self, rank: Rank) -> Option<&[u32]> {
+        let Self::InAnyOrder(closures) = self else { return None };
+        closures.schedule(rank)
+    }
 }
 
 impl<'a> Track<'a> {
+    /// The edges themselves. A scan finds only paths that exist, but among ties perhaps not all of
+    /// them, which is enough for proving yes.
+    pub fn of_edges(view: &'a View<'a>) -> Self {
+        let ties = if view.rule.allows_ties() { Ties::AsStored } else { Ties::Never };
+        Self { view, way: Way::Edges(ties) }
+    }
+
+    pub fn of_circuit(view: &'a View<'a>, circuit: Arc<Circuit>) -> Self {
+        Self { view, way: Way::Wires(circuit) }
+    }
+
+    /// The same, on which a scan finds all paths.
+    pub fn exact(mut self) -> Self {
+        if let Way::Edges(ties @ Ties::AsStored) = &mut self.way {
+            *ties = Ties::InAnyOrder(Closures::new(self.view).into());
+        }
+        self
+    }
+
+    #[inline(always)]
+    pub fn circuit(&self) -> Option<&Circuit> {
+        let Way::Wires(circuit) = &self.way else { return None };
+        Some(circuit)
+    }
+
     pub fn cells(&self) -> usize {
-        self.circuit.as_ref().map_or(self.view.nodes, |circuit| circuit.cells())
+        self.circuit().map_or(self.view.nodes, |circuit| circuit.cells())
     }
 
     /// The cell of `node` as this `side` of paths.
     #[inline(always)]
     pub fn cell(&self, side: Side, node: NodeId) -> usize {
-        self.circuit.as_ref().map_or(node, |circuit| circuit.cell(side, node)) as usize
+        self.circuit().map_or(node, |circuit| circuit.cell(side, node)) as usize
     }
 
-    /// The cells of the two ends of `pair`.
+    /// The cells of the two `ends` of a pair.
     #[inline(always)]
-    pub fn cells_of(&self, pair: &Open) -> [usize; 2] {
-        Side::BOTH.map(|side| self.cell(side, pair.ends[side]))
+    pub fn cells_of(&self, ends: [NodeId; 2]) -> [usize; 2] {
+        Side::BOTH.map(|side| self.cell(side, ends[side]))
     }
 
-    /// The ranks or the wires.
-    pub fn steps(&self) -> Range<u32> {
-        self.circuit.as_ref().map_or(self.view.window.clone(), |circuit| circuit.steps())
+    /// The positions of the edges in the window, or the numbers of the wires.
+    pub fn steps(&self) -> Range<usize> {
+        self.circuit().map_or(self.view.positions(), |circuit| 0..circuit.wires.len)
     }
 
     /// The steps below a cut in the middle, and those from it on.
-    pub fn halves(&self) -> [Range<u32>; 2] {
+    pub fn halves(&self) -> [Range<usize>; 2] {
         let Range { start, end } = self.steps();
-        let mut cut = start + (end - start) / 2;
-        if self.circuit.is_none() {
-            let untied = self.view.ties.previous(start as usize..end.min(cut + 1) as usize, false);
-            cut = untied.map_or(start, |cut| cut as Rank);
+        let mut cut = start.midpoint(end);
+        if self.circuit().is_none() {
+            cut = self.view.ties.previous(start..end.min(cut + 1), false).unwrap_or(start);
         }
         [start..cut, cut..end]
     }
 
-    /// The cells that cargo may not leave. A circuit needs none.
+    /// The cells that nothing may leave. A circuit needs none.
+    #[inline(always)]
     pub fn avoided(&self) -> BitSlice<'a> {
-        if self.circuit.is_some() { BitSlice(&[]) } else { self.view.rule.avoided() }
-    }
-
-    /// Runs `flow` over `steps`, starting `from` one side.
-    pub fn run(&self, from: Side, steps: Range<u32>, flow: impl Recycle) -> Result<()> {
-        match &self.circuit {
-            Some(circuit) => circuit.run(self.view.context.isa, from, steps, flow)?,
-            None => pass(self.view, from, TieMode::sound(self.view), steps, flow),
-        }
-        Ok(())
+        if self.circuit().is_some() { BitSlice(&[]) } else { self.view.rule.avoided() }
     }
 }

@@ -9,5 +9,5 @@ mod spill;
 pub(crate) use bits::{BitSlice, Bits, clamped};
 pub(crate) use dispenser::Dispenser;
 pub(crate) use side::{FixedSide, FromSource, FromTarget, both};
-pub(crate) use simd::Isa;
+pub(crate) use simd::{Isa, zip};
 pub(crate) use spill::Spill;

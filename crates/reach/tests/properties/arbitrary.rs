@@ -7,6 +7,7 @@ use proptest::option::weighted;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
+use uptrail_reach::Context;
 
 use crate::case::{Case, ORDERS, Reading, Row};
 use crate::oracle::Rules;
@@ -31,7 +32,7 @@ pub struct Asking {
     /// Windows that the pairs take in turn, if they have their own.
     pub own_windows: Option<Vec<[i64; 2]>>,
     pub seeds: Vec<u32>,
-    pub portable: bool,
+    pub instruction_set: &'static str,
     /// The memory for landmark lists, if so little that they take several rounds or do not fit.
     pub list_room: Option<usize>,
 }
@@ -123,14 +124,14 @@ pub fn asking(kind: Kind, hops: RangeInclusive<usize>) -> impl Strategy<Value = 
     let rest = (
         weighted(0.25, vec(window(), 1..6)),
         vec(0..nodes, 0..4),
-        any::<bool>(),
+        select(Context::instruction_sets().collect::<Vec<_>>()),
         weighted(0.5, 0..200_usize),
     );
-    (rules, rest).prop_map(|(rules, (own_windows, seeds, portable, list_room))| Asking {
+    (rules, rest).prop_map(|(rules, (own_windows, seeds, instruction_set, list_room))| Asking {
         rules,
         own_windows,
         seeds,
-        portable,
+        instruction_set,
         list_room,
     })
 }

@@ -177,8 +177,13 @@ fn identical_edges_are_told_apart_in_a_small_cone() {
     let rows: Vec<_> = rows.into_iter().chain(elsewhere).map(row).collect();
     let case = Case::new(8, &rows, Default::default());
     let rules = Rules::plain("increasing");
-    let asking =
-        Asking { rules, own_windows: None, seeds: vec![0, 2], portable: false, list_room: None };
+    let asking = Asking {
+        rules,
+        own_windows: None,
+        seeds: vec![0, 2],
+        instruction_set: "portable",
+        list_room: None,
+    };
     check_trace(&case, &asking);
     check_list(&case, &asking);
 }

@@ -59,7 +59,7 @@ fn context<'a>(
     if let Some(room) = asking.list_room.filter(|_| strategy == Strategy::Landmarks) {
         context.memory = 48 * case.graph.nodes() + room;
     }
-    if asking.portable { context.portable() } else { context }
+    context.with_instruction_set(asking.instruction_set)
 }
 
 /// A value that rises along the question's paths.

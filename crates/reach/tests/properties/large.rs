@@ -51,10 +51,10 @@ fn lanes_hold_511_512_and_513_origins() {
         let pairs: Vec<_> = names.iter().map(|pair| pair.map(|name| case.node(name))).collect();
         let expected: Vec<_> =
             names.iter().map(|&[s, t]| reached[s as usize][t as usize]).collect();
-        for (threads, portable) in [(1, false), (1, true), (3, false)] {
+        for (threads, instruction_set) in [3, 1, 1].into_iter().zip(Context::instruction_sets()) {
             let mut context = Context::new(&case.graph, &question, &Silent);
             context.strategy = Strategy::Sweep;
-            let context = if portable { context.portable() } else { context };
+            let context = context.with_instruction_set(instruction_set);
             let answers = on_threads(threads, || {
                 uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] })
             });

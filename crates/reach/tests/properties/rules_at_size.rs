@@ -192,8 +192,7 @@ fn gaps_are_tabulated_only_for_the_turn_and_the_ranks_in_use() {
             uptrail_reach::list(context, wanted, |paths| Ok(paths.flatten().flatten().count()));
         assert_eq!(listed.unwrap(), 9);
     };
-    {
-        let strategy = Strategy::Walk;
+    for strategy in [Strategy::Auto, Strategy::Walk] {
         assert_eq!(tenths_tabulated(strategy, &reach), 1);
         assert_eq!(tenths_tabulated(strategy, &trace), 2);
         assert_eq!(tenths_tabulated(strategy, &list), 0);

@@ -16,7 +16,7 @@ use crate::gaps::Turn;
 use crate::methods::walk::Walker;
 use crate::need::{Needs, needs};
 use crate::path::Path;
-use crate::scan::Closures;
+use crate::scan::Track;
 use crate::support::Bits;
 use crate::view::View;
 
@@ -69,12 +69,13 @@ impl<'a> Goal<'a> {
         })
     }
 
-    /// Where there is only one aim, a pass over all edges is quicker than a walk of most.
+    /// Where there is only one aim, a scan of all edges is quicker than a walk of most.
     fn aim_once_at(&mut self, view: &View<'_>, targets: &[NodeId]) -> Result<()> {
         if !OpenScan::NEEDS.cover(view.rule.needs()) {
             return self.aim_at(targets);
         }
-        let positions = OpenScan::cone(view, &Closures::new(view), Side::Target, Some(targets))?;
+        let positions =
+            OpenScan::cone(&Track::of_edges(view).exact(), Side::Target, Some(targets))?;
         self.outgoing.fill(&positions);
         Ok(())
     }

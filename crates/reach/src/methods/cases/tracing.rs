@@ -13,7 +13,7 @@ use crate::methods::method::Method;
 use crate::methods::tasks::Traced;
 use crate::methods::walk::{Walk, Walker};
 use crate::need::Needs;
-use crate::scan::Closures;
+use crate::scan::Track;
 use crate::support::both;
 
 impl Method<Traced<'_>> for OpenScan {
@@ -21,8 +21,8 @@ impl Method<Traced<'_>> for OpenScan {
     const HONOURS: Needs = Self::NEEDS;
 
     fn settle(&mut self, task: &mut Traced<'_>) -> Result<()> {
-        let (view, closures) = (task.view, &Closures::new(task.view));
-        let [forward, backward] = both(|side| Self::cone(view, closures, side, task.between[side]));
+        let track = &Track::of_edges(task.view).exact();
+        let [forward, backward] = both(|side| Self::cone(track, side, task.between[side]));
         let (forward, backward) = (forward?, backward?);
         for (word, (forward, backward)) in (0..).zip(forward.iter().zip(&*backward)) {
             let mut shared = forward & backward;

@@ -1,27 +1,27 @@
 //! Proves yes through one busy node: if s can be there before the last departure that still
-//! reaches t, then s reaches t.
+//! reaches t, then s reaches t. Both halves have an edge, so the proof holds for s = t too.
 //!
-//! Two numbers a node stand for a landmark at *every* value. Both halves have an edge, so the
-//! proof holds for s = t too.
+//! It costs a scan from each side. The marks are the foremost arrival and the latest departure of Wu
+//! and others (VLDB 2014). Under a hop limit there is one for each number of hops.
 
-use std::ops::Range;
+use std::hint::select_unpredictable as select;
 
-use uptrail_compile::{NodeId, Rank};
-use uptrail_io::machine::memory::Pages;
-use uptrail_io::machine::sys::prefetch;
+use pulp::Simd;
+use uptrail_compile::NodeId;
 use uptrail_io::{Result, Side};
 
-use super::marks::{Marker, settle_by_marks};
+use super::marks::settle_by_scans;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
-use crate::need::{Needs, needs};
-use crate::scan::{Flow, Recycle, Track, Wiring};
-use crate::support::{BitSlice, clamped};
+use crate::need::{Need, Needs, needs};
+use crate::scan::{Crossing, Label, Wiring};
 use crate::view::View;
 
 /// Nodes are numbered busiest first, so the best hubs are among the first so many.
 const CANDIDATES: usize = 64;
+/// Hardly a node that reaches a hub at all needs more hops than this to get there.
+const MOST_HOPS: usize = 8;
 
 /// A round with one node as the landmark.
 pub(crate) struct Hub {
@@ -29,26 +29,31 @@ pub(crate) struct Hub {
 }
 
 impl Hub {
-    /// Bytes for each cell in a round, a long tie included.
-    pub const CELL_BYTES: usize = 16;
-
     /// The nodes that carry most edges both in and out, best first, each with the smaller of its
     /// two degrees.
-    pub fn candidates(view: &View<'_>) -> Vec<(Self, usize)> {
+    pub fn candidates(view: &View<'_>) -> Vec<(NodeId, usize)> {
         let usable = (0..view.nodes as NodeId).filter(|&node| view.rule.may_pass(node));
         let degree = |node| view.csr.iter().map(|csr| csr.run(node).len()).min().unwrap_or(0);
-        let mut hubs: Vec<_> =
-            usable.take(CANDIDATES).map(|node| (Self { node }, degree(node))).collect();
+        let mut hubs: Vec<_> = usable.take(CANDIDATES).map(|node| (node, degree(node))).collect();
         hubs.sort_by_key(|&(_, degree)| std::cmp::Reverse(degree));
         hubs
     }
+
+    /// Whether there is room for the marks of both sides, and as much again for a long tie.
+    pub fn fits(task: &OpenPairs<'_>) -> bool {
+        task.track_has_room(4 * mark_bytes(task.view))
+    }
+}
+
+fn mark_bytes(view: &View<'_>) -> usize {
+    size_of::<u32>() * if view.rule.needs().has(Need::HopLimit) { MOST_HOPS } else { 1 }
 }
 
 impl Method<OpenPairs<'_>> for Hub {
     const NAME: &'static str = "hub landmarks";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, AmountRange, OwnWindows;
-        no: Zigzag, MaxGap, Ratio, HopLimit, Path, ShortestSpan;
+        yes: Ends, MinGap, AmountRange, HopLimit, OwnWindows;
+        no: Zigzag, MaxGap, Ratio, Path, ShortestSpan;
     };
 
     /// A circuit does not know where a window ends.
@@ -57,92 +62,55 @@ impl Method<OpenPairs<'_>> for Hub {
     }
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
-        costs::laying_track(task) + costs::two_passes(task, size_of::<u32>())
+        costs::laying_track(task) + costs::two_scans(task, mark_bytes(task.view))
     }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
-        let track = &task.track()?;
-        if !task.track_has_room(Self::CELL_BYTES) {
+        let (track, hub) = (&task.track()?, self.node);
+        if !Self::fits(task) {
             return Ok(());
         }
-        let new_marker = |side| {
-            Ok(BestEdges { track, hub: self.node, side, marks: Pages::zeroed(track.cells()) })
+        let meet = |arrival: u32, departure: u32| !arrival < departure;
+        let Some(max_hops) = task.view.rule.question().max_hops.map(|hops| hops as usize) else {
+            let prove = |[[arrival], [departure]]: [[u32; 1]; 2]| meet(arrival, departure);
+            return settle_by_scans(task, track, |side| AtHub { hub, side }, prove);
         };
-        settle_by_marks(task, new_marker, |[arrival, departure]| !arrival < departure)
+        let prove = |[arrivals, departures]: [[u32; MOST_HOPS]; 2]| {
+            (1..max_hops.min(MOST_HOPS + 1)).any(|first_hops| {
+                let last_hops = (max_hops - first_hops).min(MOST_HOPS);
+                meet(arrivals[first_hops - 1], departures[last_hops - 1])
+            })
+        };
+        settle_by_scans(task, track, |side| AtHub { hub, side }, prove)
     }
 }
 
-/// A rank at the hub as a mark of this `side`, for which more is better and 0 is none.
-#[inline(always)]
-pub(super) fn mark_of(rank: Rank, side: Side) -> u32 {
-    if side == Side::Source { !(rank + 1) } else { rank + 1 }
-}
-
-/// The marks of all nodes as the `side` of a path whose other end is the hub.
-struct BestEdges<'a> {
-    track: &'a Track<'a>,
+/// For each node as this `side` of a path whose other end is the hub, the best rank of the path's
+/// edge at the hub. If `N` is not 1, there is one for at most one hop, for two, and so on.
+///
+/// A rank is kept as one more than itself, so that 0 is none. An arrival is better the lower it is,
+/// so its bits are inverted too. Then the higher number is the better on both sides.
+struct AtHub<const N: usize> {
     hub: NodeId,
     side: Side,
-    marks: Pages<u32>,
 }
 
-impl Marker for BestEdges<'_> {
-    type Mark = u32;
+impl<const N: usize> Label for AtHub<N> {
+    type Value = [u32; N];
 
-    fn steps(&self) -> Range<u32> {
-        self.track.steps()
-    }
+    const NEUTRAL: [u32; N] = [0; N];
 
-    fn cross(&mut self, steps: Range<u32>) -> Result<()> {
-        let Self { track, hub, side, .. } = *self;
-        let flow = BestEdge { avoided: track.avoided(), hub, side, marks: &mut self.marks };
-        track.run(side.opposite(), steps, flow)
+    #[inline(always)]
+    fn link(&self, _: impl Simd, held: [u32; N], edge: Crossing) -> [u32; N] {
+        let mark = if self.side == Side::Source { !(edge.rank + 1) } else { edge.rank + 1 };
+        let own = select(edge.from == self.hub, mark, 0);
+        let shifted = std::array::from_fn(|hops| if hops == 0 { 0 } else { held[hops - 1] });
+        let held = if N > 1 && edge.is_hop { shifted } else { held };
+        std::array::from_fn(|hops| own.max(held[hops]))
     }
 
     #[inline(always)]
-    fn mark(&self, node: NodeId) -> u32 {
-        self.marks[self.track.cell(self.side, node)]
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, node: NodeId) {
-        prefetch(&self.marks, self.track.cell(self.side, node));
-    }
-}
-
-/// For each node, the rank of the best edge at the hub on a path between the two.
-struct BestEdge<'a> {
-    avoided: BitSlice<'a>,
-    hub: NodeId,
-    side: Side,
-    marks: &'a mut [u32],
-}
-
-impl Flow for BestEdge<'_> {
-    type Cargo = u32;
-
-    #[inline(always)]
-    fn load(&self, from: NodeId, rank: Rank) -> u32 {
-        let mark =
-            if self.avoided.contains(from) { 0 } else { self.marks[clamped(self.marks, from)] };
-        std::hint::select_unpredictable(from == self.hub, mark_of(rank, self.side), mark)
-    }
-
-    #[inline(always)]
-    fn deliver(&mut self, to: NodeId, cargo: u32, _: Rank) {
-        let mark = &mut self.marks[clamped(self.marks, to)];
-        *mark = cargo.max(*mark);
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, node: NodeId) {
-        prefetch(self.marks, node as usize);
-    }
-}
-
-impl Recycle for BestEdge<'_> {
-    #[inline(always)]
-    fn empty_if(&mut self, cell: u32, is_emptied: bool) {
-        self.marks[clamped(self.marks, cell)] *= u32::from(!is_emptied);
+    fn merge(&self, _: impl Simd, held: [u32; N], arriving: [u32; N], _: Crossing) -> [u32; N] {
+        std::array::from_fn(|hops| held[hops].max(arriving[hops]))
     }
 }

@@ -1,8 +1,8 @@
-//! Settles pairs by one pass from each side that leaves a mark on every node.
+//! Settles pairs by one scan from each side that leaves a mark on every node.
 //!
-//! A pair with a window of its own has each mark read on the way, before the pass leaves that window.
+//! A pair with a window of its own has each mark read on the way, before the scan leaves that window.
 
-use std::ops::{Deref, Range};
+use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::machine::sys::prefetch;
@@ -10,81 +10,50 @@ use uptrail_io::{Result, Side};
 
 use super::sift::sift;
 use crate::methods::tasks::OpenPairs;
+use crate::scan::{Label, Scan, Track};
 use crate::support::both;
 use crate::view::Open;
 
-/// A pass pauses at most so often to be read. A pair loses the part of its window up to the pause.
+/// A scan pauses at most so often to be read. A pair loses the part of its window up to the pause.
 const PAUSES: u32 = 4096;
 /// How many pairs ahead their marks are prefetched.
 const AHEAD: usize = 16;
 
-/// The marks of all nodes as one side of paths. Its pass comes from the other side.
-pub(super) trait Marker: Send + Sync {
-    type Mark: Copy + Default + Send + Sync;
-
-    /// All that the pass has to cross. If pairs have windows of their own, these are ranks.
-    fn steps(&self) -> Range<u32>;
-
-    /// Crosses the next of them.
-    fn cross(&mut self, steps: Range<u32>) -> Result<()>;
-
-    fn mark(&self, node: NodeId) -> Self::Mark;
-
-    fn prefetch(&self, node: NodeId);
-}
-
-/// Marks that are there already. They hold for the view's whole window alone.
-pub(super) struct Finished<Marks>(pub Marks);
-
-impl<M: Copy + Default + Send + Sync, Marks: Deref<Target = [M]> + Send + Sync> Marker
-    for Finished<Marks>
-{
-    type Mark = M;
-
-    fn steps(&self) -> Range<u32> {
-        0..0
-    }
-
-    fn cross(&mut self, _: Range<u32>) -> Result<()> {
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn mark(&self, node: NodeId) -> M {
-        self.0[node as usize]
-    }
-
-    #[inline(always)]
-    fn prefetch(&self, node: NodeId) {
-        prefetch(&self.0, node as usize);
-    }
-}
-
-/// Says yes to the pairs whose two marks `prove` it.
-pub(super) fn settle_by_marks<M: Marker>(
+/// Says yes to the pairs whose two marks `prove` it. `label` gives the marks of one side of paths,
+/// and is scanned from the other. If pairs have windows of their own, `track` must be the edges.
+pub(super) fn settle_by_scans<L: Label + Send>(
     task: &mut OpenPairs<'_>,
-    new_marker: impl Fn(Side) -> Result<M> + Sync,
-    prove: impl Fn([M::Mark; 2]) -> bool + Sync,
+    track: &Track<'_>,
+    label: impl Fn(Side) -> L + Sync,
+    prove: impl Fn([L::Value; 2]) -> bool + Sync,
 ) -> Result<()> {
+    let scan = |side: Side| Scan::new(track, side.opposite(), label(side));
     if !task.windows.is_empty() {
-        let [sources, targets] = both(|side| read_on_the_way(task, side, new_marker(side)?));
+        let [sources, targets] = both(|side| read_on_the_way(task, side, scan(side)));
         let marks = [sources?, targets?];
-        let marks_of = |pair: &Open| marks.each_ref().map(|marks| marks[pair.index as usize]);
-        return sift(task, || {
-            |pairs: &[Open], at: usize| prove(marks_of(&pairs[at])).then_some(true)
-        });
+        return settle_by_tables(task, [&marks[0], &marks[1]], |it| [it.index as usize; 2], prove);
     }
     let [sources, targets] = both(|side| {
-        let mut marker = new_marker(side)?;
-        marker.cross(marker.steps()).map(|()| marker)
+        let mut scan = scan(side);
+        scan.cross(track.steps()).map(|()| scan.values)
     });
-    let markers = [sources?, targets?];
+    settle_by_tables(task, [&sources?, &targets?], |pair| track.cells_of(pair.ends), prove)
+}
+
+/// The same for `marks` that are there already. A pair's two are at its `places` among them.
+pub(super) fn settle_by_tables<M: Copy + Sync>(
+    task: &mut OpenPairs<'_>,
+    marks: [&[M]; 2],
+    places: impl Fn(&Open) -> [usize; 2] + Sync,
+    prove: impl Fn([M; 2]) -> bool + Sync,
+) -> Result<()> {
     sift(task, || {
         |pairs: &[Open], at: usize| {
-            if let Some(later) = pairs.get(at + AHEAD) {
-                Side::BOTH.into_iter().for_each(|side| markers[side].prefetch(later.ends[side]));
+            if let Some(later) = pairs.get(at + AHEAD).map(&places) {
+                Side::BOTH.into_iter().for_each(|side| prefetch(marks[side], later[side]));
             }
-            prove(Side::BOTH.map(|side| markers[side].mark(pairs[at].ends[side]))).then_some(true)
+            let own = places(&pairs[at]);
+            prove(Side::BOTH.map(|side| marks[side][own[side]])).then_some(true)
         }
     })
 }
@@ -96,7 +65,7 @@ struct Pause {
     pairs: Vec<(NodeId, u32)>,
 }
 
-/// The pauses of the pass that marks the pairs' ends at `side`, in its order.
+/// The pauses of the scan that marks the pairs' ends at `side`, in its order.
 fn pauses(task: &OpenPairs<'_>, side: Side) -> Vec<Pause> {
     let Range { start, end } = task.view.window;
     let stride = (end - start) / PAUSES + 1;
@@ -114,21 +83,21 @@ fn pauses(task: &OpenPairs<'_>, side: Side) -> Vec<Pause> {
 }
 
 /// The mark of each pair of the batch at `side`.
-fn read_on_the_way<M: Marker>(
+fn read_on_the_way<L: Label>(
     task: &OpenPairs<'_>,
     side: Side,
-    mut marker: M,
-) -> Result<Vec<M::Mark>> {
-    let mut marks = vec![M::Mark::default(); task.answers.len()];
+    mut scan: Scan<'_, L>,
+) -> Result<Vec<L::Value>> {
+    let mut marks = vec![L::NEUTRAL; task.answers.len()];
     let mut crossed = [task.view.window.end, task.view.window.start][side];
     for Pause { rank, pairs } in pauses(task, side) {
-        marker.cross(rank.min(crossed)..rank.max(crossed))?;
+        scan.cross(rank.min(crossed) as usize..rank.max(crossed) as usize)?;
         crossed = rank;
         for (at, &(node, index)) in pairs.iter().enumerate() {
             if let Some(&(later, _)) = pairs.get(at + AHEAD) {
-                marker.prefetch(later);
+                prefetch(&scan.values, later as usize);
             }
-            marks[index as usize] = marker.mark(node);
+            marks[index as usize] = *scan.at(node);
         }
     }
     Ok(marks)

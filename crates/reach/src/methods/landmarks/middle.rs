@@ -1,9 +1,10 @@
-//! Cuts the values in the middle. Every path is at some node when it crosses the cut, so s reaches
+//! Proves yes at a cut in the middle of the values. Every path is at some node when it crosses the cut, so s reaches
 //! t if some node is reached from s below the cut and reaches t above it. In a circuit, any cell
 //! serves as such a node.
 //!
-//! A round gives 512 of them a lane each, and costs half a sweep each way. Counting the paths on
-//! both sides of every node first lets the rounds take the most promising nodes first.
+//! A round gives 512 of them a lane each, and costs half a scan each way. Counting the paths on
+//! both sides of every node lets the rounds take the most promising nodes first. The lanes are a
+//! partial 2-hop cover in bits, as in Akiba, Iwata and Yoshida (SIGMOD 2013).
 
 use std::cmp::Reverse;
 
@@ -17,7 +18,7 @@ use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
 use crate::need::{Needs, needs};
-use crate::scan::{Count, Lanes, Spread, Track};
+use crate::scan::{Cell, Count, Reach, Scan, Track};
 use crate::support::both;
 use crate::view::Open;
 
@@ -27,20 +28,21 @@ const MOST_ROUNDS: usize = 128;
 
 /// Rounds of landmarks at the cut. Nothing is prepared before the first.
 #[derive(Default)]
-pub(crate) struct Middle(Option<Rounds>);
+pub(crate) struct Middle<'a>(Option<Rounds<'a>>);
 
-struct Rounds {
+struct Rounds<'a> {
     /// The cells not used yet, best last.
-    landmarks: Vec<u32>,
-    lanes: [Pages<Lanes<WORDS>>; 2],
+    landmarks: Vec<Cell>,
+    /// Those that give the sources their lanes, and the targets theirs.
+    scans: [Scan<'a, Reach<WORDS>>; 2],
 }
 
-impl Middle {
+impl Middle<'_> {
     /// Bytes for each cell in a round, a long tie included.
     pub const CELL_BYTES: usize = 4 * 8 * WORDS + 16;
 }
 
-impl Method<OpenPairs<'_>> for Middle {
+impl<'a> Method<OpenPairs<'a>> for Middle<'a> {
     const NAME: &'static str = "middle landmarks";
     const HONOURS: Needs = needs! {
         yes: Ends, MinGap, MaxGap, AmountRange;
@@ -48,10 +50,10 @@ impl Method<OpenPairs<'_>> for Middle {
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
-        costs::two_passes(task, 8 * WORDS) / 2.0
+        costs::two_scans(task, 8 * WORDS) / 2.0
     }
 
-    fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
+    fn settle(&mut self, task: &mut OpenPairs<'a>) -> Result<()> {
         let track = &task.track()?;
         if !task.track_has_room(Self::CELL_BYTES) {
             return Ok(());
@@ -60,23 +62,22 @@ impl Method<OpenPairs<'_>> for Middle {
             Some(rounds) => rounds,
             unprepared => unprepared.insert(Rounds {
                 landmarks: rated_landmarks(track)?,
-                lanes: Side::BOTH.map(|_| Pages::zeroed(track.cells())),
+                scans: Side::BOTH.map(|side| Scan::new(track, side.opposite(), Reach)),
             }),
         };
         let landmarks = rounds.landmarks.split_off(rounds.landmarks.len().saturating_sub(LANES));
-        let [ahead, behind] = rounds.lanes.each_mut().map(|lanes| &mut **lanes);
-        let (filled_ahead, filled_behind) = rayon::join(
-            || fill(track, &landmarks, Side::Source, ahead),
-            || fill(track, &landmarks, Side::Target, behind),
-        );
-        filled_ahead.and(filled_behind)?;
+        let [ahead, behind] = &mut rounds.scans;
+        let filled = rayon::join(|| fill(ahead, &landmarks), || fill(behind, &landmarks));
+        filled.0.and(filled.1)?;
+        let (ahead, behind) = (&*ahead.values, &*behind.values);
         sift(task, || {
             |pairs: &[Open], at: usize| {
-                if let Some([source, target]) = pairs.get(at + 16).map(|it| track.cells_of(it)) {
+                if let Some([source, target]) = pairs.get(at + 16).map(|it| track.cells_of(it.ends))
+                {
                     prefetch(ahead, source);
                     prefetch(behind, target);
                 }
-                let [source, target] = track.cells_of(&pairs[at]);
+                let [source, target] = track.cells_of(pairs[at].ends);
                 let common =
                     ahead[source].iter().zip(behind[target]).fold(0, |any, (a, b)| any | a & b);
                 // A landmark has its own lane on both sides without any path.
@@ -89,11 +90,11 @@ impl Method<OpenPairs<'_>> for Middle {
 
 /// For each cell at the cut, the paths between it and any node at this `side`, empty ones included.
 fn count_paths(track: &Track<'_>, side: Side) -> Result<Pages<u32>> {
-    let mut pages = Pages::zeroed(track.cells());
-    let counts = &mut *pages;
+    let mut scan = Scan::new(track, side, Count);
+    let counts = &mut *scan.values;
     (0..track.view.nodes as NodeId).for_each(|node| counts[track.cell(side, node)] = 1);
-    track.run(side, track.halves()[side].clone(), Count { avoided: track.avoided(), counts })?;
-    Ok(pages)
+    scan.cross(track.halves()[side].clone())?;
+    Ok(scan.values)
 }
 
 /// The cells at which most paths cross the cut, best last.
@@ -115,17 +116,11 @@ fn rated_landmarks(track: &Track<'_>) -> Result<Vec<u32>> {
     Ok(landmarks)
 }
 
-/// Gives each node, as this `side` of a path, the lanes of the landmarks at the path's other end.
-fn fill(
-    track: &Track<'_>,
-    landmarks: &[u32],
-    side: Side,
-    lanes: &mut [Lanes<WORDS>],
-) -> Result<()> {
-    lanes.fill([0; WORDS]);
+/// Gives each node the lanes of the landmarks that `scan` leads to it from the cut.
+fn fill(scan: &mut Scan<'_, Reach<WORDS>>, landmarks: &[Cell]) -> Result<()> {
+    scan.values.fill([0; WORDS]);
     for (lane, &cell) in landmarks.iter().enumerate() {
-        lanes[cell as usize][lane / 64] = 1 << (lane % 64);
+        scan.values[cell as usize][lane / 64] = 1 << (lane % 64);
     }
-    let flow = Spread { avoided: track.avoided(), lanes };
-    track.run(side.opposite(), track.halves()[side].clone(), flow)
+    scan.cross(scan.track.halves()[scan.from.opposite()].clone())
 }

@@ -1,14 +1,12 @@
-//! Landmarks: places that many paths pass through. One pass each way tells every node how it
+//! Landmarks: places that many paths pass through. One scan each way tells every node how it
 //! reaches them and how it is reached from them, and a pair is then settled by two look-ups.
 //!
 //! * [`hub`]: one busy node, at every value. It settles most of a graph with hubs.
-//! * [`hop_hub`]: the same under a hop limit.
 //! * [`chain`]: one long path, in place of a hub under a gap or a zigzag.
 //! * [`middle`]: nodes at the middle value, 512 to a round. They settle most of a dense graph.
 //! * [`two_hop`]: *all* nodes at the middle value, which also proves no. It suits sparse graphs.
 
 mod chain;
-mod hop_hub;
 mod hub;
 mod marks;
 mod middle;
@@ -16,7 +14,6 @@ mod sift;
 mod two_hop;
 
 pub(crate) use chain::Chain;
-pub(crate) use hop_hub::HopHub;
 pub(crate) use hub::Hub;
 pub(crate) use middle::Middle;
 pub(crate) use two_hop::TwoHop;

@@ -4,10 +4,10 @@
 //! Where half of the values lead only a few hundred nodes far, a search spends its time missing
 //! the cache on the same sets again and again. Here an edge appends one node's list to another's,
 //! a sequential copy, and a pair is an intersection of two lists. Repeats are left in: a list then
-//! has one entry for each path, so a counting pass gives every size, and the cost, beforehand.
+//! has one entry for each path, so a counting scan gives every size, and the cost, beforehand.
 //! Lists that are too large are made in rounds, each with a share of the landmarks.
 
-use uptrail_compile::{NodeId, Rank};
+use pulp::Simd;
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
@@ -17,9 +17,9 @@ use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
 use crate::need::{Needs, needs};
-use crate::scan::{Closures, Count, Flow, TieMode, Track, pass};
-use crate::support::{BitSlice, Bits, both, clamped};
-use crate::view::{Open, View};
+use crate::scan::{Cell, Count, Crossing, Label, Scan, Track};
+use crate::support::{Bits, both};
+use crate::view::Open;
 
 /// How many pairs are looked at to tell how much all would read.
 const PROBES: usize = 256;
@@ -38,8 +38,7 @@ struct Sizes {
 
 /// What lists would take, and the means to make them.
 pub(crate) struct TwoHop<'a> {
-    view: &'a View<'a>,
-    closures: Closures,
+    track: Track<'a>,
     all: Sizes,
     /// The entries that fit the memory budget.
     room: u64,
@@ -48,54 +47,46 @@ pub(crate) struct TwoHop<'a> {
 /// Where a list starts and ends.
 type Span = [u32; 2];
 
-struct Append<'a> {
-    avoided: BitSlice<'a>,
-    spans: &'a mut [Span],
-    entries: &'a mut [NodeId],
+/// Appends the list of the cell that an edge leaves to that of the cell that it enters.
+struct Append {
+    entries: Pages<Cell>,
 }
 
-impl Flow for Append<'_> {
-    type Cargo = Span;
+impl Label for Append {
+    type Value = Span;
+
+    const NEUTRAL: Span = [0; 2];
 
     #[inline(always)]
-    fn load(&self, from: NodeId, _: Rank) -> Span {
-        if self.avoided.contains(from) { [0, 0] } else { self.spans[clamped(self.spans, from)] }
+    fn merge(&self, _: impl Simd, [start, end]: Span, arriving: Span, _: Crossing) -> Span {
+        [start, end + (arriving[1] - arriving[0])]
     }
 
     #[inline(always)]
-    fn deliver(&mut self, to: NodeId, [start, end]: Span, _: Rank) {
-        let tail = &mut self.spans[clamped(self.spans, to)][1];
-        self.entries.copy_within(start as usize..end as usize, *tail as usize);
-        *tail += end - start;
+    fn observe(&mut self, &[_, tail]: &Span, &[start, end]: &Span, _: Crossing) {
+        self.entries.copy_within(start as usize..end as usize, tail as usize);
     }
 
     #[inline(always)]
-    fn prefetch(&self, node: NodeId) {
-        prefetch(self.spans, node as usize);
-    }
-
-    #[inline(always)]
-    fn prefetch_more(&self, from: NodeId, to: NodeId) {
-        let [start, end] = self.spans[clamped(self.spans, from)].map(|it| it as usize);
-        let tail = self.spans[clamped(self.spans, to)][1] as usize;
-        for offset in (0..(end - start + 15).min(128)).step_by(16) {
-            prefetch(self.entries, start + offset);
-            prefetch(self.entries, tail + offset);
+    fn prefetch(&self, &[start, end]: &Span, &[_, tail]: &Span) {
+        let entries = &*self.entries;
+        for offset in (0..((end - start) as usize + 15).min(128)).step_by(16) {
+            prefetch(entries, start as usize + offset);
+            prefetch(entries, tail as usize + offset);
         }
     }
 }
 
 impl Sizes {
-    fn new(view: &View<'_>, closures: &Closures, first: usize, stride: usize) -> Self {
-        let sizes = both(|side| {
-            let mut pages = Pages::zeroed(view.nodes);
-            let counts = &mut *pages;
-            (first..view.nodes).step_by(stride).for_each(|landmark| counts[landmark] = 1);
-            pass_half(view, closures, side, Count { avoided: view.rule.avoided(), counts });
-            pages
+    fn new(track: &Track<'_>, first: usize, stride: usize) -> Result<Self> {
+        let [sources, targets] = both(|side| {
+            let mut scan = Scan::new(track, side.opposite(), Count);
+            scan.values.iter_mut().skip(first).step_by(stride).for_each(|size| *size = 1);
+            scan.cross(track.halves()[side].clone()).map(|()| scan.values)
         });
+        let sizes = [sources?, targets?];
         let totals = both(|side| sizes[side].iter().map(|&size| u64::from(size)).sum());
-        Self { first, stride, sizes, totals }
+        Ok(Self { first, stride, sizes, totals })
     }
 
     fn total(&self) -> u64 {
@@ -104,24 +95,20 @@ impl Sizes {
 }
 
 impl<'a> TwoHop<'a> {
-    /// Bytes for each node besides its lists.
-    pub const NODE_BYTES: usize = 48;
+    /// Bytes for each cell besides its lists.
+    pub const CELL_BYTES: usize = 48;
 
     /// What lists cost however short they are, which is known without counting them.
     pub fn least_cost(task: &OpenPairs<'_>) -> Cost {
         round_cost(task) + costs::closures(task)
     }
 
-    /// Counts the lists, which takes half a pass each way.
-    pub fn new(view: &'a View<'a>) -> Self {
-        let closures = Closures::new(view);
-        let room = view.context.memory.saturating_sub(Self::NODE_BYTES * view.nodes) as u64 / 4;
-        Self {
-            view,
-            all: Sizes::new(view, &closures, 0, 1),
-            closures,
-            room: room.clamp(2, ROUND_ENTRIES),
-        }
+    /// Counts the lists, which takes half a scan each way.
+    pub fn new(task: &mut OpenPairs<'a>) -> Result<Self> {
+        let track = task.track()?.exact();
+        let bytes = task.view.context.memory.saturating_sub(Self::CELL_BYTES * track.cells());
+        let room = (bytes as u64 / 4).clamp(2, ROUND_ENTRIES);
+        Ok(Self { all: Sizes::new(&track, 0, 1)?, track, room })
     }
 
     /// The entries of all lists, or fewer if there are too many to count.
@@ -138,7 +125,7 @@ impl<'a> TwoHop<'a> {
     pub fn reading_cost(&self, task: &OpenPairs<'_>) -> Cost {
         let entries_of = |pair: &Open| -> u64 {
             Side::BOTH
-                .map(|side| u64::from(self.all.sizes[side][pair.ends[side] as usize]))
+                .map(|side| u64::from(self.all.sizes[side][self.track.cell(side, pair.ends[side])]))
                 .iter()
                 .sum()
         };
@@ -147,48 +134,44 @@ impl<'a> TwoHop<'a> {
         read as f64 * stride as f64 * costs::LIST_READ / task.threads() as f64
     }
 
-    fn fill(&self, sizes: &Sizes, side: Side) -> (Pages<Span>, Pages<NodeId>) {
-        let view = self.view;
-        let (mut spans, mut entries) =
-            (Pages::zeroed(view.nodes), Pages::zeroed(sizes.totals[side] as usize));
-        let flow =
-            Append { avoided: view.rule.avoided(), spans: &mut spans, entries: &mut entries };
-        let mut start = 0;
-        for (span, &size) in flow.spans.iter_mut().zip(&*sizes.sizes[side]) {
+    /// The lists of all cells as this `side` of paths.
+    fn fill(&self, sizes: &Sizes, side: Side) -> Result<Scan<'a, Append>> {
+        let entries = Pages::zeroed(sizes.totals[side] as usize);
+        let mut scan = Scan::new(&self.track, side.opposite(), Append { entries });
+        let (spans, entries, mut start) = (&mut *scan.values, &mut *scan.label.entries, 0);
+        for (span, &size) in spans.iter_mut().zip(&*sizes.sizes[side]) {
             (*span, start) = ([start; 2], start + size);
         }
-        for node in (sizes.first..view.nodes).step_by(sizes.stride) {
-            flow.entries[flow.spans[node][0] as usize] = node as NodeId;
-            flow.spans[node][1] += 1;
+        for landmark in (sizes.first..spans.len()).step_by(sizes.stride) {
+            entries[spans[landmark][0] as usize] = landmark as Cell;
+            spans[landmark][1] += 1;
         }
-        pass_half(view, &self.closures, side, flow);
-        (spans, entries)
+        scan.cross(self.track.halves()[side].clone()).map(|()| scan)
     }
 
     fn round(&self, sizes: &Sizes, task: &mut OpenPairs<'_>) -> Result<()> {
-        let (view, is_last) = (self.view, sizes.first + 1 == sizes.stride);
-        let lists = both(|side| self.fill(sizes, side));
-        let tables = lists.each_ref().map(|(spans, entries)| (&**spans, &**entries));
+        let (track, is_last) = (&self.track, sizes.first + 1 == sizes.stride);
+        let [sources, targets] = both(|side| self.fill(sizes, side));
+        let lists = [sources?, targets?];
+        let tables = lists.each_ref().map(|scan| (&*scan.values, &*scan.label.entries));
         let lists_of = |pair: &Open| {
             Side::BOTH.map(|side| {
-                let [start, end] = tables[side].0[pair.ends[side] as usize];
+                let [start, end] = tables[side].0[track.cell(side, pair.ends[side])];
                 &tables[side].1[start as usize..end as usize]
             })
         };
         sift(task, || {
-            let mut marked = Bits::new(view.nodes);
+            let mut marked = Bits::new(track.cells());
             move |pairs: &[Open], at: usize| {
-                if let Some(later) = pairs.get(at + 8) {
-                    Side::BOTH
-                        .into_iter()
-                        .for_each(|side| prefetch(tables[side].0, later.ends[side] as usize));
+                if let Some(later) = pairs.get(at + 8).map(|pair| track.cells_of(pair.ends)) {
+                    Side::BOTH.into_iter().for_each(|side| prefetch(tables[side].0, later[side]));
                 }
                 for list in pairs.get(at + 2).into_iter().flat_map(lists_of) {
                     (0..list.len().min(192)).step_by(16).for_each(|entry| prefetch(list, entry));
                 }
-                let [source, target] = pairs[at].ends;
-                let applies =
-                    source != target && view.rule.may_pass(source) && view.rule.may_pass(target);
+                let cells = track.cells_of(pairs[at].ends);
+                let is_avoided = cells.iter().any(|&cell| track.avoided().contains(cell as Cell));
+                let applies = cells[Side::Source] != cells[Side::Target] && !is_avoided;
                 applies
                     .then(|| intersects(lists_of(&pairs[at]), &mut marked))
                     .filter(|&found| found || is_last)
@@ -223,7 +206,7 @@ impl Method<OpenPairs<'_>> for TwoHop<'_> {
             if task.pairs.is_empty() {
                 break;
             }
-            let sizes = Sizes::new(self.view, &self.closures, first, rounds);
+            let sizes = Sizes::new(&self.track, first, rounds)?;
             if sizes.total() > self.room {
                 break;
             }
@@ -233,21 +216,15 @@ impl Method<OpenPairs<'_>> for TwoHop<'_> {
     }
 }
 
-/// Runs `flow` from the cut to this `side` of the window.
-fn pass_half(view: &View<'_>, closures: &Closures, side: Side, flow: impl Flow) {
-    let half = Track { view, circuit: None }.halves()[side].clone();
-    pass(view, side.opposite(), TieMode::exact(view, closures), half, flow);
-}
-
-/// The passes of one round: those that count, and those that fill.
+/// The scans of one round: those that count, and those that fill.
 fn round_cost(task: &OpenPairs<'_>) -> Cost {
     let filling = task.view.window.len() as f64 * costs::LIST_EDGE * costs::share_by_side(task);
-    costs::two_passes(task, size_of::<u32>()) / 2.0 + filling
+    costs::two_scans(task, size_of::<u32>()) / 2.0 + filling
 }
 
 /// `marked` is empty before and after.
 #[inline]
-fn intersects([a, b]: [&[NodeId]; 2], marked: &mut Bits) -> bool {
+fn intersects([a, b]: [&[Cell]; 2], marked: &mut Bits) -> bool {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     for &node in short {
         marked.insert(node);

@@ -88,7 +88,7 @@ fn count_pass<const W: usize, S: FixedSide>(
     avoided.for_each(|node| sweeper.watch(node));
     origins.iter().enumerate().for_each(|(lane, &origin)| sweeper.seed(origin, lane));
     sweeper.advance(if S::RISES { view.window.end } else { view.window.start });
-    view.context.isa.dispatch(
+    view.context.isa.vectorize(
         #[inline(always)]
         || {
             sweeper.for_each_reached(

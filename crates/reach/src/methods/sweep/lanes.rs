@@ -172,7 +172,7 @@ where
 
     /// Crosses all ranks between where the pass stands and `boundary`.
     pub fn advance(&mut self, boundary: Rank) {
-        self.view.context.isa.dispatch(
+        self.view.context.isa.vectorize(
             #[inline(always)]
             || self.advance_inlined(boundary),
         );

@@ -34,7 +34,7 @@ impl Method<OpenPairs<'_>> for Sweep {
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let passes = self.passes.div_ceil(self.workers) as f64
-            * costs::pass(Extent::of_edges(task.view), 8 * self.words);
+            * costs::scan(Extent::of_edges(task.view), 8 * self.words);
         passes + task.pairs.len() as f64 * costs::SWEEP_PAIR + costs::closures(task)
     }
 

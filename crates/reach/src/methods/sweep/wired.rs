@@ -85,7 +85,7 @@ impl Method<OpenPairs<'_>> for CircuitSweep {
         let convoy_pairs = task.pairs.len() * convoy / passes.max(1);
         let is_cut = convoy > 1 && (self.is_local || convoy_pairs <= task.view.nodes / FEW_ENDS);
         let share = if is_cut { 1.0 / CUT_SHARES } else { 1.0 };
-        let passes = passes.div_ceil(workers) as f64 * share * costs::pass(extent, 8 * words);
+        let passes = passes.div_ceil(workers) as f64 * share * costs::scan(extent, 8 * words);
         costs::wiring(task) + passes + task.pairs.len() as f64 * costs::SWEEP_PAIR
     }
 
@@ -168,7 +168,7 @@ struct Popcount<'a> {
 
 impl Reader for Popcount<'_> {
     fn read<const W: usize>(&mut self, swept: &Swept<'_, W>) {
-        self.view.context.isa.dispatch(
+        self.view.context.isa.vectorize(
             #[inline(always)]
             || {
                 for (node, count) in (0..).zip(&mut self.counts) {

@@ -4,7 +4,8 @@ use uptrail_compile::NodeId;
 use uptrail_io::Result;
 use uptrail_io::machine::spool::Spool;
 
-use super::wires::{Cell, Circuit, Ports, Wire, Wires};
+use super::wires::{Circuit, Ports, Wire, Wires};
+use crate::scan::label::Cell;
 
 pub(super) struct Draft {
     pub wires: Wires,

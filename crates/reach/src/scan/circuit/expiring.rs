@@ -16,7 +16,7 @@ use uptrail_io::machine::sys::prefetch;
 
 use super::draft::Draft;
 use super::timetable::{AHEAD, Leg, Parcel, Timetable, UnderWay};
-use super::wires::Cell;
+use crate::scan::label::Cell;
 use crate::support::BitSlice;
 
 /// Arrivals are numbered from 1 in the order in which they become ready, and so expire.

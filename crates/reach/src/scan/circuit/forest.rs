@@ -10,7 +10,7 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::value::Key;
 use uptrail_io::{Result, Side};
 
-use super::wires::Cell;
+use crate::scan::label::Cell;
 use crate::view::View;
 
 /// Edges of one value that may follow each other are wired once for each of them, so a tie may

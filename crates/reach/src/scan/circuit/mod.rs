@@ -24,5 +24,5 @@ mod wires;
 mod wiring;
 
 pub(crate) use selection::Cutting;
-pub(crate) use wires::{Circuit, Recycle};
+pub(crate) use wires::{Circuit, Recycle, Wire};
 pub(crate) use wiring::{Extent, Wiring};

@@ -12,7 +12,7 @@ use uptrail_io::{Result, Side};
 use super::draft::Draft;
 use super::forest::{Branch, Forest, Seat, above, covering};
 use super::timetable::{AHEAD, Leg, Timetable, UnderWay};
-use super::wires::Cell;
+use crate::scan::label::Cell;
 use crate::view::View;
 
 struct Wirer<'a> {

@@ -8,8 +8,9 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::wires::{Cell, Circuit, Recycle, Wire, Wires, look_ahead};
+use super::wires::{Circuit, Recycle, Wire, Wires, look_ahead};
 use crate::context::Context;
+use crate::scan::label::Cell;
 use crate::support::{FixedSide, FromSource, FromTarget};
 
 /// The cell of all ports that a cutting does not use. No wire touches it.

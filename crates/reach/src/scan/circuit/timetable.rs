@@ -10,9 +10,9 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::wires::Cell;
 use crate::gaps::Turn;
 use crate::scan::closure::schedule;
+use crate::scan::label::Cell;
 use crate::view::View;
 
 /// The edges that are looked at together.
@@ -135,7 +135,7 @@ impl Timetable<'_> {
         let (instant, lasting): (Vec<_>, Vec<_>) = tie.partition(is_instant);
         let instant: Vec<_> = instant.iter().map(|edge| edge.ends).collect();
         let mut moves = match schedule(&instant, view) {
-            Some(moves) => moves.into_vec(),
+            Some(offsets) => offsets.iter().map(|&offset| instant[offset as usize]).collect(),
             // In any order, but before the edges that last, which they may lead to.
             None if !lasting.is_empty() => instant,
             None => Vec::new(),

@@ -1,5 +1,6 @@
 //! A circuit, and passes over it.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
@@ -9,10 +10,8 @@ use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use crate::scan::flow::Flow;
+use crate::scan::label::Cell;
 use crate::support::{Bits, FixedSide, FromSource, FromTarget, Isa};
-
-/// A place for cargo. The first are the nodes' own, then come their exits, and then the others.
-pub(crate) type Cell = u32;
 
 /// The wires that are stored together.
 const CHUNK: usize = 1 << 16;
@@ -22,7 +21,7 @@ const AHEAD: usize = 24;
 /// Adds the cargo of one cell to that of another, or if it is *fresh*, replaces that.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub(super) struct Wire {
+pub(crate) struct Wire {
     from: Cell,
     /// With [`Self::FRESH`].
     to: Cell,
@@ -42,6 +41,11 @@ impl Wire {
     }
 
     #[inline(always)]
+    pub fn is_hop(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
     pub fn is_fresh(self) -> bool {
         self.to & Self::FRESH != 0
     }
@@ -54,7 +58,7 @@ pub(crate) trait Recycle: Flow {
 }
 
 /// Wires in order, of which those that pass an allowance of memory lie in a scratch file.
-pub(super) struct Wires {
+pub(crate) struct Wires {
     pub spool: Spool,
     /// All of them are full, unless there are no more wires to come.
     chunks: Vec<Stored<Wire>>,
@@ -91,6 +95,22 @@ impl Wires {
         Ok(Self { unstored: Vec::new(), ..self })
     }
 
+    /// The wires of `steps` in pieces, each with the number of its first.
+    #[inline(always)]
+    pub fn pieces(
+        &self,
+        steps: Range<usize>,
+        is_forward: bool,
+    ) -> impl Iterator<Item = Result<(usize, Cow<'_, [Wire]>)>> {
+        let chunks = steps.start / CHUNK..steps.end.div_ceil(CHUNK);
+        (0..chunks.len()).map(move |nth| {
+            let chunk = if is_forward { chunks.start + nth } else { chunks.end - 1 - nth };
+            let base = chunk * CHUNK;
+            let piece = steps.start.max(base) - base..steps.end.min(base + CHUNK) - base;
+            Ok((base + piece.start, self.chunks[chunk].read(piece)?))
+        })
+    }
+
     /// Shows `visit` the wires of `steps`, a piece at a time and with the step of the piece's
     /// first, in the order in which a pass from `S` comes to the pieces.
     #[inline(always)]
@@ -111,7 +131,7 @@ impl Wires {
 
     pub fn run(&self, isa: Isa, from: Side, steps: Range<usize>, flow: impl Recycle) -> Result<()> {
         let (mut flow, mut outcome) = (Some(flow), Ok(()));
-        isa.dispatch(
+        isa.vectorize(
             #[inline(always)]
             || {
                 // Moved in, so that its fields can stay in registers.
@@ -168,14 +188,16 @@ impl Ports {
 /// Cargo gets from the cell of a source to that of a target just if a path does. If the two are one
 /// node, that must have been named when the circuit was made.
 pub(crate) struct Circuit {
-    pub(super) wires: Wires,
+    pub wires: Wires,
+    /// The side of paths from which the wires are crossed first to last.
+    pub starts_at: Side,
     pub(super) ports: Ports,
     pub(super) cells: usize,
 }
 
 impl Circuit {
     pub(super) fn new(wires: Wires, ports: Ports, cells: usize) -> Result<Self> {
-        Ok(Self { wires: wires.finish()?, ports, cells })
+        Ok(Self { wires: wires.finish()?, starts_at: Side::Source, ports, cells })
     }
 
     /// The cell of `node` as this `side` of paths.
@@ -186,16 +208,6 @@ impl Circuit {
 
     pub fn cells(&self) -> usize {
         self.cells
-    }
-
-    /// The wires, by their numbers.
-    pub fn steps(&self) -> Range<u32> {
-        0..self.wires.len as u32
-    }
-
-    /// Runs `flow` over `steps`, starting `from` one side. A wire's number is passed as its rank.
-    pub fn run(&self, isa: Isa, from: Side, steps: Range<u32>, flow: impl Recycle) -> Result<()> {
-        self.wires.run(isa, from, steps.start as usize..steps.end as usize, flow)
     }
 }
 

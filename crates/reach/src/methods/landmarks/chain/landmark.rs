@@ -4,16 +4,16 @@ use uptrail_compile::NodeId;
 use uptrail_io::{Result, Side};
 
 use super::choice::{self, Mark};
-use super::fading::{Arrivals, Fading};
+use super::fading::{Arrivals, Fade};
 use super::{swinging, walked};
 use crate::methods::costs;
-use crate::methods::landmarks::marks::{Finished, settle_by_marks};
+use crate::methods::landmarks::marks::{settle_by_scans, settle_by_tables};
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
 use crate::need::{Need, Needs, needs};
-use crate::scan::{Closures, Extent};
+use crate::scan::{Extent, Track};
 use crate::support::both;
-use crate::view::View;
+use crate::view::{Open, View};
 
 /// A round with a path as the landmark.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ impl Method<OpenPairs<'_>> for Chain {
         no: Ratio, HopLimit, Path, ShortestSpan;
     };
 
-    /// Only a pass can be read on its way.
+    /// Only a scan can be read on its way.
     fn suits(task: &OpenPairs<'_>) -> bool {
         task.windows.is_empty() || can_fade(task.view)
     }
@@ -51,7 +51,7 @@ impl Method<OpenPairs<'_>> for Chain {
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let extent = Extent::of_edges(task.view);
         let side = match can_fade(task.view) {
-            true => costs::pass(extent, size_of::<Arrivals>()) + costs::closures(task),
+            true => costs::scan(extent, size_of::<Arrivals>()) + costs::closures(task),
             false => extent.steps as f64 * costs::walk_edge(task.view),
         };
         2.0 * side * costs::share_by_side(task)
@@ -67,24 +67,19 @@ impl Method<OpenPairs<'_>> for Chain {
         let chain = &choice::find(view, start);
         // Each side counts from the other's end of the chain, so marks that overlap add up to more.
         let prove = |marks: [Mark; 2]| marks.map(usize::from).iter().sum::<usize>() > chain.len();
+        if can_fade(view) {
+            let track = &Track::of_edges(view).exact();
+            let prove = |arrivals: [Arrivals; 2]| prove(arrivals.map(|it| it.ever as Mark));
+            return settle_by_scans(task, track, |side| Fade::new(view, chain, side), prove);
+        }
+        let nodes = |pair: &Open| pair.ends.map(|node| node as usize);
         if let Some(root) = chain.get(chain.len() / 2).filter(|_| can_swing(view))
             && let [sources, targets] = both(|side| swinging::marks(view, root, side))
-            && let Some(marks) = sources?.zip(targets?).map(<[_; 2]>::from)
+            && let Some((sources, targets)) = sources?.zip(targets?)
         {
-            return settle_by_marks(
-                task,
-                |side| Ok(Finished(&*marks[side])),
-                |marks| marks == [1; 2],
-            );
+            return settle_by_tables(task, [&sources, &targets], nodes, |marks| marks == [1; 2]);
         }
-        if !can_fade(view) {
-            return settle_by_marks(
-                task,
-                |side| walked::marks(view, chain, side).map(Finished),
-                prove,
-            );
-        }
-        let closures = &Closures::new(view);
-        settle_by_marks(task, |side| Ok(Fading::new(view, closures, chain, side)), prove)
+        let [sources, targets] = both(|side| walked::marks(view, chain, side));
+        settle_by_tables(task, [&sources?, &targets?], nodes, prove)
     }
 }

@@ -1,0 +1,57 @@
+//! What a scan carries.
+
+use bytemuck::Pod;
+use pulp::Simd;
+use uptrail_compile::Rank;
+
+/// A place that holds a label's value: a node, or in a circuit also one where a value waits.
+pub(crate) type Cell = u32;
+
+/// An edge or a wire, as a scan crosses it. From the target, that is against its direction.
+#[derive(Clone, Copy)]
+pub(crate) struct Crossing {
+    pub from: Cell,
+    pub to: Cell,
+    /// The rank of an edge, or the number of a wire. It only ever moves one way in a scan.
+    pub rank: Rank,
+    /// Where an edge is in value order.
+    pub position: u32,
+    /// Whether it adds an edge to a path. Some wires only hand on what has waited.
+    pub is_hop: bool,
+}
+
+/// What is known of the paths to a cell, and how that moves along an edge. Storage, ties, avoided
+/// nodes and prefetching are the scan's business. Its functions must be `#[inline(always)]`.
+pub(crate) trait Label {
+    type Value: Pod + PartialEq + Send + Sync;
+
+    /// The value of a cell that no path has reached.
+    const NEUTRAL: Self::Value;
+
+    /// Whether it matters which way a path takes through a tie, and not only where it comes out.
+    /// Such a tie is crossed until nothing changes.
+    const REPEATS_TIES: bool = false;
+
+    /// What arrives by `edge`, when the cell that it leaves has `held`.
+    #[inline(always)]
+    fn link(&self, _simd: impl Simd, held: Self::Value, _edge: Crossing) -> Self::Value {
+        held
+    }
+
+    /// The value of the cell that `edge` enters, once both of these have come there.
+    fn merge(
+        &self,
+        simd: impl Simd,
+        held: Self::Value,
+        arriving: Self::Value,
+        edge: Crossing,
+    ) -> Self::Value;
+
+    /// Sees each merge before it is made, to record what the values do not keep.
+    #[inline(always)]
+    fn observe(&mut self, _held: &Self::Value, _arriving: &Self::Value, _edge: Crossing) {}
+
+    /// An edge between cells with these values comes soon.
+    #[inline(always)]
+    fn prefetch(&self, _from: &Self::Value, _to: &Self::Value) {}
+}
