@@ -189,10 +189,6 @@ impl<'a> Rule<'a> {
         self.question.avoid.iter()
     }
 
-    pub fn avoids_any(&self) -> bool {
-        !self.question.avoid.is_empty()
-    }
-
     /// The turns that may come after the first edge of a path, when it is read from `side`.
     pub fn first_turns(&self, side: Side) -> &'static [Turn] {
         match (self.question.order, side) {

@@ -19,7 +19,7 @@ pub(crate) use cases::OpenScan;
 pub use cases::{EachReach, Listing, Wanted};
 pub(crate) use landmarks::{Chain, Hub, Middle, TwoHop};
 pub(crate) use method::{Cost, Method};
-pub(crate) use sweep::{CircuitSweep, Sweep};
+pub(crate) use sweep::Sweep;
 pub use tally::PathCount;
 pub(crate) use tally::{PathTotal, Tally};
 pub use tasks::Between;

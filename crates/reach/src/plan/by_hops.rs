@@ -9,10 +9,9 @@ use uptrail_io::{Result, Side};
 use super::hubs::Round;
 use super::outlook::Outlook;
 use super::sample::Sample;
-use super::sweeps::AnySweep;
 use super::{by_value, thresholds};
 use crate::context::Strategy;
-use crate::methods::{Answers, Cost, HopSearch, Method, OpenPairs, costs};
+use crate::methods::{Answers, Cost, HopSearch, Method, OpenPairs, Sweep, costs};
 use crate::path::Best;
 use crate::question::Question;
 use crate::rule::Rule;
@@ -36,7 +35,7 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
         }
         Strategy::Sweep => {
             return match sweep_below(task, Cost::INFINITY) {
-                Some(sweep) => sweep.apply(task),
+                Some(mut sweep) => sweep.apply(task),
                 None => screen(task, Cost::INFINITY),
             };
         }
@@ -74,7 +73,7 @@ fn search_on_trial(task: &mut OpenPairs<'_>, mut search: HopSearch) -> Result<()
 }
 
 /// Searches if that looks cheaper, and sweeps the pairs that take too long.
-fn search_or_sweep(task: &mut OpenPairs<'_>, search_cost: Cost, sweep: AnySweep) -> Result<()> {
+fn search_or_sweep(task: &mut OpenPairs<'_>, search_cost: Cost, mut sweep: Sweep) -> Result<()> {
     let sweep_cost = sweep.estimate(task);
     if sweep_cost < search_cost {
         return sweep.apply(task);
@@ -88,12 +87,12 @@ fn search_or_sweep(task: &mut OpenPairs<'_>, search_cost: Cost, sweep: AnySweep)
     }
     let walks =
         task.pairs.len() as f64 * task.view.window.len() as f64 * costs::walk_edge(task.view);
-    sweep_below(task, walks / task.threads() as f64).map_or(Ok(()), |sweep| sweep.apply(task))
+    sweep_below(task, walks / task.threads() as f64).map_or(Ok(()), |mut sweep| sweep.apply(task))
 }
 
 /// The sweep, if there is one that costs less than `cost`.
-fn sweep_below(task: &OpenPairs<'_>, cost: Cost) -> Option<AnySweep> {
-    AnySweep::for_pairs(task)?.ok().filter(|sweep| sweep.estimate(task) < cost)
+fn sweep_below(task: &OpenPairs<'_>, cost: Cost) -> Option<Sweep> {
+    Sweep::for_pairs(task)?.ok().filter(|sweep| sweep.estimate(task) < cost)
 }
 
 /// The side to group pairs by, as the caller sees it.
@@ -155,7 +154,8 @@ fn screen(task: &mut OpenPairs<'_>, savable: Cost) -> Result<()> {
     let is_swept = task.view.rule.has_ratios()
         && savable < Cost::INFINITY
         && screen_by(task, &question.without_hop_limit(), |loose| {
-            sweep_below(loose, savable).map_or(Ok(false), |sweep| sweep.apply(loose).map(|()| true))
+            sweep_below(loose, savable)
+                .map_or(Ok(false), |mut sweep| sweep.apply(loose).map(|()| true))
         })?;
     let Some(question) = question.loosened().filter(|_| !is_swept) else { return Ok(()) };
     screen_by(task, &question, |loose| {

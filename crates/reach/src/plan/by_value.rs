@@ -15,10 +15,9 @@ use uptrail_io::Result;
 use super::hubs::Round;
 use super::outlook::Outlook;
 use super::sample::Sample;
-use super::sweeps::AnySweep;
 use super::thresholds;
 use crate::context::Strategy;
-use crate::methods::{Bounds, Cost, Method, Middle, OpenPairs, Search, TwoHop, costs};
+use crate::methods::{Bounds, Cost, Method, Middle, OpenPairs, Search, Sweep, TwoHop, costs};
 
 /// Settles the pairs of a task that [`Search`] supports, but for any whose search does not fit in
 /// memory.
@@ -60,7 +59,7 @@ fn settle_together(task: &mut OpenPairs<'_>) -> Result<()> {
     match task.view.context.strategy {
         Strategy::Auto => return by_cost(task),
         Strategy::Sweep => {
-            if let Some(sweep) = AnySweep::for_pairs(task) {
+            if let Some(sweep) = Sweep::for_pairs(task) {
                 return sweep?.apply(task);
             }
         }
@@ -159,7 +158,7 @@ fn search_or_sweep(
 ) -> Result<()> {
     let mut search_again = false;
     while !task.pairs.is_empty() {
-        if let Some(sweep) = outlook.cheaper_sweep().filter(|_| !search_again) {
+        if let Some(mut sweep) = outlook.cheaper_sweep().filter(|_| !search_again) {
             return sweep.apply(task);
         }
         Bounds.apply(task)?;

@@ -9,7 +9,6 @@ mod hubs;
 mod outlook;
 mod planner;
 mod sample;
-mod sweeps;
 mod thresholds;
 
 pub(crate) use planner::{count_pairs, count_paths, reach, settle_pairs, trace};

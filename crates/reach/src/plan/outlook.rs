@@ -6,14 +6,13 @@
 use uptrail_io::Result;
 
 use super::sample::Sample;
-use super::sweeps::AnySweep;
 use super::thresholds;
-use crate::methods::{Cost, Method, OpenPairs, Search, costs};
+use crate::methods::{Cost, Method, OpenPairs, Search, Sweep, costs};
 
 #[derive(Clone, Copy)]
 pub(super) struct Outlook {
     /// Absent if it does not support the task, or its lanes do not fit in memory.
-    sweep: Option<AnySweep>,
+    sweep: Option<Sweep>,
     sweep_cost: Cost,
     search_cost: Cost,
     /// The work of searching a pair, if it has been sampled.
@@ -26,7 +25,7 @@ pub(super) struct Outlook {
 impl Outlook {
     /// For pairs that the search has given up on.
     pub fn without_search(task: &OpenPairs<'_>) -> Self {
-        let sweep = AnySweep::for_pairs(task).and_then(Result::ok);
+        let sweep = Sweep::for_pairs(task).and_then(Result::ok);
         let sweep_cost = sweep.map_or(Cost::INFINITY, |sweep| sweep.estimate(task));
         Self { sweep, sweep_cost, search_cost: Cost::INFINITY, expected_work: 0.0, provable: 1.0 }
     }
@@ -84,7 +83,7 @@ impl Outlook {
     }
 
     /// The sweep, if that is the cheaper way.
-    pub fn cheaper_sweep(&self) -> Option<AnySweep> {
+    pub fn cheaper_sweep(&self) -> Option<Sweep> {
         self.sweep.filter(|_| self.sweep_cost < self.search_cost)
     }
 

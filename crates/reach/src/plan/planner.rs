@@ -8,8 +8,8 @@ use uptrail_io::{Result, Side};
 use super::{by_hops, by_value};
 use crate::context::Strategy;
 use crate::methods::{
-    CircuitSweep, HopSearch, Method, OpenPairs, OpenScan, PairCounts, PathTotal, Reached, Search,
-    Sweep, Tally, Traced, Walk,
+    HopSearch, Method, OpenPairs, OpenScan, PairCounts, PathTotal, Reached, Search, Sweep, Tally,
+    Traced, Walk,
 };
 
 /// Settles all pairs, with their paths if those are wanted.
@@ -42,15 +42,8 @@ pub(crate) fn trace(task: &mut Traced<'_>) -> Result<()> {
 }
 
 pub(crate) fn count_pairs(task: &mut PairCounts<'_>) -> Result<()> {
-    if task.view.context.strategy == Strategy::Walk {
-        return Walk { origins: task.side }.apply(task);
-    }
-    let wired = CircuitSweep::supports(task).then(|| CircuitSweep::for_counts(task));
-    if Sweep::supports(task) && !wired.is_some_and(|wired| wired.beats_edges(task.view)) {
-        return Sweep::for_counts(task)?.apply(task);
-    }
-    match wired {
-        Some(mut sweep) => sweep.apply(task),
+    match Sweep::for_counts(task).filter(|_| task.view.context.strategy != Strategy::Walk) {
+        Some(sweep) => sweep?.apply(task),
         None => Walk { origins: task.side }.apply(task),
     }
 }

@@ -25,9 +25,6 @@ pub(crate) struct Closures(HashMap<Rank, Box<[u32]>>);
 
 impl Closures {
     pub fn new(view: &View<'_>) -> Self {
-        if !view.rule.allows_ties() {
-            return Self(HashMap::default());
-        }
         let (ties, end) = (view.ties, view.window.end as usize);
         let ties_from = |first: usize| {
             let stop = end.min(first + CHUNK);

@@ -55,3 +55,20 @@ pub(crate) trait Label {
     #[inline(always)]
     fn prefetch(&self, _from: &Self::Value, _to: &Self::Value) {}
 }
+
+/// A label with a *lane* for each of several origins, so that one scan serves them all.
+pub(crate) trait Lanes: Label + Clone + Sync {
+    const LANES: usize;
+
+    /// Makes a cell with this `value` the origin of `lane`.
+    fn seed(&self, value: &mut Self::Value, lane: usize);
+
+    /// What `lane` holds. It is 0 where no path has come.
+    fn lane(value: &Self::Value, lane: usize) -> u32;
+
+    /// How many lanes have come to a cell.
+    #[inline(always)]
+    fn count(value: &Self::Value) -> u32 {
+        (0..Self::LANES).map(|lane| u32::from(Self::lane(value, lane) != 0)).sum()
+    }
+}

@@ -11,10 +11,8 @@
 //! * [`track`], [`steps`]: the edges or the wires.
 //! * [`kernel`], [`scanner`]: the loop, and the storage that it works on.
 
-mod cargo;
 mod circuit;
 mod closure;
-mod flow;
 mod kernel;
 mod label;
 mod labels;
@@ -22,11 +20,8 @@ mod scanner;
 mod steps;
 mod track;
 
-pub(crate) use cargo::{Lanes, Spread, merge};
-pub(crate) use circuit::{Circuit, Cutting, Extent, Wiring};
-pub(crate) use closure::Closures;
-pub(crate) use flow::{Flow, Pass, TieMode};
-pub(crate) use label::{Cell, Crossing, Label};
+pub(crate) use circuit::{Circuit, Extent, Wiring};
+pub(crate) use label::{Cell, Crossing, Label, Lanes};
 pub(crate) use labels::{Count, Reach};
 pub(crate) use scanner::Scan;
 pub(crate) use track::Track;

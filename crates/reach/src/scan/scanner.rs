@@ -10,8 +10,8 @@ use uptrail_io::{Result, Side};
 
 use super::circuit::Circuit;
 use super::kernel::Kernel;
-use super::label::Label;
-use super::steps::Piece;
+use super::label::{Crossing, Label};
+use super::steps::{Edges, Piece, Steps};
 use super::track::{Track, Way};
 
 /// From the source it goes up the values and along the edges; from the target, down and against.
@@ -47,6 +47,22 @@ impl<'a, L: Label> Scan<'a, L> {
     /// Crosses these of the track's [steps](Track::steps).
     pub fn cross(&mut self, steps: Range<usize>) -> Result<()> {
         self.track.view.context.isa.dispatch(Cross { scan: self, steps })
+    }
+
+    /// The edge at `position` as the scan crosses it, if the track is the edges themselves.
+    #[inline(always)]
+    pub fn edge(&self, position: usize) -> Option<Crossing> {
+        let view = self.track.view;
+        Edges { all: view.edges, against: view.reversed == (self.from == Side::Source) }
+            .get(position)
+    }
+
+    /// Crosses one such `edge` that is in no tie, for a caller that is a kernel itself.
+    #[inline(always)]
+    pub fn cross_one(&mut self, simd: impl Simd, edge: Crossing) {
+        let avoided = self.track.view.rule.avoided();
+        let mut kernel = Kernel { simd, label: &mut self.label, values: &mut self.values, avoided };
+        kernel.relax(kernel.leaving(edge.from), edge, false);
     }
 }
 

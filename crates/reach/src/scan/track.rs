@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::Side;
+use uptrail_io::{Result, Side};
 
-use super::circuit::Circuit;
+use super::circuit::{Circuit, Extent};
 use super::closure::Closures;
 use crate::support::BitSlice;
 use crate::view::View;
@@ -60,6 +60,18 @@ impl<'a> Track<'a> {
         self
     }
 
+    /// Of a circuit, the [selection](Circuit::select) for some nodes.
+    pub fn select(&self, side: Side, seeds: &[NodeId], others: &[NodeId]) -> Result<Self> {
+        let Some(circuit) = self.circuit() else { return Ok(self.clone()) };
+        let selection = circuit.select(self.view.context, side, seeds, others)?;
+        Ok(Self::of_circuit(self.view, selection.into()))
+    }
+
+    /// How much a scan goes over.
+    pub fn extent(&self) -> Extent {
+        Extent { steps: self.steps().len(), cells: self.cells() }
+    }
+
     #[inline(always)]
     pub fn circuit(&self) -> Option<&Circuit> {
         let Way::Wires(circuit) = &self.way else { return None };
@@ -67,7 +79,7 @@ impl<'a> Track<'a> {
     }
 
     pub fn cells(&self) -> usize {
-        self.circuit().map_or(self.view.nodes, |circuit| circuit.cells())
+        self.circuit().map_or(self.view.nodes, |circuit| circuit.cells)
     }
 
     /// The cell of `node` as this `side` of paths.
@@ -85,6 +97,15 @@ impl<'a> Track<'a> {
     /// The positions of the edges in the window, or the numbers of the wires.
     pub fn steps(&self) -> Range<usize> {
         self.circuit().map_or(self.view.positions(), |circuit| 0..circuit.wires.len)
+    }
+
+    /// The step at which a scan stands when it is at an end of the window, or of a pair's own.
+    pub fn step_at(&self, rank: Rank) -> usize {
+        match self.circuit() {
+            Some(circuit) if rank > self.view.window.start => circuit.wires.len,
+            Some(_) => 0,
+            None => rank as usize,
+        }
     }
 
     /// The steps below a cut in the middle, and those from it on.

@@ -40,9 +40,24 @@ impl Bits {
         }
     }
 
+    /// The members, rising.
+    pub fn iter(&self) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.0).flat_map(|(nth, &word)| ones(word).map(move |bit| 64 * nth + bit))
+    }
+
     pub fn len(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
+}
+
+/// The bits that are set in `word`, rising.
+#[inline(always)]
+pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let lowest = (word != 0).then(|| word.trailing_zeros());
+        word &= word.wrapping_sub(1);
+        lowest
+    })
 }
 
 /// A borrowed [`Bits`], which an inner loop can keep in registers.

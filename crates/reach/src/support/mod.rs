@@ -6,7 +6,7 @@ mod side;
 mod simd;
 mod spill;
 
-pub(crate) use bits::{BitSlice, Bits, clamped};
+pub(crate) use bits::{BitSlice, Bits, clamped, ones};
 pub(crate) use dispenser::Dispenser;
 pub(crate) use side::{FixedSide, FromSource, FromTarget, both};
 pub(crate) use simd::{Isa, zip};

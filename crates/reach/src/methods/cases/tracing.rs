@@ -14,7 +14,7 @@ use crate::methods::tasks::Traced;
 use crate::methods::walk::{Walk, Walker};
 use crate::need::Needs;
 use crate::scan::Track;
-use crate::support::both;
+use crate::support::{both, ones};
 
 impl Method<Traced<'_>> for OpenScan {
     const NAME: &'static str = "trace";
@@ -25,11 +25,7 @@ impl Method<Traced<'_>> for OpenScan {
         let [forward, backward] = both(|side| Self::cone(track, side, task.between[side]));
         let (forward, backward) = (forward?, backward?);
         for (word, (forward, backward)) in (0..).zip(forward.iter().zip(&*backward)) {
-            let mut shared = forward & backward;
-            while shared != 0 {
-                task.positions.push(64 * word + shared.trailing_zeros());
-                shared &= shared - 1;
-            }
+            task.positions.extend(ones(forward & backward).map(|bit| 64 * word + bit));
         }
         Ok(())
     }

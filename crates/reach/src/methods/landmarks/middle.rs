@@ -18,7 +18,7 @@ use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
 use crate::need::{Needs, needs};
-use crate::scan::{Cell, Count, Reach, Scan, Track};
+use crate::scan::{Cell, Count, Lanes, Reach, Scan, Track};
 use crate::support::both;
 use crate::view::Open;
 
@@ -120,7 +120,7 @@ fn rated_landmarks(track: &Track<'_>) -> Result<Vec<u32>> {
 fn fill(scan: &mut Scan<'_, Reach<WORDS>>, landmarks: &[Cell]) -> Result<()> {
     scan.values.fill([0; WORDS]);
     for (lane, &cell) in landmarks.iter().enumerate() {
-        scan.values[cell as usize][lane / 64] = 1 << (lane % 64);
+        scan.label.seed(&mut scan.values[cell as usize], lane);
     }
     scan.cross(scan.track.halves()[scan.from.opposite()].clone())
 }

@@ -1,15 +1,15 @@
-//! The edges that a sparse pass has to visit: those that leave a node once it holds something.
+//! The edges that a sparse scan has to visit: those that leave a node once it holds something.
 
-use std::marker::PhantomData;
 use std::ops::Range;
 
 use uptrail_compile::{Csr, NodeId, Rank};
+use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
-use crate::support::{Bits, FixedSide};
+use crate::support::Bits;
 use crate::view::View;
 
-/// What an edge costs on the agenda, relative to one in a dense pass.
+/// What an edge costs on the agenda, relative to one in a dense scan.
 const SPARSE_COST: usize = 3;
 
 /// How many ranks one list may span.
@@ -19,50 +19,56 @@ const LOOKAHEAD: Rank = 1 << 11;
 const WORDS_AHEAD: u32 = 32;
 
 /// A priority queue that is just a bit for each rank.
-pub(super) struct Agenda<'a, S: FixedSide> {
+pub(super) struct Agenda<'a> {
     csr: Csr<'a>,
     edges: &'a [[NodeId; 2]],
     ranks: Bits,
-    /// The ranks that the pass has yet to cross.
+    /// The ranks that the scan has yet to cross.
     ahead: Range<Rank>,
     /// Edges scheduled, less those visited.
     pending: usize,
+    /// How many have been visited, and how many crossed for their sake: a tie is crossed whole.
+    visited: usize,
+    crossed: usize,
     /// The first rank to come of those scheduled since the last [`Self::upcoming`], as `order`.
     first_new: u32,
     /// The nodes that hold something, as a set and as a list.
     is_active: Bits,
     active: Vec<NodeId>,
-    side: PhantomData<S>,
+    /// Whether the scan goes up the values.
+    rises: bool,
 }
 
-impl<'a, S: FixedSide> Agenda<'a, S> {
-    pub fn new(view: &View<'a>) -> Self {
+impl<'a> Agenda<'a> {
+    pub fn new(view: &View<'a>, from: Side) -> Self {
         Self {
-            csr: view.csr[S::SIDE],
+            csr: view.csr[from],
             edges: view.edges,
             ranks: Bits::new(view.edges.len()),
             ahead: 0..0,
             pending: 0,
+            visited: 0,
+            crossed: 0,
             first_new: 0,
             is_active: Bits::new(view.nodes),
             active: Vec::new(),
-            side: PhantomData,
+            rises: from == Side::Source,
         }
     }
 
-    /// Rises as the pass goes on.
+    /// Rises as the scan goes on.
     #[inline(always)]
-    fn order(rank: Rank) -> u32 {
-        if S::RISES { rank } else { !rank }
+    fn order(&self, rank: Rank) -> u32 {
+        if self.rises { rank } else { !rank }
     }
 
-    /// Empties the agenda, for a pass over `ranks`.
+    /// Empties the agenda, for a scan over `ranks`.
     pub fn reset(&mut self, ranks: Range<Rank>) {
         if !self.active.is_empty() {
             self.ranks.0.fill(0);
         }
         self.active.drain(..).for_each(|node| self.is_active.remove(node));
-        (self.ahead, self.pending) = (ranks, 0);
+        (self.ahead, self.pending, self.visited, self.crossed) = (ranks, 0, 1, 1);
     }
 
     pub fn active(&self) -> &[NodeId] {
@@ -76,12 +82,7 @@ impl<'a, S: FixedSide> Agenda<'a, S> {
 
     /// Whether streaming through all edges that are left has become the cheaper way.
     pub fn is_crowded(&self) -> bool {
-        self.pending * SPARSE_COST > self.ahead.len()
-    }
-
-    #[inline(always)]
-    pub fn visited(&mut self) {
-        self.pending = self.pending.saturating_sub(1);
+        self.pending * SPARSE_COST * (self.crossed / self.visited) > self.ahead.len()
     }
 
     /// Schedules the edges of `node` that are still ahead, unless they are already.
@@ -95,26 +96,26 @@ impl<'a, S: FixedSide> Agenda<'a, S> {
     fn schedule(&mut self, node: NodeId) {
         self.is_active.insert(node);
         self.active.push(node);
-        let run = self.csr.run(node);
+        let (run, rises) = (self.csr.run(node), self.rises);
         // From the far end, which needs no search to be found.
-        let nth = |nth: usize| if S::RISES { run.len() - 1 - nth } else { nth };
+        let nth = |nth: usize| if rises { run.len() - 1 - nth } else { nth };
         let expected = run.len() * self.ahead.len() / self.csr.edges.len() + 8;
         (0..run.len().min(expected).min(256)).step_by(8).for_each(|at| prefetch(run, nth(at)));
         let (ahead, mut first_new, mut count) = (self.ahead.clone(), self.first_new, 0);
         let ranks = (0..run.len()).map(|at| run[nth(at)].rank);
         let ranks =
-            ranks.take_while(|&rank| if S::RISES { rank >= ahead.start } else { rank < ahead.end });
+            ranks.take_while(|&rank| if rises { rank >= ahead.start } else { rank < ahead.end });
         let words = &mut self.ranks.0[..];
         ranks.clone().for_each(|rank| prefetch(words, rank as usize / 64));
         for rank in ranks.filter(|rank| ahead.contains(rank)) {
             words[rank as usize / 64] |= 1 << (rank % 64);
-            (count, first_new) = (count + 1, first_new.min(Self::order(rank)));
+            (count, first_new) = (count + 1, first_new.min(if rises { rank } else { !rank }));
         }
         (self.pending, self.first_new) = (self.pending + count, first_new);
     }
 
     fn up_to(&self, boundary: Rank) -> Range<Rank> {
-        if S::RISES { self.ahead.start..boundary } else { boundary..self.ahead.end }
+        if self.rises { self.ahead.start..boundary } else { boundary..self.ahead.end }
     }
 
     /// Lists the next ranks before `boundary`, until fewer than 64 places are left in `list`.
@@ -127,8 +128,8 @@ impl<'a, S: FixedSide> Agenda<'a, S> {
         }
         let (first, last) = (ranks.start / 64, (ranks.end - 1) / 64);
         for nth in 0..=last - first {
-            let index = if S::RISES { first + nth } else { last - nth };
-            self.prefetch_edges(if S::RISES {
+            let index = if self.rises { first + nth } else { last - nth };
+            self.prefetch_edges(if self.rises {
                 index + WORDS_AHEAD
             } else {
                 index.wrapping_sub(WORDS_AHEAD)
@@ -141,9 +142,11 @@ impl<'a, S: FixedSide> Agenda<'a, S> {
             for eight in list[len..len + count.next_multiple_of(8)].chunks_exact_mut(8) {
                 for rank in eight {
                     let bit =
-                        (if S::RISES { word.trailing_zeros() } else { !word.leading_zeros() }) % 64;
+                        (if self.rises { word.trailing_zeros() } else { !word.leading_zeros() })
+                            % 64;
                     *rank = 64 * index + bit;
-                    word = if S::RISES { word & word.wrapping_sub(1) } else { word & !(1 << bit) };
+                    word =
+                        if self.rises { word & word.wrapping_sub(1) } else { word & !(1 << bit) };
                 }
             }
             len += count;
@@ -172,19 +175,20 @@ impl<'a, S: FixedSide> Agenda<'a, S> {
     /// Whether a rank has been scheduled that belongs before `rank` in the last list.
     #[inline(always)]
     pub fn has_new_before(&self, rank: Rank) -> bool {
-        self.first_new < Self::order(rank)
+        self.first_new < self.order(rank)
     }
 
-    /// Moves on to a tie, so that only what lies beyond it is still ahead.
+    /// Moves past a `tie`, of whose edges so many were `scheduled`.
     #[inline(always)]
-    pub fn enter(&mut self, tie: Range<Rank>) {
-        if S::RISES { self.ahead.start = tie.end } else { self.ahead.end = tie.start }
+    pub fn pass(&mut self, tie: Range<Rank>, scheduled: usize) {
+        self.pending = self.pending.saturating_sub(scheduled);
+        self.visited += scheduled;
+        self.crossed += tie.len();
+        if self.rises { self.ahead.start = tie.end } else { self.ahead.end = tie.start }
     }
 
-    /// Moves on to `boundary`, and returns the ranks passed over.
-    pub fn skip_to(&mut self, boundary: Rank) -> Range<Rank> {
-        let passed = self.up_to(boundary);
-        self.enter(boundary..boundary);
-        passed
+    /// The rank at which the scan stands.
+    pub fn front(&self) -> Rank {
+        if self.rises { self.ahead.start } else { self.ahead.end }
     }
 }

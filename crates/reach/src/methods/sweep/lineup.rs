@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use foldhash::quality::FixedState;
 use rayon::prelude::*;
-use uptrail_compile::{NodeId, Rank};
+use uptrail_compile::{HalfEdge, NodeId, Rank};
 use uptrail_io::Side;
 
-use super::sizing::Sweep;
+use super::nearby;
+use super::sizing::{Size, Sweep};
 use crate::methods::tasks::OpenPairs;
 use crate::support::{Bits, both};
 use crate::view::{Open, View};
@@ -16,6 +17,9 @@ use crate::view::{Open, View};
 /// Clearing and counting this many bits of a node set takes as long as hashing one pair.
 const NODES_WORTH_A_HASH: usize = 1024;
 const BITS_PER_LANE: usize = 16;
+/// Finding nearby origins costs as much for a node as a scan does for some tens of edges. It is done
+/// where the scans cross this many for each node, so that it is a small part of the whole.
+const EDGES_THAT_PAY_FOR_ORDER: usize = 1000;
 
 fn origins(view: &View<'_>, open: &[Open], side: Side) -> Bits {
     let mut origins = Bits::new(view.nodes);
@@ -27,21 +31,17 @@ fn origins(view: &View<'_>, open: &[Open], side: Side) -> Bits {
     origins
 }
 
-/// Where a pass from `side` enters the pair's window, and where it leaves it.
-pub(super) fn boundaries(
-    view: &View<'_>,
-    pair: &Open,
-    windows: &[Range<Rank>],
-    side: Side,
-) -> [Rank; 2] {
-    let Range { start, end } = view.window_of(pair, windows);
+/// Where a scan from `side` enters the pair's window, and where it leaves it.
+#[inline]
+pub(super) fn boundaries(task: &OpenPairs<'_>, pair: &Open, side: Side) -> [Rank; 2] {
+    let Range { start, end } = task.window_of(pair);
     if side == Side::Source { [start, end] } else { [end, start] }
 }
 
 /// Pairs share a lane if they have one origin, and enter their windows at one rank.
 #[inline]
-fn lane_of(view: &View<'_>, pair: &Open, windows: &[Range<Rank>], side: Side) -> (NodeId, Rank) {
-    (pair.ends[side], boundaries(view, pair, windows, side)[0])
+fn lane_of(task: &OpenPairs<'_>, pair: &Open, side: Side) -> (NodeId, Rank) {
+    (pair.ends[side], boundaries(task, pair, side)[0])
 }
 
 /// How many of `lanes` differ, or a few percent less: those that share a bit of a table count once.
@@ -62,7 +62,7 @@ pub(super) fn lanes_for(task: &OpenPairs<'_>) -> (Side, usize) {
         if windows.is_empty() && pairs.len() > view.nodes / NODES_WORTH_A_HASH {
             return origins(view, pairs, side).len();
         }
-        roughly_distinct(pairs.iter().map(|pair| lane_of(view, pair, windows, side)))
+        roughly_distinct(pairs.iter().map(|pair| lane_of(task, pair, side)))
     });
     let side = Side::with_less(lanes);
     (side, lanes[side])
@@ -79,37 +79,46 @@ impl Sweep {
     /// The pairs that each lane serves, with the lanes in the order in which they are swept.
     pub(super) fn line_up<'a>(
         &self,
-        view: &View<'_>,
+        task: &OpenPairs<'_>,
+        size: Size,
         open: &'a mut [Open],
-        windows: &[Range<Rank>],
     ) -> Vec<&'a [Open]> {
-        self.sort(view, open, windows);
-        let lane = |pair: &Open| lane_of(view, pair, windows, self.side);
+        let (view, side) = (task.view, self.side);
+        let order = self.in_order(view, size, &origins(view, open, side));
+        // While they are sorted, the pairs' origins go by their places in that order.
+        let mut places = vec![0; view.nodes];
+        (0..).zip(&order).for_each(|(place, &node)| places[node as usize] = place);
+        open.iter_mut().for_each(|pair| pair.ends[side] = places[pair.ends[side] as usize]);
+        let lane = |pair: &Open| lane_of(task, pair, side);
+        match task.windows {
+            [] => open.par_sort_unstable_by_key(|pair| pair.ends[side]),
+            _ if self.is_local => open.par_sort_unstable_by_key(lane),
+            _ => open.par_sort_unstable_by_key(|pair| (lane(pair).1, pair.ends[side])),
+        }
+        open.iter_mut().for_each(|pair| pair.ends[side] = order[pair.ends[side] as usize]);
         open.chunk_by(|a, b| lane(a) == lane(b)).collect()
     }
 
-    /// [`all_origins`], in the order in which they are swept.
-    pub(super) fn line_up_all(&self, view: &View<'_>) -> Vec<NodeId> {
-        let set = Bits::of(view.nodes, all_origins(view, self.side));
-        let listed = || (0..view.nodes as NodeId).filter(|&node| set.contains(node)).collect();
-        self.nearby(view, &set).unwrap_or_else(listed)
-    }
-
-    fn sort(&self, view: &View<'_>, open: &mut [Open], windows: &[Range<Rank>]) {
-        let side = self.side;
-        let order = self.nearby(view, &origins(view, open, side));
-        // While they are sorted, the pairs' origins go by their places.
-        if let Some(order) = &order {
-            let mut places = vec![0; view.nodes];
-            (0..).zip(order).for_each(|(place, &node)| places[node as usize] = place);
-            open.par_iter_mut().for_each(|pair| pair.ends[side] = places[pair.ends[side] as usize]);
+    /// The `origins`, such that those of one scan lie close together: on a local graph by their
+    /// neighbours, and else by their first edge, before which the scan need not start.
+    pub(super) fn in_order(&self, view: &View<'_>, size: Size, origins: &Bits) -> Vec<NodeId> {
+        let (csr, Size { width, scans, workers, convoy, squad, .. }) = (view.csr[self.side], size);
+        let pays = scans * view.window.len() > EDGES_THAT_PAY_FOR_ORDER * workers * view.nodes;
+        if !(self.is_local && pays && scans > workers) {
+            let mut order: Vec<_> = origins.iter().collect();
+            let first = |run: &[HalfEdge]| [run.first(), run.last()][self.side].map(|it| it.rank);
+            order.par_sort_by_cached_key(|&origin| first(csr.run(origin)));
+            return order;
         }
-        match windows {
-            [] => open.par_sort_unstable_by_key(|pair| pair.ends[side]),
-            _ => open.par_sort_unstable_by_key(|pair| lane_of(view, pair, windows, side)),
+        let mut order = nearby::order(csr, origins, width * convoy, |_| true);
+        if squad < convoy {
+            order.par_chunks_mut(width * convoy).for_each(|convoy| {
+                let own = Bits::of(view.nodes, convoy.iter().copied());
+                convoy.copy_from_slice(&nearby::order(csr, &own, width * squad, |it| {
+                    own.contains(it)
+                }));
+            });
         }
-        if let Some(order) = &order {
-            open.iter_mut().for_each(|pair| pair.ends[side] = order[pair.ends[side] as usize]);
-        }
+        order
     }
 }

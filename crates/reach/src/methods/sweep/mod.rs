@@ -1,19 +1,23 @@
-//! The lane sweep: a breadth-first search from up to 512 origins in one pass over the edges.
+//! The sweep: all that up to 512 origins reach, by one scan.
 //!
-//! Each node holds a bit per origin, 512 to a cache line, and an edge is `lanes[v] |= lanes[u]`
-//! (Then and others, "The More the Merrier", VLDB 2014, here in value order). Origins are the
-//! sources, or the targets if they are fewer. A pair with a window of its own has its lane seeded
-//! where the window opens, and read where it closes.
+//! Each cell holds a lane for each origin, a cache line in all, and an edge merges one line into
+//! another. So a sweep costs a scan for each line of origins. This is the multi-source search of
+//! Then and others ("The More the Merrier", VLDB 2014), here in value order and with any label.
+//! Origins are the sources, or the targets if they are fewer.
+//!
+//! * [`sizing`]: the label, the track and the number of scans.
+//! * [`lineup`], [`nearby`]: which origins share a scan.
+//! * [`sweeper`], [`agenda`]: one scan, which skips edges while few nodes are reached.
+//! * [`convoys`]: all scans, shared among the threads.
+//! * [`pairs`], [`counts`]: what is read from the lanes.
 
 mod agenda;
 mod convoys;
 mod counts;
-mod lanes;
 mod lineup;
 mod nearby;
 mod pairs;
 mod sizing;
-mod wired;
+mod sweeper;
 
 pub(crate) use sizing::Sweep;
-pub(crate) use wired::CircuitSweep;

@@ -1,7 +1,7 @@
-//! Orders origins so that those of one pass lie close together.
+//! Orders origins so that those of one scan lie close together.
 //!
-//! In a timetable or a road network, neighbours reach nearly the same nodes. A pass of neighbours
-//! therefore stays sparse, where a pass of scattered origins would soon touch everything.
+//! In a timetable or a road network, neighbours reach nearly the same nodes. A scan of neighbours
+//! therefore stays sparse, where a scan of scattered origins would soon touch everything.
 
 use std::collections::VecDeque;
 
@@ -43,7 +43,7 @@ pub(super) fn order(
     let nodes = csr.offsets.len() - 1;
     let (mut order, mut taken) = (Vec::new(), Bits::new(nodes));
     let (mut ball, mut rim) = (VecDeque::new(), VecDeque::new());
-    let mut others = (0..nodes as NodeId).filter(|&node| origins.contains(node));
+    let mut others = origins.iter();
     let len = origins.len();
     while order.len() < len
         && let Some(node) = ball.pop_front().or_else(|| rim.pop_front()).or_else(|| others.next())

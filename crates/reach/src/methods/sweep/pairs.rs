@@ -1,148 +1,126 @@
-//! Answers pairs by sweeps.
+//! Answers pairs by sweeps. A pair with a window of its own has its lane seeded where the scan
+//! enters that window, and read where it leaves it.
 
 use std::ops::Range;
 
-use bytemuck::Pod;
-use uptrail_compile::{NodeId, Rank};
+use uptrail_compile::Rank;
 use uptrail_io::{Result, Side};
 
-use super::lanes::Sweeper;
+use super::convoys::Convoys;
 use super::lineup::{boundaries, lanes_for};
-use super::sizing::{Sweep, WithLanes};
+use super::sizing::{Kind, Sweep, with_label};
+use super::sweeper::Sweeper;
 use crate::methods::costs;
-use crate::methods::method::{Cost, Method};
-use crate::methods::tasks::{Answers, OpenPairs};
+use crate::methods::method::{Cost, Method, Task};
+use crate::methods::tasks::OpenPairs;
 use crate::need::{Needs, needs};
-use crate::scan::{Closures, Extent, Lanes, TieMode};
-use crate::support::{Dispenser, FixedSide};
-use crate::view::{Open, View};
+use crate::scan::{Extent, Lanes, Track, Wiring};
+use crate::view::Open;
 
 impl Sweep {
-    /// The sweep for these pairs, from whichever of their ends need fewer lanes.
-    pub fn for_pairs(task: &OpenPairs<'_>) -> Result<Self> {
-        let (side, lanes) = lanes_for(task);
-        Self::new(task.view, side, lanes)
+    /// The sweep for these pairs, if there can be one.
+    pub fn for_pairs(task: &OpenPairs<'_>) -> Option<Result<Self>> {
+        let kind = Kind::serving(task.needs())?;
+        Self::new(task.view, task.needs(), kind, lanes_for(task))
     }
 }
 
 impl Method<OpenPairs<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
-        yes: OwnWindows;
-        no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, Path, ShortestSpan;
+        yes: Ends, MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
+        no: Zigzag, HopLimit, Path, ShortestSpan;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
-        let passes = self.passes.div_ceil(self.workers) as f64
-            * costs::scan(Extent::of_edges(task.view), 8 * self.words);
-        passes + task.pairs.len() as f64 * costs::SWEEP_PAIR + costs::closures(task)
+        let view = task.view;
+        let (extent, preparing) = match self.is_wired {
+            true => {
+                (task.wired_extent().unwrap_or_else(|| Wiring(view).extent()), costs::wiring(task))
+            }
+            false => (Extent::of_edges(view), costs::closures(task)),
+        };
+        let pairs = task.pairs.len();
+        preparing + self.scans_cost(view, extent, pairs) + pairs as f64 * costs::SWEEP_PAIR
     }
 
     fn steps(&self, _: &OpenPairs<'_>) -> Option<u64> {
-        Some(self.passes as u64)
+        Some(self.lanes as u64)
     }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
-        let OpenPairs { view, windows, answers, .. } = *task;
-        let mut open = std::mem::take(&mut task.pairs);
-        let lanes = self.line_up(view, &mut open, windows);
-        let closures = &Closures::new(view);
-        let workers = self.workers;
-        self.with_lanes(Answer { view, workers, lanes: &lanes, windows, answers, closures })
-            .map(drop)
+        let (view, side) = (task.view, self.side);
+        let track = match self.is_wired {
+            true => Track::of_circuit(view, task.circuit()?),
+            false => Track::of_edges(view).exact(),
+        };
+        let (size, mut open) = (self.size(view, track.extent()), std::mem::take(&mut task.pairs));
+        let pairs = self.line_up(task, size, &mut open);
+        let origins = pairs.iter().map(|pairs| pairs[0].ends[side]).collect();
+        let convoys = &Convoys { track, side, size, origins, pairs };
+        with_label!(size, label => answer(task, convoys, label))
     }
 }
 
-struct Answer<'a> {
-    view: &'a View<'a>,
-    workers: usize,
-    /// The pairs that each lane serves.
-    lanes: &'a [&'a [Open]],
-    windows: &'a [Range<Rank>],
-    answers: &'a Answers,
-    closures: &'a Closures,
+fn answer<L: Lanes>(task: &OpenPairs<'_>, convoys: &Convoys<'_>, label: L) -> Result<()> {
+    let far = convoys.side.opposite();
+    let read = |sweeper: &Sweeper<'_, L>, lane, pair: &Open| {
+        task.answers.set(pair.index, sweeper.lane_at(pair.ends[far], lane) != 0);
+        None::<()>
+    };
+    serve(task, convoys, label, read).map(drop)
 }
 
-impl WithLanes for Answer<'_> {
-    type Output = Result<Vec<()>>;
-
-    fn with<const W: usize, S: FixedSide>(self) -> Self::Output
-    where
-        Lanes<W>: Pod,
-    {
-        Dispenser::share(self.lanes.len().div_ceil(64 * W), self.workers, |dispenser| {
-            let mut sweeper =
-                Sweeper::<W, S>::new(self.view, TieMode::exact(self.view, self.closures));
-            while let Some(lanes) =
-                dispenser.take().and_then(|pass| self.lanes.chunks(64 * W).nth(pass))
-            {
-                self.pass(&mut sweeper, lanes);
-                self.view.context.progress.step(1)?;
-            }
-            Ok(())
-        })
-    }
-}
-
-/// Something to do in a lane when the pass stands at a boundary.
+/// Something to do in a lane when the scan stands at a boundary.
 struct Event<'a> {
     boundary: Rank,
-    lane: usize,
-    action: Action<'a>,
+    lane: u32,
+    /// The pairs to read. Without any, the lane is seeded.
+    pairs: &'a [Open],
 }
 
-enum Action<'a> {
-    Seed(NodeId),
-    Read(&'a [Open]),
-}
-
-impl<'a> Answer<'a> {
-    /// The events of `lanes`, in the order in which a pass from `side` comes to them.
-    fn events(&self, lanes: &[&'a [Open]], side: Side) -> Vec<Event<'a>> {
-        let bounds = |pair: &Open| boundaries(self.view, pair, self.windows, side);
-        let mut events = Vec::new();
-        for (lane, &pairs) in lanes.iter().enumerate() {
-            let [entry, _] = bounds(&pairs[0]);
-            events.push(Event { boundary: entry, lane, action: Action::Seed(pairs[0].ends[side]) });
-            for group in pairs.chunks(if self.windows.is_empty() { pairs.len() } else { 1 }) {
-                let [_, exit] = bounds(&group[0]);
-                events.push(Event { boundary: exit, lane, action: Action::Read(group) });
-            }
+/// The events of `lanes`, in the order in which a scan from `side` comes to them.
+fn events<'a>(task: &OpenPairs<'_>, lanes: &[&'a [Open]], side: Side) -> Vec<Event<'a>> {
+    let order = |rank: Rank| if side == Side::Source { rank } else { !rank };
+    let mut events = Vec::new();
+    for (lane, &pairs) in (0..).zip(lanes) {
+        let mut first_entry = Rank::MAX;
+        for pairs in pairs.chunks(if task.windows.is_empty() { pairs.len() } else { 1 }) {
+            let [entry, exit] = boundaries(task, &pairs[0], side);
+            first_entry = first_entry.min(order(entry));
+            events.push(Event { boundary: exit, lane, pairs });
         }
-        events.sort_by_key(
-            |event| if side == Side::Source { event.boundary } else { !event.boundary },
-        );
-        events
+        events.push(Event { boundary: order(first_entry), lane, pairs: &[] });
     }
+    events.sort_unstable_by_key(|event| (order(event.boundary), !event.pairs.is_empty()));
+    events
+}
 
-    fn pass<const W: usize, S: FixedSide>(
-        &self,
-        sweeper: &mut Sweeper<'_, W, S>,
-        lanes: &[&'a [Open]],
-    ) where
-        Lanes<W>: Pod,
-    {
-        let far_end = |pair: &Open| pair.ends[S::SIDE.opposite()];
-        let events = self.events(lanes, S::SIDE);
+/// Makes all scans, and gives what `read` finds for each pair, with the pair's place in the batch.
+fn serve<L: Lanes, T: Send>(
+    task: &OpenPairs<'_>,
+    convoys: &Convoys<'_>,
+    label: L,
+    read: impl Fn(&Sweeper<'_, L>, usize, &Open) -> Option<T> + Sync,
+) -> Result<impl Iterator<Item = (u32, T)>> {
+    let scan = |sweeper: &mut Sweeper<'_, L>, lanes: Range<usize>, found: &mut Vec<_>| {
+        let (origins, lanes) = (&convoys.origins[lanes.clone()], &convoys.pairs[lanes]);
+        let events = events(task, lanes, convoys.side);
         let [first, last] = [events[0].boundary, events[events.len() - 1].boundary];
         sweeper.begin(first.min(last)..first.max(last));
-        for pair in lanes.iter().copied().flatten() {
-            if far_end(pair) == pair.ends[S::SIDE] || !self.view.rule.may_pass(far_end(pair)) {
-                sweeper.watch(far_end(pair));
-            }
-        }
         for events in events.chunk_by(|a, b| a.boundary == b.boundary) {
-            sweeper.advance(events[0].boundary);
-            for &Event { lane, ref action, .. } in events {
-                match *action {
-                    Action::Seed(origin) => sweeper.seed(origin, lane),
-                    Action::Read(pairs) => {
-                        for pair in pairs {
-                            self.answers.set(pair.index, sweeper.has_reached(lane, far_end(pair)));
-                        }
-                    }
+            sweeper.advance(events[0].boundary)?;
+            for &Event { lane, pairs, .. } in events {
+                let lane = lane as usize;
+                if pairs.is_empty() {
+                    sweeper.seed(origins[lane], lane, lanes[lane].iter().any(Open::is_a_ring));
                 }
+                found.extend(
+                    pairs.iter().filter_map(|it| Some((it.index, read(sweeper, lane, it)?))),
+                );
             }
         }
-    }
+        Ok(())
+    };
+    Ok(convoys.run(label, Vec::new, scan)?.into_iter().flatten())
 }

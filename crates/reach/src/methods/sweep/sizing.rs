@@ -1,103 +1,168 @@
-//! How wide the lanes are, and how many threads have a set.
+//! Which label a sweep carries, on which track, in how many scans and on how many threads.
 
-use bytemuck::Pod;
-use rayon::prelude::*;
-use uptrail_compile::NodeId;
 use uptrail_io::machine::memory::too_little;
 use uptrail_io::{Result, Side};
 
 use super::nearby;
-use crate::scan::Lanes;
-use crate::support::{Bits, FixedSide, FromSource, FromTarget};
+use crate::methods::costs;
+use crate::methods::method::Cost;
+use crate::need::{Need, Needs, needs};
+use crate::scan::{Extent, Wiring};
 use crate::view::View;
 
-/// Ordering the origins costs as much for a node as a pass does for some tens of edges. It is done
-/// where the passes cross this many for each node, so that it is a small part of the whole.
-const EDGES_THAT_PAY_FOR_ORDER: usize = 1000;
+/// The words of a cache line.
+const LINE: usize = 8;
+/// For fewer scans than this, selecting their wires would not pay.
+const SHORTEST_CONVOY: usize = 3;
+/// Each worker gets at least this many convoys, so that all end at about the same time.
+const CONVOYS_PER_WORKER: usize = 3;
+/// The scans of a squad.
+const SQUAD: usize = 4;
+/// With so many scans for each worker, a circuit pays on a local graph even for a plain question.
+const SCANS_WORTH_A_CIRCUIT: usize = 32;
+/// On such a graph, or toward few ends, a selection has about one wire in so many.
+const SELECTED_SHARES: f64 = 8.0;
+/// Selecting toward the far ends pays if no more than one node in so many is among them.
+pub(super) const FEW_ENDS: usize = 16;
+
+/// The label of a sweep.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Reach,
+}
+
+impl Kind {
+    /// The first that can do a task with these `needs`.
+    pub fn serving(needs: Needs) -> Option<Self> {
+        [Self::Reach].into_iter().find(|kind| kind.honours().cover(needs))
+    }
+
+    /// What it can do, on the edges or on a circuit.
+    fn honours(self) -> Needs {
+        match self {
+            Self::Reach => needs! {
+                yes: Ends, MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
+                no: Zigzag, HopLimit, Path, ShortestSpan;
+            },
+        }
+    }
+
+    fn lanes_per_word(self) -> usize {
+        match self {
+            Self::Reach => 64,
+        }
+    }
+}
+
+/// Evaluates `$work` with `$label` as that of a sweep of this `$size`, if its lanes say yes or no.
+macro_rules! with_label {
+    ($size:expr, $label:ident => $work:expr) => {
+        with_label!(@each $size.words, $label => $work;
+            1 => $crate::scan::Reach::<1>,
+            2 => $crate::scan::Reach::<2>,
+            4 => $crate::scan::Reach::<4>,
+            _ => $crate::scan::Reach::<8>,
+        )
+    };
+    (@each $key:expr, $label:ident => $work:expr; $($case:pat => $value:expr,)*) => {
+        match $key { $($case => { let $label = $value; $work })* }
+    };
+}
+pub(super) use with_label;
 
 /// A sweep from some number of origins.
 #[derive(Clone, Copy)]
 pub(crate) struct Sweep {
-    /// The side of the origins.
-    pub side: Side,
-    /// Words of lanes for each node.
+    pub(super) kind: Kind,
+    /// The side of the origins, and the lanes that they need.
+    pub(super) side: Side,
+    pub(super) lanes: usize,
+    pub(super) is_wired: bool,
+    /// Whether nodes that are close together have nearly all their edges among themselves.
+    pub(super) is_local: bool,
+    has_own_windows: bool,
+}
+
+/// How a sweep is shared out.
+#[derive(Clone, Copy)]
+pub(super) struct Size {
+    /// The words of each cell's value, and the lanes in them.
     pub words: usize,
-    pub passes: usize,
+    pub width: usize,
+    pub scans: usize,
     pub workers: usize,
-    /// How many passes in a row should have their origins close together.
+    /// How many scans in a row share a selection, and how many of those a closer one.
     pub convoy: usize,
-    /// And how many of those, closer still.
     pub squad: usize,
 }
 
 impl Sweep {
-    /// A sweep over the edges themselves.
-    pub fn new(view: &View<'_>, side: Side, origins: usize) -> Result<Self> {
-        // Per node: the lanes, as much again for a long tie, a counter and a list entry.
-        let bytes = |words: usize| view.nodes * (16 * words + 9) + view.edges.len() / 8;
-        let memory = view.context.memory;
-        if bytes(1) > memory {
-            return Err(too_little("the lanes of one sweep", bytes(1), memory));
+    /// `None` if the task with these `needs` has no track, and an error if not even bits fit.
+    pub(super) fn new(
+        view: &View<'_>,
+        needs: Needs,
+        kind: Kind,
+        (side, lanes): (Side, usize),
+    ) -> Option<Result<Self>> {
+        let (wiring, has_own_windows) = (Wiring(view), needs.has(Need::OwnWindows));
+        let has_convoys = lanes > 64 * SHORTEST_CONVOY * CONVOYS_PER_WORKER;
+        let is_local = has_convoys && nearby::is_local(view.csr[side]);
+        let wired = Self { kind, side, lanes, is_wired: true, is_local, has_own_windows };
+        let is_wireable = || wiring.is_possible() && !has_own_windows;
+        if wiring.is_needed() {
+            return is_wireable().then_some(Ok(wired));
         }
-        Ok(Self::sized(side, origins, memory, bytes))
+        let Size { scans, workers, .. } = wired.size(view, wiring.extent());
+        if is_local && scans >= SCANS_WORTH_A_CIRCUIT * workers && is_wireable() {
+            return Some(Ok(wired));
+        }
+        let sweep = Self { is_wired: false, ..wired };
+        let (extent, memory) = (Extent::of_edges(view), view.context.memory);
+        match sweep.worker_bytes(view, extent, sweep.size(view, extent).words) {
+            bytes if bytes <= memory => Some(Ok(sweep)),
+            bytes => Some(Err(too_little("the lanes of one sweep", bytes, memory))),
+        }
     }
 
-    /// The narrowest lanes that keep the threads busy, and the widest that fit `memory`, if any do.
-    /// A worker needs so many `bytes` for lanes of some words.
-    pub(super) fn sized(
-        side: Side,
-        origins: usize,
-        memory: usize,
-        bytes: impl Fn(usize) -> usize,
-    ) -> Self {
+    fn worker_bytes(&self, view: &View<'_>, extent: Extent, words: usize) -> usize {
+        match self.is_wired {
+            // Per cell: the lanes, and a flag and a number while selecting. Per node: a counter and ports.
+            true => extent.cells * (8 * words + 5) + 20 * view.nodes,
+            // Per node: the lanes, as much again for a long tie, a counter and a list entry.
+            false => view.nodes * (16 * words + 9) + view.edges.len() / 8,
+        }
+    }
+
+    /// The narrowest lanes that keep the threads busy, and the widest that fit the memory.
+    pub(super) fn size(&self, view: &View<'_>, extent: Extent) -> Size {
+        let memory = if self.is_wired { Wiring(view).room() } else { view.context.memory };
+        let bytes = |words| self.worker_bytes(view, extent, words).max(1);
         let threads = rayon::current_num_threads();
-        let mut words = origins.div_ceil(64 * threads).next_power_of_two().min(8);
+        let mut words = self.lanes.div_ceil(64 * threads).next_power_of_two().min(LINE);
         while words > 1 && bytes(words) > memory {
             words /= 2;
         }
-        let passes = origins.div_ceil(64 * words);
-        let workers = threads.min(passes).min(memory / bytes(words).max(1)).max(1);
-        Self { side, words, passes, workers, convoy: 1, squad: 1 }
+        let width = words * self.kind.lanes_per_word();
+        let scans = self.lanes.div_ceil(width);
+        let workers = threads.min(scans).min(memory / bytes(words)).max(1);
+        // A longer convoy shares the cost of selecting, and a shorter one needs fewer wires.
+        let (convoy, squad) = match scans.isqrt().min(scans / (CONVOYS_PER_WORKER * workers)) {
+            _ if !self.is_wired || self.has_own_windows => (1, 1),
+            ..SHORTEST_CONVOY => (1, 1),
+            convoy if self.is_local && convoy >= 2 * SQUAD => {
+                (convoy.next_multiple_of(SQUAD), SQUAD)
+            }
+            convoy => (convoy, convoy),
+        };
+        Size { words, width, scans, workers, convoy, squad }
     }
 
-    /// The `origins` in the order in which they get lanes, if the order is worth choosing.
-    pub fn nearby(&self, view: &View<'_>, origins: &Bits) -> Option<Vec<NodeId>> {
-        let pays = self.passes > self.workers
-            && self.passes * view.window.len()
-                > EDGES_THAT_PAY_FOR_ORDER * self.workers * view.nodes;
-        let (csr, lanes) = (view.csr[self.side], 64 * self.words);
-        let mut order = pays.then(|| nearby::order(csr, origins, lanes * self.convoy, |_| true))?;
-        if self.squad < self.convoy {
-            order.par_chunks_mut(lanes * self.convoy).for_each(|convoy| {
-                let origins = Bits::of(view.nodes, convoy.iter().copied());
-                let squads =
-                    nearby::order(csr, &origins, lanes * self.squad, |it| origins.contains(it));
-                convoy.copy_from_slice(&squads);
-            });
-        }
-        Some(order)
+    /// What its scans cost on a track of this `extent`, if they are read at so many `far_ends`.
+    pub(super) fn scans_cost(&self, view: &View<'_>, extent: Extent, far_ends: usize) -> Cost {
+        let Size { words, scans, workers, convoy, .. } = self.size(view, extent);
+        let has_few_ends = far_ends.saturating_mul(convoy) / scans.max(1) <= view.nodes / FEW_ENDS;
+        let is_selected = convoy > 1 && (self.is_local || has_few_ends);
+        let share = if is_selected { 1.0 / SELECTED_SHARES } else { 1.0 };
+        scans.div_ceil(workers) as f64 * share * costs::scan(extent, 8 * words)
     }
-
-    /// Runs `work` with the lanes' width and direction as constants.
-    pub(super) fn with_lanes<J: WithLanes>(&self, work: J) -> J::Output {
-        match (self.words, self.side) {
-            (1, Side::Source) => work.with::<1, FromSource>(),
-            (2, Side::Source) => work.with::<2, FromSource>(),
-            (4, Side::Source) => work.with::<4, FromSource>(),
-            (_, Side::Source) => work.with::<8, FromSource>(),
-            (1, Side::Target) => work.with::<1, FromTarget>(),
-            (2, Side::Target) => work.with::<2, FromTarget>(),
-            (4, Side::Target) => work.with::<4, FromTarget>(),
-            (_, Side::Target) => work.with::<8, FromTarget>(),
-        }
-    }
-}
-
-/// Work to be done with [`Sweeper`]s.
-pub(super) trait WithLanes {
-    type Output;
-
-    fn with<const W: usize, S: FixedSide>(self) -> Self::Output
-    where
-        Lanes<W>: Pod;
 }

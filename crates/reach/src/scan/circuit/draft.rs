@@ -1,8 +1,8 @@
 //! A circuit that is being made.
 
 use uptrail_compile::NodeId;
-use uptrail_io::Result;
 use uptrail_io::machine::spool::Spool;
+use uptrail_io::{Result, Side};
 
 use super::wires::{Circuit, Ports, Wire, Wires};
 use crate::scan::label::Cell;
@@ -80,6 +80,12 @@ impl Draft {
     }
 
     pub fn finish(self) -> Result<Circuit> {
-        Circuit::new(self.wires, self.ports, self.cells as usize)
+        Ok(Circuit {
+            wires: self.wires.finish()?,
+            starts_at: Side::Source,
+            cells: self.cells as usize,
+            ports: self.ports.into(),
+            port_cells: None,
+        })
     }
 }

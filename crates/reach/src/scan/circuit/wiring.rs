@@ -26,7 +26,7 @@ const PROPORTIONAL_WIRES: usize = 6;
 const LEVEL_WIRES: usize = 3;
 const FREE_LEVELS: usize = 4;
 
-/// How much a pass goes over.
+/// How much a scan goes over.
 #[derive(Clone, Copy)]
 pub(crate) struct Extent {
     /// Edges or wires.
@@ -41,7 +41,7 @@ impl Extent {
     }
 
     pub fn of_circuit(circuit: &Circuit) -> Self {
-        Self { steps: circuit.wires.len, cells: circuit.cells() }
+        Self { steps: circuit.wires.len, cells: circuit.cells }
     }
 }
 
@@ -56,7 +56,7 @@ impl Wiring<'_> {
         no: Zigzag, HopLimit, OwnWindows, Path, ShortestSpan;
     };
 
-    /// Whether passes over the edges themselves would not do.
+    /// Whether scans of the edges themselves would not do.
     pub fn is_needed(self) -> bool {
         Self::HONOURS.meet(self.0.rule.needs())
     }
@@ -91,7 +91,7 @@ impl Wiring<'_> {
         }
     }
 
-    /// The memory that the circuit and its tables leave for cargo.
+    /// The memory that the circuit and its tables leave for labels.
     pub fn room(self) -> usize {
         self.0.context.memory / 2
     }

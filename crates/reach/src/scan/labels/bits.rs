@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-use crate::scan::label::{Crossing, Label};
+use crate::scan::label::{Crossing, Label, Lanes};
 use crate::support::zip;
 
 /// A bit for each of 64·W origins.
@@ -26,5 +26,23 @@ impl<const W: usize> Label for Reach<W> {
             #[inline(always)]
             |a, b| simd.or_u64s(a, b),
         )
+    }
+}
+
+impl<const W: usize> Lanes for Reach<W> {
+    const LANES: usize = 64 * W;
+
+    fn seed(&self, words: &mut [u64; W], lane: usize) {
+        words[lane / 64] |= 1 << (lane % 64);
+    }
+
+    #[inline(always)]
+    fn lane(words: &[u64; W], lane: usize) -> u32 {
+        (words[lane / 64] >> (lane % 64)) as u32 & 1
+    }
+
+    #[inline(always)]
+    fn count(words: &[u64; W]) -> u32 {
+        words.iter().map(|word| word.count_ones()).sum()
     }
 }

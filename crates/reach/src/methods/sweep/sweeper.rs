@@ -1,0 +1,219 @@
+//! The lanes of every cell, and how one scan fills them.
+//!
+//! While few nodes hold anything, a scan of the edges is *sparse*: a node that is reached puts its
+//! later edges on an agenda, and only those are crossed. Once the agenda is a good part of what is
+//! left, the scan turns *dense* and streams through every edge. A circuit is always crossed densely.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+use pulp::{Simd, WithSimd};
+use uptrail_compile::{NodeId, Rank};
+use uptrail_io::machine::sys::prefetch;
+use uptrail_io::{Result, Side};
+
+use super::agenda::Agenda;
+use crate::scan::{Crossing, Label, Lanes, Scan, Track};
+use crate::support::{Bits, clamped};
+
+/// How many edges are taken off the agenda at a time.
+const BLOCK: usize = 64;
+
+/// One thread's state, used for scan after scan.
+pub(super) struct Sweeper<'a, L: Lanes> {
+    pub scan: Scan<'a, Seeded<L>>,
+    /// Absent on a circuit.
+    agenda: Option<Agenda<'a>>,
+    is_dense: bool,
+    /// The step at which the scan stands.
+    front: usize,
+}
+
+/// A label, with the seeds that their origin's cell cannot hold: nothing leaves the cell of an
+/// avoided node, and that of a node which is asked about itself must hold arrivals alone.
+pub(super) struct Seeded<L: Label> {
+    pub label: L,
+    has_seeds: Bits,
+    seeds: HashMap<NodeId, L::Value>,
+}
+
+impl<L: Label> Seeded<L> {
+    #[inline(never)]
+    fn seeds_at(&self, origin: NodeId) -> L::Value {
+        self.seeds[&origin]
+    }
+}
+
+impl<L: Label> Label for Seeded<L> {
+    type Value = L::Value;
+
+    const NEUTRAL: L::Value = L::NEUTRAL;
+    const REPEATS_TIES: bool = L::REPEATS_TIES;
+
+    #[inline(always)]
+    fn link(&self, simd: impl Simd, mut held: L::Value, edge: Crossing) -> L::Value {
+        if !self.seeds.is_empty() && self.has_seeds.contains(edge.from) {
+            std::hint::cold_path();
+            held = self.label.merge(simd, held, self.seeds_at(edge.from), edge);
+        }
+        self.label.link(simd, held, edge)
+    }
+
+    #[inline(always)]
+    fn merge(
+        &self,
+        simd: impl Simd,
+        held: L::Value,
+        arriving: L::Value,
+        edge: Crossing,
+    ) -> L::Value {
+        self.label.merge(simd, held, arriving, edge)
+    }
+
+    #[inline(always)]
+    fn observe(&mut self, held: &L::Value, arriving: &L::Value, edge: Crossing) {
+        self.label.observe(held, arriving, edge);
+    }
+}
+
+impl<'a, L: Lanes> Sweeper<'a, L> {
+    /// For origins at `side`, as one of so many `workers`.
+    pub fn new(track: &Track<'a>, side: Side, label: L, workers: usize) -> Result<Self> {
+        let view = track.view;
+        let label = Seeded { label, has_seeds: Bits::new(view.nodes), seeds: HashMap::default() };
+        // A selection has one cell more than it uses.
+        let values = view.context.array(track.cells() + 1, 2 * workers)?;
+        let agenda = track.circuit().is_none().then(|| Agenda::new(view, side));
+        Ok(Self {
+            scan: Scan::on_zeros(track, side, label, values),
+            agenda,
+            is_dense: false,
+            front: 0,
+        })
+    }
+
+    /// Starts a scan of `ranks`, with empty lanes.
+    pub fn begin(&mut self, ranks: Range<Rank>) {
+        let Scan { track, from, label, values, .. } = &mut self.scan;
+        let values = &mut values[..track.cells()];
+        match self.agenda.as_ref().filter(|_| !self.is_dense) {
+            Some(agenda) => {
+                agenda.active().iter().for_each(|&node| values[clamped(values, node)] = L::NEUTRAL)
+            }
+            None => values.fill(L::NEUTRAL),
+        }
+        label.seeds.drain().for_each(|(origin, _)| label.has_seeds.remove(origin));
+        self.front = track.step_at([ranks.start, ranks.end][*from]);
+        self.is_dense = self.agenda.as_mut().map(|agenda| agenda.reset(ranks)).is_none();
+    }
+
+    /// Starts `lane` at `origin`, from where the scan stands. It may be read there if it `returns`.
+    pub fn seed(&mut self, origin: NodeId, lane: usize, returns: bool) {
+        let Scan { track, from, label: seeded, values, .. } = &mut self.scan;
+        let value = if track.avoided().contains(origin) || returns && self.agenda.is_some() {
+            seeded.has_seeds.insert(origin);
+            seeded.seeds.entry(origin).or_insert(L::NEUTRAL)
+        } else {
+            &mut values[track.cell(*from, origin)]
+        };
+        seeded.label.seed(value, lane);
+        if let Some(agenda) = self.agenda.as_mut().filter(|_| !self.is_dense) {
+            agenda.activate(origin);
+        }
+    }
+
+    /// What `lane` has brought to `node`, or 0.
+    #[inline(always)]
+    pub fn lane_at(&self, node: NodeId, lane: usize) -> u32 {
+        L::lane(self.scan.at(node), lane)
+    }
+
+    /// Adds to each node's count the lanes that have come to it.
+    pub fn count_lanes(&self, counts: &mut [u32]) {
+        let sparse = self.agenda.as_ref().filter(|_| !self.is_dense).map(Agenda::active);
+        self.scan.track.view.context.isa.vectorize(
+            #[inline(always)]
+            || {
+                for nth in 0..sparse.map_or(counts.len(), <[_]>::len) {
+                    let node = sparse.map_or(nth, |active| clamped(counts, active[nth]));
+                    counts[node] += L::count(self.scan.at(node as NodeId));
+                }
+            },
+        );
+    }
+
+    /// Crosses all ranks between where the scan stands and `boundary`.
+    pub fn advance(&mut self, boundary: Rank) -> Result<()> {
+        if let Some(agenda) = self.agenda.as_mut().filter(|_| !self.is_dense) {
+            let isa = self.scan.track.view.context.isa;
+            self.is_dense = isa.dispatch(Sparse { scan: &mut self.scan, agenda, boundary })?;
+            self.front = agenda.front() as usize;
+        }
+        let (before, after) = (self.front, self.scan.track.step_at(boundary));
+        self.front = after;
+        if self.is_dense { self.scan.cross(before.min(after)..before.max(after)) } else { Ok(()) }
+    }
+}
+
+/// Crosses the edges on the agenda up to a boundary, or says that they have become too many.
+struct Sparse<'s, 'a, L: Label> {
+    scan: &'s mut Scan<'a, L>,
+    agenda: &'s mut Agenda<'a>,
+    boundary: Rank,
+}
+
+impl<L: Label> WithSimd for Sparse<'_, '_, L> {
+    type Output = Result<bool>;
+
+    #[inline(always)]
+    fn with_simd<V: Simd>(self, simd: V) -> Result<bool> {
+        let Self { scan, agenda, boundary } = self;
+        let (ties, mut block) = (scan.track.view.ties, [0; BLOCK + 64]);
+        while !agenda.is_crowded() {
+            let len = agenda.upcoming(boundary, &mut block);
+            let Some(&last) = block[..len].last() else {
+                agenda.pass(boundary..boundary, 0);
+                return Ok(false);
+            };
+            // A block at a time, so that the cache misses of its nodes overlap.
+            for edge in block[..len].iter().filter_map(|&rank| scan.edge(rank as usize)) {
+                prefetch(&scan.values, edge.from as usize);
+                prefetch(&scan.values, edge.to as usize);
+            }
+            for &rank in &block[..len] {
+                if ties.get(rank as usize + 1) {
+                    cross_tie(scan, agenda, rank as usize..ties.tie_end(rank as usize))?;
+                } else if let Some(edge) = scan.edge(rank as usize) {
+                    scan.cross_one(simd, edge);
+                    agenda.pass(rank..rank + 1, 1);
+                    activate_if_reached(scan, agenda, edge.to);
+                }
+                if agenda.has_new_before(last) {
+                    break;
+                }
+            }
+        }
+        Ok(true)
+    }
+}
+
+#[inline(never)]
+fn cross_tie<L: Label>(
+    scan: &mut Scan<'_, L>,
+    agenda: &mut Agenda<'_>,
+    tie: Range<usize>,
+) -> Result<()> {
+    scan.cross(tie.clone())?;
+    let edges = || tie.clone().filter_map(|position| scan.edge(position));
+    let scheduled = edges().filter(|edge| agenda.is_active(edge.from)).count();
+    agenda.pass(tie.start as Rank..tie.end as Rank, scheduled);
+    edges().for_each(|edge| activate_if_reached(scan, agenda, edge.to));
+    Ok(())
+}
+
+#[inline(always)]
+fn activate_if_reached<L: Label>(scan: &Scan<'_, L>, agenda: &mut Agenda<'_>, node: NodeId) {
+    if !agenda.is_active(node) && scan.values[clamped(&scan.values, node)] != L::NEUTRAL {
+        agenda.activate(node);
+    }
+}
