@@ -53,15 +53,15 @@ pub(crate) fn walk_edge(view: &View<'_>) -> Cost {
     }
 }
 
-/// Making the circuit, unless that has been done.
-pub(crate) fn wiring(task: &OpenPairs<'_>) -> Cost {
-    let unwired = task.wired_extent().map_or_else(|| Wiring(task.view).extent().steps, |_| 0);
-    unwired as f64 * WIRING_EDGE
+/// Making the circuit.
+pub(crate) fn wiring(view: &View<'_>) -> Cost {
+    Wiring(view).extent().steps as f64 * WIRING_EDGE
 }
 
-/// Making the track, if there is anything to make.
+/// Making the track, if there is anything left to make.
 pub(crate) fn laying_track(task: &OpenPairs<'_>) -> Cost {
-    if Wiring(task.view).is_needed() { wiring(task) } else { 0.0 }
+    let is_to_be_made = Wiring(task.view).is_needed() && task.wired_extent().is_none();
+    if is_to_be_made { wiring(task.view) } else { 0.0 }
 }
 
 /// Of work that is shared out by side, the part that each thread gets.

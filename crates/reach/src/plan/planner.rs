@@ -11,6 +11,7 @@ use crate::methods::{
     HopSearch, Method, OpenPairs, OpenScan, PairCounts, PathTotal, Reached, Search, Sweep, Tally,
     Traced, Walk,
 };
+use crate::need::Need;
 
 /// Settles all pairs, with their paths if those are wanted.
 pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
@@ -42,9 +43,15 @@ pub(crate) fn trace(task: &mut Traced<'_>) -> Result<()> {
 }
 
 pub(crate) fn count_pairs(task: &mut PairCounts<'_>) -> Result<()> {
-    match Sweep::for_counts(task).filter(|_| task.view.context.strategy != Strategy::Walk) {
-        Some(sweep) => sweep?.apply(task),
-        None => Walk { origins: task.side }.apply(task),
+    let (view, mut walk) = (task.view, Walk { origins: task.side });
+    let sweep = Sweep::for_counts(task).filter(|_| view.context.strategy != Strategy::Walk);
+    let Some(mut sweep) = sweep.transpose()? else { return walk.apply(task) };
+    // With few lanes, or a circuit that is dear to make, a sweep loses where origins reach little.
+    let is_in_doubt = view.context.strategy == Strategy::Auto
+        && (view.rule.is_zigzag() || view.rule.needs().has(Need::HopLimit));
+    match is_in_doubt && walk.beats(view, sweep.estimate(task))? {
+        true => walk.apply(task),
+        false => sweep.apply(task),
     }
 }
 

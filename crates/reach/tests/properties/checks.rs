@@ -162,7 +162,7 @@ pub fn all_nodes(case: &Case, asking: &Asking) {
     for side in Side::BOTH {
         let mut counts = vec![0; case.graph.nodes()];
         joined.iter().for_each(|pair| counts[case.node(pair[side]) as usize] += 1);
-        for strategy in [Strategy::Auto, Strategy::Walk] {
+        for strategy in [Strategy::Auto, Strategy::Sweep, Strategy::Walk] {
             let context = context(case, &question, asking, strategy);
             let named = |(node, rank)| (case.name(node), case.value(rank));
             let got: BTreeMap<_, _> = uptrail_reach::reach(&context, &seeds, side)

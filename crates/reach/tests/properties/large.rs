@@ -215,3 +215,36 @@ fn path_counts_are_exact_below_two_to_the_128_and_close_beyond() {
     assert_eq!(count(129).to_string(), "6.805647e38");
     assert_eq!(count(10_000).to_string(), "1.995063e3010");
 }
+
+/// A byte counts up to 254 hops. The path is one tie with a cycle, or has a value for each edge.
+#[test]
+fn hop_limits_around_255_are_exact_on_every_instruction_set() {
+    const LEN: u32 = 300;
+    for (order, step) in [("increasing", 1), ("non-decreasing", 0), ("non-increasing", -1)] {
+        let edge = |at: u32| (at, (at + 1) % LEN, i64::from(at) * step);
+        let case = Case::plain(LEN, &(0..LEN).map(edge).collect::<Vec<_>>());
+        let pairs: Vec<_> = (0..LEN).map(|target| [case.node(0), case.node(target)]).collect();
+        for (max_hops, max_gap) in
+            [254, 255, 256, 300].map(|it| [(it, None), (it, Some(1))]).concat()
+        {
+            let rules = Rules { max_hops: Some(max_hops), max_gap, ..Rules::plain(order) };
+            let (question, reached) = (case.question(&rules), rules.hops_from(&case.edges, 0));
+            let expected: Vec<_> = (0..LEN).map(|target| reached.contains_key(&target)).collect();
+            assert_eq!(reached.len(), max_hops);
+            for name in Context::instruction_sets() {
+                let mut context =
+                    Context::new(&case.graph, &question, &Silent).with_instruction_set(name);
+                context.strategy = Strategy::Sweep;
+                let answers =
+                    uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] });
+                assert_eq!(answers.unwrap(), expected, "{rules:?}, {name}");
+                // A long tie has no circuit under so many hops.
+                assert!(
+                    context.settled() == [("sweep", LEN.into())] || step == 0 && max_gap.is_some()
+                );
+                let counts = uptrail_reach::count_pairs(&context, Side::Source).unwrap();
+                assert_eq!(counts[case.node(0) as usize] as usize, max_hops.min(299));
+            }
+        }
+    }
+}

@@ -11,17 +11,18 @@ use super::convoys::Convoys;
 use super::lineup::all_origins;
 use super::sizing::{Kind, Sweep, with_label};
 use super::sweeper::Sweeper;
-use crate::methods::method::{Method, Task};
+use crate::methods::costs;
+use crate::methods::method::{Cost, Method, Task};
 use crate::methods::tasks::PairCounts;
 use crate::need::{Needs, needs};
-use crate::scan::{Lanes, Track, Wiring};
+use crate::scan::{Extent, Lanes, Track, Wiring};
 use crate::support::Bits;
 
 impl Sweep {
     /// The sweep from every node that has an edge at the far side, if there can be one.
     pub fn for_counts(task: &PairCounts<'_>) -> Option<Result<Self>> {
         let (view, side) = (task.view, task.view.orient_side(task.side).opposite());
-        let kind = Kind::serving(task.needs())?;
+        let kind = Kind::serving(view, task.needs())?;
         Self::new(view, task.needs(), kind, (side, all_origins(view, side).count()))
     }
 }
@@ -29,9 +30,16 @@ impl Sweep {
 impl Method<PairCounts<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, MaxGap, AmountRange, Ratio;
-        no: Zigzag, HopLimit, OwnWindows, Path, ShortestSpan;
+        yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit;
+        no: Zigzag, OwnWindows, Path, ShortestSpan;
     };
+
+    fn estimate(&self, &PairCounts { view, .. }: &PairCounts<'_>) -> Cost {
+        match self.is_wired {
+            true => costs::wiring(view) + self.scans_cost(view, Wiring(view).extent(), usize::MAX),
+            false => self.scans_cost(view, Extent::of_edges(view), usize::MAX),
+        }
+    }
 
     fn steps(&self, _: &PairCounts<'_>) -> Option<u64> {
         Some(self.lanes as u64)
@@ -46,7 +54,7 @@ impl Method<PairCounts<'_>> for Sweep {
         let size = self.size(view, track.extent());
         let origins = self.in_order(view, size, &Bits::of(view.nodes, all_origins(view, side)));
         let convoys = Convoys { track, side, size, origins, pairs: Vec::new() };
-        task.add(with_label!(size, label => count(&convoys, label))?);
+        task.add(with_label!(convoys, label => count(&convoys, label))?);
         Ok(())
     }
 }

@@ -20,7 +20,7 @@ use crate::view::Open;
 impl Sweep {
     /// The sweep for these pairs, if there can be one.
     pub fn for_pairs(task: &OpenPairs<'_>) -> Option<Result<Self>> {
-        let kind = Kind::serving(task.needs())?;
+        let kind = Kind::serving(task.view, task.needs())?;
         Self::new(task.view, task.needs(), kind, lanes_for(task))
     }
 }
@@ -28,17 +28,16 @@ impl Sweep {
 impl Method<OpenPairs<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
-        no: Zigzag, HopLimit, Path, ShortestSpan;
+        yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows;
+        no: Zigzag, Path, ShortestSpan;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let view = task.view;
-        let (extent, preparing) = match self.is_wired {
-            true => {
-                (task.wired_extent().unwrap_or_else(|| Wiring(view).extent()), costs::wiring(task))
-            }
-            false => (Extent::of_edges(view), costs::closures(task)),
+        let (extent, preparing) = match task.wired_extent() {
+            _ if !self.is_wired => (Extent::of_edges(view), costs::closures(task)),
+            Some(extent) => (extent, 0.0),
+            None => (Wiring(view).extent(), costs::wiring(view)),
         };
         let pairs = task.pairs.len();
         preparing + self.scans_cost(view, extent, pairs) + pairs as f64 * costs::SWEEP_PAIR
@@ -58,7 +57,7 @@ impl Method<OpenPairs<'_>> for Sweep {
         let pairs = self.line_up(task, size, &mut open);
         let origins = pairs.iter().map(|pairs| pairs[0].ends[side]).collect();
         let convoys = &Convoys { track, side, size, origins, pairs };
-        with_label!(size, label => answer(task, convoys, label))
+        with_label!(convoys, label => answer(task, convoys, label))
     }
 }
 

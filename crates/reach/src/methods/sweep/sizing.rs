@@ -29,12 +29,16 @@ pub(super) const FEW_ENDS: usize = 16;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Reach,
+    Hops,
+    /// For a limit that a byte cannot count.
+    ManyHops,
 }
 
 impl Kind {
     /// The first that can do a task with these `needs`.
-    pub fn serving(needs: Needs) -> Option<Self> {
-        [Self::Reach].into_iter().find(|kind| kind.honours().cover(needs))
+    pub fn serving(view: &View<'_>, needs: Needs) -> Option<Self> {
+        let hops = if view.rule.max_hops() < u8::MAX.into() { Self::Hops } else { Self::ManyHops };
+        [Self::Reach, hops].into_iter().find(|kind| kind.honours().cover(needs))
     }
 
     /// What it can do, on the edges or on a circuit.
@@ -44,26 +48,36 @@ impl Kind {
                 yes: Ends, MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
                 no: Zigzag, HopLimit, Path, ShortestSpan;
             },
+            Self::Hops | Self::ManyHops => needs! {
+                yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows;
+                no: Zigzag, Path, ShortestSpan;
+            },
         }
     }
 
     fn lanes_per_word(self) -> usize {
         match self {
             Self::Reach => 64,
+            Self::Hops => 8,
+            Self::ManyHops => 2,
         }
     }
 }
 
-/// Evaluates `$work` with `$label` as that of a sweep of this `$size`, if its lanes say yes or no.
+/// Evaluates `$work` with `$label` as that of the `$convoys`, if their lanes say yes or no.
 macro_rules! with_label {
-    ($size:expr, $label:ident => $work:expr) => {
-        with_label!(@each $size.words, $label => $work;
-            1 => $crate::scan::Reach::<1>,
-            2 => $crate::scan::Reach::<2>,
-            4 => $crate::scan::Reach::<4>,
-            _ => $crate::scan::Reach::<8>,
+    ($convoys:expr, $label:ident => $work:expr) => {{
+        use $crate::scan::{Hops, Reach};
+        let seed = $convoys.track.view.rule.max_hops().saturating_add(1);
+        with_label!(@each ($convoys.size.kind, $convoys.size.words), $label => $work;
+            (Kind::Reach, 1) => Reach::<1>,
+            (Kind::Reach, 2) => Reach::<2>,
+            (Kind::Reach, 4) => Reach::<4>,
+            (Kind::Reach, _) => Reach::<8>,
+            (Kind::Hops, _) => Hops(seed as u8),
+            (Kind::ManyHops, _) => Hops(seed),
         )
-    };
+    }};
     (@each $key:expr, $label:ident => $work:expr; $($case:pat => $value:expr,)*) => {
         match $key { $($case => { let $label = $value; $work })* }
     };
@@ -86,6 +100,7 @@ pub(crate) struct Sweep {
 /// How a sweep is shared out.
 #[derive(Clone, Copy)]
 pub(super) struct Size {
+    pub kind: Kind,
     /// The words of each cell's value, and the lanes in them.
     pub words: usize,
     pub width: usize,
@@ -97,7 +112,7 @@ pub(super) struct Size {
 }
 
 impl Sweep {
-    /// `None` if the task with these `needs` has no track, and an error if not even bits fit.
+    /// `None` if the task with these `needs` has no track or no room, and an error if not even bits fit.
     pub(super) fn new(
         view: &View<'_>,
         needs: Needs,
@@ -105,7 +120,8 @@ impl Sweep {
         (side, lanes): (Side, usize),
     ) -> Option<Result<Self>> {
         let (wiring, has_own_windows) = (Wiring(view), needs.has(Need::OwnWindows));
-        let has_convoys = lanes > 64 * SHORTEST_CONVOY * CONVOYS_PER_WORKER;
+        let has_convoys =
+            lanes > 8 * kind.lanes_per_word().min(8) * SHORTEST_CONVOY * CONVOYS_PER_WORKER;
         let is_local = has_convoys && nearby::is_local(view.csr[side]);
         let wired = Self { kind, side, lanes, is_wired: true, is_local, has_own_windows };
         let is_wireable = || wiring.is_possible() && !has_own_windows;
@@ -113,13 +129,18 @@ impl Sweep {
             return is_wireable().then_some(Ok(wired));
         }
         let Size { scans, workers, .. } = wired.size(view, wiring.extent());
-        if is_local && scans >= SCANS_WORTH_A_CIRCUIT * workers && is_wireable() {
+        if is_local
+            && kind == Kind::Reach
+            && scans >= SCANS_WORTH_A_CIRCUIT * workers
+            && is_wireable()
+        {
             return Some(Ok(wired));
         }
         let sweep = Self { is_wired: false, ..wired };
         let (extent, memory) = (Extent::of_edges(view), view.context.memory);
         match sweep.worker_bytes(view, extent, sweep.size(view, extent).words) {
             bytes if bytes <= memory => Some(Ok(sweep)),
+            _ if kind != Kind::Reach => None,
             bytes => Some(Err(too_little("the lanes of one sweep", bytes, memory))),
         }
     }
@@ -138,8 +159,9 @@ impl Sweep {
         let memory = if self.is_wired { Wiring(view).room() } else { view.context.memory };
         let bytes = |words| self.worker_bytes(view, extent, words).max(1);
         let threads = rayon::current_num_threads();
-        let mut words = self.lanes.div_ceil(64 * threads).next_power_of_two().min(LINE);
-        while words > 1 && bytes(words) > memory {
+        let fewest = if self.kind == Kind::Reach { 1 } else { LINE };
+        let mut words = self.lanes.div_ceil(64 * threads).next_power_of_two().clamp(fewest, LINE);
+        while words > fewest && bytes(words) > memory {
             words /= 2;
         }
         let width = words * self.kind.lanes_per_word();
@@ -154,7 +176,7 @@ impl Sweep {
             }
             convoy => (convoy, convoy),
         };
-        Size { words, width, scans, workers, convoy, squad }
+        Size { kind: self.kind, words, width, scans, workers, convoy, squad }
     }
 
     /// What its scans cost on a track of this `extent`, if they are read at so many `far_ends`.

@@ -4,12 +4,36 @@ use uptrail_compile::{NO_NODE, NodeId};
 use uptrail_io::Result;
 
 use super::reacher::Reacher;
-use super::state::Then;
+use super::state::{Sight, Then};
 use super::walker::{Walk, Walker};
-use crate::methods::method::Method;
+use crate::methods::costs;
+use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::{PairCounts, Reached};
 use crate::need::Needs;
 use crate::support::{Dispenser, clamped};
+use crate::view::View;
+
+/// The origins that tell what walks from all would cost.
+const SAMPLE: usize = 64;
+
+impl Walk {
+    /// Whether walks from all nodes cost less than a `rival`, which a sample takes its share to tell.
+    pub fn beats(&self, view: &View<'_>, rival: Cost) -> Result<bool> {
+        let all_edges = rival * rayon::current_num_threads() as f64 / costs::walk_edge(view);
+        let mut edges_left = (all_edges * SAMPLE as f64 / view.nodes.max(SAMPLE) as f64) as usize;
+        let mut walker = Walker::new(view, self.origins)?;
+        walker.sight = Sight::AllStates;
+        for origin in (0..SAMPLE).map(|nth| (2 * nth + 1) * view.nodes / (2 * SAMPLE)) {
+            walker.reset(false)?;
+            let starts = walker.first_edges(origin as NodeId, &view.window);
+            walker.explore([starts], &view.window, |_| {
+                edges_left = edges_left.saturating_sub(1);
+                if edges_left == 0 { Then::Stop } else { Then::Continue }
+            })?;
+        }
+        Ok(edges_left > 0)
+    }
+}
 
 impl Method<PairCounts<'_>> for Walk {
     const NAME: &'static str = "walk";

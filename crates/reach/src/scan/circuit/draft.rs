@@ -4,7 +4,7 @@ use uptrail_compile::NodeId;
 use uptrail_io::machine::spool::Spool;
 use uptrail_io::{Result, Side};
 
-use super::wires::{Circuit, Ports, Wire, Wires};
+use super::wires::{Circuit, Ports, Via, Wire, Wires};
 use crate::scan::label::Cell;
 
 pub(super) struct Draft {
@@ -23,18 +23,18 @@ impl Draft {
 
     /// Adds what `from` holds to `to`.
     #[inline(always)]
-    pub fn join(&mut self, from: Cell, to: Cell) {
-        self.wires.push(Wire::new(from, to, false));
+    pub fn join(&mut self, from: Cell, to: Cell, via: Via) {
+        self.wires.push(Wire::new([from, to], via, false));
     }
 
     /// A new cell with what `from` holds.
     #[inline(always)]
-    pub fn copy(&mut self, from: Cell) -> Cell {
+    pub fn copy(&mut self, from: Cell, via: Via) -> Cell {
         let cell = self.free.pop().unwrap_or_else(|| {
             self.cells += 1;
             self.cells - 1
         });
-        self.wires.push(Wire::new(from, cell, true));
+        self.wires.push(Wire::new([from, cell], via, true));
         cell
     }
 
@@ -46,21 +46,21 @@ impl Draft {
 
     /// Notes that what `from` holds has come to `node`, if that has an exit.
     #[inline(always)]
-    pub fn record(&mut self, from: Cell, node: NodeId) {
+    pub fn record(&mut self, from: Cell, node: NodeId, via: Via) {
         if self.ports.apart.contains(node) {
-            self.join(from, self.ports.nodes + node);
+            self.join(from, self.ports.nodes + node, via);
         }
     }
 
     /// A new cell with what `first` and the `others` hold.
     #[inline(always)]
-    pub fn gather(&mut self, first: Cell, others: impl Iterator<Item = Cell>) -> Cell {
-        let cell = self.copy(first);
-        others.for_each(|other| self.join(other, cell));
+    pub fn gather(&mut self, first: Cell, others: impl Iterator<Item = Cell>, via: Via) -> Cell {
+        let cell = self.copy(first, via);
+        others.for_each(|other| self.join(other, cell, via));
         cell
     }
 
-    /// Notes that what they hold has come `to` a node. If it `goes_on`, it gets a new cell too.
+    /// Notes that what they hold has come `to` a node by an edge. If it `goes_on`, it gets a new cell too.
     #[inline(always)]
     pub fn depart(
         &mut self,
@@ -70,12 +70,12 @@ impl Draft {
         goes_on: bool,
     ) -> Option<Cell> {
         if !goes_on {
-            self.record(first, to);
-            others.for_each(|other| self.record(other, to));
+            self.record(first, to, Via::Hop);
+            others.for_each(|other| self.record(other, to, Via::Hop));
             return None;
         }
-        let cell = self.gather(first, others);
-        self.record(cell, to);
+        let cell = self.gather(first, others, Via::Hop);
+        self.record(cell, to, Via::Wait);
         Some(cell)
     }
 

@@ -16,6 +16,7 @@ use uptrail_io::machine::sys::prefetch;
 
 use super::draft::Draft;
 use super::timetable::{AHEAD, Leg, Parcel, Timetable, UnderWay};
+use super::wires::Via;
 use crate::scan::label::Cell;
 use crate::support::BitSlice;
 
@@ -166,8 +167,8 @@ impl Queues<'_> {
             let next = self.arrival(queue.summed).next;
             let cell = self.arrival(next).cell;
             match queue.summed == queue.front_end {
-                true => queue.sum = self.draft.copy(cell),
-                false => self.draft.join(cell, queue.sum),
+                true => queue.sum = self.draft.copy(cell, Via::Wait),
+                false => self.draft.join(cell, queue.sum, Via::Wait),
             }
             queue.summed = next;
         }
@@ -186,7 +187,10 @@ impl Queues<'_> {
             self.turning.push(cell);
             number = next;
         }
-        self.turning.windows(2).rev().for_each(|cells| self.draft.join(cells[1], cells[0]));
+        self.turning
+            .windows(2)
+            .rev()
+            .for_each(|cells| self.draft.join(cells[1], cells[0], Via::Wait));
         queue.front_end = queue.newest;
         queue.summed = queue.newest;
     }
@@ -204,10 +208,10 @@ impl Queues<'_> {
             let [from, to] = nodes.map(|node| {
                 *closed.entry(node).or_insert_with(|| {
                     let (first, others) = self.inputs(node);
-                    self.draft.gather(first, others.into_iter().flatten())
+                    self.draft.gather(first, others.into_iter().flatten(), Via::Wait)
                 })
             });
-            self.draft.join(from, to);
+            self.draft.join(from, to, Via::Hop);
         }
     }
 }

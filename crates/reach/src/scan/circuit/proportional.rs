@@ -12,6 +12,7 @@ use uptrail_io::{Result, Side};
 use super::draft::Draft;
 use super::forest::{Branch, Forest, Seat, above, covering};
 use super::timetable::{AHEAD, Leg, Timetable, UnderWay};
+use super::wires::Via;
 use crate::scan::label::Cell;
 use crate::view::View;
 
@@ -98,8 +99,8 @@ impl Wirer<'_> {
                 };
                 match branch.cell {
                     0 if !is_handed_over => (branch.cell, is_handed_over) = (parcel.cell, true),
-                    0 => branch.cell = self.draft.copy(parcel.cell),
-                    cell => self.draft.join(parcel.cell, cell),
+                    0 => branch.cell = self.draft.copy(parcel.cell, Via::Wait),
+                    cell => self.draft.join(parcel.cell, cell, Via::Wait),
                 }
             }
             if !is_handed_over {

@@ -135,7 +135,12 @@ impl Timetable<'_> {
         let (instant, lasting): (Vec<_>, Vec<_>) = tie.partition(is_instant);
         let instant: Vec<_> = instant.iter().map(|edge| edge.ends).collect();
         let mut moves = match schedule(&instant, view) {
-            Some(offsets) => offsets.iter().map(|&offset| instant[offset as usize]).collect(),
+            Some(offsets) => {
+                // A schedule may take a long way round. Each repeat adds a hop of the shortest.
+                let repeats = view.rule.question().max_hops.unwrap_or(1) as usize;
+                let offsets = offsets.repeat(repeats.min(instant.len()));
+                offsets.iter().map(|&offset| instant[offset as usize]).collect()
+            }
             // In any order, but before the edges that last, which they may lead to.
             None if !lasting.is_empty() => instant,
             None => Vec::new(),

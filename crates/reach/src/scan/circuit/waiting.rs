@@ -9,6 +9,7 @@ use uptrail_io::Result;
 
 use super::draft::Draft;
 use super::timetable::{Timetable, UnderWay};
+use super::wires::Via;
 use crate::support::BitSlice;
 
 pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
@@ -20,15 +21,18 @@ pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
         for leg in &legs {
             deliver(&mut under_way, leg.departs, draft);
             if view.rule.allows_ties() && tie.replace(leg.departs) != Some(leg.departs) {
-                timetable.closure(leg).into_iter().for_each(|[from, to]| draft.join(from, to));
+                timetable
+                    .closure(leg)
+                    .into_iter()
+                    .for_each(|[from, to]| draft.join(from, to, Via::Hop));
             }
-            draft.record(leg.from, leg.to);
+            draft.record(leg.from, leg.to, Via::Hop);
             if !view.rule.may_pass(leg.to) {
                 continue;
             }
             match must_wait.contains(leg.position) {
-                true => under_way.send(leg, draft.copy(leg.from)),
-                false => draft.join(leg.from, leg.to),
+                true => under_way.send(leg, draft.copy(leg.from, Via::Hop)),
+                false => draft.join(leg.from, leg.to, Via::Hop),
             }
         }
         draft.wires.store()?;
@@ -42,7 +46,7 @@ pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
 #[inline(always)]
 fn deliver(under_way: &mut UnderWay, rank: Rank, draft: &mut Draft) {
     while let Some(parcel) = under_way.take(rank) {
-        draft.join(parcel.cell, parcel.to);
+        draft.join(parcel.cell, parcel.to, Via::Wait);
         draft.free(parcel.cell);
     }
 }

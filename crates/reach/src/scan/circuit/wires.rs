@@ -21,38 +21,49 @@ const CHUNK: usize = 1 << 16;
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(crate) struct Wire {
-    from: Cell,
-    /// With [`Self::FRESH`].
-    to: Cell,
+    /// With [`Self::FLAG`] if it is a hop.
+    tail: Cell,
+    /// With it if it is fresh.
+    head: Cell,
+}
+
+/// What a wire stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Via {
+    /// An edge of the graph.
+    Hop,
+    /// Nothing that a path would count.
+    Wait,
 }
 
 impl Wire {
-    const FRESH: u32 = 1 << 31;
+    const FLAG: u32 = 1 << 31;
 
     #[inline(always)]
-    pub fn new(from: Cell, to: Cell, is_fresh: bool) -> Self {
-        Self { from, to: to | if is_fresh { Self::FRESH } else { 0 } }
+    pub(super) fn new([tail, head]: [Cell; 2], via: Via, is_fresh: bool) -> Self {
+        let flag = |is_set: bool| if is_set { Self::FLAG } else { 0 };
+        Self { tail: tail | flag(via == Via::Hop), head: head | flag(is_fresh) }
     }
 
-    /// The same wire between other cells.
+    /// The same wire between other `cells`.
     #[inline(always)]
-    pub fn between(self, [tail, head]: [Cell; 2], is_fresh: bool) -> Self {
-        Self::new(tail, head, is_fresh)
+    pub fn between(self, cells: [Cell; 2], is_fresh: bool) -> Self {
+        Self::new(cells, if self.is_hop() { Via::Hop } else { Via::Wait }, is_fresh)
     }
 
     #[inline(always)]
     pub fn cells(self) -> [Cell; 2] {
-        [self.from, self.to & !Self::FRESH]
+        [self.tail & !Self::FLAG, self.head & !Self::FLAG]
     }
 
     #[inline(always)]
     pub fn is_hop(self) -> bool {
-        true
+        self.tail & Self::FLAG != 0
     }
 
     #[inline(always)]
     pub fn is_fresh(self) -> bool {
-        self.to & Self::FRESH != 0
+        self.head & Self::FLAG != 0
     }
 }
 

@@ -50,22 +50,26 @@ impl Extent {
 pub(crate) struct Wiring<'a>(pub &'a View<'a>);
 
 impl Wiring<'_> {
-    /// What a circuit takes care of.
-    pub const HONOURS: Needs = needs! {
+    /// What the edges themselves cannot carry.
+    const NEEDS: Needs = needs! {
         yes: Ends, MinGap, MaxGap, AmountRange, Ratio;
         no: Zigzag, HopLimit, OwnWindows, Path, ShortestSpan;
     };
 
     /// Whether scans of the edges themselves would not do.
     pub fn is_needed(self) -> bool {
-        Self::HONOURS.meet(self.0.rule.needs())
+        Self::NEEDS.meet(self.0.rule.needs())
     }
 
     pub fn is_possible(self) -> bool {
         let view = self.0;
         let has_long_tie = || view.rule.allows_ties() && view.ties.longest() > forest::LONGEST_TIE;
-        let is_wireable =
-            !view.rule.has_ratios() || !view.rule.has_greatest_gap() && !has_long_tie();
+        let has_many_hops = view.rule.question().max_hops > Some(forest::LONGEST_TIE as u32);
+        let is_wireable = match view.rule.has_ratios() {
+            true => !view.rule.has_greatest_gap() && !has_long_tie(),
+            // A tie is wired once for each hop.
+            false => !(has_many_hops && has_long_tie()),
+        };
         is_wireable && view.edges.len().max(view.nodes) <= MOST_WIRED
     }
 

@@ -2,6 +2,8 @@
 
 mod bits;
 mod count;
+mod hops;
 
 pub(crate) use bits::Reach;
 pub(crate) use count::Count;
+pub(crate) use hops::Hops;
