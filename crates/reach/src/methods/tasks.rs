@@ -66,7 +66,8 @@ impl<'a> OpenPairs<'a> {
             return Ok(circuit.clone());
         }
         let returning = self.pairs.iter().filter(|pair| pair.is_a_ring());
-        let circuit = Wiring(self.view).finish(returning.map(|pair| pair.ends[Side::Source]))?;
+        let returning = returning.map(|pair| pair.ends[Side::Source]);
+        let circuit = Wiring(self.view).finish(returning, !self.windows.is_empty())?;
         Ok(self.circuit.insert(circuit.into()).clone())
     }
 

@@ -66,6 +66,12 @@ pub(crate) trait Lanes: Label + Clone + Sync {
     /// What `lane` holds. It is 0 where no path has come.
     fn lane(value: &Self::Value, lane: usize) -> u32;
 
+    /// Whether a lane that holds `number` has come by a path that began at the step `entry` or
+    /// later. A label that does not know when its paths began must have been seeded there.
+    fn has_come_since(&self, number: u32, _entry: usize) -> bool {
+        number != 0
+    }
+
     /// How many lanes have come to a cell.
     #[inline(always)]
     fn count(value: &Self::Value) -> u32 {

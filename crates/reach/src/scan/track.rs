@@ -101,10 +101,10 @@ impl<'a> Track<'a> {
 
     /// The step at which a scan stands when it is at an end of the window, or of a pair's own.
     pub fn step_at(&self, rank: Rank) -> usize {
-        match self.circuit() {
-            Some(circuit) if rank > self.view.window.start => circuit.wires.len,
-            Some(_) => 0,
-            None => rank as usize,
+        let Some(circuit) = self.circuit() else { return rank as usize };
+        match rank.saturating_sub(self.view.window.start) as usize {
+            0 => 0,
+            nth => circuit.first_wires.get(nth).map_or(circuit.wires.len, |&wire| wire as usize),
         }
     }
 

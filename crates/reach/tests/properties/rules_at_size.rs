@@ -198,3 +198,41 @@ fn gaps_are_tabulated_only_for_the_turn_and_the_ranks_in_use() {
         assert_eq!(tenths_tabulated(strategy, &list), 0);
     }
 }
+
+/// Few origins with many windows each are swept by their starts, and many origins by their entries.
+#[test]
+fn windows_of_their_own_on_the_edges_and_on_circuits() {
+    const FEW: u32 = 24;
+    let random = &mut Rng::with_seed(6);
+    let case = case_of(FEW, "uniform", 8, false, random);
+    for rules in [
+        Rules::plain("increasing"),
+        Rules { avoid: vec![1, 2], ..Rules::plain("non-increasing") },
+        Rules { min_gap: Some(300), amounts: Some([5, 90]), ..Rules::plain("decreasing") },
+        Rules { max_gap: Some(900), ..Rules::plain("non-decreasing") },
+        Rules { min_ratio: Some(50), ..Rules::plain("increasing") },
+    ] {
+        for (sources, targets) in [(FEW, 3), (3, FEW)] {
+            let asked = |_| ([random.u32(..sources), random.u32(..targets)], case.window(random));
+            let asked: Vec<_> = (0..3000).map(asked).collect();
+            let has_path = |&([source, target], window): &([u32; 2], _)| {
+                Rules { window, ..rules.clone() }
+                    .hops_from(&case.edges, source)
+                    .contains_key(&target)
+            };
+            let pairs: Vec<_> = asked.iter().map(|it| it.0.map(|name| case.node(name))).collect();
+            let windows: Vec<_> = asked.iter().map(|it| case.ranks(it.1)).collect();
+            let (question, expected) = (case.question(&rules), asked.iter().map(has_path));
+            let expected: Vec<_> = expected.collect();
+            for name in Context::instruction_sets() {
+                let mut context =
+                    Context::new(&case.graph, &question, &Silent).with_instruction_set(name);
+                context.strategy = Strategy::Sweep;
+                let batch = Batch { pairs: &pairs, windows: &windows };
+                let answers = on_threads(1, || uptrail_reach::reachable(&context, batch));
+                assert!(answers.unwrap() == expected, "{rules:?}, {name}");
+                assert_eq!(context.settled(), [("sweep", 3000)]);
+            }
+        }
+    }
+}

@@ -48,7 +48,7 @@ impl Method<PairCounts<'_>> for Sweep {
     fn settle(&mut self, task: &mut PairCounts<'_>) -> Result<()> {
         let (view, side) = (task.view, self.side);
         let track = match self.is_wired {
-            true => Track::of_circuit(view, Wiring(view).finish(std::iter::empty())?.into()),
+            true => Track::of_circuit(view, Wiring(view).finish(std::iter::empty(), false)?.into()),
             false => Track::of_edges(view).exact(),
         };
         let size = self.size(view, track.extent());

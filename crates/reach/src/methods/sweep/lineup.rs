@@ -9,7 +9,7 @@ use uptrail_compile::{HalfEdge, NodeId, Rank};
 use uptrail_io::Side;
 
 use super::nearby;
-use super::sizing::{Size, Sweep};
+use super::sizing::{Kind, Size, Sweep};
 use crate::methods::tasks::OpenPairs;
 use crate::support::{Bits, both};
 use crate::view::{Open, View};
@@ -38,10 +38,10 @@ pub(super) fn boundaries(task: &OpenPairs<'_>, pair: &Open, side: Side) -> [Rank
     if side == Side::Source { [start, end] } else { [end, start] }
 }
 
-/// Pairs share a lane if they have one origin, and enter their windows at one rank.
+/// Pairs share a lane if they have one origin, and unless it holds starts, one entry.
 #[inline]
-fn lane_of(task: &OpenPairs<'_>, pair: &Open, side: Side) -> (NodeId, Rank) {
-    (pair.ends[side], boundaries(task, pair, side)[0])
+fn lane_of(task: &OpenPairs<'_>, pair: &Open, kind: Kind, side: Side) -> (NodeId, Rank) {
+    (pair.ends[side], if kind == Kind::Starts { 0 } else { boundaries(task, pair, side)[0] })
 }
 
 /// How many of `lanes` differ, or a few percent less: those that share a bit of a table count once.
@@ -56,13 +56,15 @@ fn roughly_distinct(lanes: impl ExactSizeIterator<Item = (NodeId, Rank)>) -> usi
 }
 
 /// The side whose ends need fewer lanes, and how many they need. With own windows that is rough.
-pub(super) fn lanes_for(task: &OpenPairs<'_>) -> (Side, usize) {
+pub(super) fn lanes_for(task: &OpenPairs<'_>, kind: Kind) -> (Side, usize) {
     let OpenPairs { view, pairs, windows, .. } = task;
     let lanes = both(|side| {
-        if windows.is_empty() && pairs.len() > view.nodes / NODES_WORTH_A_HASH {
+        if (windows.is_empty() || kind == Kind::Starts)
+            && pairs.len() > view.nodes / NODES_WORTH_A_HASH
+        {
             return origins(view, pairs, side).len();
         }
-        roughly_distinct(pairs.iter().map(|pair| lane_of(task, pair, side)))
+        roughly_distinct(pairs.iter().map(|pair| lane_of(task, pair, kind, side)))
     });
     let side = Side::with_less(lanes);
     (side, lanes[side])
@@ -89,10 +91,10 @@ impl Sweep {
         let mut places = vec![0; view.nodes];
         (0..).zip(&order).for_each(|(place, &node)| places[node as usize] = place);
         open.iter_mut().for_each(|pair| pair.ends[side] = places[pair.ends[side] as usize]);
-        let lane = |pair: &Open| lane_of(task, pair, side);
+        let lane = |pair: &Open| lane_of(task, pair, self.kind, side);
         match task.windows {
             [] => open.par_sort_unstable_by_key(|pair| pair.ends[side]),
-            _ if self.is_local => open.par_sort_unstable_by_key(lane),
+            _ if self.is_local || self.kind == Kind::Starts => open.par_sort_unstable_by_key(lane),
             _ => open.par_sort_unstable_by_key(|pair| (lane(pair).1, pair.ends[side])),
         }
         open.iter_mut().for_each(|pair| pair.ends[side] = order[pair.ends[side] as usize]);

@@ -18,10 +18,20 @@ use crate::scan::{Extent, Lanes, Track, Wiring};
 use crate::view::Open;
 
 impl Sweep {
-    /// The sweep for these pairs, if there can be one.
+    /// The cheapest sweep for these pairs, if there can be one.
     pub fn for_pairs(task: &OpenPairs<'_>) -> Option<Result<Self>> {
-        let kind = Kind::serving(task.view, task.needs())?;
-        Self::new(task.view, task.needs(), kind, lanes_for(task))
+        let (view, needs) = (task.view, task.needs());
+        let of_kind = |kind| Self::new(view, needs, kind, lanes_for(task, kind));
+        let sweep = of_kind(Kind::serving(view, needs)?);
+        if !task.windows.is_empty()
+            && Kind::Starts.honours().cover(needs)
+            && let Some(Ok(by_entry)) = &sweep
+            && let Some(Ok(by_origin)) = of_kind(Kind::Starts)
+            && by_origin.estimate(task) < by_entry.estimate(task)
+        {
+            return Some(Ok(by_origin));
+        }
+        sweep
     }
 }
 
@@ -62,12 +72,14 @@ impl Method<OpenPairs<'_>> for Sweep {
 }
 
 fn answer<L: Lanes>(task: &OpenPairs<'_>, convoys: &Convoys<'_>, label: L) -> Result<()> {
-    let far = convoys.side.opposite();
+    let Convoys { ref track, side, .. } = *convoys;
     let read = |sweeper: &Sweeper<'_, L>, lane, pair: &Open| {
-        task.answers.set(pair.index, sweeper.lane_at(pair.ends[far], lane) != 0);
+        let number = sweeper.lane_at(pair.ends[side.opposite()], lane);
+        let entry = track.step_at(boundaries(task, pair, side)[0]);
+        task.answers.set(pair.index, label.has_come_since(number, entry));
         None::<()>
     };
-    serve(task, convoys, label, read).map(drop)
+    serve(task, convoys, label.clone(), read).map(drop)
 }
 
 /// Something to do in a lane when the scan stands at a boundary.

@@ -32,6 +32,8 @@ pub(super) enum Kind {
     Hops,
     /// For a limit that a byte cannot count.
     ManyHops,
+    /// One lane serves all windows of an origin. Under the others, each entry has its own.
+    Starts,
 }
 
 impl Kind {
@@ -42,7 +44,7 @@ impl Kind {
     }
 
     /// What it can do, on the edges or on a circuit.
-    fn honours(self) -> Needs {
+    pub fn honours(self) -> Needs {
         match self {
             Self::Reach => needs! {
                 yes: Ends, MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
@@ -52,6 +54,10 @@ impl Kind {
                 yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows;
                 no: Zigzag, Path, ShortestSpan;
             },
+            Self::Starts => needs! {
+                yes: MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
+                no: Zigzag, Ends, HopLimit, Path, ShortestSpan;
+            },
         }
     }
 
@@ -59,7 +65,7 @@ impl Kind {
         match self {
             Self::Reach => 64,
             Self::Hops => 8,
-            Self::ManyHops => 2,
+            Self::ManyHops | Self::Starts => 2,
         }
     }
 }
@@ -67,7 +73,7 @@ impl Kind {
 /// Evaluates `$work` with `$label` as that of the `$convoys`, if their lanes say yes or no.
 macro_rules! with_label {
     ($convoys:expr, $label:ident => $work:expr) => {{
-        use $crate::scan::{Hops, Reach};
+        use $crate::scan::{Hops, Reach, Starts};
         let seed = $convoys.track.view.rule.max_hops().saturating_add(1);
         with_label!(@each ($convoys.size.kind, $convoys.size.words), $label => $work;
             (Kind::Reach, 1) => Reach::<1>,
@@ -76,6 +82,7 @@ macro_rules! with_label {
             (Kind::Reach, _) => Reach::<8>,
             (Kind::Hops, _) => Hops(seed as u8),
             (Kind::ManyHops, _) => Hops(seed),
+            (Kind::Starts, _) => Starts($convoys.side),
         )
     }};
     (@each $key:expr, $label:ident => $work:expr; $($case:pat => $value:expr,)*) => {
@@ -124,16 +131,14 @@ impl Sweep {
             lanes > 8 * kind.lanes_per_word().min(8) * SHORTEST_CONVOY * CONVOYS_PER_WORKER;
         let is_local = has_convoys && nearby::is_local(view.csr[side]);
         let wired = Self { kind, side, lanes, is_wired: true, is_local, has_own_windows };
-        let is_wireable = || wiring.is_possible() && !has_own_windows;
+        // A circuit records an arrival when its edge departs, which may be in a window that its end is not.
+        let is_wireable = || wiring.is_possible() && !(has_own_windows && needs.has(Need::Ends));
         if wiring.is_needed() {
             return is_wireable().then_some(Ok(wired));
         }
         let Size { scans, workers, .. } = wired.size(view, wiring.extent());
-        if is_local
-            && kind == Kind::Reach
-            && scans >= SCANS_WORTH_A_CIRCUIT * workers
-            && is_wireable()
-        {
+        let is_selective = is_local && kind == Kind::Reach && !has_own_windows;
+        if is_selective && scans >= SCANS_WORTH_A_CIRCUIT * workers && is_wireable() {
             return Some(Ok(wired));
         }
         let sweep = Self { is_wired: false, ..wired };

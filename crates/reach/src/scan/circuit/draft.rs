@@ -1,8 +1,9 @@
 //! A circuit that is being made.
 
 use uptrail_compile::NodeId;
+use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::spool::Spool;
-use uptrail_io::{Result, Side};
+use uptrail_io::{Error, Result, Side};
 
 use super::wires::{Circuit, Ports, Via, Wire, Wires};
 use crate::scan::label::Cell;
@@ -13,12 +14,27 @@ pub(super) struct Draft {
     cells: Cell,
     /// The last to be freed is the first to be used again, as it is still in the cache.
     free: Vec<Cell>,
+    first_wires: Pages<u32>,
+    /// The window's first position, and how many from there on have their first wire.
+    first_position: usize,
+    begun: usize,
 }
 
 impl Draft {
-    pub fn new(ports: Ports, spool: Spool) -> Self {
-        let cells = ports.len() as Cell;
-        Self { wires: Wires::new(spool), ports, cells, free: Vec::new() }
+    /// It notes the first wire of each position from the first in `first_wires`, unless that is empty.
+    pub fn new(ports: Ports, spool: Spool, first_position: usize, first_wires: Pages<u32>) -> Self {
+        let (wires, cells) = (Wires::new(spool), ports.len() as Cell);
+        Self { wires, ports, cells, free: Vec::new(), first_wires, first_position, begun: 0 }
+    }
+
+    /// The wires from here on are those of the edge at `position` and of later ones.
+    #[inline(always)]
+    pub fn begin(&mut self, position: usize) {
+        let nth = position - self.first_position;
+        if let Some(first_wires) = self.first_wires.get_mut(self.begun..=nth) {
+            first_wires.fill((self.wires.len + self.wires.unstored.len()) as u32);
+            self.begun = nth + 1;
+        }
     }
 
     /// Adds what `from` holds to `to`.
@@ -79,13 +95,21 @@ impl Draft {
         Some(cell)
     }
 
-    pub fn finish(self) -> Result<Circuit> {
+    pub fn finish(mut self) -> Result<Circuit> {
+        let wires = self.wires.finish()?;
+        if !self.first_wires.is_empty() && wires.len > i32::MAX as usize {
+            return Err(Error::usage(
+                "the graph is too large to sweep with a window for each pair",
+            ));
+        }
+        self.first_wires[self.begun..].fill(wires.len as u32);
         Ok(Circuit {
-            wires: self.wires.finish()?,
+            wires,
             starts_at: Side::Source,
             cells: self.cells as usize,
             ports: self.ports.into(),
             port_cells: None,
+            first_wires: self.first_wires,
         })
     }
 }

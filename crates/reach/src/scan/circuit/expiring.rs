@@ -73,6 +73,7 @@ pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
         timetable.read(chunk, &mut legs);
         for (index, leg) in legs.iter().enumerate() {
             queues.look_ahead(&legs[index..]);
+            queues.draft.begin(leg.position as usize);
             while let Some(parcel) = under_way.take(leg.departs) {
                 queues.push(parcel);
             }

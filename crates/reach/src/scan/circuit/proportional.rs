@@ -42,6 +42,7 @@ pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
         for (index, leg) in legs.iter().enumerate() {
             wirer.look_ahead(&legs[index..]);
             let start = leg.position as usize;
+            wirer.draft.begin(start);
             let is_first = tie.replace(leg.departs) != Some(leg.departs);
             if view.rule.allows_ties() && is_first && view.ties.get(start + 1) {
                 timetable.read(start..view.ties.tie_end(start), &mut tied);

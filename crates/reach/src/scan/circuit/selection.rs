@@ -3,6 +3,7 @@
 
 use bytemuck::Zeroable;
 use uptrail_compile::NodeId;
+use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
@@ -57,6 +58,7 @@ impl Circuit {
             wires: kept.finish()?,
             starts_at: side,
             cells: numbers.next as usize,
+            first_wires: Pages::zeroed(0),
             ports: self.ports.clone(),
             port_cells: Some(port_cells),
         })

@@ -19,6 +19,7 @@ pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
     for chunk in timetable.chunks() {
         timetable.read(chunk, &mut legs);
         for leg in &legs {
+            draft.begin(leg.position as usize);
             deliver(&mut under_way, leg.departs, draft);
             if view.rule.allows_ties() && tie.replace(leg.departs) != Some(leg.departs) {
                 timetable

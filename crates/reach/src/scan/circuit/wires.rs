@@ -148,6 +148,8 @@ pub(crate) struct Circuit {
     /// The side of paths from which the wires are crossed first to last.
     pub starts_at: Side,
     pub cells: usize,
+    /// If scans are to pause on the way, the first wire of each position in the window.
+    pub first_wires: Pages<u32>,
     pub(super) ports: Arc<Ports>,
     /// The cell of each port, unless the ports are the first cells.
     pub(super) port_cells: Option<Pages<Cell>>,

@@ -100,17 +100,20 @@ impl Wiring<'_> {
         self.0.context.memory / 2
     }
 
-    /// Makes the circuit, such that it can tell whether each of `returning` reaches itself.
-    pub fn finish(self, returning: impl Iterator<Item = NodeId>) -> Result<Circuit> {
+    /// Makes the circuit, such that it can tell whether each of `returning` reaches itself. If a
+    /// scan `pauses`, it can be seeded and read at any rank.
+    pub fn finish(self, returning: impl Iterator<Item = NodeId>, pauses: bool) -> Result<Circuit> {
         let (view, context) = (self.0, self.0.context);
         let waits = view.rule.lets_paths_wait();
         let mut apart = Bits::new(view.nodes);
-        apart.0.fill(if waits { 0 } else { u64::MAX });
+        apart.0.fill(if waits && !pauses { 0 } else { u64::MAX });
         for node in returning.chain(view.rule.avoided_nodes()) {
             apart.insert(node);
         }
         let spool = Spool::new(context.memory / WIRE_SHARES, &context.temp_dir);
-        let mut draft = Draft::new(Ports { nodes: view.nodes as u32, apart }, spool);
+        let (ports, positions) = (Ports { nodes: view.nodes as u32, apart }, view.positions());
+        let first_wires = context.array(if pauses { positions.len() } else { 0 }, 8)?;
+        let mut draft = Draft::new(ports, spool, positions.start, first_wires);
         let wire = match view.rule.has_ratios() {
             true => proportional::wire,
             false if waits => waiting::wire,

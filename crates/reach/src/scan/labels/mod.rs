@@ -3,7 +3,9 @@
 mod bits;
 mod count;
 mod hops;
+mod starts;
 
 pub(crate) use bits::Reach;
 pub(crate) use count::Count;
 pub(crate) use hops::Hops;
+pub(crate) use starts::Starts;

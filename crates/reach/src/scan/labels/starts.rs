@@ -1,0 +1,72 @@
+//! When the path from each of some origins started that did so last.
+
+use pulp::Simd;
+use uptrail_compile::Rank;
+use uptrail_io::Side;
+
+use crate::scan::label::{Crossing, Label, Lanes};
+use crate::support::zip;
+
+/// A cache line of *times*, which rise as a scan from this side goes on, or 0 where no path has come.
+///
+/// An origin holds the highest time there is, and an edge lowers what it carries to its own time.
+/// That changes nothing but on a path's first edge, which so stamps the path with its start.
+#[derive(Clone, Copy)]
+pub(crate) struct Starts(pub Side);
+
+impl Starts {
+    #[inline(always)]
+    fn time_of(self, rank: Rank) -> u32 {
+        if self.0 == Side::Source { rank + 1 } else { !rank }
+    }
+}
+
+impl Label for Starts {
+    type Value = [u32; 16];
+
+    const NEUTRAL: [u32; 16] = [0; 16];
+
+    #[inline(always)]
+    fn link(&self, simd: impl Simd, held: [u32; 16], edge: Crossing) -> [u32; 16] {
+        let now = simd.splat_u32s(self.time_of(edge.rank));
+        zip(
+            held,
+            held,
+            #[inline(always)]
+            |start, _| simd.min_u32s(start, now),
+        )
+    }
+
+    #[inline(always)]
+    fn merge(
+        &self,
+        simd: impl Simd,
+        held: [u32; 16],
+        arriving: [u32; 16],
+        _: Crossing,
+    ) -> [u32; 16] {
+        zip(
+            held,
+            arriving,
+            #[inline(always)]
+            |a, b| simd.max_u32s(a, b),
+        )
+    }
+}
+
+impl Lanes for Starts {
+    const LANES: usize = 16;
+
+    fn seed(&self, value: &mut [u32; 16], lane: usize) {
+        value[lane] = u32::MAX;
+    }
+
+    #[inline(always)]
+    fn lane(value: &[u32; 16], lane: usize) -> u32 {
+        value[lane]
+    }
+
+    fn has_come_since(&self, start: u32, entry: usize) -> bool {
+        start > if self.0 == Side::Source { entry as u32 } else { !(entry as u32) }
+    }
+}
