@@ -24,7 +24,9 @@ pub(crate) enum Need {
     OwnWindows,
     /// The answer is a path, not only that there is one.
     Path,
-    /// That path has the shortest span, which neither of its ends decides alone.
+    /// That path has the fewest edges.
+    FewestHops,
+    /// It has the shortest span, which neither of its ends decides alone.
     ShortestSpan,
 }
 

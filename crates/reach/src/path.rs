@@ -39,6 +39,8 @@ pub enum Best {
     LatestStart,
     /// The least distance from the first value to the last.
     ShortestSpan,
+    /// Whichever is found first.
+    Any,
 }
 
 impl Best {
@@ -47,12 +49,12 @@ impl Best {
         match self {
             Self::Earliest => Some(Side::Target),
             Self::LatestStart => Some(Side::Source),
-            Self::FewestHops | Self::ShortestSpan => None,
+            Self::FewestHops | Self::ShortestSpan | Self::Any => None,
         }
     }
 
     /// Whether it has a meaning under `order`. Early and late have none if values go both ways.
     pub fn applies_to(self, order: Order) -> bool {
-        self == Self::FewestHops || order.is_monotone()
+        matches!(self, Self::FewestHops | Self::Any) || order.is_monotone()
     }
 }

@@ -111,6 +111,16 @@ impl LeveledGraph {
         Edge { ends: self.edges()[position], ranks, position: position as u32 }
     }
 
+    /// The same, but of identical edges it is the one with the lowest row.
+    pub fn first_edge_like(&self, position: u32) -> Edge {
+        let is_tied = self.ties().get(position as usize);
+        self.edge_at(if is_tied {
+            self.first_identical(position as usize) as u32
+        } else {
+            position
+        })
+    }
+
     /// As [`Self::edge_of`], but each place has an edge of its own, even among identical ones.
     pub fn own_edge_of(&self, side: Side, node: NodeId, place: usize) -> Edge {
         let csr = self.csr(side);

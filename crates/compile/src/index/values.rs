@@ -10,6 +10,7 @@ use uptrail_io::write::FieldType;
 use super::format::{Layout, PART};
 use super::ids::Rank;
 use super::keys::{FurtherColumns, KeyColumn, NarrowKeys};
+use crate::gallop::gallop;
 
 const WINDOWS_AT_ONCE: usize = 16;
 
@@ -118,7 +119,8 @@ impl<'a> Values<'a> {
 
     /// The rank of the value at a place: the first place that has it.
     pub fn rank_at(&self, place: u32) -> Rank {
-        self.partition(0..place, |other| self.compare(other, place).is_lt())
+        let is_same = |nth: usize| self.compare(place - 1 - nth as Rank, place).is_eq();
+        place - gallop(place as usize, is_same) as Rank
     }
 
     /// The ranks of the values from `min` to `max`, both included.

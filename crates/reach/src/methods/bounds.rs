@@ -21,7 +21,7 @@ impl Method<OpenPairs<'_>> for Bounds {
     const NAME: &'static str = "bounds";
     const HONOURS: Needs = needs! {
         yes: Ends, MinGap, MaxGap, AmountRange, OwnWindows;
-        no: Zigzag, Ratio, HopLimit, Path, ShortestSpan;
+        no: Zigzag, Ratio, HopLimit, Path, FewestHops, ShortestSpan;
     };
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {

@@ -26,6 +26,9 @@ pub(crate) struct OpenPairs<'a> {
     pub best: Option<Best>,
     /// The paths found, by their pair's place in the batch.
     pub paths: Vec<(u32, Path)>,
+    /// For each pair of the batch, a window in which any path is a best one. If a method has found
+    /// these, it has left open just the pairs that have a path.
+    pub tightest: Vec<Range<Rank>>,
     /// Made when a method first needs it.
     circuit: Option<Arc<Circuit>>,
 }
@@ -38,7 +41,8 @@ impl<'a> OpenPairs<'a> {
         windows: &'a [Range<Rank>],
         answers: &'a Answers,
     ) -> Self {
-        Self { view, pairs, windows, answers, best: None, paths: Vec::new(), circuit: None }
+        let (best, paths, tightest, circuit) = Default::default();
+        Self { view, pairs, windows, answers, best, paths, tightest, circuit }
     }
 
     /// Yes or no for the pairs of `batch` whose nodes are in the graph.
@@ -116,6 +120,7 @@ impl Task for OpenPairs<'_> {
         (self.view.rule.needs())
             .with(Need::OwnWindows, !self.windows.is_empty())
             .with(Need::Path, self.best.is_some())
+            .with(Need::FewestHops, self.best == Some(Best::FewestHops))
             .with(Need::ShortestSpan, self.best == Some(Best::ShortestSpan))
     }
 

@@ -101,7 +101,7 @@ pub(super) fn origins(task: &OpenPairs<'_>) -> Side {
         // A walk finds the best value at the far end of its paths.
         Some(Best::Earliest | Best::ShortestSpan) => Side::Source,
         Some(Best::LatestStart) => Side::Target,
-        Some(Best::FewestHops) | None => Side::with_less(Side::BOTH.map(|side| {
+        Some(Best::FewestHops | Best::Any) | None => Side::with_less(Side::BOTH.map(|side| {
             let side = task.view.orient_side(side);
             task.pairs.iter().map(|pair| pair.ends[side]).collect::<HashSet<_>>().len()
         })),

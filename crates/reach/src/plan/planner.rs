@@ -12,6 +12,7 @@ use crate::methods::{
     Traced, Walk,
 };
 use crate::need::Need;
+use crate::path::Best;
 
 /// Settles all pairs, with their paths if those are wanted.
 pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
@@ -20,6 +21,13 @@ pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
         _ if Search::supports(task) => by_value::settle(task)?,
         _ if HopSearch::supports(task) => by_hops::settle(task)?,
         _ => {}
+    }
+    if !task.tightest.is_empty() {
+        let pairs = std::mem::take(&mut task.pairs);
+        let mut within = OpenPairs::new(task.view, pairs, &task.tightest, task.answers);
+        within.best = Some(Best::Any);
+        settle_pairs(&mut within)?;
+        task.paths.append(&mut within.paths);
     }
     if task.pairs.is_empty() {
         return Ok(());

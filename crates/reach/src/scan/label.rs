@@ -63,6 +63,9 @@ pub(crate) trait Lanes: Label + Clone + Sync {
     /// Makes a cell with this `value` the origin of `lane`.
     fn seed(&self, value: &mut Self::Value, lane: usize);
 
+    /// The next scan is going to be read at these nodes, each in its lane.
+    fn expect(&mut self, _far_ends: impl Iterator<Item = (Cell, usize)>) {}
+
     /// What `lane` holds. It is 0 where no path has come.
     fn lane(value: &Self::Value, lane: usize) -> u32;
 

@@ -41,7 +41,8 @@ impl<'a, L: Label> Scan<'a, L> {
     /// The value of `node`, as the end of paths that the scan comes to.
     #[inline(always)]
     pub fn at(&self, node: NodeId) -> &L::Value {
-        &self.values[self.track.cell(self.from.opposite(), node)]
+        let values = &*self.values;
+        &values[self.track.cell(self.from.opposite(), node).min(values.len() - 1)]
     }
 
     /// Crosses these of the track's [steps](Track::steps).

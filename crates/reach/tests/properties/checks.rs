@@ -87,20 +87,22 @@ pub fn answers(case: &Case, asking: &Asking, asked: &Asked) {
 /// Each path must be real, allowed, and as good as any.
 pub fn paths(case: &Case, asking: &Asking, asked: &Asked) {
     let question = case.question(&asking.rules);
-    for best in [Best::FewestHops, Best::Earliest, Best::LatestStart, Best::ShortestSpan] {
+    for best in [Best::FewestHops, Best::Earliest, Best::LatestStart, Best::ShortestSpan, Best::Any]
+    {
         let cost = |path: &Found| match best {
             Best::FewestHops => [path.hops as i64, 0],
             Best::Earliest => signed(&question, path.last),
             Best::LatestStart => signed(&question, path.first).map(|part| -part),
             Best::ShortestSpan => [(path.last[0] - path.first[0]).abs(), 0],
+            Best::Any => [0, 0],
         };
-        for strategy in [Strategy::Auto, Strategy::Search, Strategy::Walk] {
+        for strategy in [Strategy::Auto, Strategy::Sweep, Strategy::Search, Strategy::Walk] {
             let paths = uptrail_reach::paths(
                 &context(case, &question, asking, strategy),
                 asked.batch(),
                 best,
             );
-            if best != Best::FewestHops && !question.order.is_monotone() {
+            if !matches!(best, Best::FewestHops | Best::Any) && !question.order.is_monotone() {
                 assert!(paths.unwrap_err().to_string().contains("both ways"));
                 continue;
             }

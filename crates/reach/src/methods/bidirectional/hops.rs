@@ -47,7 +47,7 @@ macro_rules! with_finder {
 }
 
 impl HopSearch {
-    /// Searches for any path for each of `pairs`, with so much work at most, and records nothing.
+    /// Searches for each of `pairs`, with so much work at most, and records nothing.
     pub fn try_out(task: &OpenPairs<'_>, pairs: &[Open], budget: usize) -> Vec<Outcome> {
         with_finder!(task.view, new => try_out(task, pairs, budget, new()))
     }
@@ -91,7 +91,9 @@ fn try_out(
     finder.effort().budget = budget;
     let search = |&pair: &Open| {
         finder.effort().work = 0;
-        let route = finder.find(pair.ends, &task.window_of(&pair));
+        let (view, window) = (task.view, &task.window_of(&pair));
+        let route =
+            Quest { view, finder: &mut finder, ends: pair.ends, window }.best_route(task.best);
         Outcome {
             pair,
             answer: route.ok().map(|it| it.is_some()),
@@ -104,7 +106,7 @@ fn try_out(
 impl Method<OpenPairs<'_>> for HopSearch {
     const NAME: &'static str = "search by hops";
     const HONOURS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
         no:;
     };
 

@@ -70,7 +70,7 @@ impl Method<OpenPairs<'_>> for Search {
     const NAME: &'static str = "search";
     const HONOURS: Needs = needs! {
         yes: Ends, MinGap, MaxGap, AmountRange, OwnWindows;
-        no: Zigzag, Ratio, HopLimit, Path, ShortestSpan;
+        no: Zigzag, Ratio, HopLimit, Path, FewestHops, ShortestSpan;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {

@@ -106,7 +106,7 @@ pub struct Listing<'a> {
 impl<'a> Listing<'a> {
     const HONOURS: Needs = needs! {
         yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit;
-        no: OwnWindows, Path, ShortestSpan;
+        no: OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     pub(crate) fn new(view: &'a View<'a>, wanted: Wanted<'a>) -> Result<Self> {

@@ -53,7 +53,7 @@ impl Method<OpenPairs<'_>> for Hub {
     const NAME: &'static str = "hub landmarks";
     const HONOURS: Needs = needs! {
         yes: Ends, MinGap, AmountRange, HopLimit, OwnWindows;
-        no: Zigzag, MaxGap, Ratio, Path, ShortestSpan;
+        no: Zigzag, MaxGap, Ratio, Path, FewestHops, ShortestSpan;
     };
 
     /// A circuit does not know where a window ends.

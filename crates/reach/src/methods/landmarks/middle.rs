@@ -46,7 +46,7 @@ impl<'a> Method<OpenPairs<'a>> for Middle<'a> {
     const NAME: &'static str = "middle landmarks";
     const HONOURS: Needs = needs! {
         yes: Ends, MinGap, MaxGap, AmountRange;
-        no: Zigzag, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+        no: Zigzag, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {

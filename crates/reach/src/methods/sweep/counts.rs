@@ -31,7 +31,7 @@ impl Method<PairCounts<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
         yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit;
-        no: Zigzag, OwnWindows, Path, ShortestSpan;
+        no: Zigzag, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     fn estimate(&self, &PairCounts { view, .. }: &PairCounts<'_>) -> Cost {

@@ -11,6 +11,7 @@ use uptrail_io::Side;
 use super::nearby;
 use super::sizing::{Kind, Size, Sweep};
 use crate::methods::tasks::OpenPairs;
+use crate::path::Best;
 use crate::support::{Bits, both};
 use crate::view::{Open, View};
 
@@ -66,7 +67,9 @@ pub(super) fn lanes_for(task: &OpenPairs<'_>, kind: Kind) -> (Side, usize) {
         }
         roughly_distinct(pairs.iter().map(|pair| lane_of(task, pair, kind, side)))
     });
-    let side = Side::with_less(lanes);
+    // The best value is found at the far end.
+    let far = task.best.and_then(Best::deciding_side).map(|far| view.orient_side(far));
+    let side = far.map_or(Side::with_less(lanes), Side::opposite);
     (side, lanes[side])
 }
 

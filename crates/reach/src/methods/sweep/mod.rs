@@ -9,15 +9,18 @@
 //! * [`lineup`], [`nearby`]: which origins share a scan.
 //! * [`sweeper`], [`agenda`]: one scan, which skips edges while few nodes are reached.
 //! * [`convoys`]: all scans, shared among the threads.
+//! * [`foremost`], [`spans`]: the labels that give paths.
 //! * [`pairs`], [`counts`]: what is read from the lanes.
 
 mod agenda;
 mod convoys;
 mod counts;
+mod foremost;
 mod lineup;
 mod nearby;
 mod pairs;
 mod sizing;
+mod spans;
 mod sweeper;
 
 pub(crate) use sizing::Sweep;

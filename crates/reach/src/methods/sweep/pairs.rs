@@ -1,14 +1,18 @@
 //! Answers pairs by sweeps. A pair with a window of its own has its lane seeded where the scan
 //! enters that window, and read where it leaves it.
 
+use std::iter::Flatten;
 use std::ops::Range;
+use std::vec::IntoIter;
 
 use uptrail_compile::Rank;
 use uptrail_io::{Result, Side};
 
 use super::convoys::Convoys;
+use super::foremost::{self, Foremost};
 use super::lineup::{boundaries, lanes_for};
 use super::sizing::{Kind, Sweep, with_label};
+use super::spans::{self, Spans};
 use super::sweeper::Sweeper;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method, Task};
@@ -38,8 +42,8 @@ impl Sweep {
 impl Method<OpenPairs<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows;
-        no: Zigzag, Path, ShortestSpan;
+        yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+        no: Zigzag, FewestHops;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
@@ -67,7 +71,25 @@ impl Method<OpenPairs<'_>> for Sweep {
         let pairs = self.line_up(task, size, &mut open);
         let origins = pairs.iter().map(|pairs| pairs[0].ends[side]).collect();
         let convoys = &Convoys { track, side, size, origins, pairs };
-        with_label!(convoys, label => answer(task, convoys, label))
+        match self.kind {
+            Kind::Foremost => {
+                for (index, path) in serve(task, convoys, Foremost, foremost::path)? {
+                    task.answers.set(index, true);
+                    task.paths.push((index, path));
+                }
+            }
+            Kind::Spans => {
+                task.tightest = vec![0..0; task.answers.len()];
+                for (index, window) in serve(task, convoys, Spans::new(view, side), spans::window)?
+                {
+                    task.tightest[index as usize] = window;
+                }
+                open.retain(|pair| !task.tightest[pair.index as usize].is_empty());
+                task.pairs = open;
+            }
+            _ => with_label!(convoys, label => answer(task, convoys, label))?,
+        }
+        Ok(())
     }
 }
 
@@ -113,11 +135,15 @@ fn serve<L: Lanes, T: Send>(
     convoys: &Convoys<'_>,
     label: L,
     read: impl Fn(&Sweeper<'_, L>, usize, &Open) -> Option<T> + Sync,
-) -> Result<impl Iterator<Item = (u32, T)>> {
+) -> Result<Flatten<IntoIter<Vec<(u32, T)>>>> {
     let scan = |sweeper: &mut Sweeper<'_, L>, lanes: Range<usize>, found: &mut Vec<_>| {
         let (origins, lanes) = (&convoys.origins[lanes.clone()], &convoys.pairs[lanes]);
         let events = events(task, lanes, convoys.side);
         let [first, last] = [events[0].boundary, events[events.len() - 1].boundary];
+        let far_ends = lanes.iter().enumerate().flat_map(|(lane, pairs)| {
+            pairs.iter().map(move |pair| (pair.ends[convoys.side.opposite()], lane))
+        });
+        sweeper.scan.label.label.expect(far_ends);
         sweeper.begin(first.min(last)..first.max(last));
         for events in events.chunk_by(|a, b| a.boundary == b.boundary) {
             sweeper.advance(events[0].boundary)?;

@@ -34,13 +34,17 @@ pub(super) enum Kind {
     ManyHops,
     /// One lane serves all windows of an origin. Under the others, each entry has its own.
     Starts,
+    Foremost,
+    Spans,
 }
 
 impl Kind {
     /// The first that can do a task with these `needs`.
     pub fn serving(view: &View<'_>, needs: Needs) -> Option<Self> {
         let hops = if view.rule.max_hops() < u8::MAX.into() { Self::Hops } else { Self::ManyHops };
-        [Self::Reach, hops].into_iter().find(|kind| kind.honours().cover(needs))
+        [Self::Reach, hops, Self::Foremost, Self::Spans]
+            .into_iter()
+            .find(|kind| kind.honours().cover(needs))
     }
 
     /// What it can do, on the edges or on a circuit.
@@ -48,15 +52,23 @@ impl Kind {
         match self {
             Self::Reach => needs! {
                 yes: Ends, MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
-                no: Zigzag, HopLimit, Path, ShortestSpan;
+                no: Zigzag, HopLimit, Path, FewestHops, ShortestSpan;
             },
             Self::Hops | Self::ManyHops => needs! {
                 yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows;
-                no: Zigzag, Path, ShortestSpan;
+                no: Zigzag, Path, FewestHops, ShortestSpan;
             },
             Self::Starts => needs! {
                 yes: MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
-                no: Zigzag, Ends, HopLimit, Path, ShortestSpan;
+                no: Zigzag, Ends, HopLimit, Path, FewestHops, ShortestSpan;
+            },
+            Self::Foremost => needs! {
+                yes: OwnWindows, Path;
+                no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, FewestHops, ShortestSpan;
+            },
+            Self::Spans => needs! {
+                yes: OwnWindows, Path, ShortestSpan;
+                no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, FewestHops;
             },
         }
     }
@@ -65,12 +77,12 @@ impl Kind {
         match self {
             Self::Reach => 64,
             Self::Hops => 8,
-            Self::ManyHops | Self::Starts => 2,
+            Self::ManyHops | Self::Starts | Self::Foremost | Self::Spans => 2,
         }
     }
 }
 
-/// Evaluates `$work` with `$label` as that of the `$convoys`, if their lanes say yes or no.
+/// Evaluates `$work` with `$label` as the one by which the `$convoys` say yes or no.
 macro_rules! with_label {
     ($convoys:expr, $label:ident => $work:expr) => {{
         use $crate::scan::{Hops, Reach, Starts};
@@ -79,10 +91,10 @@ macro_rules! with_label {
             (Kind::Reach, 1) => Reach::<1>,
             (Kind::Reach, 2) => Reach::<2>,
             (Kind::Reach, 4) => Reach::<4>,
-            (Kind::Reach, _) => Reach::<8>,
             (Kind::Hops, _) => Hops(seed as u8),
             (Kind::ManyHops, _) => Hops(seed),
             (Kind::Starts, _) => Starts($convoys.side),
+            (Kind::Reach | Kind::Foremost | Kind::Spans, _) => Reach::<8>,
         )
     }};
     (@each $key:expr, $label:ident => $work:expr; $($case:pat => $value:expr,)*) => {

@@ -100,7 +100,7 @@ impl GroupWalk<'_> {
         let mut ends = FarEnds::new(group.pairs.iter().map(|pair| pair.ends[far]));
         self.walker.reset(self.best == Some(Best::ShortestSpan))?;
         match self.best {
-            None | Some(Best::FewestHops) => self.first_arrivals(group, &mut ends)?,
+            None | Some(Best::FewestHops | Best::Any) => self.first_arrivals(group, &mut ends)?,
             Some(Best::Earliest | Best::LatestStart) => self.best_arrivals(group, &mut ends)?,
             Some(Best::ShortestSpan) => self.shortest_spans(group, &mut ends)?,
         }

@@ -53,7 +53,7 @@ impl Wiring<'_> {
     /// What the edges themselves cannot carry.
     const NEEDS: Needs = needs! {
         yes: Ends, MinGap, MaxGap, AmountRange, Ratio;
-        no: Zigzag, HopLimit, OwnWindows, Path, ShortestSpan;
+        no: Zigzag, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     /// Whether scans of the edges themselves would not do.

@@ -19,6 +19,10 @@ impl Starts {
     fn time_of(self, rank: Rank) -> u32 {
         if self.0 == Side::Source { rank + 1 } else { !rank }
     }
+
+    pub fn rank_of(self, time: u32) -> Rank {
+        if self.0 == Side::Source { time - 1 } else { !time }
+    }
 }
 
 impl Label for Starts {
