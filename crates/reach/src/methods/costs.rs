@@ -30,8 +30,9 @@ const SCAN_MISS: Cost = 10.0;
 const WAITING_WALK_EDGE: Cost = 6.0;
 const WALK_EDGE: Cost = 30.0;
 const BOXED_WALK_EDGE: Cost = 90.0;
-/// An edge, when its circuit is made.
+/// A wire, when its circuit is made; and under a zigzag.
 const WIRING_EDGE: Cost = 12.0;
+const CONDENSING_EDGE: Cost = 300.0;
 /// The cache that one thread can count on.
 const CACHE_BYTES: f64 = (6 << 20) as f64;
 /// How many edges are looked at to tell which share of all is tied.
@@ -55,7 +56,8 @@ pub(crate) fn walk_edge(view: &View<'_>) -> Cost {
 
 /// Making the circuit.
 pub(crate) fn wiring(view: &View<'_>) -> Cost {
-    Wiring(view).extent().steps as f64 * WIRING_EDGE
+    let wire = if view.rule.is_zigzag() { CONDENSING_EDGE } else { WIRING_EDGE };
+    Wiring(view).extent().steps as f64 * wire
 }
 
 /// Making the track, if there is anything left to make.

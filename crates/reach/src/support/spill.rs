@@ -1,6 +1,6 @@
 //! A list that moves to a scratch file when it outgrows its allowance of memory.
 
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use bytemuck::Pod;
@@ -41,6 +41,12 @@ impl<'a, T: Pod> Spill<'a, T> {
         Ok(())
     }
 
+    #[inline(always)]
+    pub fn pop(&mut self) -> Option<T> {
+        self.len = self.len.checked_sub(1)?;
+        Some(self.room[self.len])
+    }
+
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }
@@ -56,5 +62,11 @@ impl<T: Pod> Deref for Spill<'_, T> {
     #[inline(always)]
     fn deref(&self) -> &[T] {
         &self.room[..self.len]
+    }
+}
+
+impl<T: Pod> DerefMut for Spill<'_, T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.room[..self.len]
     }
 }

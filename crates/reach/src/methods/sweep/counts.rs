@@ -30,8 +30,8 @@ impl Sweep {
 impl Method<PairCounts<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit;
-        no: Zigzag, OwnWindows, Path, FewestHops, ShortestSpan;
+        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit;
+        no: OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     fn estimate(&self, &PairCounts { view, .. }: &PairCounts<'_>) -> Cost {

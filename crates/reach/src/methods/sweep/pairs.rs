@@ -42,8 +42,8 @@ impl Sweep {
 impl Method<OpenPairs<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
-        no: Zigzag, FewestHops;
+        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+        no: FewestHops;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {

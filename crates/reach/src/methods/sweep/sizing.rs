@@ -51,8 +51,8 @@ impl Kind {
     pub fn honours(self) -> Needs {
         match self {
             Self::Reach => needs! {
-                yes: Ends, MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
-                no: Zigzag, HopLimit, Path, FewestHops, ShortestSpan;
+                yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
+                no: HopLimit, Path, FewestHops, ShortestSpan;
             },
             Self::Hops | Self::ManyHops => needs! {
                 yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows;
@@ -144,7 +144,9 @@ impl Sweep {
         let is_local = has_convoys && nearby::is_local(view.csr[side]);
         let wired = Self { kind, side, lanes, is_wired: true, is_local, has_own_windows };
         // A circuit records an arrival when its edge departs, which may be in a window that its end is not.
-        let is_wireable = || wiring.is_possible() && !(has_own_windows && needs.has(Need::Ends));
+        // That of a zigzag is not in value order at all.
+        let cannot_pause = needs.has(Need::Ends) || needs.has(Need::Zigzag);
+        let is_wireable = || wiring.is_possible() && !(has_own_windows && cannot_pause);
         if wiring.is_needed() {
             return is_wireable().then_some(Ok(wired));
         }

@@ -7,6 +7,7 @@ use uptrail_compile::Edge;
 use uptrail_io::Side;
 
 use super::number::{Halt, Number, add};
+use crate::support::{above, covering};
 use crate::view::View;
 
 /// For each node, a tree of sums over its incoming edges by rising amount. An arrival is taken out
@@ -17,8 +18,7 @@ pub(super) struct AmountSums<'a, N> {
     by_amount: Vec<u32>,
     /// Where `by_amount` has each position.
     places: Vec<u32>,
-    /// The tree of a run is at twice its places. Node 1 is the root, and the leaves are the second
-    /// half.
+    /// The tree of a run is at twice its places.
     sums: Vec<N>,
 }
 
@@ -51,11 +51,10 @@ impl<'a, N: Number> AmountSums<'a, N> {
             return Ok(());
         }
         let tree = &mut self.sums[2 * run.start..2 * run.end];
-        let mut node = run.len() + place - run.start;
-        tree[node] = count;
-        while node > 1 {
-            node /= 2;
-            tree[node] = add(tree[2 * node], tree[2 * node + 1])?;
+        let leaf = run.len() + place - run.start;
+        tree[leaf] = count;
+        for branch in above(leaf / 2) {
+            tree[branch] = add(tree[2 * branch], tree[2 * branch + 1])?;
         }
         Ok(())
     }
@@ -67,17 +66,7 @@ impl<'a, N: Number> AmountSums<'a, N> {
         let leaves =
             rule.fitting_amounts(Side::Target, rule.amount(edge.position), run.len(), amount);
         let tree = &self.sums[2 * run.start..2 * run.end];
-        let (mut start, mut end) = (run.len() + leaves.start, run.len() + leaves.end);
-        let mut sum = N::ZERO;
-        while start < end {
-            if start % 2 == 1 {
-                sum = add(sum, tree[start])?;
-            }
-            if end % 2 == 1 {
-                sum = add(sum, tree[end - 1])?;
-            }
-            (start, end) = (start.div_ceil(2), end / 2);
-        }
-        Ok(sum)
+        let branches = covering([leaves.start, leaves.end].map(|leaf| run.len() + leaf));
+        branches.map(|branch| tree[branch]).try_fold(N::ZERO, add)
     }
 }

@@ -37,6 +37,11 @@ impl Draft {
         }
     }
 
+    /// The cell of `node` as this `side` of paths.
+    pub fn port(&self, side: Side, node: NodeId) -> Cell {
+        self.ports.of(side, node)
+    }
+
     /// Adds what `from` holds to `to`.
     #[inline(always)]
     pub fn join(&mut self, from: Cell, to: Cell, via: Via) {
@@ -95,7 +100,8 @@ impl Draft {
         Some(cell)
     }
 
-    pub fn finish(mut self) -> Result<Circuit> {
+    /// Its wires lead from the side that it `starts_at`.
+    pub fn finish(mut self, starts_at: Side) -> Result<Circuit> {
         let wires = self.wires.finish()?;
         if !self.first_wires.is_empty() && wires.len > i32::MAX as usize {
             return Err(Error::usage(
@@ -105,7 +111,7 @@ impl Draft {
         self.first_wires[self.begun..].fill(wires.len as u32);
         Ok(Circuit {
             wires,
-            starts_at: Side::Source,
+            starts_at,
             cells: self.cells as usize,
             ports: self.ports.into(),
             port_cells: None,

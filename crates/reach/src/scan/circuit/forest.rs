@@ -11,6 +11,7 @@ use uptrail_io::value::Key;
 use uptrail_io::{Result, Side};
 
 use crate::scan::label::Cell;
+use crate::support::{above, covering};
 use crate::view::View;
 
 /// Edges of one value that may follow each other are wired once for each of them, so a tie may
@@ -19,7 +20,7 @@ pub(super) const LONGEST_TIE: usize = 32;
 /// The edges whose nodes one thread plans at a time.
 const PLANNED_AT_ONCE: usize = 1 << 15;
 
-/// A node of a tree. In a tree of d leaves the root is 1, and the leaves are d..2d.
+/// A node of a tree.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(super) struct Branch {
@@ -39,22 +40,11 @@ pub(super) struct Seat {
     pub leaf: u32,
 }
 
-/// The branches that cover just these leaves.
-pub(super) fn covering([mut start, mut end]: [u32; 2], mut visit: impl FnMut(usize)) {
-    while start < end {
-        if start % 2 == 1 {
-            visit(start as usize);
-        }
-        if end % 2 == 1 {
-            visit(end as usize - 1);
-        }
-        (start, end) = (start.div_ceil(2), end / 2);
+impl Seat {
+    /// The branches that it reads.
+    pub fn sources(self) -> impl Iterator<Item = usize> {
+        covering(self.follows.map(|leaf| leaf as usize))
     }
-}
-
-/// `leaf`, and the branches above it.
-pub(super) fn above(leaf: u32) -> impl Iterator<Item = usize> {
-    std::iter::successors(Some(leaf as usize), |&branch| Some(branch / 2)).take_while(|&it| it > 0)
 }
 
 /// The trees of all nodes, each at twice the place of its incoming edges, and the seat of each edge.
@@ -124,15 +114,15 @@ impl Planner<'_> {
                 rule.fitting_amounts(later_side, rule.amount(position), leaves, |nth| {
                     self.amounts[nth].0
                 });
-            let follows = [start, end].map(|nth| (leaves + nth) as u32);
-            covering(follows, |branch| {
-                tree[branch].read_until = tree[branch].read_until.max(position.saturating_add(1))
-            });
-            self.seated.extend((start < end).then_some((position, Seat { follows, leaf: 0 })));
+            let seat = Seat { follows: [start, end].map(|nth| (leaves + nth) as u32), leaf: 0 };
+            for branch in seat.sources() {
+                tree[branch].read_until = tree[branch].read_until.max(position.saturating_add(1));
+            }
+            self.seated.extend((start < end).then_some((position, seat)));
         }
         for (leaf, &(_, position)) in (leaves as u32..).zip(&self.amounts) {
             let tie_start = position.saturating_sub(LONGEST_TIE as u32);
-            if above(leaf).any(|branch| tree[branch].read_until > tie_start) {
+            if above(leaf as usize).any(|branch| tree[branch].read_until > tie_start) {
                 self.seated.push((position, Seat { follows: [0; 2], leaf }));
             }
         }

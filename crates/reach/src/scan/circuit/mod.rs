@@ -12,8 +12,10 @@
 //! * [`waiting`]: the wires for rules under which a path may wait at a node.
 //! * [`expiring`]: those for rules with a greatest gap.
 //! * [`proportional`]: those for ratios, by the trees of [`forest`].
+//! * [`condensed`]: those for zigzags.
 //! * [`wiring`]: which of them a rule gets.
 
+mod condensed;
 mod draft;
 mod expiring;
 mod forest;

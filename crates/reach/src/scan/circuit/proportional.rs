@@ -10,10 +10,10 @@ use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::draft::Draft;
-use super::forest::{Branch, Forest, Seat, above, covering};
+use super::forest::{Branch, Forest, Seat};
 use super::timetable::{AHEAD, Leg, Timetable, UnderWay};
 use super::wires::Via;
-use crate::scan::label::Cell;
+use crate::support::above;
 use crate::view::View;
 
 struct Wirer<'a> {
@@ -22,7 +22,6 @@ struct Wirer<'a> {
     branches: &'a mut [Branch],
     seats: &'a [Seat],
     under_way: UnderWay,
-    inputs: Vec<Cell>,
 }
 
 pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
@@ -34,7 +33,6 @@ pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
         branches: &mut branches,
         seats: &seats,
         under_way: UnderWay::default(),
-        inputs: Vec::new(),
     };
     let (mut legs, mut tied, mut tie) = (Vec::new(), Vec::new(), None);
     for chunk in timetable.chunks() {
@@ -73,7 +71,7 @@ impl Wirer<'_> {
         let Seat { follows: [start, end], leaf } = self.seats[soon.position as usize];
         for (node, leaf) in [(soon.from, start), (soon.from, end), (soon.to, leaf)] {
             let tree = self.tree_start(node);
-            above(leaf).take(8).for_each(|branch| prefetch(self.branches, tree + branch));
+            above(leaf as usize).take(8).for_each(|branch| prefetch(self.branches, tree + branch));
         }
     }
 
@@ -92,7 +90,7 @@ impl Wirer<'_> {
         while let Some(parcel) = self.under_way.take(leg.departs) {
             let tree = self.tree_start(parcel.to);
             let mut is_handed_over = false;
-            for branch in above(self.seats[parcel.position as usize].leaf) {
+            for branch in above(self.seats[parcel.position as usize].leaf as usize) {
                 let Some(branch) =
                     self.branches.get_mut(tree + branch).filter(|it| it.read_until > position)
                 else {
@@ -113,14 +111,9 @@ impl Wirer<'_> {
     #[inline(always)]
     fn depart(&mut self, leg: &Leg) {
         let (seat, tree) = (self.seats[leg.position as usize], self.tree_start(leg.from));
-        covering(seat.follows, |branch| {
-            self.inputs.extend(
-                self.branches.get(tree + branch).map(|it| it.cell).filter(|&cell| cell != 0),
-            );
-        });
-        if let Some(cell) =
-            self.draft.depart(leg.from, self.inputs.drain(..), leg.to, seat.leaf != 0)
-        {
+        let branches = seat.sources().filter_map(|branch| self.branches.get(tree + branch));
+        let inputs = branches.map(|branch| branch.cell).filter(|&cell| cell != 0);
+        if let Some(cell) = self.draft.depart(leg.from, inputs, leg.to, seat.leaf != 0) {
             self.under_way.send(leg, cell);
         }
     }
@@ -129,11 +122,11 @@ impl Wirer<'_> {
     #[inline(always)]
     fn release(&mut self, leg: &Leg) {
         let tree = self.tree_start(leg.from);
-        covering(self.seats[leg.position as usize].follows, |branch| {
+        for branch in self.seats[leg.position as usize].sources() {
             let is_done = |it: &&mut Branch| it.read_until == leg.position + 1 && it.cell != 0;
             if let Some(branch) = self.branches.get_mut(tree + branch).filter(is_done) {
                 self.draft.free(std::mem::take(&mut branch.cell));
             }
-        });
+        }
     }
 }

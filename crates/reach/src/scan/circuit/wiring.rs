@@ -1,20 +1,20 @@
 //! Which rules have a circuit, how large it will be, and its making.
 
 use uptrail_compile::NodeId;
-use uptrail_io::Result;
 use uptrail_io::machine::spool::Spool;
+use uptrail_io::{Result, Side};
 
 use super::draft::Draft;
 use super::timetable::Timetable;
 use super::wires::{Circuit, Ports};
-use super::{expiring, forest, proportional, waiting};
+use super::{condensed, expiring, forest, proportional, waiting};
 use crate::gaps::Turn;
 use crate::need::{Needs, needs};
 use crate::support::Bits;
 use crate::view::View;
 
 /// Past this many edges and nodes, cells and wires might not be numbered in 31 and 32 bits.
-const MOST_WIRED: usize = 400_000_000;
+const MOST_WIRED: usize = 350_000_000;
 /// Wires may take one in this many bytes of the memory, and the rest go to a scratch file.
 const WIRE_SHARES: usize = 4;
 
@@ -52,8 +52,8 @@ pub(crate) struct Wiring<'a>(pub &'a View<'a>);
 impl Wiring<'_> {
     /// What the edges themselves cannot carry.
     const NEEDS: Needs = needs! {
-        yes: Ends, MinGap, MaxGap, AmountRange, Ratio;
-        no: Zigzag, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
+        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio;
+        no: HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     /// Whether scans of the edges themselves would not do.
@@ -66,6 +66,7 @@ impl Wiring<'_> {
         let has_long_tie = || view.rule.allows_ties() && view.ties.longest() > forest::LONGEST_TIE;
         let has_many_hops = view.rule.question().max_hops > Some(forest::LONGEST_TIE as u32);
         let is_wireable = match view.rule.has_ratios() {
+            _ if view.rule.is_zigzag() => !view.rule.has_ratios(),
             true => !view.rule.has_greatest_gap() && !has_long_tie(),
             // A tie is wired once for each hop.
             false => !(has_many_hops && has_long_tie()),
@@ -76,6 +77,9 @@ impl Wiring<'_> {
     /// Roughly.
     pub fn extent(self) -> Extent {
         let (view, edges) = (self.0, Extent::of_edges(self.0));
+        if view.rule.is_zigzag() {
+            return Extent { steps: edges.steps, cells: 2 * view.nodes + edges.steps / 4 };
+        }
         if view.rule.lets_paths_wait() {
             return edges;
         }
@@ -104,7 +108,7 @@ impl Wiring<'_> {
     /// scan `pauses`, it can be seeded and read at any rank.
     pub fn finish(self, returning: impl Iterator<Item = NodeId>, pauses: bool) -> Result<Circuit> {
         let (view, context) = (self.0, self.0.context);
-        let waits = view.rule.lets_paths_wait();
+        let waits = view.rule.lets_paths_wait() && !view.rule.is_zigzag();
         let mut apart = Bits::new(view.nodes);
         apart.0.fill(if waits && !pauses { 0 } else { u64::MAX });
         for node in returning.chain(view.rule.avoided_nodes()) {
@@ -114,12 +118,15 @@ impl Wiring<'_> {
         let (ports, positions) = (Ports { nodes: view.nodes as u32, apart }, view.positions());
         let first_wires = context.array(if pauses { positions.len() } else { 0 }, 8)?;
         let mut draft = Draft::new(ports, spool, positions.start, first_wires);
+        if view.rule.is_zigzag() {
+            return condensed::wire(view, &mut draft).and_then(|()| draft.finish(Side::Target));
+        }
         let wire = match view.rule.has_ratios() {
             true => proportional::wire,
             false if waits => waiting::wire,
             false => expiring::wire,
         };
         wire(Timetable(view), &mut draft)?;
-        draft.finish()
+        draft.finish(Side::Source)
     }
 }
