@@ -8,6 +8,7 @@ pub(crate) mod costs;
 mod groups;
 mod landmarks;
 mod method;
+mod sift;
 mod sweep;
 mod tally;
 mod tasks;

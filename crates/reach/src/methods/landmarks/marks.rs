@@ -8,7 +8,7 @@ use uptrail_compile::{NodeId, Rank};
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::sift::sift;
+use crate::methods::sift::sift;
 use crate::methods::tasks::OpenPairs;
 use crate::scan::{Label, Scan, Track};
 use crate::support::both;

@@ -10,7 +10,6 @@ mod chain;
 mod hub;
 mod marks;
 mod middle;
-mod sift;
 mod two_hop;
 
 pub(crate) use chain::Chain;

@@ -12,9 +12,9 @@ use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::sift::sift;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
+use crate::methods::sift::sift;
 use crate::methods::tasks::OpenPairs;
 use crate::need::{Needs, needs};
 use crate::scan::{Cell, Count, Crossing, Label, Scan, Track};

@@ -1,4 +1,4 @@
-//! Settles pairs by look-ups in what the passes have left.
+//! Settles pairs one by one, on all threads.
 
 use rayon::prelude::*;
 use uptrail_io::Result;
