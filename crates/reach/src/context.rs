@@ -28,6 +28,8 @@ pub enum Strategy {
     Search,
     /// Every kind of landmark whether it pays or not, then the search.
     Landmarks,
+    /// The halves where they apply, then the search.
+    Halves,
     /// The walk alone.
     Walk,
 }

@@ -13,6 +13,8 @@ pub(crate) const SEARCH_VISIT: Cost = 55.0;
 /// The same for the search by hops, which interleaves nothing but reads long runs.
 pub(crate) const HOP_SEARCH_PAIR: Cost = 500.0;
 pub(crate) const HOP_SEARCH_VISIT: Cost = 30.0;
+/// A path that the halves list.
+pub(crate) const HALF_PATH: Cost = 8.0;
 /// Sorting a pair into its lane, and reading its answer.
 pub(crate) const SWEEP_PAIR: Cost = 12.5;
 /// An entry written to a landmark list, and one read.

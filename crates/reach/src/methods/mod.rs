@@ -14,7 +14,7 @@ mod tally;
 mod tasks;
 mod walk;
 
-pub(crate) use bidirectional::{HopSearch, Outcome, Search};
+pub(crate) use bidirectional::{Halves, HopSearch, Outcome, Search};
 pub(crate) use bounds::Bounds;
 pub(crate) use cases::OpenScan;
 pub use cases::{EachReach, Listing, Wanted};

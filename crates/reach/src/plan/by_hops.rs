@@ -7,11 +7,11 @@ use foldhash::HashSet;
 use uptrail_io::{Result, Side};
 
 use super::hubs::Round;
-use super::outlook::Outlook;
+use super::rivals::Rivals;
 use super::sample::Sample;
 use super::{by_value, thresholds};
 use crate::context::Strategy;
-use crate::methods::{Answers, Cost, HopSearch, Method, OpenPairs, Sweep, costs};
+use crate::methods::{Answers, Cost, Halves, HopSearch, Method, OpenPairs, Sweep, costs};
 use crate::path::Best;
 use crate::question::Question;
 use crate::rule::Rule;
@@ -22,13 +22,11 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
     let strategy = task.view.context.strategy;
     match strategy {
         Strategy::Auto if task.pairs.len() > thresholds::TOO_FEW_TO_SAMPLE => {
-            let sample = try_hubs(task)?;
-            let cost = search_cost(task, &sample);
-            if let Some(sweep) = sweep_below(task, Cost::INFINITY) {
-                return search_or_sweep(task, cost, sweep);
+            if let Rivals { search, sweep: Some(sweep), .. } = narrow_down(task)? {
+                return search_or_sweep(task, search, sweep);
             }
-            screen(task, cost * sample.refutable())?;
         }
+        Strategy::Halves if Halves::supports(task) => Halves.apply(task)?,
         Strategy::Landmarks => {
             Round::all_for(task, true).into_iter().take(2).try_for_each(|it| it.apply(task))?;
             screen(task, Cost::INFINITY)?;
@@ -42,7 +40,7 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
         Strategy::Auto if task.view.rule.max_hops() > thresholds::FEW_HOPS => {
             screen(task, Cost::INFINITY)?
         }
-        Strategy::Auto | Strategy::Search | Strategy::Walk => {}
+        Strategy::Auto | Strategy::Search | Strategy::Halves | Strategy::Walk => {}
     }
     let gives_up = strategy == Strategy::Auto;
     search_on_trial(task, HopSearch { origins: origins(task), gives_up, budget: usize::MAX })
@@ -108,50 +106,41 @@ pub(super) fn origins(task: &OpenPairs<'_>) -> Side {
     }
 }
 
-/// Searches some pairs, each for no longer than its share of some passes over the edges.
-fn sample(task: &OpenPairs<'_>) -> Sample {
-    task.view.context.progress.phase("plan", None);
-    let edges = task.view.window.len() as f64;
-    let budget = (thresholds::SAMPLED_PASSES * edges / task.pairs.len() as f64)
-        .clamp(thresholds::LEAST_SAMPLED_VISITS, thresholds::SAMPLED_PAIR_VISITS);
-    let mut sample = Sample::default();
-    while !task.pairs.is_empty()
-        && sample.pairs < Sample::full_size(task)
-        && sample.work <= thresholds::SAMPLE_SHARE * edges
-    {
-        sample.add(HopSearch::try_out(task, &sample.next_pairs(task), budget as usize));
-    }
-    sample
-}
-
-fn search_cost(task: &OpenPairs<'_>, sample: &Sample) -> Cost {
-    let pair = costs::HOP_SEARCH_PAIR + sample.mean_work() * costs::HOP_SEARCH_VISIT;
-    task.pairs.len() as f64 * pair / task.threads() as f64
-}
-
-/// Takes rounds of landmarks for as long as they pay, and samples what is left.
-fn try_hubs(task: &mut OpenPairs<'_>) -> Result<Sample> {
-    let mut left = sample(task);
+/// Applies landmarks, a screen and the halves, each if it pays, and looks at what is left.
+fn narrow_down(task: &mut OpenPairs<'_>) -> Result<Rivals> {
+    let mut rivals = Rivals::of(task)?;
     for round in Round::all_for(task, false) {
-        let (cost, least_gain) = (search_cost(task, &left), round.least_gain(task));
-        if cost * left.provable() < least_gain {
+        let (cost, least_gain) = (rivals.savable_by(true), round.least_gain(task));
+        if cost < least_gain {
             break;
         }
         let before = task.pairs.len();
         round.apply(task)?;
-        left = sample(task);
+        rivals.update(task)?;
         if cost * ((before - task.pairs.len()) as f64 / before as f64) < least_gain {
             break;
         }
     }
-    Ok(left)
+    if task.best != Some(Best::Any) {
+        screen(task, rivals.savable_by(false))?;
+        rivals.update(task)?;
+    }
+    if rivals.halves <= rivals.least() && rivals.halves < Cost::INFINITY {
+        Halves.apply(task)?;
+        rivals.update(task)?;
+    }
+    Ok(rivals)
 }
 
 /// Drops the pairs that have no path even under an easier question, if that costs less than is
 /// `savable`.
 fn screen(task: &mut OpenPairs<'_>, savable: Cost) -> Result<()> {
     let question = task.view.rule.question();
+    if savable <= 0.0 {
+        return Ok(());
+    }
     let is_swept = task.view.rule.has_ratios()
+        && (task.best.is_some() || question.max_hops.is_some())
         && savable < Cost::INFINITY
         && screen_by(task, &question.without_hop_limit(), |loose| {
             sweep_below(loose, savable)
@@ -159,8 +148,7 @@ fn screen(task: &mut OpenPairs<'_>, savable: Cost) -> Result<()> {
         })?;
     let Some(question) = question.loosened().filter(|_| !is_swept) else { return Ok(()) };
     screen_by(task, &question, |loose| {
-        let pays =
-            savable == Cost::INFINITY || Outlook::sampled_against(loose, savable)?.cost() < savable;
+        let pays = savable == Cost::INFINITY || by_value::pays_as_a_screen(loose, savable)?;
         if pays { by_value::settle(loose).map(|()| true) } else { Ok(false) }
     })
     .map(drop)

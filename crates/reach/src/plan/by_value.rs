@@ -34,6 +34,17 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
     settle_together(task)
 }
 
+/// Whether settling the pairs costs less than what it saves, which is a share of `savable` for each
+/// that it refutes.
+pub(super) fn pays_as_a_screen(task: &mut OpenPairs<'_>, savable: Cost) -> Result<bool> {
+    let outlook = Outlook::sampled_against(task, savable)?;
+    let saved = savable * outlook.unproved;
+    if outlook.cost() < saved {
+        return Ok(true);
+    }
+    Ok(count_lists(task, saved)?.is_some_and(|lists| lists.estimate(task) < saved))
+}
+
 /// The windows that so many pairs have that landmarks could pay for them.
 fn shared_windows(task: &OpenPairs<'_>) -> Vec<Range<Rank>> {
     if task.windows.is_empty() {
@@ -64,7 +75,7 @@ fn settle_together(task: &mut OpenPairs<'_>) -> Result<()> {
             }
         }
         Strategy::Landmarks => force_landmarks(task)?,
-        Strategy::Search | Strategy::Walk => {}
+        Strategy::Search | Strategy::Halves | Strategy::Walk => {}
     }
     Bounds.apply(task)?;
     { Search::UNLIMITED }.apply(task)
@@ -74,7 +85,7 @@ fn by_cost(task: &mut OpenPairs<'_>) -> Result<()> {
     task.view.context.progress.phase("plan", None);
     let mut rounds = Round::all_for(task, false).into_iter().peekable();
     let mut outlook = try_hubs(task, &mut rounds)?;
-    let lists = count_lists(task, &outlook)?;
+    let lists = count_lists(task, outlook.cost())?;
     try_middle(task, &mut outlook, lists.as_ref())?;
     if let Some(mut lists) = lists.filter(|lists| lists.estimate(task) < outlook.cost()) {
         lists.apply(task)?;
@@ -113,12 +124,12 @@ fn try_hubs(task: &mut OpenPairs<'_>, rounds: &mut Peekable<IntoIter<Round>>) ->
     Outlook::sampled(task)
 }
 
-/// The lists with their sizes, if they could pay at all.
-fn count_lists<'a>(task: &mut OpenPairs<'a>, outlook: &Outlook) -> Result<Option<TwoHop<'a>>> {
+/// The lists with their sizes, if they could beat a `rival` at all.
+fn count_lists<'a>(task: &mut OpenPairs<'a>, rival: Cost) -> Result<Option<TwoHop<'a>>> {
     task.view.context.progress.phase("plan", None);
     let may_pay = TwoHop::supports(task)
         && task.track_has_room(TwoHop::CELL_BYTES)
-        && outlook.cost() > thresholds::LEAST_RETURN * TwoHop::least_cost(task);
+        && rival > thresholds::LEAST_RETURN * TwoHop::least_cost(task);
     may_pay.then(|| TwoHop::new(task)).transpose()
 }
 

@@ -8,6 +8,7 @@ mod by_value;
 mod hubs;
 mod outlook;
 mod planner;
+mod rivals;
 mod sample;
 mod thresholds;
 

@@ -20,6 +20,8 @@ pub(super) struct Outlook {
     /// The share of the search's work that went into pairs that may have a path. Landmarks that
     /// prove only yes can save no more.
     pub provable: f64,
+    /// The share of the pairs that may have no path.
+    pub unproved: f64,
 }
 
 impl Outlook {
@@ -27,7 +29,8 @@ impl Outlook {
     pub fn without_search(task: &OpenPairs<'_>) -> Self {
         let sweep = Sweep::for_pairs(task).and_then(Result::ok);
         let sweep_cost = sweep.map_or(Cost::INFINITY, |sweep| sweep.estimate(task));
-        Self { sweep, sweep_cost, search_cost: Cost::INFINITY, expected_work: 0.0, provable: 1.0 }
+        let (search_cost, expected_work) = (Cost::INFINITY, 0.0);
+        Self { sweep, sweep_cost, search_cost, expected_work, provable: 1.0, unproved: 1.0 }
     }
 
     /// Searches a sample, as far as it takes to tell whether searching beats sweeping.
@@ -52,17 +55,18 @@ impl Outlook {
 
         let mut search = Search { budget: budget as u64, expected_work: 0.0 };
         let mut sample = Sample::default();
-        while sample.pairs < Sample::full_size(task) && sample.work <= allowance {
-            sample.add(search.try_out(task, &sample.next_pairs(task))?);
+        while !sample.is_full(task) && sample.work() <= allowance {
+            sample.grow(task, |pairs| search.try_out(task, pairs))?;
             search.expected_work = sample.mean_work();
             outlook.search_cost = search.estimate(task);
-            if sample.pairs >= thresholds::CLEAR_SAMPLE
+            if sample.len() >= thresholds::CLEAR_SAMPLE
                 && outlook.search_cost > thresholds::CLEAR_LOSS * rival
             {
                 break;
             }
         }
-        Ok(Self { provable: sample.provable(), expected_work: sample.mean_work(), ..outlook })
+        let (provable, unproved) = (sample.savable_by(true), 1.0 - sample.share_of(Some(true)));
+        Ok(Self { provable, unproved, expected_work: sample.mean_work(), ..outlook })
     }
 
     pub fn has_sweep(&self) -> bool {

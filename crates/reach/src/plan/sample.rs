@@ -1,24 +1,21 @@
 //! Searches a few of the open pairs, to tell what searching all would take.
 
+use uptrail_io::Result;
+
 use super::thresholds;
 use crate::methods::{OpenPairs, Outcome};
 use crate::view::Open;
 
-/// The work that the sampled pairs have taken.
+/// The outcomes of the sampled pairs.
 #[derive(Default)]
-pub(super) struct Sample {
-    pub pairs: usize,
-    pub work: f64,
-    /// Of that, what went into pairs that may have a path, and into those that may have none.
-    provable_work: f64,
-    refutable_work: f64,
-}
+pub(super) struct Sample(Vec<Outcome>);
 
 impl Sample {
-    /// How many of the task's pairs a full sample has.
-    pub fn full_size(task: &OpenPairs<'_>) -> usize {
-        (task.pairs.len() / thresholds::PAIRS_PER_SAMPLED)
-            .clamp(thresholds::SAMPLE_GROWTH, thresholds::SAMPLE)
+    /// Whether it has as many of the task's pairs as is worth while.
+    pub fn is_full(&self, task: &OpenPairs<'_>) -> bool {
+        let most = task.pairs.len() / thresholds::PAIRS_PER_SAMPLED;
+        task.pairs.is_empty()
+            || self.len() >= most.clamp(thresholds::SAMPLE_GROWTH, thresholds::SAMPLE)
     }
 
     /// One of the task's pairs. Multiples of the golden ratio spread evenly over them in any order.
@@ -27,34 +24,41 @@ impl Sample {
         task.pairs[((nth as f64 * GOLDEN).fract() * task.pairs.len() as f64) as usize]
     }
 
-    /// The pairs by which it grows next.
-    pub fn next_pairs(&self, task: &OpenPairs<'_>) -> Vec<Open> {
-        let grown = self.pairs.max(1) * thresholds::SAMPLE_GROWTH;
-        (self.pairs..grown).map(|nth| Self::pick(task, nth)).collect()
+    /// Adds the next pairs, as `search` finds them.
+    pub fn grow(
+        &mut self,
+        task: &OpenPairs<'_>,
+        search: impl FnOnce(&[Open]) -> Result<Vec<Outcome>>,
+    ) -> Result<()> {
+        let next = self.len()..self.len().max(1) * thresholds::SAMPLE_GROWTH;
+        self.0.extend(search(&next.map(|nth| Self::pick(task, nth)).collect::<Vec<_>>())?);
+        Ok(())
     }
 
-    pub fn add(&mut self, outcomes: Vec<Outcome>) {
-        for Outcome { answer, work, .. } in outcomes {
-            let work =
-                work as f64 * if answer.is_none() { thresholds::CUT_SHORT_FACTOR } else { 1.0 };
-            self.pairs += 1;
-            self.work += work;
-            self.provable_work += if answer == Some(false) { 0.0 } else { work };
-            self.refutable_work += if answer == Some(true) { 0.0 } else { work };
-        }
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// The share of the pairs that came to this `answer`.
+    pub fn share_of(&self, answer: Option<bool>) -> f64 {
+        self.0.iter().filter(|it| it.answer == answer).count() as f64 / self.len().max(1) as f64
+    }
+
+    fn work_on(&self, answer: Option<bool>) -> f64 {
+        let work: u64 = self.0.iter().filter(|it| it.answer == answer).map(|it| it.work).sum();
+        work as f64 * if answer.is_none() { thresholds::CUT_SHORT_FACTOR } else { 1.0 }
+    }
+
+    pub fn work(&self) -> f64 {
+        self.work_on(None) + self.work_on(Some(false)) + self.work_on(Some(true))
     }
 
     pub fn mean_work(&self) -> f64 {
-        self.work / self.pairs.max(1) as f64
+        self.work() / self.len().max(1) as f64
     }
 
-    /// The share of the work that a method which proves only yes could save.
-    pub fn provable(&self) -> f64 {
-        self.provable_work / self.work.max(1.0)
-    }
-
-    /// The same for one that proves only no.
-    pub fn refutable(&self) -> f64 {
-        self.refutable_work / self.work.max(1.0)
+    /// The share of the work that a method could save which proves only this `answer`.
+    pub fn savable_by(&self, answer: bool) -> f64 {
+        (self.work_on(None) + self.work_on(Some(answer))) / self.work().max(1.0)
     }
 }

@@ -54,6 +54,8 @@ pub(super) const SEARCHED_PAIR_OF_SWEEP: f64 = 0.5;
 /// a larger share of the sweep.
 pub(super) const SEARCH_AGAIN: usize = 8;
 
+/// The halves are used if their lists hold all but this share of the sampled pairs.
+pub(super) const MOST_UNLISTED: f64 = 0.1;
 /// Up to this many hops, a search by hops proves no sooner than the plain question does.
 pub(super) const FEW_HOPS: u32 = 4;
 /// It is first tried from so many origins, which tells whether walks would do better.

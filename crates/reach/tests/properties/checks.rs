@@ -70,9 +70,14 @@ fn signed(question: &Question, value: [i64; 2]) -> [i64; 2] {
 pub fn answers(case: &Case, asking: &Asking, asked: &Asked) {
     let question = case.question(&asking.rules);
     let expected: Vec<bool> = asked.expected.iter().map(|(_, found)| !found.is_empty()).collect();
-    for strategy in
-        [Strategy::Auto, Strategy::Sweep, Strategy::Search, Strategy::Landmarks, Strategy::Walk]
-    {
+    for strategy in [
+        Strategy::Auto,
+        Strategy::Sweep,
+        Strategy::Search,
+        Strategy::Landmarks,
+        Strategy::Halves,
+        Strategy::Walk,
+    ] {
         let context = context(case, &question, asking, strategy);
         assert_eq!(
             uptrail_reach::reachable(&context, asked.batch()).unwrap(),

@@ -65,6 +65,7 @@ fn check(case: &Case, rules: &Rules, random: &mut Rng) {
         (Strategy::Sweep, 60_000),
         (Strategy::Landmarks, usize::MAX),
         (Strategy::Search, usize::MAX),
+        (Strategy::Halves, usize::MAX),
     ] {
         assert!(answer(strategy, memory) == answers, "{strategy:?}, {memory}, {rules:?}");
     }

@@ -164,6 +164,11 @@ impl Sweep {
         }
     }
 
+    /// Whether so many `pairs` have a lane nearly each, so that fewer would make it cheaper.
+    pub fn shrinks_with(&self, pairs: usize) -> bool {
+        pairs <= 2 * self.lanes
+    }
+
     fn worker_bytes(&self, view: &View<'_>, extent: Extent, words: usize) -> usize {
         match self.is_wired {
             // Per cell: the lanes, and a flag and a number while selecting. Per node: a counter and ports.
