@@ -82,6 +82,11 @@ impl<'a> Track<'a> {
         self.circuit().map_or(self.view.nodes, |circuit| circuit.cells)
     }
 
+    /// How many of the first cells belong to nodes. In the others a value waits for a while.
+    pub fn ports(&self) -> usize {
+        self.circuit().map_or(self.view.nodes, |circuit| circuit.ports.len())
+    }
+
     /// The cell of `node` as this `side` of paths.
     #[inline(always)]
     pub fn cell(&self, side: Side, node: NodeId) -> usize {

@@ -50,6 +50,8 @@ type Span = [u32; 2];
 /// Appends the list of the cell that an edge leaves to that of the cell that it enters.
 struct Append {
     entries: Pages<Cell>,
+    /// From here on, a cell takes one list in each use. Lists only grow, so it just points to that.
+    first_waiting: Cell,
 }
 
 impl Label for Append {
@@ -58,13 +60,19 @@ impl Label for Append {
     const NEUTRAL: Span = [0; 2];
 
     #[inline(always)]
-    fn merge(&self, _: impl Simd, [start, end]: Span, arriving: Span, _: Crossing) -> Span {
-        [start, end + (arriving[1] - arriving[0])]
+    fn merge(&self, _: impl Simd, [start, end]: Span, arriving: Span, edge: Crossing) -> Span {
+        if edge.to < self.first_waiting {
+            [start, end + (arriving[1] - arriving[0])]
+        } else {
+            arriving
+        }
     }
 
     #[inline(always)]
-    fn observe(&mut self, &[_, tail]: &Span, &[start, end]: &Span, _: Crossing) {
-        self.entries.copy_within(start as usize..end as usize, tail as usize);
+    fn observe(&mut self, &[_, tail]: &Span, &[start, end]: &Span, edge: Crossing) {
+        if edge.to < self.first_waiting {
+            self.entries.copy_within(start as usize..end as usize, tail as usize);
+        }
     }
 
     #[inline(always)]
@@ -82,7 +90,9 @@ impl Sizes {
         let [sources, targets] = both(|side| {
             let mut scan = Scan::new(track, side.opposite(), Count);
             scan.values.iter_mut().skip(first).step_by(stride).for_each(|size| *size = 1);
-            scan.cross(track.halves()[side].clone()).map(|()| scan.values)
+            scan.cross(track.halves()[side].clone())?;
+            scan.values[track.ports()..].fill(1);
+            Result::Ok(scan.values)
         });
         let sizes = [sources?, targets?];
         let totals = both(|side| sizes[side].iter().map(|&size| u64::from(size)).sum());
@@ -100,7 +110,7 @@ impl<'a> TwoHop<'a> {
 
     /// What lists cost however short they are, which is known without counting them.
     pub fn least_cost(task: &OpenPairs<'_>) -> Cost {
-        round_cost(task) + costs::closures(task)
+        costs::laying_track(task) + round_cost(task) + costs::closures(task)
     }
 
     /// Counts the lists, which takes half a scan each way.
@@ -137,7 +147,8 @@ impl<'a> TwoHop<'a> {
     /// The lists of all cells as this `side` of paths.
     fn fill(&self, sizes: &Sizes, side: Side) -> Result<Scan<'a, Append>> {
         let entries = Pages::zeroed(sizes.totals[side] as usize);
-        let mut scan = Scan::new(&self.track, side.opposite(), Append { entries });
+        let label = Append { entries, first_waiting: self.track.ports() as Cell };
+        let mut scan = Scan::new(&self.track, side.opposite(), label);
         let (spans, entries, mut start) = (&mut *scan.values, &mut *scan.label.entries, 0);
         for (span, &size) in spans.iter_mut().zip(&*sizes.sizes[side]) {
             (*span, start) = ([start; 2], start + size);
@@ -187,8 +198,8 @@ impl<'a> TwoHop<'a> {
 impl Method<OpenPairs<'_>> for TwoHop<'_> {
     const NAME: &'static str = "landmark lists";
     const HONOURS: Needs = needs! {
-        yes:;
-        no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
+        yes: Ends, MinGap, AmountRange;
+        no: Zigzag, MaxGap, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
@@ -218,7 +229,7 @@ impl Method<OpenPairs<'_>> for TwoHop<'_> {
 
 /// The scans of one round: those that count, and those that fill.
 fn round_cost(task: &OpenPairs<'_>) -> Cost {
-    let filling = task.view.window.len() as f64 * costs::LIST_EDGE * costs::share_by_side(task);
+    let filling = task.track_extent().steps as f64 * costs::LIST_EDGE * costs::share_by_side(task);
     costs::two_scans(task, size_of::<u32>()) / 2.0 + filling
 }
 

@@ -123,7 +123,7 @@ impl Wires {
 }
 
 /// Where paths go into a circuit and come out.
-pub(super) struct Ports {
+pub(crate) struct Ports {
     pub nodes: u32,
     /// The nodes whose arrivals are collected in an *exit*, apart from what leaves them.
     pub apart: Bits,
@@ -150,7 +150,7 @@ pub(crate) struct Circuit {
     pub cells: usize,
     /// If scans are to pause on the way, the first wire of each position in the window.
     pub first_wires: Pages<u32>,
-    pub(super) ports: Arc<Ports>,
+    pub ports: Arc<Ports>,
     /// The cell of each port, unless the ports are the first cells.
     pub(super) port_cells: Option<Pages<Cell>>,
 }
