@@ -34,6 +34,16 @@ impl ValueType {
     ///
     /// A bare date as a maximum takes in that whole day. Against zoned times, no zone means UTC.
     pub fn bound(self, text: &[u8], end: Bound, hints: &Hints) -> Result<Key, &'static str> {
+        // A file of pairs may have millions of these, and they have no second reading.
+        if self == Self::Integer
+            && (1..=18).contains(&text.len())
+            && text.iter().all(u8::is_ascii_digit)
+        {
+            return Ok(text
+                .iter()
+                .fold(0_i64, |number, digit| 10 * number + i64::from(digit - b'0'))
+                .into());
+        }
         if self.is_time() {
             let moment = hints.moment(text).or_else(|| Hints::default().moment(text));
             let moment = moment.ok_or("is not a date such as 2024-03-01, as the values are")?;
