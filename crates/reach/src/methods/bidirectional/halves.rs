@@ -6,7 +6,8 @@
 
 use std::ops::Range;
 
-use uptrail_compile::{HalfEdge, NodeId, Rank};
+use rayon::prelude::*;
+use uptrail_compile::{HalfEdge, NO_NODE, NodeId, Rank};
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
@@ -19,9 +20,10 @@ use crate::view::{Open, View};
 
 /// The most paths that one end lists. With the table they stay in the second cache.
 const MOST_PATHS: usize = 1 << 14;
-const TABLE_BITS: u32 = 15;
-/// The edges of a cache line, which are copied together whether they are wanted or not.
+const TABLE_BITS: u32 = 16;
+/// The edges of a cache line, and the lines of a run that are prefetched.
 const LINE: usize = 8;
+const LINES_LOADED: usize = 4;
 /// How many paths ahead their runs are prefetched.
 const AHEAD: usize = 16;
 
@@ -47,11 +49,12 @@ impl Method<OpenPairs<'_>> for Halves {
     };
 
     fn suits(task: &OpenPairs<'_>) -> bool {
-        task.view.rule.needs().has(Need::HopLimit) && task.view.edges.len() >= LINE
+        task.view.rule.needs().has(Need::HopLimit)
     }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let OpenPairs { view, windows, .. } = *task;
+        task.pairs.par_sort_unstable_by_key(|pair| pair.ends[Side::Source]);
         sift(task, || {
             let mut lists = Lists::new(view);
             move |pairs: &[Open], at: usize| {
@@ -66,10 +69,14 @@ struct Lists<'a> {
     view: &'a View<'a>,
     /// The last edge of each path from each end, after one entry for the end itself.
     paths: [Vec<HalfEdge>; 2],
-    /// Those of the most hops.
+    /// The longest of them, and their hops.
     layers: [Range<usize>; 2],
+    hops: [u32; 2],
+    window: Range<Rank>,
+    /// Where the edges are that may follow each of those at one end.
+    next: Vec<Range<usize>>,
     /// By the hash of a node, the lowest rank at which a path from the source has come there.
-    lowest: Box<[Rank; 1 << TABLE_BITS]>,
+    lowest: Vec<Rank>,
 }
 
 fn slot(node: NodeId) -> usize {
@@ -78,21 +85,35 @@ fn slot(node: NodeId) -> usize {
 
 impl<'a> Lists<'a> {
     fn new(view: &'a View<'a>) -> Self {
-        let paths = [(); 2].map(|()| vec![HalfEdge { rank: 0, node: 0 }; MOST_PATHS + LINE]);
-        Self { view, paths, layers: [0..0, 0..0], lowest: Box::new([Rank::MAX; _]) }
+        let paths = [(); 2].map(|()| vec![HalfEdge { rank: 0, node: NO_NODE }; MOST_PATHS]);
+        Self {
+            view,
+            paths,
+            layers: [0..0, 0..0],
+            hops: [0; 2],
+            window: 0..0,
+            next: Vec::new(),
+            lowest: vec![Rank::MAX; 1 << TABLE_BITS],
+        }
     }
 
     /// `None` if the paths are too many.
     fn meet(&mut self, ends: [NodeId; 2], window: &Range<Rank>) -> Option<bool> {
+        // Pairs come by source, so that its paths are listed once.
         for side in Side::BOTH {
-            (self.paths[side][0].node, self.layers[side]) = (ends[side], 0..1);
-        }
-        for _ in 0..self.view.rule.max_hops() {
-            match Side::with_less(self.layers.each_ref().map(|layer| layer.end)) {
-                _ if self.layers.iter().any(Range::is_empty) => break,
-                Side::Source => self.grow::<true>(window)?,
-                Side::Target => self.grow::<false>(window)?,
+            if side == Side::Target
+                || self.paths[side][0].node != ends[side]
+                || self.window != *window
+            {
+                (self.paths[side][0].node, self.layers[side], self.hops[side]) =
+                    (ends[side], 0..1, 0);
             }
+        }
+        self.window = window.clone();
+        while self.hops.iter().sum::<u32>() < self.view.rule.max_hops()
+            && !self.layers.iter().any(Range::is_empty)
+        {
+            self.grow(Side::with_less(self.layers.each_ref().map(|layer| layer.end)))?;
         }
         let has_arrived = |side: Side| {
             let paths = self.paths[side][1..self.layers[side].end].iter();
@@ -101,52 +122,57 @@ impl<'a> Lists<'a> {
         Some(has_arrived(Side::Source) || has_arrived(Side::Target) || self.join())
     }
 
-    /// Lists the paths of one more hop, from the source if `FORWARD`.
-    fn grow<const FORWARD: bool>(&mut self, window: &Range<Rank>) -> Option<()> {
-        let side = if FORWARD { Side::Source } else { Side::Target };
-        let (rule, csr, layer) = (self.view.rule, self.view.csr[side], self.layers[side].clone());
-        let (paths, mut len) = (&mut self.paths[side][..], layer.end);
+    /// Finds the edges that may follow each of the longest paths from `side`.
+    fn follow(&mut self, side: Side) {
+        let (rule, csr, window) = (self.view.rule, self.view.csr[side], &self.window);
+        let (layer, is_first) =
+            (&self.paths[side][self.layers[side].clone()], self.layers[side].start == 0);
         let load = |path: &HalfEdge| {
-            let run = csr.range(path.node);
-            let far = if FORWARD { run.end.wrapping_sub(1) } else { run.start };
-            prefetch(csr.edges, far);
-            prefetch(csr.edges, if FORWARD { far.wrapping_sub(LINE) } else { far + LINE });
+            let Range { start, end } = csr.range(path.node);
+            (0..LINES_LOADED).for_each(|line| prefetch(csr.edges, end.min(start + line * LINE)));
         };
-        paths[layer.clone()].iter().for_each(|path| prefetch(csr.offsets, path.node as usize));
-        paths[layer.clone()].iter().take(AHEAD).for_each(load);
-        for index in layer.clone() {
-            paths[..layer.end].get(index + AHEAD).into_iter().for_each(load);
-            let HalfEdge { rank, node } = paths[index];
-            let ranks = match index {
-                0 => window.clone(),
-                _ if !rule.may_pass(node) => continue,
-                _ if FORWARD => rank.saturating_add(rule.least_rise())..window.end,
-                _ => window.start..rank.saturating_add(1 - rule.least_rise()),
+        layer.iter().for_each(|path| prefetch(csr.offsets, path.node as usize));
+        layer.iter().take(AHEAD).for_each(load);
+        self.next.clear();
+        self.next.extend(layer.iter().enumerate().map(|(index, &HalfEdge { rank, node })| {
+            layer.get(index + AHEAD).into_iter().for_each(load);
+            let ranks = match side {
+                _ if is_first => window.clone(),
+                _ if !rule.may_pass(node) => return 0..0,
+                Side::Source => rank.saturating_add(rule.least_rise())..window.end,
+                Side::Target => window.start..rank.saturating_add(1 - rule.least_rise()),
             };
-            // A line at a time from the far end of the run, where the edges that may follow are.
-            let mut run = csr.range(node);
-            while !run.is_empty() {
-                let first = if FORWARD {
-                    run.end.saturating_sub(LINE)
-                } else {
-                    run.start.min(csr.edges.len() - LINE)
-                };
-                let line: &[HalfEdge; LINE] = csr.edges[first..].first_chunk()?;
-                let room: &mut [HalfEdge; LINE] = paths[len..].first_chunk_mut()?;
-                let mut kept = 0;
-                for (place, edge) in (first..).zip(line) {
-                    room[kept % LINE] = *edge;
-                    kept += usize::from(is_within(&run, place) & is_within(&ranks, edge.rank));
+            let Range { start, end } = csr.range(node);
+            let below = |rank: Rank| match rank {
+                0 => start,
+                _ if rank as usize >= self.view.ranks => end,
+                _ => start + csr.edges[start..end].partition_point(|edge| edge.rank < rank),
+            };
+            below(ranks.start)..below(ranks.end)
+        }));
+    }
+
+    /// Lists the paths of one more hop from `side`, if there is room for them.
+    fn grow(&mut self, side: Side) -> Option<()> {
+        self.follow(side);
+        let (edges, paths) = (self.view.csr[side].edges, &mut self.paths[side][..]);
+        let mut len = self.layers[side].end;
+        for places in &self.next {
+            // A copy of a fixed length has no branch to mispredict.
+            for at in (0..places.len()).step_by(LINE) {
+                let room: &mut [HalfEdge; LINE] = paths.get_mut(len + at..)?.first_chunk_mut()?;
+                match edges[places.start + at..].first_chunk() {
+                    Some(line) => *room = *line,
+                    None => room
+                        .iter_mut()
+                        .zip(&edges[places.start + at..])
+                        .for_each(|(to, from)| *to = *from),
                 }
-                len += kept;
-                run = match FORWARD {
-                    true if line[0].rank >= ranks.start => run.start..first,
-                    false if line[LINE - 1].rank < ranks.end => first + LINE..run.end,
-                    _ => break,
-                };
             }
+            len += places.len();
         }
-        self.layers[side] = layer.end..len;
+        self.layers[side] = self.layers[side].end..len;
+        self.hops[side] += 1;
         Some(())
     }
 
@@ -162,15 +188,13 @@ impl<'a> Lists<'a> {
             let is_early = |rank: Rank| rank < second.rank.saturating_add(1 - rule.least_rise());
             is_early(self.lowest[slot(second.node)])
                 && rule.may_pass(second.node)
-                && firsts.iter().any(|first| first.node == second.node && is_early(first.rank))
+                && firsts
+                    .iter()
+                    .filter(|first| (first.node == second.node) & is_early(first.rank))
+                    .count()
+                    > 0
         });
         firsts.iter().for_each(|first| self.lowest[slot(first.node)] = Rank::MAX);
         is_joined
     }
-}
-
-/// As `contains`, without a branch.
-#[inline(always)]
-fn is_within<T: PartialOrd>(range: &Range<T>, item: T) -> bool {
-    (range.start <= item) & (item < range.end)
 }
