@@ -66,10 +66,11 @@ impl Label for Spans<'_> {
     #[inline(always)]
     fn observe(&mut self, held: &[u32; 16], arriving: &[u32; 16], edge: Crossing) {
         let watched = self.watched.get(edge.to as usize).map_or(0, |&lanes| lanes);
-        let later =
-            (0..16).fold(0, |all, lane| all | u16::from(arriving[lane] > held[lane]) << lane);
-        for lane in ones((later & watched).into()) {
-            self.measure(edge.to, lane, [self.starts.rank_of(arriving[lane as usize]), edge.rank]);
+        for lane in ones(watched.into()).map(|lane| lane % 16) {
+            let start = arriving[lane as usize];
+            if start > held[lane as usize] {
+                self.measure(edge.to, lane, [self.starts.rank_of(start), edge.rank]);
+            }
         }
     }
 }

@@ -3,6 +3,8 @@
 //! A node's lowest valley and highest peak open all that any arrival does. A scan improves both
 //! along every edge, and where paths are short a handful reach nearly all that can be reached.
 
+use std::hint::select_unpredictable as select;
+
 use pulp::Simd;
 use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Result, Side};
@@ -68,7 +70,7 @@ impl Label for Swing {
     fn link(&self, _: impl Simd, held: Widest, Crossing { rank, .. }: Crossing) -> Widest {
         [Turn::Up, Turn::Down].map(|next| {
             let turn = next.opposite();
-            next.width(rank) * u32::from(held[turn as usize] > turn.width(rank))
+            select(held[turn as usize] > turn.width(rank), next.width(rank), 0)
         })
     }
 
