@@ -11,6 +11,9 @@ use crate::view::View;
 
 /// What an edge costs on the agenda, relative to one in a dense scan.
 const SPARSE_COST: usize = 3;
+/// The same for so few nodes that a dense scan finds them in the cache.
+const CACHED_SPARSE_COST: usize = 10;
+const CACHED_NODES: usize = 1 << 15;
 
 /// How many ranks one list may span.
 const LOOKAHEAD: Rank = 1 << 11;
@@ -82,7 +85,9 @@ impl<'a> Agenda<'a> {
 
     /// Whether streaming through all edges that are left has become the cheaper way.
     pub fn is_crowded(&self) -> bool {
-        self.pending * SPARSE_COST * (self.crossed / self.visited) > self.ahead.len()
+        let cost =
+            if self.csr.offsets.len() <= CACHED_NODES { CACHED_SPARSE_COST } else { SPARSE_COST };
+        self.pending * cost * (self.crossed / self.visited) > self.ahead.len()
     }
 
     /// Schedules the edges of `node` that are still ahead, unless they are already.
