@@ -4,6 +4,7 @@
 
 use super::method::Cost;
 use super::tasks::OpenPairs;
+use crate::path::Best;
 use crate::scan::{Extent, Wiring};
 use crate::view::View;
 
@@ -13,6 +14,8 @@ pub(crate) const SEARCH_VISIT: Cost = 55.0;
 /// The same for the search by hops, which interleaves nothing but reads long runs.
 pub(crate) const HOP_SEARCH_PAIR: Cost = 500.0;
 pub(crate) const HOP_SEARCH_VISIT: Cost = 30.0;
+/// For a best value it searches the same edges several times, which are then in the cache.
+const HOP_SEARCH_REVISIT: Cost = 10.0;
 /// A path that the halves list.
 pub(crate) const HALF_PATH: Cost = 8.0;
 /// Sorting a pair into its lane, and reading its answer.
@@ -34,7 +37,7 @@ const WALK_EDGE: Cost = 30.0;
 const BOXED_WALK_EDGE: Cost = 90.0;
 /// A wire, when its circuit is made; and under a zigzag.
 const WIRING_EDGE: Cost = 12.0;
-const CONDENSING_EDGE: Cost = 300.0;
+const CONDENSING_EDGE: Cost = 450.0;
 /// The cache that one thread can count on.
 const CACHE_BYTES: f64 = (6 << 20) as f64;
 /// How many edges are looked at to tell which share of all is tied.
@@ -45,6 +48,14 @@ pub(crate) fn scan(extent: Extent, cell_bytes: usize) -> Cost {
     let cached = (CACHE_BYTES / (extent.cells * cell_bytes) as f64).min(1.0);
     let cache_lines = cell_bytes as f64 / 64.0;
     extent.steps as f64 * (SCAN_EDGE + cache_lines + SCAN_MISS * (1.0 - cached))
+}
+
+/// A visit in the search by hops for the `best` path.
+pub(crate) fn hop_search_visit(best: Option<Best>) -> Cost {
+    match best {
+        None | Some(Best::FewestHops | Best::Any) => HOP_SEARCH_VISIT,
+        Some(Best::Earliest | Best::LatestStart | Best::ShortestSpan) => HOP_SEARCH_REVISIT,
+    }
 }
 
 /// An edge in a walk under the rule of `view`.

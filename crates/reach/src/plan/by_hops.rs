@@ -52,17 +52,13 @@ fn search_on_trial(task: &mut OpenPairs<'_>, mut search: HopSearch) -> Result<()
         return search.apply(task);
     }
     let side = task.view.orient_side(search.origins);
-    let groups = |task: &OpenPairs<'_>| {
-        let group = |pair: &Open| (pair.ends[side], task.window_of(pair));
-        task.pairs.iter().map(group).collect::<HashSet<_>>().len()
-    };
     let on_trial: HashSet<_> =
         (0..thresholds::TRIAL_ORIGINS).map(|nth| Sample::pick(task, nth).ends[side]).collect();
     let mut others: Vec<_> =
         task.pairs.extract_if(.., |pair| !on_trial.contains(&pair.ends[side])).collect();
-    let tried = groups(task);
+    let tried = groups(task, search.origins);
     search.apply(task)?;
-    if 2 * groups(task) <= tried {
+    if 2 * groups(task, search.origins) <= tried {
         std::mem::swap(&mut task.pairs, &mut others);
         search.apply(task)?;
     }
@@ -80,11 +76,13 @@ fn search_or_sweep(task: &mut OpenPairs<'_>, search_cost: Cost, mut sweep: Sweep
     while (1..=searched / thresholds::SEARCH_AGAIN).contains(&task.pairs.len()) {
         searched = task.pairs.len();
         let share = sweep_cost * task.threads() as f64 / searched as f64;
-        let budget = (thresholds::SEARCHED_PAIR_SHARES * share / costs::HOP_SEARCH_VISIT) as usize;
+        let budget = (thresholds::SEARCHED_PAIR_SHARES * share / costs::hop_search_visit(task.best))
+            as usize;
         search_on_trial(task, HopSearch { origins: origins(task), gives_up: true, budget })?;
     }
-    let walks =
-        task.pairs.len() as f64 * task.view.window.len() as f64 * costs::walk_edge(task.view);
+    let walks = groups(task, origins(task)) as f64
+        * task.view.window.len() as f64
+        * costs::walk_edge(task.view);
     sweep_below(task, walks / task.threads() as f64).map_or(Ok(()), |mut sweep| sweep.apply(task))
 }
 
@@ -99,11 +97,16 @@ pub(super) fn origins(task: &OpenPairs<'_>) -> Side {
         // A walk finds the best value at the far end of its paths.
         Some(Best::Earliest | Best::ShortestSpan) => Side::Source,
         Some(Best::LatestStart) => Side::Target,
-        Some(Best::FewestHops | Best::Any) | None => Side::with_less(Side::BOTH.map(|side| {
-            let side = task.view.orient_side(side);
-            task.pairs.iter().map(|pair| pair.ends[side]).collect::<HashSet<_>>().len()
-        })),
+        Some(Best::FewestHops | Best::Any) | None => {
+            Side::with_less(Side::BOTH.map(|side| groups(task, side)))
+        }
     }
+}
+
+/// How many walks from this side of the pairs, as the caller sees it, would settle them.
+fn groups(task: &OpenPairs<'_>, origins: Side) -> usize {
+    let group = |pair: &Open| (pair.ends[task.view.orient_side(origins)], task.window_of(pair));
+    task.pairs.iter().map(group).collect::<HashSet<_>>().len()
 }
 
 /// Applies landmarks, a screen and the halves, each if it pays, and looks at what is left.

@@ -22,8 +22,8 @@ impl Rivals {
         let sweep_cost = sweep.map_or(Cost::INFINITY, |sweep| sweep.estimate(task));
         let (pairs, searched) = (task.pairs.len(), search_some(task)?);
         let shared = pairs as f64 / task.threads() as f64;
-        let search =
-            shared * (costs::HOP_SEARCH_PAIR + searched.mean_work() * costs::HOP_SEARCH_VISIT);
+        let search = shared
+            * (costs::HOP_SEARCH_PAIR + searched.mean_work() * costs::hop_search_visit(task.best));
 
         let (mut listed, mut are_listed) = (Sample::default(), Halves::supports(task));
         while are_listed && !listed.is_full(task) {
