@@ -22,6 +22,6 @@ mod track;
 
 pub(crate) use circuit::{Circuit, Extent, Wiring};
 pub(crate) use label::{Cell, Crossing, Label, Lanes};
-pub(crate) use labels::{Count, Hops, Reach, Starts};
+pub(crate) use labels::{Count, Hops, Line, Reach, Starts};
 pub(crate) use scanner::Scan;
 pub(crate) use track::Track;

@@ -11,5 +11,5 @@ pub(crate) use bits::{BitSlice, Bits, clamped, ones};
 pub(crate) use dispenser::Dispenser;
 pub(crate) use segments::{above, covering};
 pub(crate) use side::{FixedSide, FromSource, FromTarget, both};
-pub(crate) use simd::{Isa, zip};
+pub(crate) use simd::{Isa, lanewise};
 pub(crate) use spill::Spill;

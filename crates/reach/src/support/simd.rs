@@ -3,7 +3,6 @@
 //! A kernel is compiled once for each instruction set, by being inlined into a function that has it
 //! enabled. So all that it calls must be `#[inline(always)]`.
 
-use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use pulp::{Arch, Simd, WithSimd};
 
 /// An instruction set.
@@ -68,12 +67,17 @@ impl<F: FnMut()> WithSimd for Plain<F> {
     }
 }
 
-/// Combines two arrays by `operation`, a register at a time.
-#[inline(always)]
-pub(crate) fn zip<A: Pod, R: Pod>(mut left: A, right: A, operation: impl Fn(R, R) -> R) -> A {
-    let rights = cast_slice(std::slice::from_ref(&right));
-    for (left, &right) in cast_slice_mut(std::slice::from_mut(&mut left)).iter_mut().zip(rights) {
-        *left = operation(*left, right);
-    }
-    left
+/// Works on the lanes of arrays a register at a time, and gives an array like the first, as in
+/// `lanewise!(|held, arriving| simd.or_u64s(held, arriving))`. The names are those of the arrays.
+macro_rules! lanewise {
+    (|$first:ident $(, $other:ident)*| $operation:expr) => {{
+        let mut result = [$first];
+        for (_nth, register) in bytemuck::cast_slice_mut(&mut result).iter_mut().enumerate() {
+            let $first = *register;
+            $(let $other = bytemuck::cast_slice(std::slice::from_ref(&$other))[_nth];)*
+            *register = $operation;
+        }
+        result[0]
+    }};
 }
+pub(crate) use lanewise;

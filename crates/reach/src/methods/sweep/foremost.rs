@@ -6,8 +6,8 @@ use uptrail_io::Side;
 
 use super::sweeper::Sweeper;
 use crate::path::Path;
-use crate::scan::{Crossing, Label, Lanes};
-use crate::support::zip;
+use crate::scan::{Crossing, Label, Lanes, Line};
+use crate::support::lanewise;
 use crate::view::Open;
 
 /// A cache line of edges, each as one more than its position, or 0 where no path has come.
@@ -15,48 +15,32 @@ use crate::view::Open;
 pub(super) struct Foremost;
 
 impl Label for Foremost {
-    type Value = [u32; 16];
+    type Value = Line;
 
-    const NEUTRAL: [u32; 16] = [0; 16];
+    const NEUTRAL: Line = [0; 16];
 
     #[inline(always)]
-    fn link(&self, simd: impl Simd, held: [u32; 16], edge: Crossing) -> [u32; 16] {
+    fn link(&self, simd: impl Simd, held: Line, edge: Crossing) -> Line {
         let [none, this] = [simd.splat_u32s(0), simd.splat_u32s(edge.position + 1)];
-        zip(
-            held,
-            held,
-            #[inline(always)]
-            |held, _| simd.select_u32s(simd.equal_u32s(held, none), none, this),
-        )
+        lanewise!(|held| simd.select_u32s(simd.equal_u32s(held, none), none, this))
     }
 
     #[inline(always)]
-    fn merge(
-        &self,
-        simd: impl Simd,
-        held: [u32; 16],
-        arriving: [u32; 16],
-        _: Crossing,
-    ) -> [u32; 16] {
+    fn merge(&self, simd: impl Simd, held: Line, arriving: Line, _: Crossing) -> Line {
         let none = simd.splat_u32s(0);
-        zip(
-            held,
-            arriving,
-            #[inline(always)]
-            |a, b| simd.select_u32s(simd.equal_u32s(a, none), b, a),
-        )
+        lanewise!(|held, arriving| simd.select_u32s(simd.equal_u32s(held, none), arriving, held))
     }
 }
 
 impl Lanes for Foremost {
     const LANES: usize = 16;
 
-    fn seed(&self, value: &mut [u32; 16], lane: usize) {
+    fn seed(&self, value: &mut Line, lane: usize) {
         value[lane] = u32::MAX;
     }
 
     #[inline(always)]
-    fn lane(value: &[u32; 16], lane: usize) -> u32 {
+    fn lane(value: &Line, lane: usize) -> u32 {
         value[lane]
     }
 }

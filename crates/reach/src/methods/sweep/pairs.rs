@@ -1,9 +1,7 @@
 //! Answers pairs by sweeps. A pair with a window of its own has its lane seeded where the scan
 //! enters that window, and read where it leaves it.
 
-use std::iter::Flatten;
 use std::ops::Range;
-use std::vec::IntoIter;
 
 use uptrail_compile::Rank;
 use uptrail_io::{Result, Side};
@@ -135,7 +133,7 @@ fn serve<L: Lanes, T: Send>(
     convoys: &Convoys<'_>,
     label: L,
     read: impl Fn(&Sweeper<'_, L>, usize, &Open) -> Option<T> + Sync,
-) -> Result<Flatten<IntoIter<Vec<(u32, T)>>>> {
+) -> Result<Vec<(u32, T)>> {
     let scan = |sweeper: &mut Sweeper<'_, L>, lanes: Range<usize>, found: &mut Vec<_>| {
         let (origins, lanes) = (&convoys.origins[lanes.clone()], &convoys.pairs[lanes]);
         let events = events(task, lanes, convoys.side);
@@ -159,5 +157,5 @@ fn serve<L: Lanes, T: Send>(
         }
         Ok(())
     };
-    Ok(convoys.run(label, Vec::new, scan)?.into_iter().flatten())
+    Ok(convoys.run(label, Vec::new, scan)?.into_iter().flatten().collect())
 }

@@ -12,9 +12,12 @@ use uptrail_io::Side;
 use uptrail_io::value::Gap;
 
 use super::sweeper::Sweeper;
-use crate::scan::{Crossing, Label, Lanes, Starts};
+use crate::scan::{Crossing, Label, Lanes, Line, Starts};
 use crate::support::ones;
 use crate::view::{Open, View};
+
+/// A distance, and the two ranks that it lies between.
+type Span = (Gap, [Rank; 2]);
 
 #[derive(Clone)]
 pub(super) struct Spans<'a> {
@@ -22,8 +25,8 @@ pub(super) struct Spans<'a> {
     values: Values<'a>,
     /// For each node, the lanes that are read there.
     watched: Vec<u16>,
-    /// For each of those, the shortest span so far, and its two ranks.
-    shortest: HashMap<(NodeId, u32), Option<(Gap, [Rank; 2])>>,
+    /// For each of those, the shortest span so far.
+    shortest: HashMap<(NodeId, u32), Option<Span>>,
 }
 
 impl<'a> Spans<'a> {
@@ -43,28 +46,22 @@ impl<'a> Spans<'a> {
 }
 
 impl Label for Spans<'_> {
-    type Value = [u32; 16];
+    type Value = Line;
 
-    const NEUTRAL: [u32; 16] = Starts::NEUTRAL;
+    const NEUTRAL: Line = Starts::NEUTRAL;
 
     #[inline(always)]
-    fn link(&self, simd: impl Simd, held: [u32; 16], edge: Crossing) -> [u32; 16] {
+    fn link(&self, simd: impl Simd, held: Line, edge: Crossing) -> Line {
         self.starts.link(simd, held, edge)
     }
 
     #[inline(always)]
-    fn merge(
-        &self,
-        simd: impl Simd,
-        held: [u32; 16],
-        arriving: [u32; 16],
-        edge: Crossing,
-    ) -> [u32; 16] {
+    fn merge(&self, simd: impl Simd, held: Line, arriving: Line, edge: Crossing) -> Line {
         self.starts.merge(simd, held, arriving, edge)
     }
 
     #[inline(always)]
-    fn observe(&mut self, held: &[u32; 16], arriving: &[u32; 16], edge: Crossing) {
+    fn observe(&mut self, held: &Line, arriving: &Line, edge: Crossing) {
         let watched = self.watched.get(edge.to as usize).map_or(0, |&lanes| lanes);
         for lane in ones(watched.into()).map(|lane| lane % 16) {
             let start = arriving[lane as usize];
@@ -78,11 +75,11 @@ impl Label for Spans<'_> {
 impl Lanes for Spans<'_> {
     const LANES: usize = Starts::LANES;
 
-    fn seed(&self, value: &mut [u32; 16], lane: usize) {
+    fn seed(&self, value: &mut Line, lane: usize) {
         self.starts.seed(value, lane);
     }
 
-    fn lane(value: &[u32; 16], lane: usize) -> u32 {
+    fn lane(value: &Line, lane: usize) -> u32 {
         Starts::lane(value, lane)
     }
 

@@ -3,7 +3,7 @@
 use pulp::Simd;
 
 use crate::scan::label::{Crossing, Label, Lanes};
-use crate::support::zip;
+use crate::support::lanewise;
 
 /// A bit for each of 64·W origins.
 #[derive(Clone, Copy)]
@@ -20,12 +20,7 @@ impl<const W: usize> Label for Reach<W> {
             // Narrower than the widest register.
             return std::array::from_fn(|word| held[word] | arriving[word]);
         }
-        zip(
-            held,
-            arriving,
-            #[inline(always)]
-            |a, b| simd.or_u64s(a, b),
-        )
+        lanewise!(|held, arriving| simd.or_u64s(held, arriving))
     }
 }
 

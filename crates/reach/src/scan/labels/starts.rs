@@ -5,7 +5,10 @@ use uptrail_compile::Rank;
 use uptrail_io::Side;
 
 use crate::scan::label::{Crossing, Label, Lanes};
-use crate::support::zip;
+use crate::support::lanewise;
+
+/// A number for each lane, in a cache line.
+pub(crate) type Line = [u32; 16];
 
 /// A cache line of *times*, which rise as a scan from this side goes on, or 0 where no path has come.
 ///
@@ -26,47 +29,31 @@ impl Starts {
 }
 
 impl Label for Starts {
-    type Value = [u32; 16];
+    type Value = Line;
 
-    const NEUTRAL: [u32; 16] = [0; 16];
+    const NEUTRAL: Line = [0; 16];
 
     #[inline(always)]
-    fn link(&self, simd: impl Simd, held: [u32; 16], edge: Crossing) -> [u32; 16] {
+    fn link(&self, simd: impl Simd, held: Line, edge: Crossing) -> Line {
         let now = simd.splat_u32s(self.time_of(edge.rank));
-        zip(
-            held,
-            held,
-            #[inline(always)]
-            |start, _| simd.min_u32s(start, now),
-        )
+        lanewise!(|held| simd.min_u32s(held, now))
     }
 
     #[inline(always)]
-    fn merge(
-        &self,
-        simd: impl Simd,
-        held: [u32; 16],
-        arriving: [u32; 16],
-        _: Crossing,
-    ) -> [u32; 16] {
-        zip(
-            held,
-            arriving,
-            #[inline(always)]
-            |a, b| simd.max_u32s(a, b),
-        )
+    fn merge(&self, simd: impl Simd, held: Line, arriving: Line, _: Crossing) -> Line {
+        lanewise!(|held, arriving| simd.max_u32s(held, arriving))
     }
 }
 
 impl Lanes for Starts {
     const LANES: usize = 16;
 
-    fn seed(&self, value: &mut [u32; 16], lane: usize) {
+    fn seed(&self, value: &mut Line, lane: usize) {
         value[lane] = u32::MAX;
     }
 
     #[inline(always)]
-    fn lane(value: &[u32; 16], lane: usize) -> u32 {
+    fn lane(value: &Line, lane: usize) -> u32 {
         value[lane]
     }
 
