@@ -15,6 +15,8 @@ use crate::support::{Isa, Spill};
 
 /// Into how many shares a thread's memory is cut.
 const TABLES: usize = 10;
+/// What a search may keep for a node or an edge that it has visited, with its tables at their emptiest.
+const VISIT_BYTES: usize = 256;
 
 /// How the planner chooses among the methods. The choice never changes an answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -114,7 +116,13 @@ impl<'a> Context<'a> {
         self.memory / TABLES / rayon::current_num_threads()
     }
 
-    /// `len` zeros for such a table.
+    /// How large the search of one thread may grow, if all together get half of the memory. A thread
+    /// can always afford the lower limit, and 32 bits can number what belongs to the higher.
+    pub(crate) fn most_visits(&self) -> usize {
+        (self.memory / 2 / rayon::current_num_threads() / VISIT_BYTES).clamp(1 << 12, 1 << 29)
+    }
+
+    /// `len` zeros for one of those tables.
     pub(crate) fn table<T: Pod>(&self, len: usize) -> Result<Pages<T>> {
         Pages::within(len, self.table_room(), &self.temp_dir)
     }

@@ -15,7 +15,6 @@ use uptrail_io::value::Key;
 
 use super::depth::{NEVER, depth_of, depths_after, ranks_of};
 use super::finder::{Effort, Finder, GaveUp};
-use super::room::most_visits;
 use super::route::{Hop, Route};
 use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
@@ -117,7 +116,7 @@ impl<'a> Edgewise<'a> {
             taken: HashMap::default(),
             found: Vec::new(),
             effort: Effort::default(),
-            most_visits: most_visits(view),
+            most_visits: view.context.most_visits(),
         }
     }
 

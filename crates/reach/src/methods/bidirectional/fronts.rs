@@ -42,22 +42,12 @@ struct Front {
 }
 
 /// The state of one search, which can be used for pair after pair.
+#[derive(Default)]
 pub(super) struct Fronts<O: Opened> {
     window: Range<Rank>,
     table: Table<O>,
     fronts: [Front; 2],
     scanning: Vec<Cursor>,
-}
-
-impl<O: Opened> Default for Fronts<O> {
-    fn default() -> Self {
-        Self {
-            window: 0..0,
-            table: Table::default(),
-            fronts: Default::default(),
-            scanning: Vec::new(),
-        }
-    }
 }
 
 impl<O: Opened> Fronts<O> {

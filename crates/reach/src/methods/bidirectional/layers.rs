@@ -16,7 +16,6 @@ use uptrail_io::machine::sys::prefetch;
 use super::depth::{NEVER, depth_of, depths_after, ranks_of};
 use super::finder::{Effort, Finder, GaveUp};
 use super::opened::Opened;
-use super::room::most_visits;
 use super::route::{Hop, Route};
 use super::table::{Spot, Table};
 use crate::gaps::Turn;
@@ -93,7 +92,7 @@ impl<'a, O: Opened> Layers<'a, O> {
             layers: Default::default(),
             opened_edges: Vec::new(),
             effort: Effort::default(),
-            most_visits: most_visits(view),
+            most_visits: view.context.most_visits(),
         }
     }
 

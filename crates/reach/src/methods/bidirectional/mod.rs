@@ -13,7 +13,6 @@ mod halves;
 mod hops;
 mod layers;
 mod opened;
-mod room;
 mod route;
 mod search;
 mod table;

@@ -4,42 +4,36 @@ use std::ops::Range;
 
 use super::depth::NEVER;
 
+/// What the sets of one search share.
+pub(super) type Store = Vec<[u32; 2]>;
+
 /// A set of depths that only grows.
-pub(super) trait Opened: Copy {
+pub(super) trait Opened: Copy + Default {
     const NOTHING: Self;
     /// Whether working out what an arrival opens misses the cache, and is better put off a little.
     const IS_COSTLY: bool;
 
-    /// What the sets of one search share.
-    type Store: Default;
-
-    fn empty(store: &mut Self::Store);
-
-    fn contains(self, store: &Self::Store, depth: u32) -> bool;
+    fn contains(self, store: &Store, depth: u32) -> bool;
 
     /// Adds `depths`, and returns those that are new. The range may be empty, or run backward.
-    fn open(&mut self, store: &mut Self::Store, depths: Range<u32>) -> Range<u32>;
+    fn open(&mut self, store: &mut Store, depths: Range<u32>) -> Range<u32>;
 }
 
 /// All depths from one on, which is enough where a path may wait.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Onward(u32);
 
 impl Opened for Onward {
     const NOTHING: Self = Self(NEVER);
     const IS_COSTLY: bool = false;
 
-    type Store = ();
-
-    fn empty((): &mut ()) {}
-
     #[inline(always)]
-    fn contains(self, (): &(), depth: u32) -> bool {
+    fn contains(self, _: &Store, depth: u32) -> bool {
         depth >= self.0
     }
 
     #[inline(always)]
-    fn open(&mut self, (): &mut (), depths: Range<u32>) -> Range<u32> {
+    fn open(&mut self, _: &mut Store, depths: Range<u32>) -> Range<u32> {
         let new = depths.start..self.0;
         self.0 = self.0.min(depths.start);
         new
@@ -50,7 +44,7 @@ impl Opened for Onward {
 ///
 /// A later arrival opens a range that starts and ends no earlier. So none lies inside another, and
 /// what is new of each is one range.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Stretches {
     first: u32,
     len: u32,
@@ -62,7 +56,7 @@ impl Stretches {
     }
 
     /// Puts `stretch` at `index`, after moving to a larger room if this may be full.
-    fn insert(&mut self, store: &mut Vec<[u32; 2]>, index: usize, stretch: [u32; 2]) {
+    fn insert(&mut self, store: &mut Store, index: usize, stretch: [u32; 2]) {
         if self.len == 0 || self.len.is_power_of_two() {
             let first = store.len();
             store.extend_from_within(self.places());
@@ -80,21 +74,15 @@ impl Opened for Stretches {
     const NOTHING: Self = Self { first: 0, len: 0 };
     const IS_COSTLY: bool = true;
 
-    type Store = Vec<[u32; 2]>;
-
-    fn empty(store: &mut Self::Store) {
-        store.clear();
-    }
-
     #[inline(always)]
-    fn contains(self, store: &Self::Store, depth: u32) -> bool {
+    fn contains(self, store: &Store, depth: u32) -> bool {
         let all = &store[self.places()];
         all.get(all.partition_point(|&[_, end]| end <= depth))
             .is_some_and(|&[start, _]| start <= depth)
     }
 
     #[inline(always)]
-    fn open(&mut self, store: &mut Self::Store, depths: Range<u32>) -> Range<u32> {
+    fn open(&mut self, store: &mut Store, depths: Range<u32>) -> Range<u32> {
         if depths.is_empty() {
             return depths;
         }

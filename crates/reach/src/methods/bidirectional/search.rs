@@ -16,7 +16,6 @@ use uptrail_io::Result;
 
 use super::fronts::Fronts;
 use super::opened::{Onward, Opened, Stretches};
-use super::room::most_visits;
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
@@ -58,7 +57,7 @@ impl Search {
 
     /// Searches for `pairs` without recording their answers.
     pub fn try_out(&self, task: &OpenPairs<'_>, pairs: &[Open]) -> Result<Vec<Outcome>> {
-        let budget = self.budget.min(most_visits(task.view) as u64);
+        let budget = self.budget.min(task.view.context.most_visits() as u64);
         match task.view.rule.gaps.has_limits() {
             true => search_all::<Stretches>(task.view, pairs, task.windows, budget),
             false => search_all::<Onward>(task.view, pairs, task.windows, budget),
@@ -125,7 +124,7 @@ fn interleave<O: Opened>(
     };
     let mut searches: Vec<_> = pairs.by_ref().take(at_once).map(start).collect();
     // What all searches keep for their next pairs is no more than one may use.
-    let most_kept = (most_visits(view) / INTERLEAVED) as u64;
+    let most_kept = (view.context.most_visits() / INTERLEAVED) as u64;
     let mut outcomes = Vec::new();
     let (mut reported, mut unreported_work) = (0, 0);
     while !searches.is_empty() {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use uptrail_io::Side;
 
-use super::opened::Opened;
+use super::opened::{Opened, Store};
 
 /// A node; or under a zigzag, a node and a turn.
 pub(super) type Spot = u32;
@@ -21,22 +21,17 @@ struct Slot<O> {
 /// For each spot and end, the depths at which that end may leave it.
 ///
 /// A hash table that starts small for every pair, so that it stays in the nearest cache.
+#[derive(Default)]
 pub(super) struct Table<O: Opened> {
     slots: Vec<Slot<O>>,
     spare: Vec<Slot<O>>,
     len: usize,
-    store: O::Store,
+    store: Store,
 }
 
 /// Where the table has a spot, until the next is entered.
 #[derive(Clone, Copy)]
 pub(super) struct Entry(usize);
-
-impl<O: Opened> Default for Table<O> {
-    fn default() -> Self {
-        Self { slots: Vec::new(), spare: Vec::new(), len: 0, store: Default::default() }
-    }
-}
 
 impl<O: Opened> Table<O> {
     const EMPTY: Slot<O> = Slot { spot: NO_SPOT, opened: [O::NOTHING; 2] };
@@ -46,7 +41,7 @@ impl<O: Opened> Table<O> {
         self.slots.clear();
         self.slots.resize(SMALL, Self::EMPTY);
         self.len = 0;
-        O::empty(&mut self.store);
+        self.store.clear();
     }
 
     /// The entry of `spot`, to be read only.
