@@ -21,6 +21,11 @@ pub(crate) trait Task {
     fn open_pairs(&self) -> Option<usize> {
         None
     }
+
+    /// How many steps of progress a method reports, if they can be counted.
+    fn steps(&self) -> Option<usize> {
+        self.open_pairs()
+    }
 }
 
 /// One way to do a task, or a part of it.
@@ -41,11 +46,6 @@ pub(crate) trait Method<T: Task> {
         Cost::INFINITY
     }
 
-    /// How many steps of progress settling reports, if it reports any.
-    fn steps(&self, _task: &T) -> Option<u64> {
-        None
-    }
-
     /// Does what it can of a task that it supports. The planner calls [`Self::apply`] instead.
     fn settle(&mut self, task: &mut T) -> Result<()>;
 
@@ -58,7 +58,7 @@ pub(crate) trait Method<T: Task> {
     fn apply(&mut self, task: &mut T) -> Result<()> {
         Self::HONOURS.require(task.needs(), Self::NAME)?;
         debug_assert!(Self::suits(task));
-        task.view().context.progress.phase(Self::NAME, self.steps(task));
+        task.view().context.progress.phase(Self::NAME, task.steps().map(|steps| steps as u64));
         let before = task.open_pairs();
         self.settle(task)?;
         if let Some((before, after)) = before.zip(task.open_pairs()) {

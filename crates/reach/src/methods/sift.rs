@@ -22,7 +22,7 @@ pub(super) fn sift<J: FnMut(&[Open], usize) -> Option<bool>>(
             pairs[kept] = pairs[at];
             kept += usize::from(verdict.is_none());
         }
-        view.context.progress.step(0).map(|()| kept)
+        view.context.progress.step(pairs.len() as u64).map(|()| kept)
     };
     let kept = open.par_chunks_mut(chunk).map(sift_chunk).collect::<Result<Vec<_>>>()?;
     let mut len = 0;

@@ -179,6 +179,10 @@ impl Task for PairCounts<'_> {
     fn view(&self) -> &View<'_> {
         self.view
     }
+
+    fn steps(&self) -> Option<usize> {
+        Some(self.view.nodes)
+    }
 }
 
 /// The nodes at which paths start, and those at which they end. `None` is any node.

@@ -110,10 +110,6 @@ impl Method<OpenPairs<'_>> for HopSearch {
         no:;
     };
 
-    fn steps(&self, task: &OpenPairs<'_>) -> Option<u64> {
-        Some(task.pairs.len() as u64)
-    }
-
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let OpenPairs { view, best, .. } = *task;
         let search = &*self;

@@ -77,10 +77,6 @@ impl Method<OpenPairs<'_>> for Search {
         task.pairs.len() as f64 * pair / task.threads() as f64
     }
 
-    fn steps(&self, task: &OpenPairs<'_>) -> Option<u64> {
-        Some(task.pairs.len() as u64)
-    }
-
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let outcomes = self.try_out(task, &task.pairs)?;
         task.pairs.clear();

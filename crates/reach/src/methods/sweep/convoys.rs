@@ -52,7 +52,11 @@ impl<'a> Convoys<'a> {
                     };
                     for lanes in chunks(lanes, L::LANES) {
                         scan(&mut sweeper, lanes.clone(), &mut findings)?;
-                        track.view.context.progress.step(lanes.len() as u64)?;
+                        let pairs = self
+                            .pairs
+                            .get(lanes.clone())
+                            .map(|it| it.iter().copied().flatten().count());
+                        track.view.context.progress.step(pairs.unwrap_or(lanes.len()) as u64)?;
                     }
                 }
                 // Or it would hold two convoys' wires at once.

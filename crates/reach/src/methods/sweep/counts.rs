@@ -41,10 +41,6 @@ impl Method<PairCounts<'_>> for Sweep {
         }
     }
 
-    fn steps(&self, _: &PairCounts<'_>) -> Option<u64> {
-        Some(self.lanes as u64)
-    }
-
     fn settle(&mut self, task: &mut PairCounts<'_>) -> Result<()> {
         let (view, side) = (task.view, self.side);
         let track = match self.is_wired {
@@ -53,6 +49,7 @@ impl Method<PairCounts<'_>> for Sweep {
         };
         let size = self.size(view, track.extent());
         let origins = self.in_order(view, size, &Bits::of(view.nodes, all_origins(view, side)));
+        view.context.progress.step((view.nodes - origins.len()) as u64)?;
         let convoys = Convoys { track, side, size, origins, pairs: Vec::new() };
         task.add(with_label!(convoys, label => count(&convoys, label))?);
         Ok(())

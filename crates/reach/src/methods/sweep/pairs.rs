@@ -55,10 +55,6 @@ impl Method<OpenPairs<'_>> for Sweep {
         preparing + self.scans_cost(view, extent, pairs) + pairs as f64 * costs::SWEEP_PAIR
     }
 
-    fn steps(&self, _: &OpenPairs<'_>) -> Option<u64> {
-        Some(self.lanes as u64)
-    }
-
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let (view, side) = (task.view, self.side);
         let track = match self.is_wired {

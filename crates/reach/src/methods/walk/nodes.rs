@@ -39,10 +39,6 @@ impl Method<PairCounts<'_>> for Walk {
     const NAME: &'static str = "walk";
     const HONOURS: Needs = Self::NEEDS;
 
-    fn steps(&self, task: &PairCounts<'_>) -> Option<u64> {
-        Some(task.view.nodes as u64)
-    }
-
     fn settle(&mut self, task: &mut PairCounts<'_>) -> Result<()> {
         let view = task.view;
         let shares = Dispenser::share(view.nodes, usize::MAX, |dispenser| {

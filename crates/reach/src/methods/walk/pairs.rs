@@ -17,10 +17,6 @@ impl Method<OpenPairs<'_>> for Walk {
     const NAME: &'static str = "walk";
     const HONOURS: Needs = Self::NEEDS;
 
-    fn steps(&self, task: &OpenPairs<'_>) -> Option<u64> {
-        Some(task.pairs.len() as u64)
-    }
-
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let OpenPairs { view, best, .. } = *task;
         let origins = self.origins;
