@@ -8,7 +8,7 @@ use uptrail_io::Side;
 use uptrail_io::value::{Key, Ratio};
 
 use crate::gaps::{Gaps, Turn};
-use crate::need::{Needs, needs};
+use crate::need::{Need, Needs, needs};
 use crate::question::Question;
 use crate::support::{BitSlice, Bits};
 
@@ -62,8 +62,9 @@ impl<'a> Rule<'a> {
     }
 
     /// Whether values go up and down in turn.
+    #[inline(always)]
     pub fn is_zigzag(&self) -> bool {
-        !self.question.order.is_monotone()
+        self.needs.has(Need::Zigzag)
     }
 
     /// Whether an edge may follow one of the same value.

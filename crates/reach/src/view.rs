@@ -89,6 +89,12 @@ impl<'a> View<'a> {
         zigzag.into_iter().flatten().map(|next| next.opposite()).chain(monotone)
     }
 
+    /// A number for `node`; or under a zigzag, for the node and the `turn` by which it is left.
+    #[inline(always)]
+    pub fn spot(&self, node: NodeId, turn: Turn) -> u32 {
+        if self.rule.is_zigzag() { node << 1 | turn as u32 } else { node }
+    }
+
     /// How a better rank compares with a worse at the far end of paths that start from `origins`,
     /// as the caller sees them.
     pub fn better_rank(&self, origins: Side) -> Ordering {

@@ -17,7 +17,7 @@ use super::depth::{NEVER, depth_of, depths_after, ranks_of};
 use super::finder::{Effort, Finder, GaveUp};
 use super::opened::Opened;
 use super::route::{Hop, Route};
-use super::table::{Spot, Table};
+use super::table::Table;
 use crate::gaps::Turn;
 use crate::view::View;
 
@@ -42,7 +42,6 @@ const AHEAD: usize = 8;
 /// The state of one search, which can be used for pair after pair.
 pub(super) struct Layers<'a, O: Opened> {
     view: &'a View<'a>,
-    is_zigzag: bool,
     window: Range<Rank>,
     table: Table<O>,
     visits: [Vec<Visit>; 2],
@@ -85,7 +84,6 @@ impl<'a, O: Opened> Layers<'a, O> {
     pub fn new(view: &'a View<'a>) -> Self {
         Self {
             view,
-            is_zigzag: view.rule.is_zigzag(),
             window: 0..0,
             table: Table::default(),
             visits: Default::default(),
@@ -96,11 +94,6 @@ impl<'a, O: Opened> Layers<'a, O> {
         }
     }
 
-    #[inline(always)]
-    fn spot(&self, node: NodeId, turn: Turn) -> Spot {
-        if self.is_zigzag { node << 1 | turn as Spot } else { node }
-    }
-
     fn start(&mut self, ends: [NodeId; 2], window: &Range<Rank>) {
         self.window = window.clone();
         self.table.reset();
@@ -109,7 +102,7 @@ impl<'a, O: Opened> Layers<'a, O> {
             let degree = self.view.csr[side].run(node).len() as u32;
             self.visits[side].clear();
             for turn in self.view.turns_to_first(side) {
-                let entry = self.table.enter(self.spot(node, turn));
+                let entry = self.table.enter(self.view.spot(node, turn));
                 let opened = self.table.open(entry, side, 0..NEVER);
                 self.visits[side].push(Visit {
                     node,
@@ -135,7 +128,7 @@ impl<'a, O: Opened> Layers<'a, O> {
     /// A path not found yet passes through both layers. So if values go one way, neither end needs
     /// an edge that lies beyond all nodes of the other's.
     fn depth_limit(&self, side: Side) -> u32 {
-        if self.is_zigzag {
+        if self.view.rule.is_zigzag() {
             return self.span();
         }
         let first = self.layer(side.opposite()).iter().map(|visit| visit.opened.start).min();
@@ -171,7 +164,7 @@ impl<'a, O: Opened> Layers<'a, O> {
             self.effort.work += 1 + opened.len();
             let meets = |&place: &usize| {
                 let Some(edge) = view.rule.arrival(csr, place, &self.window) else { return false };
-                let entry = self.table.find(self.spot(edge.node, visit.turn));
+                let entry = self.table.find(self.view.spot(edge.node, visit.turn));
                 let depth = depth_of(other, &self.window, edge.rank);
                 self.table.is_open(entry, other, depth) && depth < span
             };
@@ -200,7 +193,7 @@ impl<'a, O: Opened> Layers<'a, O> {
                 let arrival = rule.arrival(csr, place, &self.window);
                 let Some(edge) = arrival.filter(|edge| rule.may_pass(edge.node)) else { continue };
                 let depths = depths_after(&rule.gaps, side, &self.window, edge.rank, turn);
-                let entry = self.table.enter(self.spot(edge.node, turn));
+                let entry = self.table.enter(self.view.spot(edge.node, turn));
                 let opened = self.table.open(entry, side, depths);
                 if !opened.is_empty() {
                     prefetch(csr.offsets, edge.node as usize);
@@ -223,7 +216,7 @@ impl<'a, O: Opened> Layers<'a, O> {
         let met = self.view.csr[side].arrival(place);
         let depth = depth_of(other, &self.window, met.rank);
         let meeting = self.visits[other].iter().rposition(|visit| {
-            self.spot(visit.node, visit.turn) == self.spot(met.node, left.turn)
+            self.view.spot(visit.node, visit.turn) == self.view.spot(met.node, left.turn)
                 && visit.opened.contains(&depth)
         });
         let mut hops: Vec<Hop> = self.way_back(side, index).collect();

@@ -6,8 +6,8 @@ use uptrail_io::Side;
 
 use super::opened::{Opened, Store};
 
-/// A node; or under a zigzag, a node and a turn.
-pub(super) type Spot = u32;
+/// As the view [numbers](crate::view::View::spot) them.
+type Spot = u32;
 
 const NO_SPOT: Spot = Spot::MAX;
 const SMALL: usize = 1 << 6;

@@ -3,10 +3,9 @@
 //! A state is an edge together with the *turn* that the next value must take, up or down. Its
 //! successors are a range of one run, whatever the order and the gap limit. Each state is taken
 //! once, by the fewest hops, and taken ranges are skipped, so an origin costs near-linear time.
-//! Where a path may wait at a node, `frontiers` keep one arrival for each node in place of a set of edges.
+//! Where a path may wait at a node, an arrival goes on only if it opens more than all before it.
 //! Under ratios the successors are a box in (value, amount), and `boxes` finds them.
 
-mod frontiers;
 mod nodes;
 mod pairs;
 mod reacher;

@@ -3,17 +3,17 @@
 use std::ops::Range;
 
 use uptrail_compile::{Csr, NodeId, Rank};
+use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
-use super::frontiers::Frontiers;
 use super::state::{NO_PARENT, Origin, Sight, State, Then};
 use super::taken::{TakenByHops, TakenSet};
 use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
 use crate::need::{Needs, needs};
 use crate::path::Path;
-use crate::support::Spill;
+use crate::support::{Spill, clamped};
 use crate::view::View;
 
 /// Walks from each origin. It asks only the rule which edge may follow which.
@@ -55,8 +55,8 @@ pub(crate) struct Walker<'a> {
     taken_by_hops: Option<TakenByHops<'a>>,
     /// Under ratios, what finds the edges for either to take.
     boxes: Option<Boxes<'a>>,
-    /// In place of all those, where paths may wait.
-    frontiers: Option<Frontiers>,
+    /// Where paths may wait, the [width](Turn::width) of the best arrival at each [spot](View::spot).
+    widest: Pages<u32>,
     pub sight: Sight,
     states: Spill<'a, State>,
     branches: Vec<Branch>,
@@ -69,7 +69,8 @@ impl<'a> Walker<'a> {
     pub fn new(view: &'a View<'a>, side: Side) -> Result<Self> {
         Walk::NEEDS.require(view.rule.needs(), "walk")?;
         let context = view.context;
-        let csr = context.graph.csr(side);
+        let (csr, spots) =
+            (context.graph.csr(side), view.nodes << u32::from(view.rule.is_zigzag()));
         Ok(Self {
             view,
             side,
@@ -77,7 +78,7 @@ impl<'a> Walker<'a> {
             boxes: view.rule.has_ratios().then(|| Boxes::new(view, side, csr)),
             taken_set: TakenSet::new(2 * view.edges.len(), |words| context.table(words))?,
             taken_by_hops: None,
-            frontiers: view.rule.lets_paths_wait().then(|| Frontiers::new(view)).transpose()?,
+            widest: context.table(if view.rule.lets_paths_wait() { spots } else { 0 })?,
             sight: Sight::BestPaths,
             states: context.list(),
             branches: Vec::new(),
@@ -103,8 +104,11 @@ impl<'a> Walker<'a> {
             self.taken_by_hops =
                 Some(TakenByHops::new(2 * self.csr.edges.len(), self.view.context)?);
         }
-        if let Some(frontiers) = &mut self.frontiers {
-            self.states.iter().for_each(|state| frontiers.forget(state.edge.node, state.turn()));
+        if !self.widest.is_empty() {
+            for state in self.states.iter() {
+                let spot = clamped(&self.widest, self.view.spot(state.edge.node, state.turn()));
+                self.widest[spot] = 0;
+            }
         }
         self.states.clear();
         Ok(())
@@ -145,14 +149,9 @@ impl<'a> Walker<'a> {
         for range in starts.into_iter().take_while(|_| max_hops > 0) {
             for &turn in turns {
                 let origin = Origin { parent: NO_PARENT, hops: 1, turn };
-                let then = if self.is_waiting() {
-                    self.visit_opened(range.clone(), origin, window, &mut visit)?
-                } else {
-                    self.take(range.clone(), None, turn, 1)?;
-                    self.branches.push(Branch { origin, end: self.taken.len() });
-                    self.visit_taken(window, &mut visit)?
-                };
-                if then == Then::Stop {
+                self.take(range.clone(), None, turn, 1)?;
+                self.branches.push(Branch { origin, end: self.taken.len() });
+                if self.visit_taken(window, &mut visit)? == Then::Stop {
                     return Ok(());
                 }
             }
@@ -160,91 +159,11 @@ impl<'a> Walker<'a> {
         for hops in 2..=max_hops {
             let layer = expanded..self.states.len();
             expanded = layer.end;
-            let then = match self.is_waiting() {
-                _ if layer.is_empty() => Then::Stop,
-                true => self.expand_frontiers(layer, window, &mut visit)?,
-                false => self.expand(layer, hops, window, &mut visit)?,
-            };
-            if then == Then::Stop {
+            if layer.is_empty() || self.expand(layer, hops, window, &mut visit)? == Then::Stop {
                 break;
             }
         }
         Ok(())
-    }
-
-    /// Whether it goes by frontiers, which know nothing of the hops of an earlier start.
-    fn is_waiting(&self) -> bool {
-        self.frontiers.is_some() && self.taken_by_hops.is_none()
-    }
-
-    /// Visits the edges that the states in `layer` open.
-    fn expand_frontiers(
-        &mut self,
-        layer: Range<usize>,
-        window: &Range<Rank>,
-        visit: &mut impl FnMut(State) -> Then,
-    ) -> Result<Then> {
-        let rule = self.view.rule;
-        for index in layer {
-            if index % STRIDE == 0 {
-                self.view.context.progress.step(0)?;
-            }
-            self.look_ahead(index);
-            let state = self.states[index];
-            let Some(frontiers) =
-                self.frontiers.as_mut().filter(|_| rule.may_pass(state.edge.node))
-            else {
-                continue;
-            };
-            let after = rule.gaps.after(state.edge.rank, state.turn());
-            let ranks = after.start.max(window.start)..after.end.min(window.end);
-            let opened = frontiers.open(self.csr, state.edge.node, ranks, state.turn());
-            let turn = rule.next_turn(state.turn());
-            let origin = Origin { parent: index, hops: state.hops + 1, turn };
-            if self.visit_opened(opened, origin, window, visit)? == Then::Stop {
-                return Ok(Then::Stop);
-            }
-        }
-        Ok(Then::Continue)
-    }
-
-    /// Makes states of those edges at `places` that move a frontier.
-    #[inline(always)]
-    fn visit_opened(
-        &mut self,
-        places: Range<usize>,
-        origin: Origin,
-        window: &Range<Rank>,
-        visit: &mut impl FnMut(State) -> Then,
-    ) -> Result<Then> {
-        let (rule, csr) = (self.view.rule, self.csr);
-        let Some(frontiers) = &mut self.frontiers else { return Ok(Then::Continue) };
-        let turn = origin.turn;
-        let is_seen = self.sight == Sight::AllStates || rule.may_stop(self.side, turn);
-        // Those that open most first, so that they dominate the rest.
-        let place_of =
-            |nth| if turn == Turn::Up { places.start + nth } else { places.end - 1 - nth };
-        for nth in 0..places.len() {
-            if nth + 2 * AHEAD < places.len() {
-                frontiers.prefetch(csr.edges[place_of(nth + 2 * AHEAD)].node, turn);
-            }
-            let place = place_of(nth);
-            let is_wider = frontiers.is_wider(csr.arrival(place), turn);
-            if !is_wider && self.sight == Sight::BestPaths {
-                continue;
-            }
-            let Some(edge) = rule.arrival(csr, place, window) else { continue };
-            let state = origin.state(edge, place);
-            match if is_seen { visit(state) } else { Then::Continue } {
-                Then::Stop => return Ok(Then::Stop),
-                Then::Continue if is_wider => {
-                    frontiers.widen(edge, turn);
-                    self.states.push(state)?;
-                }
-                Then::Continue | Then::Prune => {}
-            }
-        }
-        Ok(Then::Continue)
     }
 
     /// Takes the successors of the states in `layer`.
@@ -330,21 +249,38 @@ impl<'a> Walker<'a> {
     ) -> Result<Then> {
         let (rule, csr) = (self.view.rule, self.csr);
         let place_of = |taken: usize| taken.checked_sub(csr.edges.len()).unwrap_or(taken);
-        let (mut start, mut then) = (0, Then::Continue);
+        // Widths know nothing of the hops of an earlier start.
+        let widest = if self.taken_by_hops.is_some() { &mut [] } else { &mut *self.widest };
+        let (taken, mut start, mut then) = (&*self.taken, 0, Then::Continue);
         'branches: for Branch { origin, end } in self.branches.drain(..) {
             let turn = origin.turn;
             let is_seen = self.sight == Sight::AllStates || rule.may_stop(self.side, turn);
             for nth in 0..end - start {
-                // Those that open most first.
-                let index = if turn == Turn::Up { start + nth } else { end - 1 - nth };
-                let place = place_of(self.taken[index]);
+                if let Some(&later) = taken.get(start + nth + 2 * AHEAD) {
+                    prefetch(
+                        widest,
+                        self.view.spot(csr.edges[place_of(later)].node, turn) as usize,
+                    );
+                }
+                // Those that open most first, so that they dominate the rest.
+                let place =
+                    place_of(taken[if turn == Turn::Up { start + nth } else { end - 1 - nth }]);
                 let Some(edge) = rule.arrival(csr, place, window) else { continue };
+                let (width, known) = (
+                    turn.width(edge.rank),
+                    widest.get_mut(self.view.spot(edge.node, turn) as usize),
+                );
+                let is_wider = known.as_ref().is_none_or(|known| width > **known);
+                if !is_wider && self.sight == Sight::BestPaths {
+                    continue;
+                }
                 let state = origin.state(edge, place);
                 then = if is_seen { visit(state) } else { Then::Continue };
                 if then == Then::Stop {
                     break 'branches;
                 }
-                if then == Then::Continue && rule.may_pass(edge.node) {
+                if then == Then::Continue && is_wider && rule.may_pass(edge.node) {
+                    known.into_iter().for_each(|known| *known = width);
                     self.states.push(state)?;
                 }
             }
