@@ -1,6 +1,8 @@
 //! Questions about pairs.
 
 use std::collections::HashSet;
+use std::sync::Arc;
+
 use uptrail_compile::LeveledGraph;
 use uptrail_io::write::{Field, FieldType, Stretch};
 use uptrail_io::{Column, Result};
@@ -16,6 +18,9 @@ use crate::words::Best;
 
 /// More would make the header grow with the square of the columns of one name.
 const MOST_SUFFIXES: usize = 8;
+
+/// So many rows with paths are written together, so that their columns stay in the cache.
+const PATH_ROWS: usize = 2048;
 
 impl Session<'_> {
     /// For each pair, whether there is a path. One large batch is far faster than many small ones.
@@ -63,9 +68,11 @@ impl Session<'_> {
                 if !std::mem::replace(&mut begun, true) {
                     sink.begin(self.answer_fields(carried))?;
                 }
-                sink.append(&mut batch.into_iter().map(|chunk| -> Stretch<'_> {
-                    Box::new(move || answer_columns(graph, chunk, best.is_some()))
-                }))
+                let chunks = batch.into_iter();
+                match best {
+                    Some(_) => sink.append(&mut chunks.flat_map(|it| path_stretches(graph, it))),
+                    None => sink.append(&mut chunks.map(answer_stretch)),
+                }
             })
         })
     }
@@ -92,12 +99,23 @@ impl Session<'_> {
     }
 }
 
-fn answer_columns(graph: &LeveledGraph, chunk: Answered, with_paths: bool) -> Vec<Column> {
-    let mut columns = Vec::from(chunk.pairs.ends);
-    columns.push(Column::Flags(chunk.reachable));
-    if with_paths {
-        columns.extend(path_columns(graph, &chunk.paths));
-    }
-    columns.extend(chunk.pairs.carried);
-    columns
+fn answer_stretch<'a>(chunk: Answered) -> Stretch<'a> {
+    let answers = [Column::Flags(chunk.reachable)];
+    Box::new(|| chunk.pairs.ends.into_iter().chain(answers).chain(chunk.pairs.carried).collect())
+}
+
+fn path_stretches(graph: &LeveledGraph, chunk: Answered) -> impl Iterator<Item = Stretch<'_>> {
+    let (len, pairs, mut paths) =
+        (chunk.pairs.len(), Arc::new(chunk.pairs), chunk.paths.into_iter());
+    (0..len).step_by(PATH_ROWS).map(move |first| -> Stretch<'_> {
+        let (pairs, paths) = (pairs.clone(), Vec::from_iter(paths.by_ref().take(PATH_ROWS)));
+        Box::new(move || {
+            let own_rows = |column: &Column| column.gather(first..first + paths.len());
+            let mut columns: Vec<_> = pairs.ends.iter().map(own_rows).collect();
+            columns.push(Column::Flags(paths.iter().map(Option::is_some).collect()));
+            columns.extend(path_columns(graph, &paths));
+            columns.extend(pairs.carried.iter().map(own_rows));
+            columns
+        })
+    })
 }

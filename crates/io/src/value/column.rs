@@ -215,7 +215,7 @@ impl Column {
     }
 
     /// A copy of the cells at these `rows`.
-    pub(crate) fn gather(&self, rows: impl Iterator<Item = usize>) -> Self {
+    pub fn gather(&self, rows: impl Iterator<Item = usize>) -> Self {
         match self {
             Self::Integers(cells) => Self::Integers(rows.map(|row| cells[row]).collect()),
             Self::Values(value_type, cells) => {

@@ -10,7 +10,11 @@ impl ValueType {
     /// Appends the value of `key`: a plain number, or ISO 8601.
     pub fn write(self, key: Key, out: &mut Vec<u8>) {
         match self {
-            Self::Integer | Self::BigInteger => push_integer(key, out),
+            // 64 bits are spelled much faster than 128.
+            Self::Integer | Self::BigInteger => match i64::try_from(key) {
+                Ok(short) => push_integer(short, out),
+                Err(_) => push_integer(key, out),
+            },
             Self::TimeOfDay | Self::Duration => span::write(key, out),
             Self::Decimal { scale } => number::write_decimal(key, scale.into(), out),
             Self::Float32 => drop(write!(out, "{:?}", key_float(key) as f32)),
@@ -47,6 +51,12 @@ pub(crate) fn push_integer(number: impl itoa::Integer, out: &mut Vec<u8>) {
 
 /// Appends `text` as a JSON string.
 pub(crate) fn json_string(text: &[u8], out: &mut Vec<u8>) {
+    let is_plain = |byte: u8| (b' '..=b'~').contains(&byte) & (byte != b'"') & (byte != b'\\');
+    if text.iter().all(|&byte| is_plain(byte)) {
+        out.push(b'"');
+        out.extend_from_slice(text);
+        return out.push(b'"');
+    }
     // Writing to a vector cannot fail.
     let _ = serde_json::to_writer(out, &String::from_utf8_lossy(text));
 }
