@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
-use uptrail_io::Result;
+use uptrail_io::{Result, Side};
 
 /// Hands out the numbers of pieces of work to whichever worker is free.
 pub(crate) struct Dispenser {
@@ -41,4 +41,9 @@ impl Dispenser {
 /// Not generic, or rayon's machinery would be compiled again for each width of each sweep.
 fn for_each_worker(workers: usize, work: &(dyn Fn(usize) + Sync)) {
     (0..workers).into_par_iter().with_max_len(1).for_each(work);
+}
+
+/// Does `work` for the two sides at once.
+pub(crate) fn both<T: Send>(work: impl Fn(Side) -> T + Sync) -> [T; 2] {
+    rayon::join(|| work(Side::Source), || work(Side::Target)).into()
 }

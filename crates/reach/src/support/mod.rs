@@ -3,13 +3,11 @@
 mod bits;
 mod dispenser;
 mod segments;
-mod side;
 mod simd;
 mod spill;
 
 pub(crate) use bits::{BitSlice, Bits, clamped, ones};
-pub(crate) use dispenser::Dispenser;
+pub(crate) use dispenser::{Dispenser, both};
 pub(crate) use segments::{above, covering};
-pub(crate) use side::{FixedSide, FromSource, FromTarget, both};
 pub(crate) use simd::{Isa, lanewise};
 pub(crate) use spill::Spill;

@@ -6,8 +6,7 @@ use uptrail_compile::{Csr, HalfEdge, NodeId, Rank, gallop};
 use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
-use super::depth::{NEVER, ranks_of};
-use crate::support::FixedSide;
+use super::depth::{NEVER, end, ranks_of};
 use crate::view::View;
 
 /// The edges of a node that an end has yet to scan.
@@ -42,18 +41,13 @@ impl Cursor {
             / view.ranks as f32;
         let middle = start + ((end - start) as f32 * share) as u32 as usize;
         let guess = middle.saturating_sub(PROBE / 2).min(end.saturating_sub(PROBE)).max(start);
-        Self {
-            start: start as u32,
-            end: end as u32,
-            from: depths.start,
-            until: depths.end,
-            guess: guess as u32,
-        }
+        let [start, end, guess] = [start, end, guess].map(|place| place as u32);
+        Self { start, end, from: depths.start, until: depths.end, guess }
     }
 
     #[inline(always)]
-    pub fn prefetch<S: FixedSide>(&self, csr: Csr<'_>) {
-        let next = if S::RISES { self.start } else { self.end.wrapping_sub(1) };
+    pub fn prefetch<const RISES: bool>(&self, csr: Csr<'_>) {
+        let next = if RISES { self.start } else { self.end.wrapping_sub(1) };
         let is_sought = self.guess == SOUGHT;
         let first = if is_sought { next } else { self.guess } as usize;
         prefetch(csr.edges, first);
@@ -65,20 +59,21 @@ impl Cursor {
 
     /// The edge that is next from this side, if any is left.
     #[inline(always)]
-    pub fn peek<S: FixedSide>(&self, edges: &[HalfEdge]) -> Option<HalfEdge> {
+    pub fn peek<const RISES: bool>(&self, edges: &[HalfEdge]) -> Option<HalfEdge> {
         (self.start < self.end)
-            .then(|| edges[if S::RISES { self.start } else { self.end - 1 } as usize])
+            .then(|| edges[if RISES { self.start } else { self.end - 1 } as usize])
     }
 
     /// Drops that edge, and says where the CSR has it.
     #[inline(always)]
-    pub fn advance<S: FixedSide>(&mut self) -> usize {
-        if S::RISES {
-            self.start += 1
+    pub fn advance<const RISES: bool>(&mut self) -> usize {
+        let place = if RISES { self.start } else { self.end - 1 };
+        if RISES {
+            self.start = place + 1
         } else {
-            self.end -= 1
+            self.end = place
         }
-        (if S::RISES { self.start - 1 } else { self.end }) as usize
+        place as usize
     }
 
     /// The same edges, of which none is before `depth`.
@@ -89,15 +84,14 @@ impl Cursor {
 
     /// Drops the edges before depth `from`.
     #[inline(always)]
-    pub fn seek<S: FixedSide>(&mut self, edges: &[HalfEdge], window: &Range<Rank>) {
+    pub fn seek<const RISES: bool>(&mut self, edges: &[HalfEdge], window: &Range<Rank>) {
         let guess = std::mem::replace(&mut self.guess, SOUGHT);
         let run = self.start as usize..self.end as usize;
         if guess == SOUGHT {
             return;
         }
-        let usable = ranks_of(S::SIDE, window, self.from..NEVER);
-        let is_below =
-            |edge: &HalfEdge| edge.rank < if S::RISES { usable.start } else { usable.end };
+        let usable = ranks_of(end(RISES), window, self.from..NEVER);
+        let is_below = |edge: &HalfEdge| edge.rank < if RISES { usable.start } else { usable.end };
         let probe = guess as usize..run.end.min(guess as usize + PROBE);
         let below = match edges[probe.start..].first_chunk::<PROBE>() {
             Some(edges) => {
@@ -113,6 +107,6 @@ impl Cursor {
         } else {
             probe.start + below
         };
-        if S::RISES { self.start = cut as u32 } else { self.end = cut as u32 }
+        if RISES { self.start = cut as u32 } else { self.end = cut as u32 }
     }
 }

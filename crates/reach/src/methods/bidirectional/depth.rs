@@ -45,3 +45,8 @@ pub(super) fn depths_after(
     let way = if turn == Turn::away_from(side) { Turn::Up } else { Turn::Down };
     way.stretch(depth, gaps.too_near(rank, turn)..gaps.not_too_far(rank, turn))
 }
+
+/// The end from which values rise, or else the other. Inner loops are compiled once for each.
+pub(super) const fn end(rises: bool) -> Side {
+    if rises { Side::Source } else { Side::Target }
+}

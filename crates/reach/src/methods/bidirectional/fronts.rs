@@ -7,11 +7,10 @@ use uptrail_io::Side;
 use uptrail_io::machine::sys::prefetch;
 
 use super::cursor::Cursor;
-use super::depth::{NEVER, depth_of, depths_after};
+use super::depth::{NEVER, depth_of, depths_after, end};
 use super::opened::Opened;
 use super::table::Table;
 use crate::gaps::Turn;
-use crate::support::{FixedSide, FromSource, FromTarget};
 use crate::view::{Open, View};
 
 /// Edges taken from a node in one go, so that a hub cannot hold up the rest.
@@ -79,43 +78,38 @@ impl<O: Opened> Fronts<O> {
     #[inline]
     pub fn advance(&mut self, view: &View<'_>) -> Option<bool> {
         match self.fronts.each_ref().map(Front::is_located) {
-            [false, _] => self.locate::<FromSource>(view),
-            [_, false] => self.locate::<FromTarget>(view),
+            [false, _] => self.locate::<true>(view),
+            [_, false] => self.locate::<false>(view),
             _ if self.fronts[Side::Source].work <= self.fronts[Side::Target].work => {
-                return self.scan::<FromSource>(view);
+                return self.scan::<true>(view);
             }
-            _ => return self.scan::<FromTarget>(view),
+            _ => return self.scan::<false>(view),
         }
         None
     }
 
     /// Finds the runs of the nodes that the last go improved.
-    fn locate<S: FixedSide>(&mut self, view: &View<'_>) {
-        let front = &mut self.fronts[S::SIDE];
+    fn locate<const RISES: bool>(&mut self, view: &View<'_>) {
+        let (side, turn) = (end(RISES), Turn::away_from(end(RISES)));
+        let front = &mut self.fronts[side];
         for HalfEdge { node, rank } in front.arrived.drain(..) {
-            let depths = depths_after(
-                &view.rule.gaps,
-                S::SIDE,
-                &self.window,
-                rank,
-                Turn::away_from(S::SIDE),
-            );
+            let depths = depths_after(&view.rule.gaps, side, &self.window, rank, turn);
             let entry = self.table.enter(node);
-            let opened = self.table.open(entry, S::SIDE, depths);
+            let opened = self.table.open(entry, side, depths);
             front.improved.extend((!opened.is_empty()).then_some((node, opened)));
         }
-        let cursor = |(node, depths)| Cursor::new(view, S::SIDE, &self.window, node, depths);
+        let cursor = |(node, depths)| Cursor::new(view, side, &self.window, node, depths);
         front.due.extend(front.improved.drain(..).map(cursor));
-        front.prefetch_due::<S>(view.csr[S::SIDE]);
+        front.prefetch_due::<RISES>(view.csr[side]);
     }
 
     /// Takes a burst of edges from each cursor that is due.
-    fn scan<S: FixedSide>(&mut self, view: &View<'_>) -> Option<bool> {
-        let csr = view.csr[S::SIDE];
+    fn scan<const RISES: bool>(&mut self, view: &View<'_>) -> Option<bool> {
+        let csr = view.csr[end(RISES)];
         let span = self.window.end - self.window.start;
         // The other end has taken care of all depths from here on.
-        let limit = span - self.fronts[S::SIDE.opposite()].done;
-        let front = &mut self.fronts[S::SIDE];
+        let limit = span - self.fronts[end(RISES).opposite()].done;
+        let front = &mut self.fronts[end(RISES)];
         std::mem::swap(&mut front.due, &mut self.scanning);
         front.due.clear();
         front.work += self.scanning.len() as u64;
@@ -123,19 +117,19 @@ impl<O: Opened> Fronts<O> {
         let window = self.window.clone();
         for (index, &cursor) in self.scanning.iter().enumerate() {
             if let Some(later) = self.scanning.get(index + AHEAD) {
-                later.prefetch::<S>(csr);
+                later.prefetch::<RISES>(csr);
             }
-            if front.burst::<S, O>(cursor, view, &window, limit, &mut self.table) {
+            if front.burst::<RISES, O>(cursor, view, &window, limit, &mut self.table) {
                 return Some(true);
             }
         }
-        front.update_done(S::SIDE, &window);
+        front.update_done(end(RISES), &window);
         if front.done >= limit {
             return Some(false);
         }
         if front.due.is_empty() && front.is_located() {
             front.move_horizon(limit, span);
-            front.prefetch_due::<S>(csr);
+            front.prefetch_due::<RISES>(csr);
         }
         None
     }
@@ -150,7 +144,7 @@ impl Front {
     /// Takes a few edges before depth `limit` from `cursor`, and says whether one meets the other
     /// end.
     #[inline(always)]
-    fn burst<S: FixedSide, O: Opened>(
+    fn burst<const RISES: bool, O: Opened>(
         &mut self,
         mut cursor: Cursor,
         view: &View<'_>,
@@ -158,11 +152,11 @@ impl Front {
         limit: u32,
         table: &mut Table<O>,
     ) -> bool {
-        let csr = view.csr[S::SIDE];
-        cursor.seek::<S>(csr.edges, window);
+        let csr = view.csr[end(RISES)];
+        cursor.seek::<RISES>(csr.edges, window);
         let mut left = BURST;
-        while let Some(edge) = cursor.peek::<S>(csr.edges) {
-            let depth = depth_of(S::SIDE, window, edge.rank);
+        while let Some(edge) = cursor.peek::<RISES>(csr.edges) {
+            let depth = depth_of(end(RISES), window, edge.rank);
             if depth >= cursor.until.min(limit) {
                 break;
             }
@@ -175,12 +169,12 @@ impl Front {
                 self.due.push(cursor.resuming_at(depth));
                 break;
             }
-            let place = cursor.advance::<S>();
+            let place = cursor.advance::<RISES>();
             left -= 1;
             self.work += 1;
 
             let Some(edge) = view.rule.arrival(csr, place, window) else { continue };
-            if self.arrive::<S, O>(edge, view, window, table) {
+            if self.arrive::<RISES, O>(edge, view, window, table) {
                 return true;
             }
         }
@@ -189,14 +183,14 @@ impl Front {
 
     /// Notes where `edge` has led, and says whether it meets the other end there.
     #[inline(always)]
-    fn arrive<S: FixedSide, O: Opened>(
+    fn arrive<const RISES: bool, O: Opened>(
         &mut self,
         edge: HalfEdge,
         view: &View<'_>,
         window: &Range<Rank>,
         table: &mut Table<O>,
     ) -> bool {
-        let (other, turn) = (S::SIDE.opposite(), Turn::away_from(S::SIDE));
+        let (other, turn) = (end(RISES).opposite(), Turn::away_from(end(RISES)));
         let entry = table.enter(edge.node);
         if table.is_open(entry, other, depth_of(other, window, edge.rank)) {
             return true;
@@ -208,15 +202,15 @@ impl Front {
             view.rule.gaps.prefetch(edge.rank, turn);
             self.arrived.push(edge);
         } else {
-            let ready = depth_of(S::SIDE, window, edge.rank)
+            let ready = depth_of(end(RISES), window, edge.rank)
                 .saturating_add(view.rule.gaps.too_near(edge.rank, turn));
-            let opened = table.open(entry, S::SIDE, ready..NEVER);
+            let opened = table.open(entry, end(RISES), ready..NEVER);
             if opened.is_empty() {
                 return false;
             }
             self.improved.push((edge.node, opened));
         }
-        prefetch(view.csr[S::SIDE].offsets, edge.node as usize);
+        prefetch(view.csr[end(RISES)].offsets, edge.node as usize);
         false
     }
 
@@ -238,7 +232,7 @@ impl Front {
     }
 
     #[inline(always)]
-    fn prefetch_due<S: FixedSide>(&self, csr: Csr<'_>) {
-        self.due.iter().take(AHEAD).for_each(|cursor| cursor.prefetch::<S>(csr));
+    fn prefetch_due<const RISES: bool>(&self, csr: Csr<'_>) {
+        self.due.iter().take(AHEAD).for_each(|cursor| cursor.prefetch::<RISES>(csr));
     }
 }
