@@ -1,19 +1,20 @@
-//! Proves no where the source's lowest usable edge out is above the target's highest one in.
+//! Proves no where the source's lowest usable edge out is above the target's highest one in. It
+//! costs a look at two runs for each pair, and spares the search its start.
 
 use std::ops::Range;
 
-use rayon::prelude::*;
 use uptrail_compile::Rank;
 use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::method::Method;
+use super::sift::sift;
 use super::tasks::OpenPairs;
 use crate::need::{Needs, needs};
 use crate::view::{Open, View};
 
-/// How many pairs have their cache misses in flight at once.
-const GROUP: usize = 32;
+/// How many pairs ahead their runs are prefetched.
+const AHEAD: usize = 16;
 
 pub(crate) struct Bounds;
 
@@ -25,41 +26,25 @@ impl Method<OpenPairs<'_>> for Bounds {
     };
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
-        task.pairs = survivors(task.view, &task.pairs, task.windows);
-        Ok(())
+        let OpenPairs { view, windows, .. } = *task;
+        let judge = |pairs: &[Open], at: usize| {
+            if let Some(&Open { ends: [source, target], .. }) = pairs.get(at + AHEAD) {
+                let [out, incoming] = view.csr;
+                prefetch(out.edges, out.range(source).start);
+                prefetch(incoming.edges, incoming.range(target).end.wrapping_sub(1));
+            }
+            (!may_reach(view, &pairs[at], view.window_of(&pairs[at], windows))).then_some(false)
+        };
+        sift(task, || judge)
     }
 }
 
-/// The pairs that may yet have a path.
-fn survivors(view: &View<'_>, open: &[Open], windows: &[Range<Rank>]) -> Vec<Open> {
-    let [out, incoming] = view.csr;
-    let may_reach = |pair: &&Open| {
-        let window = view.window_of(pair, windows);
-        let departures = out.run(pair.ends[Side::Source]);
-        let arrivals = incoming.run(pair.ends[Side::Target]);
-        // Usually the outermost edge is in the window, and no search is needed.
-        let first = departures.first().filter(|edge| edge.rank >= window.start).or_else(|| {
-            departures.get(departures.partition_point(|edge| edge.rank < window.start))
-        });
-        let last = arrivals
-            .last()
-            .filter(|edge| edge.rank < window.end)
-            .or_else(|| arrivals[..arrivals.partition_point(|edge| edge.rank < window.end)].last());
-        first.zip(last).is_some_and(|(first, last)| first.rank <= last.rank)
-    };
-    let chunk = |pairs: &[Open]| {
-        let mut kept = Vec::with_capacity(pairs.len());
-        for group in pairs.chunks(GROUP) {
-            for &Open { ends: [source, target], .. } in group {
-                prefetch(out.edges, out.offsets[source as usize] as usize);
-                prefetch(
-                    incoming.edges,
-                    (incoming.offsets[target as usize + 1] as usize).wrapping_sub(1),
-                );
-            }
-            kept.extend(group.iter().filter(may_reach));
-        }
-        kept
-    };
-    open.par_chunks(1 << 12).map(chunk).collect::<Vec<Vec<Open>>>().concat()
+fn may_reach(view: &View<'_>, pair: &Open, window: Range<Rank>) -> bool {
+    let [departures, arrivals] = Side::BOTH.map(|side| view.csr[side].run(pair.ends[side]));
+    // Usually the outermost edge is in the window, and no search is needed.
+    let first = (departures.first().filter(|edge| edge.rank >= window.start))
+        .or_else(|| departures.get(departures.partition_point(|edge| edge.rank < window.start)));
+    let last = (arrivals.last().filter(|edge| edge.rank < window.end))
+        .or_else(|| arrivals[..arrivals.partition_point(|edge| edge.rank < window.end)].last());
+    first.zip(last).is_some_and(|(first, last)| first.rank <= last.rank)
 }
