@@ -6,12 +6,11 @@ use std::sync::Mutex;
 
 use bytemuck::Pod;
 use uptrail_compile::{LeveledGraph, NodeId, Rank};
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Progress, Result};
 
 use crate::question::Question;
 use crate::rule::Rule;
-use crate::support::{Isa, Spill};
+use crate::support::{Isa, Pages, Spill};
 
 /// Into how many shares a thread's memory is cut.
 const TABLES: usize = 10;

@@ -10,10 +10,10 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use uptrail_compile::{Rank, Values, gallop};
 use uptrail_io::Side;
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::value::Gap;
 
 use crate::question::Question;
+use crate::support::prefetch;
 
 /// The ranks that are tabulated together, and the searches among them after which that pays.
 const PAGE: Rank = 1 << 12;

@@ -4,13 +4,13 @@
 use std::ops::Range;
 
 use uptrail_compile::Rank;
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::method::Method;
 use super::sift::sift;
 use super::tasks::OpenPairs;
 use crate::need::{Needs, needs};
+use crate::support::prefetch;
 use crate::view::{Open, View};
 
 /// How many pairs ahead their runs are prefetched.

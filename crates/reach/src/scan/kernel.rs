@@ -5,12 +5,11 @@ use std::ops::Range;
 
 use pulp::Simd;
 use uptrail_compile::Rank;
-use uptrail_io::machine::sys::prefetch;
 
 use super::label::{Cell, Crossing, Label};
 use super::steps::{Edges, Scheduled, Steps};
 use super::track::Ties;
-use crate::support::{BitSlice, clamped};
+use crate::support::{BitSlice, clamped, prefetch};
 use crate::view::View;
 
 /// How many steps ahead the cells are prefetched, and then what their values point to.

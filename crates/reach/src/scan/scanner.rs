@@ -5,7 +5,6 @@ use std::ops::Range;
 use bytemuck::Zeroable;
 use pulp::{Simd, WithSimd};
 use uptrail_compile::NodeId;
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Result, Side};
 
 use super::circuit::Circuit;
@@ -13,6 +12,7 @@ use super::kernel::Kernel;
 use super::label::{Crossing, Label};
 use super::steps::{Edges, Piece, Steps};
 use super::track::{Track, Way};
+use crate::support::Pages;
 
 /// From the source it goes up the values and along the edges; from the target, down and against.
 pub(crate) struct Scan<'a, L: Label> {

@@ -1,10 +1,10 @@
 //! Edges, scheduled ties and wires, as lists that the one loop can cross.
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::machine::sys::prefetch;
 
 use super::circuit::Wire;
 use super::label::Crossing;
+use crate::support::prefetch;
 
 pub(super) trait Steps: Copy {
     /// `None` outside the list.

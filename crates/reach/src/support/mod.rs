@@ -11,3 +11,5 @@ pub(crate) use dispenser::{Dispenser, both};
 pub(crate) use segments::{above, covering};
 pub(crate) use simd::{Isa, lanewise};
 pub(crate) use spill::Spill;
+pub(crate) use uptrail_io::machine::memory::Pages;
+pub(crate) use uptrail_io::machine::sys::prefetch;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use uptrail_compile::{Csr, HalfEdge, NodeId, Rank, gallop};
 use uptrail_io::Side;
-use uptrail_io::machine::sys::prefetch;
 
 use super::depth::{NEVER, end, ranks_of};
+use crate::support::prefetch;
 use crate::view::View;
 
 /// The edges of a node that an end has yet to scan.

@@ -10,7 +10,6 @@ use std::ops::Range;
 use foldhash::HashMap;
 use uptrail_compile::{HalfEdge, NodeId, Rank};
 use uptrail_io::Side;
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::value::Key;
 
 use super::depth::{NEVER, depth_of, depths_after, ranks_of};
@@ -18,6 +17,7 @@ use super::finder::{Effort, Finder, GaveUp};
 use super::route::{Hop, Route};
 use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
+use crate::support::prefetch;
 use crate::view::View;
 
 /// An edge that one end has taken.

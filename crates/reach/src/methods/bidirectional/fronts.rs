@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use uptrail_compile::{Csr, HalfEdge, NodeId, Rank};
 use uptrail_io::Side;
-use uptrail_io::machine::sys::prefetch;
 
 use super::cursor::Cursor;
 use super::depth::{NEVER, depth_of, depths_after, end};
 use super::opened::Opened;
 use super::table::Table;
 use crate::gaps::Turn;
+use crate::support::prefetch;
 use crate::view::{Open, View};
 
 /// Edges taken from a node in one go, so that a hub cannot hold up the rest.

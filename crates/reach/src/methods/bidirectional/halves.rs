@@ -8,7 +8,6 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use uptrail_compile::{HalfEdge, NO_NODE, NodeId, Rank};
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::search::Outcome;
@@ -16,6 +15,7 @@ use crate::methods::method::Method;
 use crate::methods::sift::sift;
 use crate::methods::tasks::OpenPairs;
 use crate::need::{Need, Needs, needs};
+use crate::support::prefetch;
 use crate::view::{Open, View};
 
 /// The most paths that one end lists. With the table they stay in the second cache.

@@ -11,7 +11,6 @@ use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Side;
-use uptrail_io::machine::sys::prefetch;
 
 use super::depth::{NEVER, depth_of, depths_after, ranks_of};
 use super::finder::{Effort, Finder, GaveUp};
@@ -19,6 +18,7 @@ use super::opened::Opened;
 use super::route::{Hop, Route};
 use super::table::Table;
 use crate::gaps::Turn;
+use crate::support::prefetch;
 use crate::view::View;
 
 /// A node reached by one end.

@@ -6,12 +6,11 @@
 use std::ops::Range;
 
 use uptrail_compile::{Edge, NodeId, PlacedEdge};
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Result, Side};
 
 use crate::gaps::Turn;
 use crate::methods::walk::{Sight, Then, Walker};
-use crate::support::BitSlice;
+use crate::support::{BitSlice, Pages};
 use crate::view::View;
 
 /// Up to one edge in so many, looking each up costs less than a pass over all.

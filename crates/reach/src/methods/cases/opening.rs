@@ -9,7 +9,6 @@ use std::hint::select_unpredictable as select;
 use pulp::Simd;
 use rayon::prelude::*;
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Result, Side};
 
 use crate::gaps::{Gaps, Turn};
@@ -17,7 +16,7 @@ use crate::methods::method::Method;
 use crate::methods::tasks::Reached;
 use crate::need::{Needs, needs};
 use crate::scan::{Crossing, Label, Scan, Track};
-use crate::support::Bits;
+use crate::support::{Bits, Pages};
 
 pub(crate) struct OpenScan;
 

@@ -10,10 +10,9 @@ use std::ops::Range;
 
 use uptrail_compile::{Edge, NodeId};
 use uptrail_io::Result;
-use uptrail_io::machine::memory::Pages;
 
 use crate::gaps::Turn;
-use crate::support::{Spill, clamped};
+use crate::support::{Pages, Spill, clamped};
 use crate::view::View;
 
 /// An edge, by its place among the outgoing ones, and the turn after it.

@@ -5,13 +5,12 @@
 use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use crate::methods::sift::sift;
 use crate::methods::tasks::OpenPairs;
 use crate::scan::{Label, Scan, Track};
-use crate::support::both;
+use crate::support::{both, prefetch};
 use crate::view::Open;
 
 /// A scan pauses at most so often to be read. A pair loses the part of its window up to the pause.

@@ -9,8 +9,6 @@
 use std::cmp::Reverse;
 
 use uptrail_compile::NodeId;
-use uptrail_io::machine::memory::Pages;
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use crate::methods::costs;
@@ -19,7 +17,7 @@ use crate::methods::sift::sift;
 use crate::methods::tasks::OpenPairs;
 use crate::need::{Needs, needs};
 use crate::scan::{Cell, Count, Lanes, Reach, Scan, Track};
-use crate::support::both;
+use crate::support::{Pages, both, prefetch};
 use crate::view::Open;
 
 const WORDS: usize = 8;

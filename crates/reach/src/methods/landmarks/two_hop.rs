@@ -8,8 +8,6 @@
 //! Lists that are too large are made in rounds, each with a share of the landmarks.
 
 use pulp::Simd;
-use uptrail_io::machine::memory::Pages;
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use crate::methods::costs;
@@ -18,7 +16,7 @@ use crate::methods::sift::sift;
 use crate::methods::tasks::OpenPairs;
 use crate::need::{Needs, needs};
 use crate::scan::{Cell, Count, Crossing, Label, Scan, Track};
-use crate::support::{Bits, both};
+use crate::support::{Bits, Pages, both, prefetch};
 use crate::view::Open;
 
 /// How many pairs are looked at to tell how much all would read.

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use uptrail_compile::{Csr, NodeId, Rank};
 use uptrail_io::Side;
-use uptrail_io::machine::sys::prefetch;
 
-use crate::support::Bits;
+use crate::support::{Bits, prefetch};
 use crate::view::View;
 
 /// What an edge costs on the agenda, relative to one in a dense scan.

@@ -9,12 +9,11 @@ use std::ops::Range;
 use foldhash::HashMap;
 use pulp::{Simd, WithSimd};
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::agenda::Agenda;
 use crate::scan::{Crossing, Label, Lanes, Scan, Track};
-use crate::support::{Bits, clamped};
+use crate::support::{Bits, clamped, prefetch};
 
 /// How many edges are taken off the agenda at a time.
 const BLOCK: usize = 64;

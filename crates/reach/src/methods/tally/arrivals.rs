@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use uptrail_compile::{Edge, NodeId, Rank};
 use uptrail_io::Side;
-use uptrail_io::machine::sys::prefetch;
 
 use super::amounts::AmountSums;
 use super::number::{Halt, Number, add};
 use crate::gaps::Fit;
-use crate::support::clamped;
+use crate::support::{clamped, prefetch};
 use crate::view::View;
 
 /// The arrivals at one node, oldest first. Those that the present edge may follow are `head..tail`,

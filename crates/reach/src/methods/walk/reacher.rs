@@ -4,12 +4,11 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use uptrail_compile::{NodeId, Rank};
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Result, Side};
 
 use super::state::{Sight, State, Then};
 use super::walker::Walker;
-use crate::support::clamped;
+use crate::support::{Pages, clamped};
 use crate::view::View;
 
 pub(crate) struct Reacher<'a> {

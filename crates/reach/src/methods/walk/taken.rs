@@ -5,10 +5,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use uptrail_io::Result;
-use uptrail_io::machine::memory::Pages;
 
 use crate::context::Context;
-use crate::support::Spill;
+use crate::support::{Pages, Spill};
 
 /// Past this many words, clearing them all is about as quick as noting which to clear.
 const MOST_DIRTY: usize = 1 << 16;

@@ -3,8 +3,6 @@
 use std::ops::Range;
 
 use uptrail_compile::{Csr, NodeId, Rank};
-use uptrail_io::machine::memory::Pages;
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::state::{NO_PARENT, Origin, Sight, State, Then};
@@ -13,7 +11,7 @@ use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
 use crate::need::{Needs, needs};
 use crate::path::Path;
-use crate::support::{Spill, clamped};
+use crate::support::{Pages, Spill, clamped, prefetch};
 use crate::view::View;
 
 /// Walks from each origin. It asks only the rule which edge may follow which.

@@ -8,14 +8,13 @@
 use std::ops::Range;
 
 use uptrail_compile::NodeId;
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Result, Side};
 
 use super::draft::Draft;
 use super::wires::Via;
 use crate::gaps::Turn;
 use crate::scan::label::Cell;
-use crate::support::{Spill, covering};
+use crate::support::{Pages, Spill, covering};
 use crate::view::View;
 
 /// Twice a branch of the tree, plus the turn by which its edges are taken. Of E edges, the leaves

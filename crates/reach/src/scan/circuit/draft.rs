@@ -1,12 +1,12 @@
 //! A circuit that is being made.
 
 use uptrail_compile::NodeId;
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::spool::Spool;
 use uptrail_io::{Error, Result, Side};
 
 use super::wires::{Circuit, Ports, Via, Wire, Wires};
 use crate::scan::label::Cell;
+use crate::support::Pages;
 
 pub(super) struct Draft {
     pub wires: Wires,

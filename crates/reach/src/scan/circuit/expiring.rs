@@ -12,13 +12,12 @@ use bytemuck::{Pod, Zeroable};
 use foldhash::HashMap;
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Result;
-use uptrail_io::machine::sys::prefetch;
 
 use super::draft::Draft;
 use super::timetable::{AHEAD, Leg, Parcel, Timetable, UnderWay};
 use super::wires::Via;
 use crate::scan::label::Cell;
-use crate::support::BitSlice;
+use crate::support::{BitSlice, prefetch};
 
 /// Arrivals are numbered from 1 in the order in which they become ready, and so expire.
 type Number = u32;

@@ -6,12 +6,11 @@ use std::sync::{Mutex, PoisonError};
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 use uptrail_compile::NodeId;
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::value::Key;
 use uptrail_io::{Result, Side};
 
 use crate::scan::label::Cell;
-use crate::support::{above, covering};
+use crate::support::{Pages, above, covering};
 use crate::view::View;
 
 /// Edges of one value that may follow each other are wired once for each of them, so a tie may

@@ -6,14 +6,13 @@
 //! first arrival to its last reader, so a quiet node gets hardly a wire.
 
 use uptrail_compile::NodeId;
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::draft::Draft;
 use super::forest::{Branch, Forest, Seat};
 use super::timetable::{AHEAD, Leg, Timetable, UnderWay};
 use super::wires::Via;
-use crate::support::above;
+use crate::support::{above, prefetch};
 use crate::view::View;
 
 struct Wirer<'a> {

@@ -3,13 +3,12 @@
 
 use bytemuck::Zeroable;
 use uptrail_compile::NodeId;
-use uptrail_io::machine::memory::Pages;
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use super::wires::{Circuit, Wire, Wires};
 use crate::context::Context;
 use crate::scan::label::Cell;
+use crate::support::{Pages, prefetch};
 
 /// The cell of all ports that a selection does not use. No wire touches it.
 const UNUSED: Cell = 0;

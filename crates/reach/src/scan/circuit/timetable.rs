@@ -6,13 +6,12 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 use uptrail_compile::{Edge, NodeId, Rank};
-use uptrail_io::machine::memory::Pages;
-use uptrail_io::machine::sys::prefetch;
 use uptrail_io::{Result, Side};
 
 use crate::gaps::Turn;
 use crate::scan::closure::schedule;
 use crate::scan::label::Cell;
+use crate::support::{Pages, prefetch};
 use crate::view::View;
 
 /// The edges that are looked at together.

@@ -6,12 +6,11 @@ use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use uptrail_compile::NodeId;
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::machine::spool::{Spool, Stored};
 use uptrail_io::{Result, Side};
 
 use crate::scan::label::Cell;
-use crate::support::Bits;
+use crate::support::{Bits, Pages};
 
 /// The wires that are stored together.
 const CHUNK: usize = 1 << 16;

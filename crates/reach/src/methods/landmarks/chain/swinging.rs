@@ -6,13 +6,12 @@
 use std::hint::select_unpredictable as select;
 
 use pulp::Simd;
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Result, Side};
 
 use super::choice::{Mark, Member};
 use crate::gaps::Turn;
 use crate::scan::{Crossing, Label, Scan, Track};
-use crate::support::clamped;
+use crate::support::{Pages, clamped};
 use crate::view::View;
 
 /// The scans end when one adds no more than a node in so many to those that are reached.

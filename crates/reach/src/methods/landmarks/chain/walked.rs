@@ -1,12 +1,11 @@
 //! Marks the nodes by a walk from each edge of the chain, the best first. What a better edge has
 //! reached needs no second visit, so all of them together cost one walk.
 
-use uptrail_io::machine::memory::Pages;
 use uptrail_io::{Result, Side};
 
 use super::choice::{Mark, Member};
 use crate::methods::walk::{Then, Walker};
-use crate::support::clamped;
+use crate::support::{Pages, clamped};
 use crate::view::View;
 
 /// The marks of all nodes as this `side` of paths, as the view sees it.
