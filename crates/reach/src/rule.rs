@@ -29,14 +29,11 @@ pub(crate) struct Rule<'a> {
 
 impl<'a> Rule<'a> {
     pub fn new(graph: &'a LeveledGraph, question: &'a Question) -> Self {
-        let mut avoided = Bits::new(if question.avoid.is_empty() { 0 } else { graph.nodes() });
-        for node in &question.avoid {
-            avoided.insert(node);
-        }
+        let nodes = if question.avoid.is_empty() { 0 } else { graph.nodes() };
         Self {
             question,
             gaps: Gaps::new(graph.values(), question),
-            avoided,
+            avoided: Bits::of(nodes, &question.avoid),
             amounts: graph.amounts(),
             needs: question.needs(graph),
         }

@@ -4,7 +4,6 @@
 
 use super::method::Cost;
 use super::tasks::OpenPairs;
-use crate::path::Best;
 use crate::scan::{Extent, Wiring};
 use crate::view::View;
 
@@ -13,9 +12,8 @@ pub(crate) const SEARCH_PAIR: Cost = 100.0;
 pub(crate) const SEARCH_VISIT: Cost = 55.0;
 /// The same for the search by hops, which interleaves nothing but reads long runs.
 pub(crate) const HOP_SEARCH_PAIR: Cost = 500.0;
-pub(crate) const HOP_SEARCH_VISIT: Cost = 30.0;
-/// For a best value it searches the same edges several times, which are then in the cache.
-const HOP_SEARCH_REVISIT: Cost = 10.0;
+const HOP_SEARCH_VISIT: Cost = 30.0;
+const CACHED_HOP_SEARCH_VISIT: Cost = 10.0;
 /// A path that the halves list.
 pub(crate) const HALF_PATH: Cost = 8.0;
 /// Sorting a pair into its lane, and reading its answer.
@@ -50,12 +48,9 @@ pub(crate) fn scan(extent: Extent, cell_bytes: usize) -> Cost {
     extent.steps as f64 * (SCAN_EDGE + cache_lines + SCAN_MISS * (1.0 - cached))
 }
 
-/// A visit in the search by hops for the `best` path.
-pub(crate) fn hop_search_visit(best: Option<Best>) -> Cost {
-    match best {
-        None | Some(Best::FewestHops | Best::Any) => HOP_SEARCH_VISIT,
-        Some(Best::Earliest | Best::LatestStart | Best::ShortestSpan) => HOP_SEARCH_REVISIT,
-    }
+pub(crate) fn hop_search_visit(view: &View<'_>) -> Cost {
+    let is_cached = size_of_val(view.edges) as f64 <= CACHE_BYTES && view.rule.lets_paths_wait();
+    if is_cached { CACHED_HOP_SEARCH_VISIT } else { HOP_SEARCH_VISIT }
 }
 
 /// An edge in a walk under the rule of `view`.

@@ -13,6 +13,7 @@ use crate::context::Batch;
 use crate::need::{Need, Needs};
 use crate::path::{Best, Path};
 use crate::scan::{Circuit, Extent, Track, Wiring};
+use crate::support::roughly_distinct;
 use crate::view::{Open, View};
 
 /// Yes or no, and perhaps a path, for each of some pairs. A method may leave some of them open.
@@ -62,6 +63,21 @@ impl<'a> OpenPairs<'a> {
     #[inline]
     pub fn window_of(&self, pair: &Open) -> Range<Rank> {
         self.view.window_of(pair, self.windows)
+    }
+
+    /// The side to group the pairs by, as the caller sees it. A best value is found at the other.
+    pub fn origins(&self) -> Side {
+        match self.best.and_then(Best::deciding_side) {
+            Some(far) => far.opposite(),
+            None if self.best == Some(Best::ShortestSpan) => Side::Source,
+            None => Side::with_less(Side::BOTH.map(|side| self.groups(side))),
+        }
+    }
+
+    /// Roughly how many walks from that side would settle them.
+    pub fn groups(&self, origins: Side) -> usize {
+        let group = |pair: &Open| (pair.ends[self.view.orient_side(origins)], self.window_of(pair));
+        roughly_distinct(self.pairs.iter().map(group))
     }
 
     /// The circuit of the rule, for these pairs.

@@ -4,9 +4,7 @@
 //! long as they pay. Whatever is left goes to the cheaper, and a search that runs over its budget
 //! is handed to the sweep, so a wrong guess costs little.
 
-use std::iter::Peekable;
 use std::ops::Range;
-use std::vec::IntoIter;
 
 use foldhash::HashMap;
 use uptrail_compile::Rank;
@@ -15,6 +13,7 @@ use uptrail_io::Result;
 use super::hubs::Round;
 use super::outlook::Outlook;
 use super::sample::Sample;
+use super::stages::{search_or_sweep, try_hubs};
 use super::thresholds;
 use crate::context::Strategy;
 use crate::methods::{Bounds, Cost, Method, Middle, OpenPairs, Search, Sweep, TwoHop, costs};
@@ -38,7 +37,7 @@ pub(super) fn settle(task: &mut OpenPairs<'_>) -> Result<()> {
 /// that it refutes.
 pub(super) fn pays_as_a_screen(task: &mut OpenPairs<'_>, savable: Cost) -> Result<bool> {
     let outlook = Outlook::sampled_against(task, savable)?;
-    let saved = savable * outlook.unproved;
+    let saved = savable * (1.0 - outlook.sample.share_of(Some(true)));
     if outlook.cost() < saved {
         return Ok(true);
     }
@@ -77,12 +76,10 @@ fn settle_together(task: &mut OpenPairs<'_>) -> Result<()> {
         Strategy::Landmarks => force_landmarks(task)?,
         Strategy::Search | Strategy::Halves | Strategy::Walk => {}
     }
-    Bounds.apply(task)?;
-    { Search::UNLIMITED }.apply(task)
+    search(task, usize::MAX)
 }
 
 fn by_cost(task: &mut OpenPairs<'_>) -> Result<()> {
-    task.view.context.progress.phase("plan", None);
     let mut rounds = Round::all_for(task, false).into_iter().peekable();
     let mut outlook = try_hubs(task, &mut rounds)?;
     let lists = count_lists(task, outlook.cost())?;
@@ -91,37 +88,12 @@ fn by_cost(task: &mut OpenPairs<'_>) -> Result<()> {
         lists.apply(task)?;
         outlook = Outlook::sampled(task)?;
     }
-    search_or_sweep(task, outlook, rounds.next())
+    search_or_sweep(task, outlook, rounds.next(), search)
 }
 
-/// Applies `method`, and says which share of the open pairs it settled.
-fn share_settled<'a>(
-    task: &mut OpenPairs<'a>,
-    method: &mut impl Method<OpenPairs<'a>>,
-) -> Result<f64> {
-    let before = task.pairs.len();
-    method.apply(task)?;
-    Ok((before - task.pairs.len()) as f64 / before.max(1) as f64)
-}
-
-/// Takes `rounds` for as long as they pay, and looks at what is left.
-fn try_hubs(task: &mut OpenPairs<'_>, rounds: &mut Peekable<IntoIter<Round>>) -> Result<Outlook> {
-    let mut gain = Cost::INFINITY;
-    while let Some(least_gain) =
-        rounds.peek().map(|round| round.least_gain(task)).filter(|&least| gain >= least)
-    {
-        // A quick look finds most cases, and a full one those where few pairs take all the time.
-        let may_pay = |outlook: &Outlook| outlook.cost() * outlook.provable >= least_gain;
-        let mut outlook = Outlook::sampled_against(task, least_gain)?;
-        if !may_pay(&outlook) {
-            outlook = Outlook::sampled(task)?;
-        }
-        let Some(round) = rounds.next_if(|_| may_pay(&outlook)) else { return Ok(outlook) };
-        let before = task.pairs.len();
-        round.apply(task)?;
-        gain = outlook.cost() * (before - task.pairs.len()) as f64 / before.max(1) as f64;
-    }
-    Outlook::sampled(task)
+fn search(task: &mut OpenPairs<'_>, budget: usize) -> Result<()> {
+    Bounds.apply(task)?;
+    Search { budget }.apply(task)
 }
 
 /// The lists with their sizes, if they could beat a `rival` at all.
@@ -148,46 +120,18 @@ fn try_middle(
         thresholds::LEAST_MIDDLE_RETURN * middle.estimate(task) + costs::laying_track(task);
     let mut may_pay = Middle::supports(task)
         && task.track_has_room(Middle::CELL_BYTES)
-        && reading(task, outlook).unwrap_or(outlook.cost()) * outlook.provable > least_gain;
+        && reading(task, outlook).unwrap_or(outlook.cost()) * outlook.sample.savable_by(true)
+            > least_gain;
     while may_pay {
-        let share = thresholds::MIDDLE_DECAY * share_settled(task, &mut middle)?;
+        let before = task.pairs.len();
+        middle.apply(task)?;
+        let share = thresholds::MIDDLE_DECAY * (before - task.pairs.len()) as f64 / before as f64;
         let round = middle.estimate(task);
         *outlook = Outlook::sampled(task)?;
         may_pay = match reading(task, outlook) {
             Some(reading) => share * reading > round,
             None => outlook.is_worth_rounds(round, share),
         };
-    }
-    Ok(())
-}
-
-/// `untried` landmarks get their chance if the search proves harder than it looked.
-fn search_or_sweep(
-    task: &mut OpenPairs<'_>,
-    mut outlook: Outlook,
-    mut untried: Option<Round>,
-) -> Result<()> {
-    let mut search_again = false;
-    while !task.pairs.is_empty() {
-        if let Some(mut sweep) = outlook.cheaper_sweep().filter(|_| !search_again) {
-            return sweep.apply(task);
-        }
-        Bounds.apply(task)?;
-        let before = task.pairs.len();
-        outlook.limited_search(task).apply(task)?;
-        if task.pairs.is_empty() {
-            break;
-        }
-        outlook = Outlook::without_search(task);
-        if let Some(round) = untried.take().filter(|round| round.least_gain(task) < outlook.cost())
-        {
-            round.apply(task)?;
-            outlook = Outlook::without_search(task);
-        }
-        if !outlook.has_sweep() {
-            break;
-        }
-        search_again = task.pairs.len() <= before / thresholds::SEARCH_AGAIN;
     }
     Ok(())
 }

@@ -8,8 +8,8 @@ mod by_value;
 mod hubs;
 mod outlook;
 mod planner;
-mod rivals;
 mod sample;
+mod stages;
 mod thresholds;
 
 pub(crate) use planner::{count_pairs, count_paths, reach, settle_pairs, trace};

@@ -32,7 +32,7 @@ pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
     if task.pairs.is_empty() {
         return Ok(());
     }
-    Walk { origins: by_hops::origins(task) }.apply(task)
+    Walk { origins: task.origins() }.apply(task)
 }
 
 pub(crate) fn reach(task: &mut Reached<'_>) -> Result<()> {

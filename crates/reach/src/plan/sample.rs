@@ -45,7 +45,7 @@ impl Sample {
     }
 
     fn work_on(&self, answer: Option<bool>) -> f64 {
-        let work: u64 = self.0.iter().filter(|it| it.answer == answer).map(|it| it.work).sum();
+        let work: usize = self.0.iter().filter(|it| it.answer == answer).map(|it| it.work).sum();
         work as f64 * if answer.is_none() { thresholds::CUT_SHORT_FACTOR } else { 1.0 }
     }
 
@@ -59,6 +59,6 @@ impl Sample {
 
     /// The share of the work that a method could save which proves only this `answer`.
     pub fn savable_by(&self, answer: bool) -> f64 {
-        (self.work_on(None) + self.work_on(Some(answer))) / self.work().max(1.0)
+        1.0 - self.work_on(Some(!answer)) / self.work().max(1.0)
     }
 }

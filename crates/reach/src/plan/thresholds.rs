@@ -17,7 +17,7 @@ pub(super) const SAMPLED_PAIR_SHARES: f64 = 16.0;
 pub(super) const SAMPLED_PAIR_VISITS: f64 = 1e5;
 /// In a search by hops, it is cut short at its share of this many visits to every edge, which is
 /// well past what landmarks cost. But it may always take the second number.
-pub(super) const SAMPLED_PASSES: f64 = 64.0;
+pub(super) const SAMPLED_SCANS: f64 = 64.0;
 pub(super) const LEAST_SAMPLED_VISITS: f64 = 1e3;
 /// A search that was cut short would have gone on for as long again, at a guess.
 pub(super) const CUT_SHORT_FACTOR: f64 = 2.0;

@@ -1,5 +1,8 @@
 //! Flat sets and maps over nodes, for the inner loops.
 
+use std::hash::{BuildHasher, Hash};
+
+use foldhash::quality::FixedState;
 use uptrail_compile::NodeId;
 
 /// A set of small numbers. Numbers past its capacity are never in it.
@@ -14,7 +17,10 @@ impl Bits {
     pub fn of(capacity: usize, members: impl IntoIterator<Item = u32>) -> Self {
         let mut set = Self::new(capacity);
         for member in members {
-            set.insert(member);
+            // Where members repeat, a store would hold up the loads after it.
+            if !set.contains(member) {
+                set.insert(member);
+            }
         }
         set
     }
@@ -48,6 +54,13 @@ impl Bits {
     pub fn len(&self) -> usize {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
+}
+
+/// How many of `items` differ, or a few percent less: those that share a bit of a table count once.
+pub(crate) fn roughly_distinct(items: impl ExactSizeIterator<Item: Hash>) -> usize {
+    let bits = (16 * items.len()).clamp(1 << 10, 1 << 32).ilog2();
+    let hashes = items.map(|item| (FixedState::default().hash_one(item) >> (64 - bits)) as u32);
+    Bits::of(1 << bits, hashes).len()
 }
 
 /// The bits that are set in `word`, rising.

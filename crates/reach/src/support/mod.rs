@@ -6,7 +6,7 @@ mod segments;
 mod simd;
 mod spill;
 
-pub(crate) use bits::{BitSlice, Bits, clamped, ones};
+pub(crate) use bits::{BitSlice, Bits, clamped, ones, roughly_distinct};
 pub(crate) use dispenser::{Dispenser, both};
 pub(crate) use segments::{above, covering};
 pub(crate) use simd::{Isa, lanewise};

@@ -37,7 +37,7 @@ struct Front {
     improved: Vec<(NodeId, Range<u32>)>,
     /// In their place, the edges that the last go took, if it is costly to tell what they open.
     arrived: Vec<HalfEdge>,
-    work: u64,
+    work: usize,
 }
 
 /// The state of one search, which can be used for pair after pair.
@@ -70,7 +70,7 @@ impl<O: Opened> Fronts<O> {
         }
     }
 
-    pub fn work(&self) -> u64 {
+    pub fn work(&self) -> usize {
         self.fronts[Side::Source].work + self.fronts[Side::Target].work
     }
 
@@ -112,7 +112,7 @@ impl<O: Opened> Fronts<O> {
         let front = &mut self.fronts[end(RISES)];
         std::mem::swap(&mut front.due, &mut self.scanning);
         front.due.clear();
-        front.work += self.scanning.len() as u64;
+        front.work += self.scanning.len();
 
         let window = self.window.clone();
         for (index, &cursor) in self.scanning.iter().enumerate() {

@@ -35,7 +35,7 @@ impl Halves {
         let mut lists = Lists::new(task.view);
         let try_pair = |&pair: &Open| {
             let answer = lists.meet(pair.ends, &task.window_of(&pair));
-            Outcome { pair, answer, work: lists.layers.iter().map(|it| it.end as u64).sum() }
+            Outcome { pair, answer, work: lists.layers.iter().map(|it| it.end).sum() }
         };
         pairs.iter().map(try_pair).collect()
     }

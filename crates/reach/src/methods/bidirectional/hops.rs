@@ -60,7 +60,8 @@ impl HopSearch {
         group: &Group<'_>,
         findings: &mut Findings,
     ) {
-        let visits = group.window.len() as f64 * costs::walk_edge(view) / costs::HOP_SEARCH_VISIT;
+        let visits =
+            group.window.len() as f64 * costs::walk_edge(view) / costs::hop_search_visit(view);
         let walk = if self.gives_up { LEAST_BUDGET.max(visits as usize) } else { usize::MAX };
         finder.effort().work = 0;
         for pair in group.pairs {
@@ -94,11 +95,7 @@ fn try_out(
         let (view, window) = (task.view, &task.window_of(&pair));
         let route =
             Quest { view, finder: &mut finder, ends: pair.ends, window }.best_route(task.best);
-        Outcome {
-            pair,
-            answer: route.ok().map(|it| it.is_some()),
-            work: finder.effort().work as u64,
-        }
+        Outcome { pair, answer: route.ok().map(|it| it.is_some()), work: finder.effort().work }
     };
     pairs.iter().map(search).collect()
 }

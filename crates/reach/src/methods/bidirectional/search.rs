@@ -16,8 +16,7 @@ use uptrail_io::Result;
 
 use super::fronts::Fronts;
 use super::opened::{Onward, Opened, Stretches};
-use crate::methods::costs;
-use crate::methods::method::{Cost, Method};
+use crate::methods::method::Method;
 use crate::methods::tasks::OpenPairs;
 use crate::need::{Needs, needs};
 use crate::support::Dispenser;
@@ -27,10 +26,10 @@ use crate::view::{Open, View};
 const INTERLEAVED: usize = 8;
 /// After this much work a search has enough misses of its own to overlap, and needs the cache
 /// to itself.
-const ALONE: u64 = 400;
+const ALONE: usize = 400;
 /// Progress is reported every ten milliseconds or so, also when the searches end at once.
-const WORK_BETWEEN_REPORTS: u64 = 1 << 18;
-const WORK_OF_STARTING: u64 = 16;
+const WORK_BETWEEN_REPORTS: usize = 1 << 18;
+const WORK_OF_STARTING: usize = 16;
 
 /// How a search ended.
 #[derive(Clone, Copy)]
@@ -39,25 +38,20 @@ pub(crate) struct Outcome {
     /// `None` if it ran out of budget.
     pub answer: Option<bool>,
     /// Nodes and edges visited.
-    pub work: u64,
+    pub work: usize,
 }
 
 /// The search of each pair, which gives up on one that takes too long.
 #[derive(Clone, Copy)]
 pub(crate) struct Search {
     /// The most nodes and edges to visit for a pair.
-    pub budget: u64,
-    /// How many a pair is expected to take, if a sample has shown that.
-    pub expected_work: f64,
+    pub budget: usize,
 }
 
 impl Search {
-    /// It settles every pair whose search fits the memory.
-    pub const UNLIMITED: Self = Self { budget: u64::MAX, expected_work: 0.0 };
-
     /// Searches for `pairs` without recording their answers.
     pub fn try_out(&self, task: &OpenPairs<'_>, pairs: &[Open]) -> Result<Vec<Outcome>> {
-        let budget = self.budget.min(task.view.context.most_visits() as u64);
+        let budget = self.budget.min(task.view.context.most_visits());
         match task.view.rule.gaps.has_limits() {
             true => search_all::<Stretches>(task.view, pairs, task.windows, budget),
             false => search_all::<Onward>(task.view, pairs, task.windows, budget),
@@ -71,11 +65,6 @@ impl Method<OpenPairs<'_>> for Search {
         yes: Ends, MinGap, MaxGap, AmountRange, OwnWindows;
         no: Zigzag, Ratio, HopLimit, Path, FewestHops, ShortestSpan;
     };
-
-    fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
-        let pair = costs::SEARCH_PAIR + self.expected_work * costs::SEARCH_VISIT;
-        task.pairs.len() as f64 * pair / task.threads() as f64
-    }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let outcomes = self.try_out(task, &task.pairs)?;
@@ -94,7 +83,7 @@ fn search_all<O: Opened>(
     view: &View<'_>,
     open: &[Open],
     windows: &[Range<Rank>],
-    budget: u64,
+    budget: usize,
 ) -> Result<Vec<Outcome>> {
     let share = (open.len() / (16 * rayon::current_num_threads())).clamp(1, 256);
     let outcomes = Dispenser::share(open.len().div_ceil(share), usize::MAX, |dispenser| {
@@ -111,7 +100,7 @@ fn interleave<O: Opened>(
     view: &View<'_>,
     mut pairs: impl Iterator<Item = (Open, Range<Rank>)>,
     at_once: usize,
-    budget: u64,
+    budget: usize,
 ) -> Result<Vec<Outcome>> {
     let start = |(pair, window)| {
         let mut fronts = Fronts::<O>::default();
@@ -120,7 +109,7 @@ fn interleave<O: Opened>(
     };
     let mut searches: Vec<_> = pairs.by_ref().take(at_once).map(start).collect();
     // What all searches keep for their next pairs is no more than one may use.
-    let most_kept = (view.context.most_visits() / INTERLEAVED) as u64;
+    let most_kept = view.context.most_visits() / INTERLEAVED;
     let mut outcomes = Vec::new();
     let (mut reported, mut unreported_work) = (0, 0);
     while !searches.is_empty() {

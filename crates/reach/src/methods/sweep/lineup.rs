@@ -1,9 +1,7 @@
 //! Which origins a sweep starts from, and in which order they get their lanes.
 
-use std::hash::BuildHasher;
 use std::ops::Range;
 
-use foldhash::quality::FixedState;
 use rayon::prelude::*;
 use uptrail_compile::{HalfEdge, NodeId, Rank};
 use uptrail_io::Side;
@@ -12,24 +10,17 @@ use super::nearby;
 use super::sizing::{Kind, Size, Sweep};
 use crate::methods::tasks::OpenPairs;
 use crate::path::Best;
-use crate::support::{Bits, both};
+use crate::support::{Bits, both, roughly_distinct};
 use crate::view::{Open, View};
 
 /// Clearing and counting this many bits of a node set takes as long as hashing one pair.
 const NODES_WORTH_A_HASH: usize = 1024;
-const BITS_PER_LANE: usize = 16;
 /// Finding nearby origins costs as much for a node as a scan does for some tens of edges. It is done
 /// where the scans cross this many for each node, so that it is a small part of the whole.
 const EDGES_THAT_PAY_FOR_ORDER: usize = 1000;
 
 fn origins(view: &View<'_>, open: &[Open], side: Side) -> Bits {
-    let mut origins = Bits::new(view.nodes);
-    for pair in open {
-        if !origins.contains(pair.ends[side]) {
-            origins.insert(pair.ends[side]);
-        }
-    }
-    origins
+    Bits::of(view.nodes, open.iter().map(|pair| pair.ends[side]))
 }
 
 /// Where a scan from `side` enters the pair's window, and where it leaves it.
@@ -43,17 +34,6 @@ pub(super) fn boundaries(task: &OpenPairs<'_>, pair: &Open, side: Side) -> [Rank
 #[inline]
 fn lane_of(task: &OpenPairs<'_>, pair: &Open, kind: Kind, side: Side) -> (NodeId, Rank) {
     (pair.ends[side], if kind == Kind::Starts { 0 } else { boundaries(task, pair, side)[0] })
-}
-
-/// How many of `lanes` differ, or a few percent less: those that share a bit of a table count once.
-fn roughly_distinct(lanes: impl ExactSizeIterator<Item = (NodeId, Rank)>) -> usize {
-    let bits = (BITS_PER_LANE * lanes.len()).clamp(1 << 10, 1 << 32).ilog2();
-    let mut seen = Bits::new(1 << bits);
-    for (origin, rank) in lanes {
-        let key = u64::from(origin) << 32 | u64::from(rank);
-        seen.insert((FixedState::default().hash_one(key) >> (64 - bits)) as u32);
-    }
-    seen.len()
 }
 
 /// The side whose ends need fewer lanes, and how many they need. With own windows that is rough.

@@ -83,12 +83,8 @@ impl<'a, L: Lanes> Sweeper<'a, L> {
         // A selection has one cell more than it uses.
         let values = view.context.array(track.cells() + 1, 2 * workers)?;
         let agenda = track.circuit().is_none().then(|| Agenda::new(view, side));
-        Ok(Self {
-            scan: Scan::on_zeros(track, side, label, values),
-            agenda,
-            is_dense: false,
-            front: 0,
-        })
+        let scan = Scan::on_zeros(track, side, label, values);
+        Ok(Self { scan, agenda, is_dense: false, front: 0 })
     }
 
     /// Starts a scan of `ranks`, with empty lanes.

@@ -6,8 +6,9 @@ use uptrail_io::{Result, Side};
 
 use super::state::{State, Then};
 use super::walker::{Walk, Walker};
+use crate::methods::costs;
 use crate::methods::groups::{Findings, Group, settle_by_origin};
-use crate::methods::method::Method;
+use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
 use crate::need::Needs;
 use crate::path::Best;
@@ -16,6 +17,11 @@ use crate::view::View;
 impl Method<OpenPairs<'_>> for Walk {
     const NAME: &'static str = "walk";
     const HONOURS: Needs = Self::NEEDS;
+
+    fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
+        let edges = task.groups(self.origins) * task.view.window.len();
+        edges as f64 * costs::walk_edge(task.view) / task.threads() as f64
+    }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let OpenPairs { view, best, .. } = *task;
