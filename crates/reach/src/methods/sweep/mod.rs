@@ -23,4 +23,5 @@ mod sizing;
 mod spans;
 mod sweeper;
 
+pub(super) use nearby::is_local;
 pub(crate) use sizing::Sweep;

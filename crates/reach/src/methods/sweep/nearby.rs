@@ -17,7 +17,7 @@ const PROBES: usize = 3;
 const PROBE_NODES: usize = 256;
 
 /// Whether most balls have fewer neighbours outside than nodes, as on a map.
-pub(super) fn is_local(csr: Csr<'_>) -> bool {
+pub(crate) fn is_local(csr: Csr<'_>) -> bool {
     let nodes = csr.offsets.len() - 1;
     let is_compact = |&probe: &usize| {
         let centre = (nodes * (2 * probe + 1) / (2 * PROBES)) as NodeId;

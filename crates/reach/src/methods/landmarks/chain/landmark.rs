@@ -9,6 +9,7 @@ use super::{swinging, walked};
 use crate::methods::costs;
 use crate::methods::landmarks::marks::{settle_by_scans, settle_by_tables};
 use crate::methods::method::{Cost, Method};
+use crate::methods::sweep::is_local;
 use crate::methods::tasks::OpenPairs;
 use crate::need::{Need, Needs, needs};
 use crate::scan::{Extent, Track};
@@ -32,8 +33,10 @@ fn can_fade(view: &View<'_>) -> bool {
     Needs::default().with(Need::MaxGap, true).cover(view.rule.needs())
 }
 
+/// On a local graph paths are too long for a few scans.
 fn can_swing(view: &View<'_>) -> bool {
     view.rule.needs() == Needs::default().with(Need::Zigzag, true)
+        && !is_local(view.csr[Side::Source])
 }
 
 impl Method<OpenPairs<'_>> for Chain {
