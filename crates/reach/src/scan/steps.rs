@@ -31,8 +31,8 @@ pub(super) struct Edges<'a> {
 impl Steps for Edges<'_> {
     #[inline(always)]
     fn get(self, index: usize) -> Option<Crossing> {
-        let stored = bytemuck::cast::<_, u64>(*self.all.get(index)?);
-        let [from, to] = bytemuck::cast(stored.rotate_left(32 * u32::from(self.against)));
+        let ends = self.all.get(index)?;
+        let (from, to) = (ends[usize::from(self.against)], ends[usize::from(!self.against)]);
         Some(Crossing { from, to, rank: index as Rank, position: index as u32, is_hop: true })
     }
 

@@ -1,5 +1,6 @@
 //! Shares numbered pieces of work among threads.
 
+use std::ops::Range;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
@@ -46,4 +47,12 @@ fn for_each_worker(workers: usize, work: &(dyn Fn(usize) + Sync)) {
 /// Does `work` for the two sides at once.
 pub(crate) fn both<T: Send>(work: impl Fn(Side) -> T + Sync) -> [T; 2] {
     rayon::join(|| work(Side::Source), || work(Side::Target)).into()
+}
+
+/// `all`, in pieces of `len`.
+pub(crate) fn chunks(
+    all: Range<usize>,
+    len: usize,
+) -> impl DoubleEndedIterator<Item = Range<usize>> {
+    all.clone().step_by(len).map(move |first| first..all.end.min(first + len))
 }

@@ -12,7 +12,7 @@ use uptrail_io::{Result, Side};
 use super::sizing::{FEW_ENDS, Size};
 use super::sweeper::Sweeper;
 use crate::scan::{Lanes, Track};
-use crate::support::Dispenser;
+use crate::support::{Dispenser, chunks};
 use crate::view::Open;
 
 /// All scans of a sweep.
@@ -24,10 +24,6 @@ pub(super) struct Convoys<'a> {
     pub origins: Vec<NodeId>,
     /// The pairs that each lane serves. There are none if it is read at every node.
     pub pairs: Vec<&'a [Open]>,
-}
-
-fn chunks(Range { start, end }: Range<usize>, len: usize) -> impl Iterator<Item = Range<usize>> {
-    (start..end).step_by(len).map(move |first| first..end.min(first + len))
 }
 
 impl<'a> Convoys<'a> {

@@ -11,7 +11,7 @@ use uptrail_io::{Result, Side};
 use crate::gaps::Turn;
 use crate::scan::closure::schedule;
 use crate::scan::label::Cell;
-use crate::support::{Pages, prefetch};
+use crate::support::{Pages, chunks, prefetch};
 use crate::view::View;
 
 /// The edges that are looked at together.
@@ -33,14 +33,10 @@ pub(super) struct Leg {
 #[derive(Clone, Copy)]
 pub(super) struct Timetable<'a>(pub &'a View<'a>);
 
-fn chunks(Range { start, end }: Range<usize>) -> impl DoubleEndedIterator<Item = Range<usize>> {
-    (start..end).step_by(CHUNK).map(move |first| first..end.min(first + CHUNK))
-}
-
 impl Timetable<'_> {
     /// All positions in the window, in pieces.
     pub fn chunks(self) -> impl DoubleEndedIterator<Item = Range<usize>> {
-        chunks(self.0.positions())
+        chunks(self.0.positions(), CHUNK)
     }
 
     #[inline(always)]
@@ -63,13 +59,8 @@ impl Timetable<'_> {
             if self.is_usable(&edge) {
                 let [from, to] = view.orient(ends);
                 let next = gaps.after(ranks[Side::Target], Turn::Up);
-                legs.push(Leg {
-                    from,
-                    to,
-                    position: edge.position,
-                    departs: ranks[Side::Source],
-                    next,
-                });
+                let departs = ranks[Side::Source];
+                legs.push(Leg { from, to, position: edge.position, departs, next });
             }
         }
     }
@@ -103,7 +94,7 @@ impl Timetable<'_> {
         let later = context.graph.edges_at(positions.end..self.0.positions().end).next();
         let (next_departure, mut legs) = (&mut *context.table::<Rank>(self.0.nodes)?, Vec::new());
         next_departure.fill(later.map_or(Rank::MAX, |edge| edge.ranks[Side::Source]));
-        for chunk in chunks(positions).rev() {
+        for chunk in chunks(positions, CHUNK).rev() {
             self.read(chunk, &mut legs);
             for (index, leg) in legs.iter().enumerate().rev() {
                 if let Some(earlier) = legs.get(index.wrapping_sub(AHEAD)) {
@@ -125,11 +116,8 @@ impl Timetable<'_> {
         if !view.rule.allows_ties() || !view.ties.get(start + 1) {
             return Vec::new();
         }
-        let tie = view
-            .context
-            .graph
-            .edges_at(start..view.ties.tie_end(start))
-            .filter(|it| self.is_usable(it));
+        let tie = view.context.graph.edges_at(start..view.ties.tie_end(start));
+        let tie = tie.filter(|edge| self.is_usable(edge));
         let is_instant = |edge: &Edge| edge.ranks[Side::Source] == edge.ranks[Side::Target];
         let (instant, lasting): (Vec<_>, Vec<_>) = tie.partition(is_instant);
         let instant: Vec<_> = instant.iter().map(|edge| edge.ends).collect();
