@@ -52,11 +52,9 @@ impl<'a> Cone<'a> {
         walker: &mut Walker<'_>,
         origins: impl Iterator<Item = NodeId>,
     ) -> Result<()> {
-        let (window, csr) = (&self.view.window, walker.csr);
         self.clear();
         walker.sight = Sight::AllStates;
-        walker.reset(false)?;
-        walker.explore(origins.map(|origin| csr.between(origin, window.clone())), window, |state| {
+        walker.walk(origins, &self.view.window, |state| {
             self.insert(state.place as usize, state.turn(), state.hops);
             Then::Continue
         })

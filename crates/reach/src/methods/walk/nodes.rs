@@ -24,9 +24,7 @@ impl Walk {
         let mut walker = Walker::new(view, self.origins)?;
         walker.sight = Sight::AllStates;
         for origin in (0..SAMPLE).map(|nth| (2 * nth + 1) * view.nodes / (2 * SAMPLE)) {
-            walker.reset(false)?;
-            let starts = walker.first_edges(origin as NodeId, &view.window);
-            walker.explore([starts], &view.window, |_| {
+            walker.walk([origin as NodeId], &view.window, |_| {
                 edges_left = edges_left.saturating_sub(1);
                 if edges_left == 0 { Then::Stop } else { Then::Continue }
             })?;
@@ -49,17 +47,11 @@ impl Method<PairCounts<'_>> for Walk {
             while let Some(origin) = dispenser.take() {
                 let node = origin as NodeId;
                 last_reached_by[origin] = node;
-                walker.reset(false)?;
-                walker.explore(
-                    [walker.first_edges(node, &view.window)],
-                    &view.window,
-                    |state| {
-                        let at = clamped(last_reached_by, state.edge.node);
-                        counts[origin] +=
-                            u32::from(std::mem::replace(&mut last_reached_by[at], node) != node);
-                        Then::Continue
-                    },
-                )?;
+                walker.walk([node], &view.window, |state| {
+                    let last = &mut last_reached_by[clamped(last_reached_by, state.edge.node)];
+                    counts[origin] += u32::from(std::mem::replace(last, node) != node);
+                    Then::Continue
+                })?;
                 view.context.progress.step(1)?;
             }
             Ok(counts)

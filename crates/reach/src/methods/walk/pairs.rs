@@ -100,7 +100,6 @@ impl GroupWalk<'_> {
     fn settle(&mut self, group: &Group<'_>, findings: &mut Findings) -> Result<()> {
         let far = self.view.orient_side(self.origins).opposite();
         let mut ends = FarEnds::new(group.pairs.iter().map(|pair| pair.ends[far]));
-        self.walker.reset(self.best == Some(Best::ShortestSpan))?;
         match self.best {
             None | Some(Best::FewestHops | Best::Any) => self.first_arrivals(group, &mut ends)?,
             Some(Best::Earliest | Best::LatestStart) => self.best_arrivals(group, &mut ends)?,
@@ -117,9 +116,8 @@ impl GroupWalk<'_> {
 
     /// The walk comes to a node by the fewest hops first.
     fn first_arrivals(&mut self, group: &Group<'_>, ends: &mut FarEnds) -> Result<()> {
-        let starts = self.walker.first_edges(group.origin, &group.window);
         let mut missing = ends.best.len();
-        self.walker.explore([starts], &group.window, |last| {
+        self.walker.walk([group.origin], &group.window, |last| {
             if let Some(end @ None) = ends.get_mut(last.edge.node) {
                 *end = Some(Candidate { last, first: 0 });
                 missing -= 1;
@@ -130,10 +128,9 @@ impl GroupWalk<'_> {
 
     /// The best value at the far end is the one nearest to the origin's side of the window.
     fn best_arrivals(&mut self, group: &Group<'_>, ends: &mut FarEnds) -> Result<()> {
-        let starts = self.walker.first_edges(group.origin, &group.window);
         let better = self.view.better_rank(self.origins);
         let mut worst = Worst::new(ends.best.len());
-        self.walker.explore([starts], &group.window, |last| {
+        self.walker.walk([group.origin], &group.window, |last| {
             if worst.known.is_some_and(|worst: Rank| last.edge.rank.cmp(&worst) != better) {
                 return Then::Prune;
             }
@@ -155,12 +152,14 @@ impl GroupWalk<'_> {
     fn shortest_spans(&mut self, group: &Group<'_>, ends: &mut FarEnds) -> Result<()> {
         let values = self.view.context.graph.values();
         let span = |path: Candidate| values.distance(path.first, path.last.edge.rank);
-        let starts = self.walker.first_edges(group.origin, &group.window);
+        let starts = self.walker.csr.between(group.origin, group.window.clone());
+        let turns = self.view.rule.first_turns(self.origins);
+        self.walker.reset(&group.window, true)?;
         let mut worst = Worst::new(ends.best.len());
         for nth in 0..starts.len() {
             let start = if self.view.reversed { starts.start + nth } else { starts.end - 1 - nth };
             let first = self.walker.csr.edges[start].rank;
-            self.walker.explore(std::iter::once(start..start + 1), &group.window, |last| {
+            self.walker.explore(turns, std::iter::once(start..start + 1), |last| {
                 let path = Candidate { last, first };
                 if worst.known.is_some_and(|worst| span(path) >= worst) {
                     return Then::Prune;

@@ -32,10 +32,8 @@ impl<'a> Reacher<'a> {
     /// In the order of the nodes.
     pub fn reach(&mut self, seeds: &[NodeId], window: &Range<Rank>) -> Result<Vec<(NodeId, Rank)>> {
         let Self { walker, better, places } = self;
-        let starts: Vec<_> = seeds.iter().map(|&seed| walker.first_edges(seed, window)).collect();
         let (places, mut best) = (&mut **places, Vec::<(NodeId, Rank)>::new());
-        walker.reset(false)?;
-        let outcome = walker.explore(starts, window, |State { edge, .. }| {
+        let outcome = walker.walk(seeds.iter().copied(), window, |State { edge, .. }| {
             let node = clamped(places, edge.node);
             match places[node].checked_sub(1).map(|place| &mut best[place as usize].1) {
                 Some(known) if edge.rank.cmp(known) == *better => *known = edge.rank,

@@ -48,6 +48,7 @@ pub(crate) struct Walker<'a> {
     /// The side that paths start from.
     side: Side,
     pub csr: Csr<'a>,
+    window: Range<Rank>,
     taken_set: TakenSet,
     /// In place of `taken_set`, when walks from several starts add up under a hop limit.
     taken_by_hops: Option<TakenByHops<'a>>,
@@ -73,6 +74,7 @@ impl<'a> Walker<'a> {
             view,
             side,
             csr,
+            window: view.window.clone(),
             boxes: view.rule.has_ratios().then(|| Boxes::new(view, side, csr)),
             taken_set: TakenSet::new(2 * view.edges.len(), |words| context.table(words))?,
             taken_by_hops: None,
@@ -84,14 +86,23 @@ impl<'a> Walker<'a> {
         })
     }
 
-    /// Where the edges are that a path from `origin` may start with.
-    pub fn first_edges(&self, origin: NodeId, window: &Range<Rank>) -> Range<usize> {
-        self.csr.between(origin, window.clone())
+    /// Starts anew, and [explores](Self::explore) all paths from `origins` within `window`.
+    pub fn walk(
+        &mut self,
+        origins: impl IntoIterator<Item = NodeId>,
+        window: &Range<Rank>,
+        visit: impl FnMut(State) -> Then,
+    ) -> Result<()> {
+        self.reset(window, false)?;
+        let csr = self.csr;
+        let starts = origins.into_iter().map(|origin| csr.between(origin, window.clone()));
+        self.explore(self.view.rule.first_turns(self.side), starts, visit)
     }
 
     /// Forgets all that was reached. With `several_starts`, the next calls of [`Self::explore`]
     /// skip what an earlier one reached in no more hops.
-    pub fn reset(&mut self, several_starts: bool) -> Result<()> {
+    pub fn reset(&mut self, window: &Range<Rank>, several_starts: bool) -> Result<()> {
+        self.window = window.clone();
         self.taken_set.clear();
         self.boxes.iter_mut().for_each(Boxes::reset);
         if !several_starts || self.view.rule.max_hops() == u32::MAX {
@@ -112,34 +123,17 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    /// Walks from the edges at `starts` of the CSR, within `window`. `visit` sees the states in
-    /// its [`Sight`], those of the fewest hops first.
-    pub fn explore(
-        &mut self,
-        starts: impl IntoIterator<Item = Range<usize>>,
-        window: &Range<Rank>,
-        visit: impl FnMut(State) -> Then,
-    ) -> Result<()> {
-        self.explore_by(self.view.rule.first_turns(self.side), starts, window, visit)
-    }
-
-    /// As [`Self::explore`], from an edge in the middle of a path, which `turn` comes after. It
-    /// keeps no paths, and the walker cannot be reset afterwards.
-    pub fn go_on(
-        &mut self,
-        place: usize,
-        turn: Turn,
-        visit: impl FnMut(State) -> Then,
-    ) -> Result<()> {
+    /// Forgets the paths so far, but not what they have reached. It cannot be reset afterwards.
+    pub fn forget_paths(&mut self) {
         self.states.clear();
-        self.explore_by(&[turn], std::iter::once(place..place + 1), &self.view.window, visit)
     }
 
-    fn explore_by(
+    /// Walks from the edges at `starts` of the CSR, each followed by one of `turns`. `visit` sees
+    /// the states in its [`Sight`], those of the fewest hops first.
+    pub fn explore(
         &mut self,
         turns: &[Turn],
         starts: impl IntoIterator<Item = Range<usize>>,
-        window: &Range<Rank>,
         mut visit: impl FnMut(State) -> Then,
     ) -> Result<()> {
         let max_hops = self.view.rule.max_hops();
@@ -149,7 +143,7 @@ impl<'a> Walker<'a> {
                 let origin = Origin { parent: NO_PARENT, hops: 1, turn };
                 self.take(range.clone(), None, turn, 1)?;
                 self.branches.push(Branch { origin, end: self.taken.len() });
-                if self.visit_taken(window, &mut visit)? == Then::Stop {
+                if self.visit_taken(&mut visit)? == Then::Stop {
                     return Ok(());
                 }
             }
@@ -157,7 +151,7 @@ impl<'a> Walker<'a> {
         for hops in 2..=max_hops {
             let layer = expanded..self.states.len();
             expanded = layer.end;
-            if layer.is_empty() || self.expand(layer, hops, window, &mut visit)? == Then::Stop {
+            if layer.is_empty() || self.expand(layer, hops, &mut visit)? == Then::Stop {
                 break;
             }
         }
@@ -169,7 +163,6 @@ impl<'a> Walker<'a> {
         &mut self,
         layer: Range<usize>,
         hops: u32,
-        window: &Range<Rank>,
         visit: &mut impl FnMut(State) -> Then,
     ) -> Result<Then> {
         let (rule, csr) = (self.view.rule, self.csr);
@@ -180,7 +173,7 @@ impl<'a> Walker<'a> {
             let state @ State { edge, place, .. } = self.states[index];
             let turn = state.turn();
             self.look_ahead(index);
-            let next = rule.successors(csr, edge, turn, window);
+            let next = rule.successors(csr, edge, turn, &self.window);
             let turn = rule.next_turn(turn);
             self.take(next, Some(place as usize), turn, hops)?;
             let origin = Origin { parent: index, hops, turn };
@@ -188,7 +181,7 @@ impl<'a> Walker<'a> {
             let is_due = self.branches.len() == GROUP
                 || self.taken.len() > MOST_UNVISITED
                 || index + 1 == layer.end;
-            if is_due && self.visit_taken(window, visit)? == Then::Stop {
+            if is_due && self.visit_taken(visit)? == Then::Stop {
                 return Ok(Then::Stop);
             }
         }
@@ -240,11 +233,7 @@ impl<'a> Walker<'a> {
 
     /// Makes states of the edges that were just taken.
     #[inline]
-    fn visit_taken(
-        &mut self,
-        window: &Range<Rank>,
-        visit: &mut impl FnMut(State) -> Then,
-    ) -> Result<Then> {
+    fn visit_taken(&mut self, visit: &mut impl FnMut(State) -> Then) -> Result<Then> {
         let (rule, csr) = (self.view.rule, self.csr);
         let place_of = |taken: usize| taken.checked_sub(csr.edges.len()).unwrap_or(taken);
         // Widths know nothing of the hops of an earlier start.
@@ -263,7 +252,7 @@ impl<'a> Walker<'a> {
                 // Those that open most first, so that they dominate the rest.
                 let place =
                     place_of(taken[if turn == Turn::Up { start + nth } else { end - 1 - nth }]);
-                let Some(edge) = rule.arrival(csr, place, window) else { continue };
+                let Some(edge) = rule.arrival(csr, place, &self.window) else { continue };
                 let (width, known) = (
                     turn.width(edge.rank),
                     widest.get_mut(self.view.spot(edge.node, turn) as usize),

@@ -21,7 +21,8 @@ pub(super) fn marks(view: &View<'_>, chain: &[Member], side: Side) -> Result<Pag
         let turn = if is_turned { turn.opposite() } else { turn };
         let Some(place) = view.context.graph.place_of(from, &edge) else { continue };
         let mark = (chain.len() - nth) as Mark;
-        walker.go_on(place, turn, |state| {
+        walker.forget_paths();
+        walker.explore(&[turn], std::iter::once(place..place + 1), |state| {
             let own = &mut marks[clamped(marks, state.edge.node)];
             *own = mark.max(*own);
             Then::Continue
