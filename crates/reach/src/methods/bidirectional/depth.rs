@@ -14,21 +14,16 @@ pub(super) const NEVER: u32 = u32::MAX;
 /// The depth of `rank`, which is in `window`, seen from `side`.
 #[inline(always)]
 pub(super) fn depth_of(side: Side, window: &Range<Rank>, rank: Rank) -> u32 {
-    if side == Side::Source {
-        rank.wrapping_sub(window.start)
-    } else {
-        window.end.wrapping_sub(rank).wrapping_sub(1)
-    }
+    [rank.wrapping_sub(window.start), window.end.wrapping_sub(rank).wrapping_sub(1)][side]
 }
 
 /// The ranks of a range of depths, which may reach past the window.
 #[inline(always)]
 pub(super) fn ranks_of(side: Side, window: &Range<Rank>, depths: Range<u32>) -> Range<Rank> {
     let [from, to] = [depths.start, depths.end].map(|depth| depth.min(window.end - window.start));
-    if side == Side::Source {
-        window.start + from..window.start + to
-    } else {
-        window.end - to..window.end - from
+    match side {
+        Side::Source => window.start + from..window.start + to,
+        Side::Target => window.end - to..window.end - from,
     }
 }
 

@@ -13,7 +13,7 @@ use uptrail_io::Side;
 use uptrail_io::value::Key;
 
 use super::depth::{NEVER, depth_of, depths_after, ranks_of};
-use super::finder::{Effort, Finder, GaveUp};
+use super::finder::{Effort, Finder, Found, GaveUp};
 use super::route::{Hop, Route};
 use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
@@ -45,7 +45,8 @@ struct End<'a> {
     boxes: Boxes<'a>,
     /// Multiplies an amount to a *height*, which never rises on the way from this end.
     sign: Key,
-    /// Of the layer, the highest state at each depth, as long as it is the first so high.
+    /// The layer's Pareto front of (height, depth): the states that no other beats by being both
+    /// higher and less deep. Both rise along it.
     pareto: Vec<(Key, u32)>,
     /// The edges that leave the layer's nodes.
     cost: usize,
@@ -59,16 +60,10 @@ pub(super) struct Edgewise<'a> {
     /// For an edge's position and whether it is a peak, the state that each end has for it.
     taken: HashMap<(u32, bool), [u32; 2]>,
     found: Vec<usize>,
-    effort: Effort,
-    most_visits: usize,
 }
 
 impl Finder for Edgewise<'_> {
-    fn effort(&mut self) -> &mut Effort {
-        &mut self.effort
-    }
-
-    fn find(&mut self, ends: [NodeId; 2], window: &Range<Rank>) -> Result<Option<Route>, GaveUp> {
+    fn find(&mut self, ends: [NodeId; 2], window: &Range<Rank>, effort: &mut Effort) -> Found {
         self.window = window.clone();
         self.taken.clear();
         self.taken.shrink_to(1 << 10);
@@ -77,7 +72,7 @@ impl Finder for Edgewise<'_> {
             return Ok(None);
         }
         for side in Side::BOTH {
-            if let Some(meeting) = self.start(side, ends[side])? {
+            if let Some(meeting) = self.start(side, ends[side], effort)? {
                 return Ok(Some(self.route(meeting)));
             }
         }
@@ -85,9 +80,8 @@ impl Finder for Edgewise<'_> {
             if self.ends.iter().any(|end| end.layer.is_empty()) {
                 break;
             }
-            if let Some(meeting) =
-                self.grow(Side::with_less(self.ends.each_ref().map(|end| end.cost)))?
-            {
+            let side = Side::with_less(self.ends.each_ref().map(|end| end.cost));
+            if let Some(meeting) = self.grow(side, effort)? {
                 return Ok(Some(self.route(meeting)));
             }
         }
@@ -97,6 +91,7 @@ impl Finder for Edgewise<'_> {
 
 /// The states of both ends for one edge.
 type Meeting = [u32; 2];
+type Met = Result<Option<Meeting>, GaveUp>;
 
 impl<'a> Edgewise<'a> {
     pub fn new(view: &'a View<'a>) -> Self {
@@ -109,45 +104,31 @@ impl<'a> Edgewise<'a> {
             pareto: Vec::new(),
             cost: 0,
         };
-        Self {
-            view,
-            window: 0..0,
-            ends: Side::BOTH.map(end),
-            taken: HashMap::default(),
-            found: Vec::new(),
-            effort: Effort::default(),
-            most_visits: view.context.most_visits(),
-        }
+        let (window, taken, found) = Default::default();
+        Self { view, window, ends: Side::BOTH.map(end), taken, found }
     }
 
-    fn start(&mut self, side: Side, origin: NodeId) -> Result<Option<Meeting>, GaveUp> {
+    fn start(&mut self, side: Side, origin: NodeId, effort: &mut Effort) -> Met {
         let end = &mut self.ends[side];
         end.origin = origin;
         end.states.clear();
         end.layer = 0..0;
         end.boxes.reset();
         let first_edges = self.view.csr[side].between(origin, self.window.clone());
-        self.spend(first_edges.len())?;
+        effort.work += 1 + first_edges.len();
+        effort.allow(self.taken.len() + first_edges.len())?;
         for turn in self.view.turns_to_first(side) {
-            if let Some(meeting) =
-                first_edges.clone().find_map(|it| self.take(side, it, turn, NONE))
-            {
-                return Ok(Some(meeting));
+            let meeting = first_edges.clone().find_map(|place| self.take(side, place, turn, NONE));
+            if meeting.is_some() {
+                return Ok(meeting);
             }
         }
         self.close_layer(side);
         Ok(None)
     }
 
-    fn spend(&mut self, edges: usize) -> Result<(), GaveUp> {
-        self.effort.work += 1 + edges;
-        let is_spent =
-            self.effort.work > self.effort.budget || self.taken.len() + edges > self.most_visits;
-        if is_spent { Err(GaveUp) } else { Ok(()) }
-    }
-
     /// Takes the successors of the layer at `side`.
-    fn grow(&mut self, side: Side) -> Result<Option<Meeting>, GaveUp> {
+    fn grow(&mut self, side: Side, effort: &mut Effort) -> Met {
         let (rule, csr) = (self.view.rule, self.view.csr[side]);
         for index in self.ends[side].layer.clone() {
             if let Some(later) = self.ends[side].states.get(index + AHEAD) {
@@ -163,14 +144,13 @@ impl<'a> Edgewise<'a> {
                 continue;
             }
             let next = csr.between(arrival.node, ranks_of(side, &self.window, depths));
-            if next.len() > PLACES_PER_VISIT * self.most_visits {
-                return Err(GaveUp);
-            }
+            effort.allow(next.len() / PLACES_PER_VISIT)?;
             self.found.clear();
-            self.effort.work += self.ends[side]
+            effort.work += self.ends[side]
                 .boxes
                 .find(next, amount, turn as u32, |place| self.found.push(place));
-            self.spend(self.found.len())?;
+            effort.work += 1 + self.found.len();
+            effort.allow(self.taken.len() + self.found.len())?;
             for nth in 0..self.found.len() {
                 if let Some(meeting) = self.take(side, self.found[nth], turn, index as u32) {
                     return Ok(Some(meeting));
@@ -202,13 +182,8 @@ impl<'a> Edgewise<'a> {
             self.taken.entry((position, rule.is_zigzag() && turn == Turn::Up)).or_insert([NONE; 2]);
         if known[side] == NONE {
             known[side] = states.len() as u32;
-            states.push(State {
-                arrival,
-                place: place as u32,
-                turn,
-                parent,
-                amount: rule.amount(position),
-            });
+            let (place, amount) = (place as u32, rule.amount(position));
+            states.push(State { arrival, place, turn, parent, amount });
             prefetch(csr.offsets, arrival.node as usize);
         }
         Some(*known).filter(|known| known[side.opposite()] != NONE)

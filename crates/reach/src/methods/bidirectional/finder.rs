@@ -18,32 +18,43 @@ use crate::view::View;
 pub(super) struct GaveUp;
 
 /// What searches have done, and may do.
-#[derive(Default)]
 pub(super) struct Effort {
     /// Nodes and edges visited, over all searches.
     pub work: usize,
     /// Past this they give up.
     pub budget: usize,
+    /// The most that one search may hold.
+    pub most_visits: usize,
 }
 
-pub(super) trait Finder {
-    fn effort(&mut self) -> &mut Effort;
+impl Effort {
+    /// Whether a search may go on that is about to hold so many `visits`.
+    pub fn allow(&self, visits: usize) -> Result<(), GaveUp> {
+        if self.work > self.budget || visits > self.most_visits { Err(GaveUp) } else { Ok(()) }
+    }
+}
 
+pub(super) type Found = Result<Option<Route>, GaveUp>;
+
+pub(super) trait Finder {
     /// A shortest path within `window` and the hop limit, as the view sees it.
-    fn find(&mut self, ends: [NodeId; 2], window: &Range<Rank>) -> Result<Option<Route>, GaveUp>;
+    fn find(&mut self, ends: [NodeId; 2], window: &Range<Rank>, effort: &mut Effort) -> Found;
 }
 
 /// One pair, and the means to find its paths.
 pub(super) struct Quest<'a, F> {
     pub view: &'a View<'a>,
     pub finder: &'a mut F,
+    pub effort: &'a mut Effort,
     pub ends: [NodeId; 2],
     pub window: &'a Range<Rank>,
 }
 
 impl<F: Finder> Quest<'_, F> {
-    pub fn best_route(&mut self, best: Option<Best>) -> Result<Option<Route>, GaveUp> {
-        let Some(route) = self.finder.find(self.ends, self.window)? else { return Ok(None) };
+    pub fn best_route(&mut self, best: Option<Best>) -> Found {
+        let Some(route) = self.finder.find(self.ends, self.window, self.effort)? else {
+            return Ok(None);
+        };
         match best.and_then(Best::deciding_side) {
             Some(side) => self.deepen(self.view.orient_side(side), route).map(Some),
             None if best == Some(Best::ShortestSpan) => self.shorten(route).map(Some),
@@ -69,7 +80,7 @@ impl<F: Finder> Quest<'_, F> {
             let Some(depth) = middle.filter(|depth| untried.contains(depth)) else {
                 return Ok(route);
             };
-            match self.finder.find(self.ends, &ranks_of(side, window, depth..NEVER))? {
+            match self.finder.find(self.ends, &ranks_of(side, window, depth..NEVER), self.effort)? {
                 Some(better) if depth_at_end(&better) >= depth => {
                     untried.start = depth_at_end(&better).saturating_add(1);
                     route = better;
@@ -100,7 +111,7 @@ impl<F: Finder> Quest<'_, F> {
             let near = gallop(lasts.len(), |nth| is_near(first, lasts[nth].rank));
             let past_last = lasts[near.max(1) - 1].rank.saturating_add(1);
 
-            match self.finder.find(self.ends, &(first..past_last.max(first)))? {
+            match self.finder.find(self.ends, &(first..past_last.max(first)), self.effort)? {
                 Some(shorter) if span_of(&shorter) < span => {
                     span = span_of(&shorter);
                     route = shorter;

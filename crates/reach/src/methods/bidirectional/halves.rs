@@ -86,15 +86,8 @@ fn slot(node: NodeId) -> usize {
 impl<'a> Lists<'a> {
     fn new(view: &'a View<'a>) -> Self {
         let paths = [(); 2].map(|()| vec![HalfEdge { rank: 0, node: NO_NODE }; MOST_PATHS]);
-        Self {
-            view,
-            paths,
-            layers: [0..0, 0..0],
-            hops: [0; 2],
-            window: 0..0,
-            next: Vec::new(),
-            lowest: vec![Rank::MAX; 1 << TABLE_BITS],
-        }
+        let (layers, hops, window, next) = Default::default();
+        Self { view, paths, layers, hops, window, next, lowest: vec![Rank::MAX; 1 << TABLE_BITS] }
     }
 
     /// `None` if the paths are too many.
@@ -161,12 +154,10 @@ impl<'a> Lists<'a> {
             // A copy of a fixed length has no branch to mispredict.
             for at in (0..places.len()).step_by(LINE) {
                 let room: &mut [HalfEdge; LINE] = paths.get_mut(len + at..)?.first_chunk_mut()?;
-                match edges[places.start + at..].first_chunk() {
+                let rest = &edges[places.start + at..];
+                match rest.first_chunk() {
                     Some(line) => *room = *line,
-                    None => room
-                        .iter_mut()
-                        .zip(&edges[places.start + at..])
-                        .for_each(|(to, from)| *to = *from),
+                    None => room[..rest.len()].copy_from_slice(rest),
                 }
             }
             len += places.len();

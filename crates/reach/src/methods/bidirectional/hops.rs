@@ -4,7 +4,7 @@
 use uptrail_io::{Result, Side};
 
 use super::edgewise::Edgewise;
-use super::finder::{Finder, GaveUp, Quest};
+use super::finder::{Effort, Finder, GaveUp, Quest};
 use super::layers::Layers;
 use super::opened::{Onward, Stretches};
 use super::search::Outcome;
@@ -49,7 +49,16 @@ macro_rules! with_finder {
 impl HopSearch {
     /// Searches for each of `pairs`, with so much work at most, and records nothing.
     pub fn try_out(task: &OpenPairs<'_>, pairs: &[Open], budget: usize) -> Vec<Outcome> {
-        with_finder!(task.view, new => try_out(task, pairs, budget, new()))
+        let (view, most_visits) = (task.view, task.view.context.most_visits());
+        with_finder!(view, new => {
+            let finder = &mut new();
+            let search = |&pair: &Open| {
+                let (effort, window) = (&mut Effort { work: 0, budget, most_visits }, &task.window_of(&pair));
+                let route = Quest { view, finder, effort, ends: pair.ends, window }.best_route(task.best);
+                Outcome { pair, answer: route.ok().map(|it| it.is_some()), work: effort.work }
+            };
+            pairs.iter().map(search).collect()
+        })
     }
 
     fn settle_group(
@@ -60,16 +69,14 @@ impl HopSearch {
         group: &Group<'_>,
         findings: &mut Findings,
     ) {
-        let visits =
-            group.window.len() as f64 * costs::walk_edge(view) / costs::hop_search_visit(view);
+        let window = &group.window;
+        let visits = window.len() as f64 * costs::walk_edge(view) / costs::hop_search_visit(view);
         let walk = if self.gives_up { LEAST_BUDGET.max(visits as usize) } else { usize::MAX };
-        finder.effort().work = 0;
+        let effort = &mut Effort { work: 0, budget: 0, most_visits: view.context.most_visits() };
         for pair in group.pairs {
-            finder.effort().budget = finder.effort().work.saturating_add(self.budget).min(walk);
-            let route = match finder.effort().work < walk {
-                true => {
-                    Quest { view, finder, ends: pair.ends, window: &group.window }.best_route(best)
-                }
+            effort.budget = effort.work.saturating_add(self.budget).min(walk);
+            let route = match effort.work < walk {
+                true => Quest { view, finder, effort, ends: pair.ends, window }.best_route(best),
                 false => Err(GaveUp),
             };
             match route {
@@ -81,23 +88,6 @@ impl HopSearch {
             }
         }
     }
-}
-
-fn try_out(
-    task: &OpenPairs<'_>,
-    pairs: &[Open],
-    budget: usize,
-    mut finder: impl Finder,
-) -> Vec<Outcome> {
-    finder.effort().budget = budget;
-    let search = |&pair: &Open| {
-        finder.effort().work = 0;
-        let (view, window) = (task.view, &task.window_of(&pair));
-        let route =
-            Quest { view, finder: &mut finder, ends: pair.ends, window }.best_route(task.best);
-        Outcome { pair, answer: route.ok().map(|it| it.is_some()), work: finder.effort().work }
-    };
-    pairs.iter().map(search).collect()
 }
 
 impl Method<OpenPairs<'_>> for HopSearch {

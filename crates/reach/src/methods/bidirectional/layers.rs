@@ -13,7 +13,7 @@ use uptrail_compile::{NodeId, Rank};
 use uptrail_io::Side;
 
 use super::depth::{NEVER, depth_of, depths_after, ranks_of};
-use super::finder::{Effort, Finder, GaveUp};
+use super::finder::{Effort, Finder, Found, GaveUp};
 use super::opened::Opened;
 use super::route::{Hop, Route};
 use super::table::Table;
@@ -49,29 +49,23 @@ pub(super) struct Layers<'a, O: Opened> {
     layers: [Range<usize>; 2],
     /// The edges that each visit of the growing layer has opened.
     opened_edges: Vec<Range<usize>>,
-    effort: Effort,
-    most_visits: usize,
 }
 
 impl<O: Opened> Finder for Layers<'_, O> {
-    fn effort(&mut self) -> &mut Effort {
-        &mut self.effort
-    }
-
-    fn find(&mut self, ends: [NodeId; 2], window: &Range<Rank>) -> Result<Option<Route>, GaveUp> {
+    fn find(&mut self, ends: [NodeId; 2], window: &Range<Rank>, effort: &mut Effort) -> Found {
         let max_hops = self.view.rule.max_hops();
         self.start(ends, window);
         for hops in 1..=max_hops {
             let limits = Side::BOTH.map(|side| self.depth_limit(side));
             let side = Side::with_less(Side::BOTH.map(|side| self.cost(side, limits[side])));
             // Look for a meeting before recording anything: the last layer is the largest.
-            if let Some((visit, place)) = self.scan(side, limits[side]) {
+            if let Some((visit, place)) = self.scan(side, limits[side], effort) {
                 return Ok(Some(self.route(side, visit, place)));
             }
             if hops == max_hops {
                 break;
             }
-            self.grow(side)?;
+            self.grow(side, effort)?;
             if self.layers[side].is_empty() {
                 break;
             }
@@ -82,16 +76,8 @@ impl<O: Opened> Finder for Layers<'_, O> {
 
 impl<'a, O: Opened> Layers<'a, O> {
     pub fn new(view: &'a View<'a>) -> Self {
-        Self {
-            view,
-            window: 0..0,
-            table: Table::default(),
-            visits: Default::default(),
-            layers: Default::default(),
-            opened_edges: Vec::new(),
-            effort: Effort::default(),
-            most_visits: view.context.most_visits(),
-        }
+        let (window, table, visits, layers, opened_edges) = Default::default();
+        Self { view, window, table, visits, layers, opened_edges }
     }
 
     fn start(&mut self, ends: [NodeId; 2], window: &Range<Rank>) {
@@ -104,14 +90,8 @@ impl<'a, O: Opened> Layers<'a, O> {
             for turn in self.view.turns_to_first(side) {
                 let entry = self.table.enter(self.view.spot(node, turn));
                 let opened = self.table.open(entry, side, 0..NEVER);
-                self.visits[side].push(Visit {
-                    node,
-                    place: 0,
-                    parent: NO_PARENT,
-                    opened,
-                    turn,
-                    degree,
-                });
+                let (place, parent) = (0, NO_PARENT);
+                self.visits[side].push(Visit { node, place, parent, opened, turn, degree });
             }
             self.layers[side] = 0..self.visits[side].len();
         }
@@ -151,7 +131,7 @@ impl<'a, O: Opened> Layers<'a, O> {
 
     /// Finds the edges that the layer has opened, and stops at a visit and a place that meet the
     /// other end.
-    fn scan(&mut self, side: Side, limit: u32) -> Option<(usize, usize)> {
+    fn scan(&mut self, side: Side, limit: u32, effort: &mut Effort) -> Option<(usize, usize)> {
         let (view, span, other) = (self.view, self.span(), side.opposite());
         let csr = view.csr[side];
         self.opened_edges.clear();
@@ -161,7 +141,7 @@ impl<'a, O: Opened> Layers<'a, O> {
             }
             let visit = &self.visits[side][index];
             let opened = csr.between(visit.node, self.opened_ranks(side, visit, limit));
-            self.effort.work += 1 + opened.len();
+            effort.work += 1 + opened.len();
             let meets = |&place: &usize| {
                 let Some(edge) = view.rule.arrival(csr, place, &self.window) else { return false };
                 let entry = self.table.find(self.view.spot(edge.node, visit.turn));
@@ -177,13 +157,10 @@ impl<'a, O: Opened> Layers<'a, O> {
     }
 
     /// Makes the next layer from the edges that have been scanned.
-    fn grow(&mut self, side: Side) -> Result<(), GaveUp> {
+    fn grow(&mut self, side: Side, effort: &Effort) -> Result<(), GaveUp> {
         let (rule, csr, layer) = (self.view.rule, self.view.csr[side], self.layers[side].clone());
         let edges: usize = self.opened_edges.iter().map(Range::len).sum();
-        let visits = self.visits.iter().map(Vec::len).sum::<usize>();
-        if self.effort.work > self.effort.budget || visits + edges > self.most_visits {
-            return Err(GaveUp);
-        }
+        effort.allow(edges + self.visits.iter().map(Vec::len).sum::<usize>())?;
         for parent in layer.clone() {
             let turn = rule.next_turn(self.visits[side][parent].turn);
             let Range { start, end } = self.opened_edges[parent - layer.start];

@@ -53,8 +53,8 @@ impl Search {
     pub fn try_out(&self, task: &OpenPairs<'_>, pairs: &[Open]) -> Result<Vec<Outcome>> {
         let budget = self.budget.min(task.view.context.most_visits());
         match task.view.rule.gaps.has_limits() {
-            true => search_all::<Stretches>(task.view, pairs, task.windows, budget),
-            false => search_all::<Onward>(task.view, pairs, task.windows, budget),
+            true => search_all::<Stretches>(task, pairs, budget),
+            false => search_all::<Onward>(task, pairs, budget),
         }
     }
 }
@@ -80,17 +80,16 @@ impl Method<OpenPairs<'_>> for Search {
 }
 
 fn search_all<O: Opened>(
-    view: &View<'_>,
+    task: &OpenPairs<'_>,
     open: &[Open],
-    windows: &[Range<Rank>],
     budget: usize,
 ) -> Result<Vec<Outcome>> {
     let share = (open.len() / (16 * rayon::current_num_threads())).clamp(1, 256);
     let outcomes = Dispenser::share(open.len().div_ceil(share), usize::MAX, |dispenser| {
         let shares = std::iter::from_fn(|| open.chunks(share).nth(dispenser.take()?));
-        let pairs = shares.flatten().map(|pair| (*pair, view.window_of(pair, windows)));
+        let pairs = shares.flatten().map(|pair| (*pair, task.window_of(pair)));
         // A few slow searches are better spread over the threads than interleaved on one.
-        interleave::<O>(view, pairs, INTERLEAVED.min(share), budget)
+        interleave::<O>(task.view, pairs, INTERLEAVED.min(share), budget)
     })?;
     Ok(outcomes.concat())
 }
