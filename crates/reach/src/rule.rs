@@ -48,16 +48,6 @@ impl<'a> Rule<'a> {
         self.question
     }
 
-    /// The ranks that any edge of a path must be among.
-    pub fn window(&self) -> &Range<Rank> {
-        &self.question.window
-    }
-
-    /// Whether values never rise.
-    pub fn falls(&self) -> bool {
-        self.question.order.falls()
-    }
-
     /// Whether values go up and down in turn.
     #[inline(always)]
     pub fn is_zigzag(&self) -> bool {
@@ -180,11 +170,6 @@ impl<'a> Rule<'a> {
     /// The nodes that may not be passed, for an inner loop to keep in registers.
     pub fn avoided(&self) -> BitSlice<'_> {
         BitSlice(&self.avoided.0)
-    }
-
-    /// The same, listed. Some may not be in the graph.
-    pub fn avoided_nodes(&self) -> impl Iterator<Item = NodeId> {
-        self.question.avoid.iter()
     }
 
     /// The turns that may come after the first edge of a path, when it is read from `side`.

@@ -54,7 +54,7 @@ impl<'a> View<'a> {
     pub fn new(context: &'a Context<'a>, rule: &'a Rule<'a>) -> Self {
         let graph = context.graph;
         rule.gaps.keep_within(context.memory / TABLE_SHARES);
-        let reversed = rule.falls();
+        let reversed = rule.question().order.falls();
         let ranks = graph.values().count();
         Self {
             context,
@@ -64,7 +64,7 @@ impl<'a> View<'a> {
             edges: graph.edges(),
             ties: graph.ties(),
             reversed,
-            window: intersect(rule.window(), &(0..ranks)),
+            window: intersect(&rule.question().window, &(0..ranks)),
             ranks: ranks as usize,
         }
     }

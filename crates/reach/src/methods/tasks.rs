@@ -49,13 +49,9 @@ impl<'a> OpenPairs<'a> {
     /// Yes or no for the pairs of `batch` whose nodes are in the graph.
     pub fn of_batch(view: &'a View<'a>, batch: Batch<'a>, answers: &'a Answers) -> Self {
         let is_known = |pair: &Open| pair.ends.iter().all(|&end| (end as usize) < view.nodes);
-        let all = batch
-            .pairs
-            .iter()
-            .zip(0..)
-            .map(|(&ends, index)| Open { ends: view.orient(ends), index });
+        let open = |(&ends, index)| Open { ends: view.orient(ends), index };
         let mut pairs = Vec::with_capacity(batch.pairs.len());
-        pairs.extend(all.filter(is_known));
+        pairs.extend(batch.pairs.iter().zip(0..).map(open).filter(is_known));
         Self::new(view, pairs, batch.windows, answers)
     }
 
@@ -182,11 +178,8 @@ pub(crate) struct PairCounts<'a> {
 impl PairCounts<'_> {
     /// Adds what each thread has counted.
     pub fn add(&mut self, shares: Vec<Vec<u32>>) {
-        for share in shares {
-            self.counts
-                .iter_mut()
-                .zip(share)
-                .for_each(|(total, count)| *total = total.wrapping_add(count));
+        for (node, count) in shares.iter().flat_map(|share| share.iter().enumerate()) {
+            self.counts[node] = self.counts[node].wrapping_add(*count);
         }
     }
 }

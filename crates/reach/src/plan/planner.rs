@@ -36,11 +36,10 @@ pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
 }
 
 pub(crate) fn reach(task: &mut Reached<'_>) -> Result<()> {
-    match task.view.context.strategy {
-        Strategy::Walk => Walk { origins: task.side }.apply(task),
-        _ if OpenScan::supports(task) => OpenScan.apply(task),
-        _ => Walk { origins: task.side }.apply(task),
+    if OpenScan::supports(task) && task.view.context.strategy != Strategy::Walk {
+        return OpenScan.apply(task);
     }
+    Walk { origins: task.side }.apply(task)
 }
 
 pub(crate) fn trace(task: &mut Traced<'_>) -> Result<()> {

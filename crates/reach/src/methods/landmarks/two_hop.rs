@@ -97,6 +97,7 @@ impl Sizes {
         Ok(Self { first, stride, sizes, totals })
     }
 
+    /// The entries of all lists, or fewer if there are too many to count.
     fn total(&self) -> u64 {
         self.totals[Side::Source].saturating_add(self.totals[Side::Target])
     }
@@ -119,23 +120,16 @@ impl<'a> TwoHop<'a> {
         Ok(Self { all: Sizes::new(&track, 0, 1)?, track, room })
     }
 
-    /// The entries of all lists, or fewer if there are too many to count.
-    fn entries(&self) -> u64 {
-        self.all.total()
-    }
-
     /// Into how many shares the landmarks are split, with some room for shares that are uneven.
     pub fn rounds(&self) -> u64 {
-        if self.entries() <= self.room { 1 } else { self.entries().div_ceil(self.room * 3 / 4) }
+        if self.all.total() <= self.room { 1 } else { self.all.total().div_ceil(self.room * 3 / 4) }
     }
 
     /// The part of the cost that shrinks as other methods settle pairs.
     pub fn reading_cost(&self, task: &OpenPairs<'_>) -> Cost {
         let entries_of = |pair: &Open| -> u64 {
-            Side::BOTH
-                .map(|side| u64::from(self.all.sizes[side][self.track.cell(side, pair.ends[side])]))
-                .iter()
-                .sum()
+            let cells = self.track.cells_of(pair.ends);
+            Side::BOTH.into_iter().map(|side| u64::from(self.all.sizes[side][cells[side]])).sum()
         };
         let stride = task.pairs.len() / PROBES + 1;
         let read: u64 = task.pairs.iter().step_by(stride).map(entries_of).sum();
@@ -201,7 +195,7 @@ impl Method<OpenPairs<'_>> for TwoHop<'_> {
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
-        let writing = self.entries() as f64 * costs::LIST_WRITE * costs::share_by_side(task);
+        let writing = self.all.total() as f64 * costs::LIST_WRITE * costs::share_by_side(task);
         self.rounds() as f64 * round_cost(task) + writing + self.reading_cost(task)
     }
 

@@ -133,11 +133,9 @@ impl<'a> Agenda<'a> {
         let (first, last) = (ranks.start / 64, (ranks.end - 1) / 64);
         for nth in 0..=last - first {
             let index = if self.rises { first + nth } else { last - nth };
-            self.prefetch_edges(if self.rises {
-                index + WORDS_AHEAD
-            } else {
-                index.wrapping_sub(WORDS_AHEAD)
-            });
+            let later =
+                if self.rises { index + WORDS_AHEAD } else { index.wrapping_sub(WORDS_AHEAD) };
+            self.prefetch_edges(later);
             let mut word = self.ranks.0[index as usize];
             word &= if index == first { u64::MAX << (ranks.start % 64) } else { u64::MAX };
             word &= if index == last { u64::MAX >> (63 - (ranks.end - 1) % 64) } else { u64::MAX };
@@ -169,10 +167,8 @@ impl<'a> Agenda<'a> {
             return;
         };
         for (line, byte) in word.to_le_bytes().into_iter().enumerate() {
-            prefetch(
-                self.edges,
-                std::hint::select_unpredictable(byte != 0, 64 * index as usize + 8 * line, 0),
-            );
+            let first = 64 * index as usize + 8 * line;
+            prefetch(self.edges, std::hint::select_unpredictable(byte != 0, first, 0));
         }
     }
 

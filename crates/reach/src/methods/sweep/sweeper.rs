@@ -59,14 +59,8 @@ impl<L: Label> Label for Seeded<L> {
     }
 
     #[inline(always)]
-    fn merge(
-        &self,
-        simd: impl Simd,
-        held: L::Value,
-        arriving: L::Value,
-        edge: Crossing,
-    ) -> L::Value {
-        self.label.merge(simd, held, arriving, edge)
+    fn merge(&self, simd: impl Simd, held: L::Value, new: L::Value, edge: Crossing) -> L::Value {
+        self.label.merge(simd, held, new, edge)
     }
 
     #[inline(always)]

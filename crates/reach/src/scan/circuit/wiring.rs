@@ -111,7 +111,7 @@ impl Wiring<'_> {
         let waits = view.rule.lets_paths_wait() && !view.rule.is_zigzag();
         let mut apart = Bits::new(view.nodes);
         apart.0.fill(if waits && !pauses { 0 } else { u64::MAX });
-        for node in returning.chain(view.rule.avoided_nodes()) {
+        for node in returning.chain(&view.rule.question().avoid) {
             apart.insert(node);
         }
         let spool = Spool::new(context.memory / WIRE_SHARES, &context.temp_dir);
