@@ -89,7 +89,7 @@ impl<'a> Context<'a> {
         Self { isa: Isa::named(name).unwrap_or(self.isa), ..self }
     }
 
-    /// The vector instructions that passes use.
+    /// The vector instructions that scans use.
     pub fn instruction_set(&self) -> &'static str {
         self.isa.name()
     }

@@ -251,7 +251,7 @@ impl<'a> Gaps<'a> {
     /// How many ranks, from `rank` on and going the way of `turn`, are too near to follow it.
     #[inline(always)]
     pub fn too_near(&self, rank: Rank, turn: Turn) -> u32 {
-        // Here and below, `map_or` would be left as a call in the passes' inner loops.
+        // Here and below, `map_or` would be left as a call in a scan's inner loops.
         let Some(least) = &self.least else { return self.is_strict.into() };
         least.count(&self.values, rank, turn)
     }

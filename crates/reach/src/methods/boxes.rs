@@ -24,10 +24,10 @@ const SIZE_STEP_BITS: u32 = 2;
 const EDGE_BYTES: usize = 20 + 16 + 16;
 
 /// The lowest and the highest place under a node of a tree.
-type Bounds = [u32; 2];
-const EMPTY: Bounds = [u32::MAX, 0];
+type Extremes = [u32; 2];
+const EMPTY: Extremes = [u32::MAX, 0];
 
-fn join(a: Bounds, b: Bounds) -> Bounds {
+fn join(a: Extremes, b: Extremes) -> Extremes {
     [a[0].min(b[0]), a[1].max(b[1])]
 }
 
@@ -43,7 +43,7 @@ struct Sorted {
 /// Which edges of a block are left. Node 1 is the root, and the leaves are the second half.
 struct Tree {
     block: BlockId,
-    nodes: Vec<Bounds>,
+    nodes: Vec<Extremes>,
 }
 
 pub(super) struct Boxes<'a> {
@@ -161,7 +161,7 @@ impl<'a> Boxes<'a> {
 
 /// A box in one tree.
 struct Query<'a> {
-    nodes: &'a mut [Bounds],
+    nodes: &'a mut [Extremes],
     leaves: Range<usize>,
     places: Range<u32>,
 }

@@ -113,7 +113,7 @@ fn screen(task: &mut OpenPairs<'_>, savable: Cost) -> Result<()> {
     .map(drop)
 }
 
-/// Drops the pairs that `settle` refutes under `question`, and passes on whether it tried.
+/// Drops the pairs that `settle` refutes under `question`, and says whether it tried.
 fn screen_by(
     task: &mut OpenPairs<'_>,
     question: &Question,

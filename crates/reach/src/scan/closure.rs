@@ -15,8 +15,6 @@ use uptrail_compile::{NodeId, Rank};
 
 use crate::view::View;
 
-type Edge = [NodeId; 2];
-
 const CHUNK: usize = 1 << 14;
 const NONE: u32 = u32::MAX;
 
@@ -92,7 +90,7 @@ impl Tie {
 }
 
 /// The schedule of `edges`, which are sorted by source, unless none of them leads to another.
-pub(super) fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[u32]>> {
+pub(super) fn schedule(edges: &[[NodeId; 2]], view: &View<'_>) -> Option<Box<[u32]>> {
     if edges.len() <= 8 && !edges.iter().any(|a| edges.iter().any(|b| a[1] == b[0])) {
         return None;
     }
@@ -102,7 +100,7 @@ pub(super) fn schedule(edges: &[Edge], view: &View<'_>) -> Option<Box<[u32]>> {
     let vertices: HashMap<NodeId, u32> =
         starts.iter().map(|&it| edges[it as usize][0]).zip(0..).collect();
     starts.push(edges.len() as u32);
-    let head = |edge: &Edge| {
+    let head = |edge: &[NodeId; 2]| {
         vertices.get(&edge[1]).filter(|_| view.rule.may_pass(edge[1])).map_or(NONE, |it| *it)
     };
     let tie = Tie { starts, heads: edges.iter().map(head).collect() };

@@ -8,7 +8,7 @@ use uptrail_compile::Rank;
 
 use super::label::{Cell, Crossing, Label};
 use super::steps::{Edges, Scheduled, Steps};
-use super::track::Ties;
+use super::track::TieOrder;
 use crate::support::{BitSlice, clamped, prefetch};
 use crate::view::View;
 
@@ -88,14 +88,14 @@ impl<L: Label, V: Simd> Kernel<'_, L, V> {
     pub fn cross_edges<const FORWARD: bool>(
         &mut self,
         view: &View<'_>,
-        ties: &Ties,
+        ties: &TieOrder,
         mut positions: Range<usize>,
         buffer: &mut Vec<L::Value>,
     ) {
         let edges = Edges { all: view.edges, against: view.reversed == FORWARD };
         while !positions.is_empty() {
             let (distinct, tie) = match ties {
-                Ties::AsStored => (std::mem::take(&mut positions), 0..0),
+                TieOrder::AsStored => (std::mem::take(&mut positions), 0..0),
                 _ => split_off::<FORWARD>(view, &mut positions),
             };
             self.cross::<FORWARD>(edges, distinct);

@@ -19,20 +19,20 @@ pub(crate) struct Track<'a> {
 
 #[derive(Clone)]
 pub(super) enum Way {
-    Edges(Ties),
+    Edges(TieOrder),
     Wires(Arc<Circuit>),
 }
 
 /// How edges of equal value follow each other.
 #[derive(Clone)]
-pub(super) enum Ties {
+pub(super) enum TieOrder {
     Never,
     InAnyOrder(Arc<Closures>),
     /// As they happen to be stored. Each edge then has its position as its rank.
     AsStored,
 }
 
-impl Ties {
+impl TieOrder {
     #[inline(always)]
     pub fn schedule(&self, rank: Rank) -> Option<&[u32]> {
         let Self::InAnyOrder(closures) = self else { return None };
@@ -44,7 +44,7 @@ impl<'a> Track<'a> {
     /// The edges themselves. A scan finds only paths that exist, but among ties perhaps not all of
     /// them, which is enough for proving yes.
     pub fn of_edges(view: &'a View<'a>) -> Self {
-        let ties = if view.rule.allows_ties() { Ties::AsStored } else { Ties::Never };
+        let ties = if view.rule.allows_ties() { TieOrder::AsStored } else { TieOrder::Never };
         Self { view, way: Way::Edges(ties) }
     }
 
@@ -54,8 +54,8 @@ impl<'a> Track<'a> {
 
     /// The same, on which a scan finds all paths.
     pub fn exact(mut self) -> Self {
-        if let Way::Edges(ties @ Ties::AsStored) = &mut self.way {
-            *ties = Ties::InAnyOrder(Closures::new(self.view).into());
+        if let Way::Edges(ties @ TieOrder::AsStored) = &mut self.way {
+            *ties = TieOrder::InAnyOrder(Closures::new(self.view).into());
         }
         self
     }
@@ -114,7 +114,7 @@ impl<'a> Track<'a> {
     }
 
     /// The steps below a cut in the middle, and those from it on.
-    pub fn halves(&self) -> [Range<usize>; 2] {
+    pub fn at_the_cut(&self) -> [Range<usize>; 2] {
         let Range { start, end } = self.steps();
         let mut cut = start.midpoint(end);
         if self.circuit().is_none() {

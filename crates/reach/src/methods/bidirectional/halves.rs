@@ -32,7 +32,7 @@ pub(crate) struct Halves;
 impl Halves {
     /// Tries `pairs`, and records nothing.
     pub fn try_out(task: &OpenPairs<'_>, pairs: &[Open]) -> Vec<Outcome> {
-        let mut lists = Lists::new(task.view);
+        let mut lists = Listed::new(task.view);
         let try_pair = |&pair: &Open| {
             let answer = lists.meet(pair.ends, &task.window_of(&pair));
             Outcome { pair, answer, work: lists.layers.iter().map(|it| it.end).sum() }
@@ -56,7 +56,7 @@ impl Method<OpenPairs<'_>> for Halves {
         let OpenPairs { view, windows, .. } = *task;
         task.pairs.par_sort_unstable_by_key(|pair| pair.ends[Side::Source]);
         sift(task, || {
-            let mut lists = Lists::new(view);
+            let mut lists = Listed::new(view);
             move |pairs: &[Open], at: usize| {
                 lists.meet(pairs[at].ends, &view.window_of(&pairs[at], windows))
             }
@@ -65,7 +65,7 @@ impl Method<OpenPairs<'_>> for Halves {
 }
 
 /// The state of one meeting, which can be used for pair after pair.
-struct Lists<'a> {
+struct Listed<'a> {
     view: &'a View<'a>,
     /// The last edge of each path from each end, after one entry for the end itself.
     paths: [Vec<HalfEdge>; 2],
@@ -83,7 +83,7 @@ fn slot(node: NodeId) -> usize {
     (node.wrapping_mul(0x9e37_79b9) >> (u32::BITS - TABLE_BITS)) as usize
 }
 
-impl<'a> Lists<'a> {
+impl<'a> Listed<'a> {
     fn new(view: &'a View<'a>) -> Self {
         let paths = [(); 2].map(|()| vec![HalfEdge { rank: 0, node: NO_NODE }; MOST_PATHS]);
         let (layers, hops, window, next) = Default::default();
@@ -145,7 +145,7 @@ impl<'a> Lists<'a> {
         }));
     }
 
-    /// Lists the paths of one more hop from `side`, if there is room for them.
+    /// Listed the paths of one more hop from `side`, if there is room for them.
     fn grow(&mut self, side: Side) -> Option<()> {
         self.follow(side);
         let (edges, paths) = (self.view.csr[side].edges, &mut self.paths[side][..]);

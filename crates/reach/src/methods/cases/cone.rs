@@ -13,7 +13,7 @@ use crate::methods::walk::{Sight, Then, Walker};
 use crate::support::{BitSlice, Pages};
 use crate::view::View;
 
-/// Up to one edge in so many, looking each up costs less than a pass over all.
+/// Up to one edge in so many, looking each up costs less than a scan of all.
 const FEW_SHARES: usize = 32;
 /// Small graphs may always have this many looked up.
 const ALWAYS_FEW: usize = 4;

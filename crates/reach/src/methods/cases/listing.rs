@@ -11,7 +11,7 @@ use uptrail_io::{Result, Side};
 
 use super::cone::Cone;
 use super::opening::OpenScan;
-use super::trail::{Step, Trail};
+use super::trail::{Move, Trail};
 use crate::gaps::Turn;
 use crate::methods::walk::Walker;
 use crate::need::{Needs, needs};
@@ -165,7 +165,7 @@ impl<'a> Listing<'a> {
         // Those that leave least room lie at the far end of the turn after them.
         let next =
             if frame.turn == Turn::Up { frame.untried.next_back() } else { frame.untried.next() };
-        match next.map(|place| Step { place, turn: frame.turn }) {
+        match next.map(|place| Move { place, turn: frame.turn }) {
             Some(step) => Ok(self.try_edge(step)),
             None => self.trail.leave().map(|()| None),
         }
@@ -189,7 +189,7 @@ impl<'a> Listing<'a> {
 
     /// Goes on by `step` if that may lead anywhere, and returns the path if it is wanted.
     #[inline]
-    fn try_edge(&mut self, step: Step) -> Option<Path> {
+    fn try_edge(&mut self, step: Move) -> Option<Path> {
         let (view, hops) = (self.view, self.trail.frames.len());
         let hops_on = match &self.goal {
             Some(goal) => goal.outgoing.hops(step.place, step.turn)?,
@@ -247,7 +247,7 @@ impl<'a> Listing<'a> {
     }
 
     #[inline]
-    fn take(&mut self, from: NodeId, step: Step) -> Taken {
+    fn take(&mut self, from: NodeId, step: Move) -> Taken {
         let (View { context, rule, window, .. }, csr) = (self.view, self.csr);
         let (key, index) = ([step.slot(), self.searches], step.slot() % self.remembered.len());
         let known = &mut self.remembered[index];

@@ -17,12 +17,12 @@ use crate::view::View;
 
 /// An edge, by its place among the outgoing ones, and the turn after it.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct Move {
     pub place: usize,
     pub turn: Turn,
 }
 
-impl Step {
+impl Move {
     pub fn slot(self) -> usize {
         2 * self.place + self.turn as usize
     }
@@ -38,7 +38,7 @@ pub(super) struct Frame {
     pub is_fruitful: bool,
     /// Whether an edge was refused for coming back to it.
     is_obstacle: bool,
-    entered_by: Option<Step>,
+    entered_by: Option<Move>,
     /// How many edges were dead when it was entered.
     dead_before: usize,
 }
@@ -67,7 +67,7 @@ impl<'a> Trail<'a> {
     }
 
     #[inline(always)]
-    pub fn is_dead(&self, step: Step) -> bool {
+    pub fn is_dead(&self, step: Move) -> bool {
         self.is_dead[step.slot() / 64] >> (step.slot() % 64) & 1 != 0
     }
 
@@ -82,7 +82,7 @@ impl<'a> Trail<'a> {
     /// Goes on to `node`, by an edge unless it is the source.
     pub fn enter(
         &mut self,
-        by: Option<(Step, Edge)>,
+        by: Option<(Move, Edge)>,
         node: NodeId,
         untried: Range<usize>,
         turn: Turn,

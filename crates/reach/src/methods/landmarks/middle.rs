@@ -91,7 +91,7 @@ fn count_paths(track: &Track<'_>, side: Side) -> Result<Pages<u32>> {
     let mut scan = Scan::new(track, side, Count);
     let counts = &mut *scan.values;
     (0..track.view.nodes as NodeId).for_each(|node| counts[track.cell(side, node)] = 1);
-    scan.cross(track.halves()[side].clone())?;
+    scan.cross(track.at_the_cut()[side].clone())?;
     Ok(scan.values)
 }
 
@@ -120,5 +120,5 @@ fn fill(scan: &mut Scan<'_, Reach<WORDS>>, landmarks: &[Cell]) -> Result<()> {
     for (lane, &cell) in landmarks.iter().enumerate() {
         scan.label.seed(&mut scan.values[cell as usize], lane);
     }
-    scan.cross(scan.track.halves()[scan.from.opposite()].clone())
+    scan.cross(scan.track.at_the_cut()[scan.from.opposite()].clone())
 }

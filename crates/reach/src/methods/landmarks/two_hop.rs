@@ -43,7 +43,7 @@ pub(crate) struct TwoHop<'a> {
 }
 
 /// Where a list starts and ends.
-type Span = [u32; 2];
+type List = [u32; 2];
 
 /// Appends the list of the cell that an edge leaves to that of the cell that it enters.
 struct Append {
@@ -53,12 +53,12 @@ struct Append {
 }
 
 impl Label for Append {
-    type Value = Span;
+    type Value = List;
 
-    const NEUTRAL: Span = [0; 2];
+    const NEUTRAL: List = [0; 2];
 
     #[inline(always)]
-    fn merge(&self, _: impl Simd, [start, end]: Span, arriving: Span, edge: Crossing) -> Span {
+    fn merge(&self, _: impl Simd, [start, end]: List, arriving: List, edge: Crossing) -> List {
         if edge.to < self.first_waiting {
             [start, end + (arriving[1] - arriving[0])]
         } else {
@@ -67,14 +67,14 @@ impl Label for Append {
     }
 
     #[inline(always)]
-    fn observe(&mut self, &[_, tail]: &Span, &[start, end]: &Span, edge: Crossing) {
+    fn observe(&mut self, &[_, tail]: &List, &[start, end]: &List, edge: Crossing) {
         if edge.to < self.first_waiting {
             self.entries.copy_within(start as usize..end as usize, tail as usize);
         }
     }
 
     #[inline(always)]
-    fn prefetch(&self, &[start, end]: &Span, &[_, tail]: &Span) {
+    fn prefetch(&self, &[start, end]: &List, &[_, tail]: &List) {
         let entries = &*self.entries;
         for offset in (0..((end - start) as usize + 15).min(128)).step_by(16) {
             prefetch(entries, start as usize + offset);
@@ -88,7 +88,7 @@ impl Sizes {
         let [sources, targets] = both(|side| {
             let mut scan = Scan::new(track, side.opposite(), Count);
             scan.values.iter_mut().skip(first).step_by(stride).for_each(|size| *size = 1);
-            scan.cross(track.halves()[side].clone())?;
+            scan.cross(track.at_the_cut()[side].clone())?;
             scan.values[track.ports()..].fill(1);
             Result::Ok(scan.values)
         });
@@ -141,15 +141,15 @@ impl<'a> TwoHop<'a> {
         let entries = Pages::zeroed(sizes.totals[side] as usize);
         let label = Append { entries, first_waiting: self.track.ports() as Cell };
         let mut scan = Scan::new(&self.track, side.opposite(), label);
-        let (spans, entries, mut start) = (&mut *scan.values, &mut *scan.label.entries, 0);
-        for (span, &size) in spans.iter_mut().zip(&*sizes.sizes[side]) {
-            (*span, start) = ([start; 2], start + size);
+        let (lists, entries, mut start) = (&mut *scan.values, &mut *scan.label.entries, 0);
+        for (list, &size) in lists.iter_mut().zip(&*sizes.sizes[side]) {
+            (*list, start) = ([start; 2], start + size);
         }
-        for landmark in (sizes.first..spans.len()).step_by(sizes.stride) {
-            entries[spans[landmark][0] as usize] = landmark as Cell;
-            spans[landmark][1] += 1;
+        for landmark in (sizes.first..lists.len()).step_by(sizes.stride) {
+            entries[lists[landmark][0] as usize] = landmark as Cell;
+            lists[landmark][1] += 1;
         }
-        scan.cross(self.track.halves()[side].clone()).map(|()| scan)
+        scan.cross(self.track.at_the_cut()[side].clone()).map(|()| scan)
     }
 
     fn round(&self, sizes: &Sizes, task: &mut OpenPairs<'_>) -> Result<()> {

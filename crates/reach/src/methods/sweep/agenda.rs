@@ -180,7 +180,7 @@ impl<'a> Agenda<'a> {
 
     /// Moves past a `tie`, of whose edges so many were `scheduled`.
     #[inline(always)]
-    pub fn pass(&mut self, tie: Range<Rank>, scheduled: usize) {
+    pub fn move_past(&mut self, tie: Range<Rank>, scheduled: usize) {
         self.pending = self.pending.saturating_sub(scheduled);
         self.visited += scheduled;
         self.crossed += tie.len();

@@ -161,7 +161,7 @@ impl<L: Label> WithSimd for Sparse<'_, '_, L> {
         while !agenda.is_crowded() {
             let len = agenda.upcoming(boundary, &mut block);
             let Some(&last) = block[..len].last() else {
-                agenda.pass(boundary..boundary, 0);
+                agenda.move_past(boundary..boundary, 0);
                 return Ok(false);
             };
             // A block at a time, so that the cache misses of its nodes overlap.
@@ -174,7 +174,7 @@ impl<L: Label> WithSimd for Sparse<'_, '_, L> {
                     cross_tie(scan, agenda, rank as usize..ties.tie_end(rank as usize))?;
                 } else if let Some(edge) = scan.edge(rank as usize) {
                     scan.cross_one(simd, edge);
-                    agenda.pass(rank..rank + 1, 1);
+                    agenda.move_past(rank..rank + 1, 1);
                     activate_if_reached(scan, agenda, edge.to);
                 }
                 if agenda.has_new_before(last) {
@@ -195,7 +195,7 @@ fn cross_tie<L: Label>(
     scan.cross(tie.clone())?;
     let edges = || tie.clone().filter_map(|position| scan.edge(position));
     let scheduled = edges().filter(|edge| agenda.is_active(edge.from)).count();
-    agenda.pass(tie.start as Rank..tie.end as Rank, scheduled);
+    agenda.move_past(tie.start as Rank..tie.end as Rank, scheduled);
     edges().for_each(|edge| activate_if_reached(scan, agenda, edge.to));
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The passes that count.
+//! The scans that count.
 
 use uptrail_io::{Error, Result, Side};
 
@@ -50,10 +50,10 @@ const AHEAD: usize = 16;
 const MOST_CYCLING: u64 = 5_000_000_000;
 /// So many hops are counted however large the graph is.
 const ALWAYS_AFFORDABLE: u64 = 10_000;
-/// What a pass costs besides its edges and nodes, in the same unit.
-const PASS_OVERHEAD: u64 = 16;
+/// What a scan costs besides its edges and nodes, in the same unit.
+const SCAN_OVERHEAD: u64 = 16;
 
-/// Notices when paths have begun to go round a cycle, so that every further hop takes a pass.
+/// Notices when paths have begun to go round a cycle, so that every further hop takes a scan.
 ///
 /// The last hops of a path are a path too, so the edges that paths end with only get fewer, or
 /// under a zigzag fewer than two hops before. Once they stay the same, they do so for ever.
@@ -71,7 +71,7 @@ impl CycleWatch {
         hops: u32,
         max_hops: u32,
     ) -> Result<()> {
-        let affordable = MOST_CYCLING / ((layer.len() + view.nodes) as u64 + PASS_OVERHEAD);
+        let affordable = MOST_CYCLING / ((layer.len() + view.nodes) as u64 + SCAN_OVERHEAD);
         let affordable = affordable.max(ALWAYS_AFFORDABLE);
         if u64::from(max_hops - hops) <= affordable {
             return Ok(());

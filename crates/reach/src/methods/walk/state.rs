@@ -35,14 +35,14 @@ pub(super) const NO_PARENT: usize = usize::MAX / 2;
 
 /// What the states that follow one state have in common.
 #[derive(Clone, Copy)]
-pub(super) struct Origin {
+pub(super) struct Descent {
     pub parent: usize,
     pub hops: u32,
     /// The turn after them.
     pub turn: Turn,
 }
 
-impl Origin {
+impl Descent {
     #[inline(always)]
     pub fn state(self, edge: HalfEdge, place: usize) -> State {
         let Self { parent, hops, turn } = self;
@@ -71,7 +71,7 @@ pub(crate) enum Sight {
 
 #[test]
 fn a_state_keeps_a_parent_past_32_bits() {
-    let origin = Origin { parent: 1 << 32 | 5, hops: 2, turn: Turn::Down };
-    let state = origin.state(HalfEdge::zeroed(), 0);
-    assert_eq!((state.parent(), state.turn()), (Some(origin.parent), Turn::Down));
+    let descent = Descent { parent: 1 << 32 | 5, hops: 2, turn: Turn::Down };
+    let state = descent.state(HalfEdge::zeroed(), 0);
+    assert_eq!((state.parent(), state.turn()), (Some(descent.parent), Turn::Down));
 }

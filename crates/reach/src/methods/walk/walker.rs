@@ -5,7 +5,7 @@ use std::ops::Range;
 use uptrail_compile::{Csr, NodeId, Rank};
 use uptrail_io::{Result, Side};
 
-use super::state::{NO_PARENT, Origin, Sight, State, Then};
+use super::state::{Descent, NO_PARENT, Sight, State, Then};
 use super::taken::{TakenByHops, TakenSet};
 use crate::gaps::Turn;
 use crate::methods::boxes::Boxes;
@@ -37,8 +37,8 @@ const STRIDE: usize = 1 << 16;
 
 /// The edges that have been taken from one state, and are yet to be visited.
 #[derive(Clone, Copy)]
-struct Branch {
-    origin: Origin,
+struct Offspring {
+    descent: Descent,
     /// Where they end in the list of all that are taken.
     end: usize,
 }
@@ -58,7 +58,7 @@ pub(crate) struct Walker<'a> {
     widest: Pages<u32>,
     pub sight: Sight,
     states: Spill<'a, State>,
-    branches: Vec<Branch>,
+    offspring: Vec<Offspring>,
     /// The edges that they took, each as its place after those of the turns before.
     taken: Spill<'a, usize>,
 }
@@ -81,7 +81,7 @@ impl<'a> Walker<'a> {
             widest: context.table(if view.rule.lets_paths_wait() { spots } else { 0 })?,
             sight: Sight::BestPaths,
             states: context.list(),
-            branches: Vec::new(),
+            offspring: Vec::new(),
             taken: context.list(),
         })
     }
@@ -140,9 +140,9 @@ impl<'a> Walker<'a> {
         let mut expanded = self.states.len();
         for range in starts.into_iter().take_while(|_| max_hops > 0) {
             for &turn in turns {
-                let origin = Origin { parent: NO_PARENT, hops: 1, turn };
+                let descent = Descent { parent: NO_PARENT, hops: 1, turn };
                 self.take(range.clone(), None, turn, 1)?;
-                self.branches.push(Branch { origin, end: self.taken.len() });
+                self.offspring.push(Offspring { descent, end: self.taken.len() });
                 if self.visit_taken(&mut visit)? == Then::Stop {
                     return Ok(());
                 }
@@ -176,9 +176,9 @@ impl<'a> Walker<'a> {
             let next = rule.successors(csr, edge, turn, &self.window);
             let turn = rule.next_turn(turn);
             self.take(next, Some(place as usize), turn, hops)?;
-            let origin = Origin { parent: index, hops, turn };
-            self.branches.push(Branch { origin, end: self.taken.len() });
-            let is_due = self.branches.len() == GROUP
+            let descent = Descent { parent: index, hops, turn };
+            self.offspring.push(Offspring { descent, end: self.taken.len() });
+            let is_due = self.offspring.len() == GROUP
                 || self.taken.len() > MOST_UNVISITED
                 || index + 1 == layer.end;
             if is_due && self.visit_taken(visit)? == Then::Stop {
@@ -239,8 +239,8 @@ impl<'a> Walker<'a> {
         // Widths know nothing of the hops of an earlier start.
         let widest = if self.taken_by_hops.is_some() { &mut [] } else { &mut *self.widest };
         let (taken, mut start, mut then) = (&*self.taken, 0, Then::Continue);
-        'branches: for Branch { origin, end } in self.branches.drain(..) {
-            let turn = origin.turn;
+        'offspring: for Offspring { descent, end } in self.offspring.drain(..) {
+            let turn = descent.turn;
             let is_seen = self.sight == Sight::AllStates || rule.may_stop(self.side, turn);
             for nth in 0..end - start {
                 if let Some(&later) = taken.get(start + nth + 2 * AHEAD) {
@@ -261,10 +261,10 @@ impl<'a> Walker<'a> {
                 if !is_wider && self.sight == Sight::BestPaths {
                     continue;
                 }
-                let state = origin.state(edge, place);
+                let state = descent.state(edge, place);
                 then = if is_seen { visit(state) } else { Then::Continue };
                 if then == Then::Stop {
-                    break 'branches;
+                    break 'offspring;
                 }
                 if then == Then::Continue && is_wider && rule.may_pass(edge.node) {
                     known.into_iter().for_each(|known| *known = width);

@@ -1,10 +1,10 @@
 //! The wires for rules under which an arrival can be followed only for so long.
 //!
 //! An edge that may be followed gets a cell. An edge that leaves a node takes from all arrivals
-//! there that have not expired. They form a queue, and cargo cannot be taken out of a sum again, so
+//! there that have not expired. They form a queue, and a value cannot be taken out of a sum again, so
 //! the queue is kept as two stacks: each cell of its *front* also holds the later ones of the front,
 //! and its *back* is summed in one cell more. When the front has expired, the back becomes the front.
-//! So an edge has a few wires, however many may follow it.
+//! So an edge has a few wires, however many may follow it. This is the two-stacks sliding aggregate.
 
 use std::collections::VecDeque;
 
@@ -20,8 +20,8 @@ use crate::scan::label::Cell;
 use crate::support::{BitSlice, prefetch};
 
 /// Arrivals are numbered from 1 in the order in which they become ready, and so expire.
-type Number = u32;
-const NONE: Number = 0;
+type Ticket = u32;
+const NONE: Ticket = 0;
 
 /// An arrival that can be followed now.
 #[derive(Clone, Copy)]
@@ -30,24 +30,24 @@ struct Arrival {
     node: NodeId,
     expiry: Rank,
     /// The next at the same node.
-    next: Number,
+    next: Ticket,
 }
 
 /// The arrivals at one node.
 #[repr(C)]
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 struct Queue {
-    oldest: Number,
-    newest: Number,
+    oldest: Ticket,
+    newest: Ticket,
     /// The last of the front, which may have expired.
-    front_end: Number,
+    front_end: Ticket,
     /// The last that is in the front or in `sum`.
-    summed: Number,
+    summed: Ticket,
     /// The sum of the back, if `summed` is past `front_end`.
     sum: Cell,
 }
 
-/// The cells whose cargo leaves a node.
+/// The cells whose values leave a node.
 type Inputs = (Cell, [Option<Cell>; 2]);
 
 struct Queues<'a> {
@@ -55,7 +55,7 @@ struct Queues<'a> {
     by_node: &'a mut [Queue],
     live: VecDeque<Arrival>,
     /// The number of the first of `live`.
-    first: Number,
+    first: Ticket,
     /// The cells of one queue, while it is turned over.
     turning: Vec<Cell>,
 }
@@ -100,7 +100,7 @@ pub(super) fn wire(timetable: Timetable<'_>, draft: &mut Draft) -> Result<()> {
 
 impl Queues<'_> {
     #[inline(always)]
-    fn arrival(&mut self, number: Number) -> &mut Arrival {
+    fn arrival(&mut self, number: Ticket) -> &mut Arrival {
         &mut self.live[(number - self.first) as usize]
     }
 
@@ -125,7 +125,7 @@ impl Queues<'_> {
 
     #[inline(always)]
     fn push(&mut self, Parcel { cell, to: node, expiry, .. }: Parcel) {
-        let number = self.first + self.live.len() as Number;
+        let number = self.first + self.live.len() as Ticket;
         self.live.push_back(Arrival { cell, node, expiry, next: NONE });
         let queue = &mut self.by_node[node as usize];
         let before = std::mem::replace(&mut queue.newest, number);

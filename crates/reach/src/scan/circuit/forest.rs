@@ -69,13 +69,13 @@ impl Forest {
             }
         }
         shares.into_par_iter().with_max_len(1).try_for_each(|(nodes, mut trees)| {
-            let mut planner = Planner { view, amounts: Vec::new(), seated: Vec::new() };
+            let mut planter = Planter { view, amounts: Vec::new(), seated: Vec::new() };
             for node in nodes.map(|node| node as NodeId) {
                 let len = 2 * view.csr[Side::Target].range(node).len();
-                trees.split_off_mut(..len).into_iter().for_each(|tree| planner.plan(node, tree));
+                trees.split_off_mut(..len).into_iter().for_each(|tree| planter.plan(node, tree));
             }
             let seats = &mut **shared_seats.lock().unwrap_or_else(PoisonError::into_inner);
-            for (position, seat) in planner.seated {
+            for (position, seat) in planter.seated {
                 if let Some(Seat { follows, leaf }) = seats.get_mut(position as usize) {
                     *follows = seat.follows.max(*follows);
                     *leaf = seat.leaf.max(*leaf);
@@ -88,7 +88,7 @@ impl Forest {
 }
 
 /// Plans the trees of some nodes.
-struct Planner<'a> {
+struct Planter<'a> {
     view: &'a View<'a>,
     /// Of one node's incoming edges, each with its position.
     amounts: Vec<(Key, u32)>,
@@ -96,7 +96,7 @@ struct Planner<'a> {
     seated: Vec<(u32, Seat)>,
 }
 
-impl Planner<'_> {
+impl Planter<'_> {
     fn plan(&mut self, node: NodeId, tree: &mut [Branch]) {
         let (view, rule) = (self.view, self.view.rule);
         let [leaving, entering] =

@@ -140,7 +140,7 @@ impl Timetable<'_> {
     }
 }
 
-/// Cargo that waits for its edge to be followed.
+/// A label's value that waits for its edge to be followed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Parcel {
     /// The first rank that may take it on, and the first that may no longer.

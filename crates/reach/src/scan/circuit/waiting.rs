@@ -1,7 +1,7 @@
 //! The wires for rules under which a path may wait at a node.
 //!
 //! A node's cell holds all that has arrived. Most edges can deliver there at once, since nothing
-//! leaves their target before it may follow them. Only the others keep their cargo in a cell of
+//! leaves their target before it may follow them. Only the others keep their value in a cell of
 //! their own until then.
 
 use uptrail_compile::Rank;

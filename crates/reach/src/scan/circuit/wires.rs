@@ -66,7 +66,7 @@ impl Wire {
     }
 }
 
-/// Wires in order, of which those that pass an allowance of memory lie in a scratch file.
+/// Wires in order, of which those beyond an allowance of memory lie in a scratch file.
 pub(crate) struct Wires {
     pub spool: Spool,
     /// All of them are full, unless there are no more wires to come.

@@ -30,7 +30,7 @@ pub(super) struct Member {
 }
 
 #[derive(Clone, Copy)]
-struct Step {
+struct Trial {
     from: NodeId,
     place: usize,
     arrival: HalfEdge,
@@ -42,7 +42,7 @@ struct Step {
 struct Chooser<'a> {
     view: &'a View<'a>,
     /// Those of the path that is being tried.
-    steps: Vec<Step>,
+    trials: Vec<Trial>,
     seen: HashSet<(usize, bool)>,
     work_left: usize,
 }
@@ -51,7 +51,7 @@ struct Chooser<'a> {
 /// at `hub`, and there are never more edges than marks.
 pub(super) fn find(view: &View<'_>, hub: NodeId) -> Vec<Member> {
     let work_left = (view.edges.len() / WORK_SHARES).max(LEAST_WORK);
-    let mut chooser = Chooser { view, steps: Vec::new(), seen: HashSet::default(), work_left };
+    let mut chooser = Chooser { view, trials: Vec::new(), seen: HashSet::default(), work_left };
     let turn = view.rule.first_turns(Side::Source)[0];
     let csr = view.context.graph.outgoing();
     let (mut untried, mut longest, mut longest_length) = (view.window.clone(), Vec::new(), 0);
@@ -67,7 +67,7 @@ pub(super) fn find(view: &View<'_>, hub: NodeId) -> Vec<Member> {
                 (longest, longest_length) = (chooser.path_to(last), length);
             }
             reached =
-                if view.rule.is_zigzag() { reached } else { chooser.steps[last].arrival.rank };
+                if view.rule.is_zigzag() { reached } else { chooser.trials[last].arrival.rank };
         }
         if view.rule.is_zigzag() && longest_length == ZIGZAG_EDGES {
             break;
@@ -79,44 +79,44 @@ pub(super) fn find(view: &View<'_>, hub: NodeId) -> Vec<Member> {
 }
 
 impl Chooser<'_> {
-    /// The last step of the longest path found from the edge at `start`, and its length.
+    /// The last trial of the longest path found from the edge at `start`, and its length.
     fn explore(&mut self, hub: NodeId, start: usize, turn: Turn) -> Option<(usize, usize)> {
         let (view, csr) = (self.view, self.view.context.graph.outgoing());
         self.work_left = self.work_left.saturating_sub(TRIED);
         let arrival = view.rule.arrival(csr, start, &view.window)?;
-        self.steps = vec![Step { from: hub, place: start, arrival, turn, parent: None, hops: 1 }];
+        self.trials = vec![Trial { from: hub, place: start, arrival, turn, parent: None, hops: 1 }];
         self.seen = HashSet::default();
-        let length = |step: &Step| match view.rule.is_zigzag() {
-            true => step.hops,
-            false => step.arrival.rank.abs_diff(arrival.rank) as usize,
+        let length = |trial: &Trial| match view.rule.is_zigzag() {
+            true => trial.hops,
+            false => trial.arrival.rank.abs_diff(arrival.rank) as usize,
         };
         let (mut untried, mut best, mut patience) = (vec![0], 0, PATIENCE);
         while let Some(index) = untried.pop().filter(|_| patience > 0 && self.work_left > 0) {
             patience -= 1;
-            if length(&self.steps[index]) > length(&self.steps[best]) {
+            if length(&self.trials[index]) > length(&self.trials[best]) {
                 (best, patience) = (index, PATIENCE);
             }
-            if view.rule.is_zigzag() && self.steps[best].hops == ZIGZAG_EDGES {
+            if view.rule.is_zigzag() && self.trials[best].hops == ZIGZAG_EDGES {
                 break;
             }
-            let first_new = self.steps.len();
+            let first_new = self.trials.len();
             self.branch(index);
-            untried.extend((first_new..self.steps.len()).rev());
+            untried.extend((first_new..self.trials.len()).rev());
         }
-        Some((best, length(&self.steps[best])))
+        Some((best, length(&self.trials[best])))
     }
 
-    /// Adds the steps to be tried after one, best first.
+    /// Adds the trials to be tried after one, best first.
     fn branch(&mut self, parent: usize) {
         let (view, csr) = (self.view, self.view.context.graph.outgoing());
-        let Step { arrival, turn, hops, .. } = self.steps[parent];
+        let Trial { arrival, turn, hops, .. } = self.trials[parent];
         if !view.rule.may_pass(arrival.node) {
             return;
         }
         let next = view.rule.successors(csr, arrival, turn, &view.window);
         let nearest = (0..next.len().min(LOOKED_AT))
             .map(|nth| if turn == Turn::Up { next.start + nth } else { next.end - 1 - nth });
-        // A step takes far more memory than a look, so it counts for as much as the longest.
+        // A trial takes far more memory than a look, so it counts for as much as the longest.
         self.work_left = self.work_left.saturating_sub(LOOKED_AT);
         let usable = |place| Some((place, view.rule.arrival(csr, place, &view.window)?));
         let mut choices: Vec<_> = nearest.filter_map(usable).collect();
@@ -129,20 +129,20 @@ impl Chooser<'_> {
         let (from, turn, hops) = (arrival.node, view.rule.next_turn(turn), hops + 1);
         for (place, arrival) in choices {
             if self.seen.insert((place, turn == Turn::Up)) {
-                self.steps.push(Step { from, place, arrival, turn, parent: Some(parent), hops });
+                self.trials.push(Trial { from, place, arrival, turn, parent: Some(parent), hops });
             }
         }
     }
 
     fn path_to(&self, last: usize) -> Vec<Member> {
-        let (graph, last) = (self.view.context.graph, self.steps[last]);
-        let member = |Step { from, place, turn, .. }| Member {
+        let (graph, last) = (self.view.context.graph, self.trials[last]);
+        let member = |Trial { from, place, turn, .. }| Member {
             edge: graph.edge_of(Side::Source, from, place),
             turn,
         };
-        let steps = std::iter::successors(Some(last), |step| Some(self.steps[step.parent?]));
+        let trials = std::iter::successors(Some(last), |trial| Some(self.trials[trial.parent?]));
         let mut path: Vec<_> =
-            steps.step_by(last.hops.div_ceil(Mark::MAX.into())).map(member).collect();
+            trials.step_by(last.hops.div_ceil(Mark::MAX.into())).map(member).collect();
         path.reverse();
         path
     }

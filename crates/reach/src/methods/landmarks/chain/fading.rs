@@ -24,7 +24,7 @@ const LATEST: usize = 1;
 /// What has come to one node.
 #[repr(C)]
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
-pub(super) struct Arrivals {
+pub(super) struct Fading {
     /// The time at which each of the two has faded.
     until: [u32; 2],
     marks: [Mark; 2],
@@ -32,7 +32,7 @@ pub(super) struct Arrivals {
     pub ever: u32,
 }
 
-impl Arrivals {
+impl Fading {
     /// The better of the two that has not faded at `time`, or 0, and until when it lasts.
     #[inline(always)]
     fn best_at(&self, time: u32) -> (Mark, u32) {
@@ -74,28 +74,28 @@ impl<'a> Fade<'a> {
 }
 
 impl Label for Fade<'_> {
-    type Value = Arrivals;
+    type Value = Fading;
 
-    const NEUTRAL: Arrivals = Arrivals { until: [0; 2], marks: [0; 2], ever: 0 };
+    const NEUTRAL: Fading = Fading { until: [0; 2], marks: [0; 2], ever: 0 };
 
     #[inline(always)]
-    fn link(&self, _: impl Simd, held: Arrivals, edge: Crossing) -> Arrivals {
+    fn link(&self, _: impl Simd, held: Fading, edge: Crossing) -> Fading {
         let time = self.time(edge.rank);
         let (mut mark, _) = held.best_at(time);
         if self.members.contains(edge.position) {
             mark = mark.max(self.marks[&edge.position]);
         }
         let until = time.saturating_add(self.gaps.not_too_far(edge.rank, self.turn));
-        Arrivals { until: [until; 2], marks: [mark; 2], ever: mark.into() }
+        Fading { until: [until; 2], marks: [mark; 2], ever: mark.into() }
     }
 
     #[inline(always)]
-    fn merge(&self, _: impl Simd, held: Arrivals, arriving: Arrivals, edge: Crossing) -> Arrivals {
+    fn merge(&self, _: impl Simd, held: Fading, arriving: Fading, edge: Crossing) -> Fading {
         let arrival @ (mark, _) = (arriving.marks[BEST], arriving.until[BEST]);
         let best = held.best_at(self.time(edge.rank));
         let best = select(mark >= best.0 && mark != 0, arrival, best);
         let latest = select(mark != 0, arrival, (held.marks[LATEST], held.until[LATEST]));
         let ever = held.ever.max(arriving.ever);
-        Arrivals { until: [best.1, latest.1], marks: [best.0, latest.0], ever }
+        Fading { until: [best.1, latest.1], marks: [best.0, latest.0], ever }
     }
 }

@@ -4,7 +4,7 @@ use uptrail_compile::NodeId;
 use uptrail_io::{Result, Side};
 
 use super::choice::{self, Mark};
-use super::fading::{Arrivals, Fade};
+use super::fading::{Fade, Fading};
 use super::{swinging, walked};
 use crate::methods::costs;
 use crate::methods::landmarks::marks::{settle_by_scans, settle_by_tables};
@@ -26,7 +26,7 @@ pub(crate) enum Chain {
 
 impl Chain {
     /// Bytes for each node in a round, a long tie included.
-    pub const NODE_BYTES: usize = 4 * size_of::<Arrivals>();
+    pub const NODE_BYTES: usize = 4 * size_of::<Fading>();
 }
 
 fn can_fade(view: &View<'_>) -> bool {
@@ -54,7 +54,7 @@ impl Method<OpenPairs<'_>> for Chain {
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let extent = Extent::of_edges(task.view);
         let side = match can_fade(task.view) {
-            true => costs::scan(extent, size_of::<Arrivals>()) + costs::closures(task),
+            true => costs::scan(extent, size_of::<Fading>()) + costs::closures(task),
             false => extent.steps as f64 * costs::walk_edge(task.view),
         };
         2.0 * side * costs::share_by_side(task)
@@ -72,7 +72,7 @@ impl Method<OpenPairs<'_>> for Chain {
         let prove = |marks: [Mark; 2]| marks.map(usize::from).iter().sum::<usize>() > chain.len();
         if can_fade(view) {
             let track = &Track::of_edges(view).exact();
-            let prove = |arrivals: [Arrivals; 2]| prove(arrivals.map(|it| it.ever as Mark));
+            let prove = |arrivals: [Fading; 2]| prove(arrivals.map(|it| it.ever as Mark));
             return settle_by_scans(task, track, |side| Fade::new(view, chain, side), prove);
         }
         let nodes = |pair: &Open| pair.ends.map(|node| node as usize);
