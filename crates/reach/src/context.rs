@@ -14,7 +14,8 @@ use crate::support::{Isa, Pages, Spill};
 
 /// Into how many shares a thread's memory is cut.
 const TABLES: usize = 10;
-/// What a search may keep for a node or an edge that it has visited, with its tables at their emptiest.
+/// What a search may keep for a node or an edge that it has visited, with its tables at their
+/// emptiest.
 const VISIT_BYTES: usize = 256;
 
 /// How the planner chooses among the methods. The choice never changes an answer.
@@ -115,8 +116,8 @@ impl<'a> Context<'a> {
         self.memory / TABLES / rayon::current_num_threads()
     }
 
-    /// How large the search of one thread may grow, if all together get half of the memory. A thread
-    /// can always afford the lower limit, and 32 bits can number what belongs to the higher.
+    /// How large the search of one thread may grow, if all together get half of the memory. A
+    /// thread can always afford the lower limit, and 32 bits can number what belongs to the higher.
     pub(crate) fn most_visits(&self) -> usize {
         (self.memory / 2 / rayon::current_num_threads() / VISIT_BYTES).clamp(1 << 12, 1 << 29)
     }

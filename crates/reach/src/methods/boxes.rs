@@ -83,8 +83,8 @@ impl<'a> Boxes<'a> {
     }
 
     /// Shows `found` the places in `range` whose amounts may be next to `own`. It leaves out most
-    /// of those that were found before in the same `layer`, and no others. It says how many edges it had to
-    /// look at or sort, besides those.
+    /// of those that were found before in the same `layer`, and no others. It says how many edges
+    /// it had to look at or sort, besides those.
     pub fn find(
         &mut self,
         range: Range<usize>,

@@ -66,11 +66,13 @@ impl Outlook {
         self.cost() * self.sample.savable_by(answer)
     }
 
-    /// Whether further rounds that each cost `round`, and settle this `share` of the pairs, pay. They
-    /// make the search cheaper, but hardly the sweep, which has to lose to them and the search together.
+    /// Whether further rounds that each cost `round`, and settle this `share` of the pairs, pay.
+    /// They make the search cheaper, but hardly the sweep, which has to lose to them and the search
+    /// together.
     pub fn is_worth_rounds(&self, round: Cost, share: f64) -> bool {
         let returns = share * self.search_cost / round;
-        // Rounds go on until the returns are down to one, and the search then costs `round / share`.
+        // Rounds go on until the returns are down to one, and the search then costs `round /
+        // share`.
         returns > 1.0 && round / share * (returns.ln() + 1.0) < self.sweep_cost
     }
 

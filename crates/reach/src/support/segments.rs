@@ -1,4 +1,5 @@
-//! Segment trees that lie in a slice. In a tree of d leaves the root is 1, and the leaves are d..2d.
+//! Segment trees that lie in a slice. In a tree of d leaves the root is 1, and the leaves are
+//! d..2d.
 
 /// The branches that cover just these leaves.
 #[inline(always)]

@@ -1,8 +1,9 @@
 //! Yes or no under a hop limit, by meeting in the middle (Horowitz and Sahni, 1974).
 //!
 //! Each end lists every path of its share of the hops, and one list is looked up in the other. No
-//! visit is remembered, so the cost is the number of those paths, each a sequential copy. That beats
-//! a search where paths seldom run together, and loses by far at a hub, so a list is kept short.
+//! visit is remembered, so the cost is the number of those paths, each a sequential copy. That
+//! beats a search where paths seldom run together, and loses by far at a hub, so a list is kept
+//! short.
 
 use std::ops::Range;
 

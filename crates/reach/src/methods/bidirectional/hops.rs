@@ -1,5 +1,6 @@
-//! Bidirectional search by hops: for paths, and for the rules under which values alone do not tell how
-//! far a search has come.
+//! Yes or no, or a best path, for one pair under any rule, by bidirectional breadth-first search
+//! (Pohl, 1971). A path of the fewest hops costs the edges that the two ends visit, and a best
+//! value a few such searches in narrowing windows.
 
 use uptrail_io::{Result, Side};
 

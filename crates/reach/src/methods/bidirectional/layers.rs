@@ -5,7 +5,8 @@
 //! search is linear. The first meeting is a shortest path, since the layers before it had none.
 //!
 //! Under a zigzag every edge of a path is a peak or a valley, whichever end it is seen from. A node
-//! then has an entry for each kind, and the ends must agree on the kind of the edge where they meet.
+//! then has an entry for each kind, and the ends must agree on the kind of the edge where they
+//! meet.
 
 use std::ops::Range;
 

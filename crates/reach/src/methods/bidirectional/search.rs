@@ -1,10 +1,11 @@
-//! Bidirectional search: forward from the source in rising value, backward from the target in falling
-//! value, the end that has done less first. Yes when they meet at a node in order; no once the
-//! two fronts have crossed.
+//! Yes or no for one pair, by bidirectional search (Pohl, 1971): forward from the source in rising
+//! value, and backward from the target in falling value, the end that has done less first. It is
+//! yes when they meet at a node in order, and no once the fronts have crossed. It costs a cache
+//! miss for each node and edge that either end visits.
 //!
-//! A node that is reached again, earlier or after a gap, has only the edges scanned that this opens up. So no
-//! edge is scanned twice in whatever order the work is done, and a priority queue is not needed:
-//! each end works breadth first up to a *horizon*, and then moves the horizon on.
+//! A node that is reached again, earlier or after a gap, has only the edges scanned that this opens
+//! up. So no edge is scanned twice in whatever order the work is done, and a priority queue is not
+//! needed: each end works breadth first up to a *horizon*, and then moves the horizon on.
 //!
 //! The search is bound by latency, so a thread interleaves several. Each go ends by prefetching
 //! what the same search will read on its next.

@@ -1,7 +1,7 @@
 //! The edges that allowed paths from some nodes use, each with the fewest hops up to it.
 //!
-//! Under a zigzag an edge is used as a valley or as a peak. The turn after it says which, and is the
-//! same from either side.
+//! Under a zigzag an edge is used as a valley or as a peak. The turn after it says which, and is
+//! the same from either side.
 
 use std::ops::Range;
 

@@ -2,7 +2,8 @@
 //!
 //! The search is depth first, so its memory does not grow with the paths. It takes only edges in
 //! the targets' cone, and of those the one that leaves least room first, so short paths come early.
-//! One thread searches, which fixes the order of the paths.
+//! One thread searches, which fixes the order of the paths. With the blocking of Johnson (1975), it
+//! mostly costs the edges of the paths that it lists.
 
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! Answers that show the edges and paths themselves.
 //!
 //! * [`cone`]: the edges that paths from some nodes use.
-//! * [`opening`]: the same by one pass, under the usual rules.
+//! * [`opening`]: the same by one scan, under the usual rules.
 //! * [`tracing`]: those that lie in the cones of both sides.
 //! * [`listing`]: all paths, depth first within the targets' cone, on a [`trail`].
 //! * [`each`]: what each of many seeds reaches.

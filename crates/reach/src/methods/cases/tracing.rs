@@ -1,4 +1,4 @@
-//! Every edge on some allowed path between two sets of nodes.
+//! Every edge on some allowed path between two sets of nodes. It costs a scan or a walk from each.
 //!
 //! The rule speaks only of neighbouring edges. So a path up to an edge and a path on from it make
 //! one path, provided that they agree on its kind and their hops stay within the limit.

@@ -1,10 +1,13 @@
 //! The path that a depth-first search is on, and the edges that it knows to be dead ends.
 //!
-//! An edge that leads to a target may do so only through a node that is on the path already, and
-//! the ways to find that out can be countless. So an edge after which nothing was found is marked
-//! dead, and stays so until a node that stood in the way leaves the path. Where a path may wait,
-//! even that revives nothing if the search found nothing after the node itself, since coming to it
-//! later is no better. This is the blocking of Johnson's algorithm for cycles.
+//! A listed path may not repeat a node, so an edge that leads to a target may still be of no use:
+//! every way on from it runs into the path so far. Finding that out again and again can take
+//! exponential time. So, as in Johnson's algorithm for cycles (1975), an edge after which nothing
+//! was found is *dead*, and is skipped.
+//!
+//! When a node that stood in the way leaves the path, the edges that died after it come back to
+//! life. There is one exception. If paths may wait and nothing was found after that node, then a
+//! path that comes to it later finds nothing either, so they stay dead.
 
 use std::ops::Range;
 

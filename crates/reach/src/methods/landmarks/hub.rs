@@ -1,8 +1,8 @@
 //! Proves yes through one busy node: if s can be there before the last departure that still
 //! reaches t, then s reaches t. Both halves have an edge, so the proof holds for s = t too.
 //!
-//! It costs a scan from each side. The marks are the foremost arrival and the latest departure of Wu
-//! and others (VLDB 2014). Under a hop limit there is one for each number of hops.
+//! It costs a scan from each side. The marks are the foremost arrival and the latest departure of
+//! Wu and others (VLDB 2014). Under a hop limit there is one for each number of hops.
 
 use std::hint::select_unpredictable as select;
 

@@ -1,6 +1,7 @@
 //! Settles pairs by one scan from each side that leaves a mark on every node.
 //!
-//! A pair with a window of its own has each mark read on the way, before the scan leaves that window.
+//! A pair with a window of its own has each mark read on the way, before the scan leaves that
+//! window.
 
 use std::ops::Range;
 

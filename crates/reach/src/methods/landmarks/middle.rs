@@ -1,6 +1,6 @@
-//! Proves yes at a cut in the middle of the values. Every path is at some node when it crosses the cut, so s reaches
-//! t if some node is reached from s below the cut and reaches t above it. In a circuit, any cell
-//! serves as such a node.
+//! Proves yes at a cut in the middle of the values. Every path is at some node when it crosses the
+//! cut, so s reaches t if some node is reached from s below the cut and reaches t above it. In a
+//! circuit, any cell serves as such a node.
 //!
 //! A round gives 512 of them a lane each, and costs half a scan each way. Counting the paths on
 //! both sides of every node lets the rounds take the most promising nodes first. The lanes are a

@@ -5,7 +5,8 @@
 //! the cache on the same sets again and again. Here an edge appends one node's list to another's,
 //! a sequential copy, and a pair is an intersection of two lists. Repeats are left in: a list then
 //! has one entry for each path, so a counting scan gives every size, and the cost, beforehand.
-//! Lists that are too large are made in rounds, each with a share of the landmarks.
+//! Lists that are too large are made in rounds, each with a share of the landmarks. It costs a copy
+//! for each path to or from the middle.
 
 use pulp::Simd;
 use uptrail_io::{Result, Side};

@@ -27,7 +27,8 @@ pub(super) struct Convoys<'a> {
 }
 
 impl<'a> Convoys<'a> {
-    /// Has `scan` do the lanes of each scan. Each worker has findings of its own, which it `starts`.
+    /// Has `scan` do the lanes of each scan. Each worker has findings of its own, which it
+    /// `starts`.
     pub fn run<L: Lanes, T: Send>(
         &self,
         label: L,

@@ -15,8 +15,8 @@ use crate::view::{Open, View};
 
 /// Clearing and counting this many bits of a node set takes as long as hashing one pair.
 const NODES_WORTH_A_HASH: usize = 1024;
-/// Finding nearby origins costs as much for a node as a scan does for some tens of edges. It is done
-/// where the scans cross this many for each node, so that it is a small part of the whole.
+/// Finding nearby origins costs as much for a node as a scan does for some tens of edges. It is
+/// done where the scans cross this many for each node, so that it is a small part of the whole.
 const EDGES_THAT_PAY_FOR_ORDER: usize = 1000;
 
 fn origins(view: &View<'_>, open: &[Open], side: Side) -> Bits {

@@ -131,7 +131,8 @@ pub(super) struct Size {
 }
 
 impl Sweep {
-    /// `None` if the task with these `needs` has no track or no room, and an error if not even bits fit.
+    /// `None` if the task with these `needs` has no track or no room, and an error if not even bits
+    /// fit.
     pub(super) fn new(
         view: &View<'_>,
         needs: Needs,
@@ -143,8 +144,8 @@ impl Sweep {
             lanes > 8 * kind.lanes_per_word().min(8) * SHORTEST_CONVOY * CONVOYS_PER_WORKER;
         let is_local = has_convoys && nearby::is_local(view.csr[side]);
         let wired = Self { kind, side, lanes, is_wired: true, is_local, has_own_windows };
-        // A circuit records an arrival when its edge departs, which may be in a window that its end is not.
-        // That of a zigzag is not in value order at all.
+        // A circuit records an arrival when its edge departs, which may be in a window that its end
+        // is not. That of a zigzag is not in value order at all.
         let cannot_pause = needs.has(Need::Ends) || needs.has(Need::Zigzag);
         let is_wireable = || wiring.is_possible() && !(has_own_windows && cannot_pause);
         if wiring.is_needed() {
@@ -171,7 +172,8 @@ impl Sweep {
 
     fn worker_bytes(&self, view: &View<'_>, extent: Extent, words: usize) -> usize {
         match self.is_wired {
-            // Per cell: the lanes, and a flag and a number while selecting. Per node: a counter and ports.
+            // Per cell: the lanes, and a flag and a number while selecting. Per node: a counter and
+            // ports.
             true => extent.cells * (8 * words + 5) + 20 * view.nodes,
             // Per node: the lanes, as much again for a long tie, a counter and a list entry.
             false => view.nodes * (16 * words + 9) + view.edges.len() / 8,

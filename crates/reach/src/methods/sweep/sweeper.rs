@@ -2,7 +2,8 @@
 //!
 //! While few nodes hold anything, a scan of the edges is *sparse*: a node that is reached puts its
 //! later edges on an agenda, and only those are crossed. Once the agenda is a good part of what is
-//! left, the scan turns *dense* and streams through every edge. A circuit is always crossed densely.
+//! left, the scan turns *dense* and streams through every edge. A circuit is always crossed
+//! densely.
 
 use std::ops::Range;
 

@@ -34,8 +34,8 @@ struct Arrival<N> {
 pub(super) struct Arrivals<'a, N> {
     view: &'a View<'a>,
     queues: Vec<Queue<N>>,
-    /// A cell for each edge, grouped by target. Without gaps and ratios there are none, and `recent`
-    /// is the sum of all arrivals.
+    /// A cell for each edge, grouped by target. Without gaps and ratios there are none, and
+    /// `recent` is the sum of all arrivals.
     cells: Vec<Arrival<N>>,
     /// Under ratios, the cells `head..tail` are summed here and not in the stacks.
     by_amount: Option<AmountSums<'a, N>>,

@@ -17,7 +17,8 @@ use crate::view::View;
 const SAMPLE: usize = 64;
 
 impl Walk {
-    /// Whether walks from all nodes cost less than a `rival`, which a sample takes its share to tell.
+    /// Whether walks from all nodes cost less than a `rival`, which a sample takes its share to
+    /// tell.
     pub fn beats(&self, view: &View<'_>, rival: Cost) -> Result<bool> {
         let all_edges = rival * rayon::current_num_threads() as f64 / costs::walk_edge(view);
         let mut edges_left = (all_edges * SAMPLE as f64 / view.nodes.max(SAMPLE) as f64) as usize;

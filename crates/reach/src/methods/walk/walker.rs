@@ -54,7 +54,8 @@ pub(crate) struct Walker<'a> {
     taken_by_hops: Option<TakenByHops<'a>>,
     /// Under ratios, what finds the edges for either to take.
     boxes: Option<Boxes<'a>>,
-    /// Where paths may wait, the [width](Turn::width) of the best arrival at each [spot](View::spot).
+    /// Where paths may wait, the [width](Turn::width) of the best arrival at each
+    /// [spot](View::spot).
     widest: Pages<u32>,
     pub sight: Sight,
     states: Spill<'a, State>,

@@ -1,9 +1,9 @@
 //! The wires for a zigzag, which has no order to scan by.
 //!
-//! Each edge is a vertex twice, as a peak and as a valley. What may follow it is a range of the CSR,
-//! which a few branches of a segment tree cover, so those are vertices too. Most vertices reach each
-//! other, and each such component becomes one cell. The path-based search of Gabow (2000) finds the
-//! last components first, so these wires lead from the targets to the sources.
+//! Each edge is a vertex twice, as a peak and as a valley. What may follow it is a range of the
+//! CSR, which a few branches of a segment tree cover, so those are vertices too. Most vertices
+//! reach each other, and each such component becomes one cell. The path-based search of Gabow
+//! (2000) finds the last components first, so these wires lead from the targets to the sources.
 
 use std::ops::Range;
 

@@ -21,7 +21,8 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    /// It notes the first wire of each position from the first in `first_wires`, unless that is empty.
+    /// It notes the first wire of each position from the first in `first_wires`, unless that is
+    /// empty.
     pub fn new(ports: Ports, spool: Spool, first_position: usize, first_wires: Pages<u32>) -> Self {
         let (wires, cells) = (Wires::new(spool), ports.len() as Cell);
         Self { wires, ports, cells, free: Vec::new(), first_wires, first_position, begun: 0 }
@@ -81,7 +82,8 @@ impl Draft {
         cell
     }
 
-    /// Notes that what they hold has come `to` a node by an edge. If it `goes_on`, it gets a new cell too.
+    /// Notes that what they hold has come `to` a node by an edge. If it `goes_on`, it gets a new
+    /// cell too.
     #[inline(always)]
     pub fn depart(
         &mut self,

@@ -1,10 +1,11 @@
 //! The wires for rules under which an arrival can be followed only for so long.
 //!
 //! An edge that may be followed gets a cell. An edge that leaves a node takes from all arrivals
-//! there that have not expired. They form a queue, and a value cannot be taken out of a sum again, so
-//! the queue is kept as two stacks: each cell of its *front* also holds the later ones of the front,
-//! and its *back* is summed in one cell more. When the front has expired, the back becomes the front.
-//! So an edge has a few wires, however many may follow it. This is the two-stacks sliding aggregate.
+//! there that have not expired. They form a queue, and a value cannot be taken out of a sum again,
+//! so the queue is kept as two stacks: each cell of its *front* also holds the later ones of the
+//! front, and its *back* is summed in one cell more. When the front has expired, the back becomes
+//! the front. So an edge has a few wires, however many may follow it. This is the two-stacks
+//! sliding aggregate.
 
 use std::collections::VecDeque;
 

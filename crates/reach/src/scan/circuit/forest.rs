@@ -46,7 +46,8 @@ impl Seat {
     }
 }
 
-/// The trees of all nodes, each at twice the place of its incoming edges, and the seat of each edge.
+/// The trees of all nodes, each at twice the place of its incoming edges, and the seat of each
+/// edge.
 pub(super) struct Forest {
     pub branches: Pages<Branch>,
     pub seats: Pages<Seat>,

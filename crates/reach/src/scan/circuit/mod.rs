@@ -2,9 +2,9 @@
 //! It is close to the event graph of Kivelä and others (2018), with far fewer links.
 //!
 //! On the plain question each edge is such a wire, and each node a cell. Under other rules a value
-//! must wait on the way, or expire. Working that out costs more than moving the value does, so it is
-//! done once, and further cells hold what is waiting. Every scan after that is one plain loop, and
-//! read backward the same wires serve a scan from the targets.
+//! must wait on the way, or expire. Working that out costs more than moving the value does, so it
+//! is done once, and further cells hold what is waiting. Every scan after that is one plain loop,
+//! and read backward the same wires serve a scan from the targets.
 //!
 //! * [`wires`]: a circuit.
 //! * [`selection`]: the part of one that some origins use.

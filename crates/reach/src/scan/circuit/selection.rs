@@ -82,8 +82,8 @@ impl Numbers<'_> {
 }
 
 /// Scans `wires` with one bit for a label, and copies to `used` those that leave a reached cell,
-/// turned the way of the scan. A copy is fresh if it is the first to reach its head. Which wires are
-/// used cannot be predicted, so each is written, and only those that are used are counted.
+/// turned the way of the scan. A copy is fresh if it is the first to reach its head. Which wires
+/// are used cannot be predicted, so each is written, and only those that are used are counted.
 #[inline(never)]
 fn copy_used<const FORWARD: bool>(
     wires: &[Wire],

@@ -110,7 +110,8 @@ impl Timetable<'_> {
     }
 
     /// Moves from node to node that, made in order, follow every path among the edges of no length
-    /// in the tie that `first` is the first leg of. There are none if no such edge leads to another.
+    /// in the tie that `first` is the first leg of. There are none if no such edge leads to
+    /// another.
     pub fn closure(self, first: &Leg) -> Vec<[NodeId; 2]> {
         let (view, start) = (self.0, first.position as usize);
         if !view.rule.allows_ties() || !view.ties.get(start + 1) {

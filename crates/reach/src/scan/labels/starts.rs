@@ -10,7 +10,8 @@ use crate::support::lanewise;
 /// A number for each lane, in a cache line.
 pub(crate) type Line = [u32; 16];
 
-/// A cache line of *times*, which rise as a scan from this side goes on, or 0 where no path has come.
+/// A cache line of *times*, which rise as a scan from this side goes on, or 0 where no path has
+/// come.
 ///
 /// An origin holds the highest time there is, and an edge lowers what it carries to its own time.
 /// That changes nothing but on a path's first edge, which so stamps the path with its start.
