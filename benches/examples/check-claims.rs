@@ -1,42 +1,47 @@
-//! `check-claims EDGES.npy RULE CLAIMS.npy`
+//! `check-claims EDGES.npy CLAIMS.npy [--ends] [FLAGS...]`
 //!
-//! Holds claims to a plain scan under RULE, and fails at the first that is wrong. An edge is a
-//! source, a target, a value and an amount. A claim is a source, the lowest and highest value of its
-//! window, a target, and 0 for no path or else one more than what the scan should give.
+//! Holds claims to the textbook method under the FLAGS of `uptrail query`, and fails at the first
+//! that is wrong. Then it prints the mean seconds for one source and window.
+//!
+//! An edge is a source, a target, a value, a duration and an amount. A claim is a source, the lowest
+//! and highest value of its window, a target, and 0 for no path or else one more than its measure.
 
 use std::error::Error;
 use std::fs;
+use std::hint::black_box;
+use std::time::Instant;
 
-use rayon::prelude::*;
 use uptrail_benches::npy_rows;
-use uptrail_benches::scans::{Edge, Rule, Scan};
+use uptrail_benches::textbook::{Edge, Question, Textbook};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let args: Vec<String> = std::env::args().skip(1).collect();
-    let [edges, rule, claims] = &args[..] else {
-        return Err("usage: check-claims EDGES.npy RULE CLAIMS.npy".into());
+    let mut args: Vec<String> = std::env::args().skip(1).collect();
+    let has_ends = args.extract_if(.., |arg| arg == "--ends").count() > 0;
+    let [edges, claims, flags @ ..] = &args[..] else {
+        return Err("usage: check-claims EDGES.npy CLAIMS.npy [--ends] [FLAGS...]".into());
     };
-    let rule: Rule = rule.parse()?;
-    let edge = |[from, to, value, amount]: [u32; 4]| Edge {
-        from: from as usize,
-        to: to as usize,
-        value,
-        amount: amount.into(),
+    let edge = |([from, to, value, duration, amount], row): ([u32; 5], u32)| {
+        let end = if has_ends { value + duration } else { value };
+        Edge { from, to, value, end, amount, row }
     };
-    let mut edges: Vec<_> = npy_rows(&fs::read(edges)?).into_iter().map(edge).collect();
-    edges.par_sort_unstable_by_key(|edge| edge.value);
-    let nodes = edges.iter().map(|edge| edge.from.max(edge.to) + 1).max().unwrap_or(0);
+    let edges = npy_rows(&fs::read(edges)?).into_iter().zip(1..).map(edge).collect();
+    let textbook = Textbook::new(edges, Question::from_flags(flags)?);
 
     let mut claims = npy_rows::<5>(&fs::read(claims)?);
     claims.sort_unstable();
-    claims.par_chunk_by(|a, b| a[..3] == b[..3]).try_for_each(|claims| {
-        let [source, min, max, ..] = claims[0];
-        let first = edges.partition_point(|edge| edge.value < min);
-        let end = edges.partition_point(|edge| edge.value <= max);
-        let found = Scan { edges: &edges[first..end], nodes, source: source as usize }.run(rule);
-        let is_wrong =
-            |&&[.., target, claim]: &&[u32; 5]| found[target as usize] != claim.checked_sub(1);
-        claims.iter().find(is_wrong).map_or(Ok(()), |claim| Err(format!("wrong: {claim:?}")))
-    })?;
+    let groups: Vec<_> = claims.chunk_by(|a, b| a[..3] == b[..3]).collect();
+    let start = Instant::now();
+    for group in &groups {
+        let [source, min, max, ..] = group[0];
+        let found = textbook.run(source, [min, max]);
+        for claim @ &[.., target, claimed] in *group {
+            black_box(textbook.describe(&found, target));
+            let measure = textbook.measure(&found, target);
+            if measure != claimed.checked_sub(1) {
+                return Err(format!("{claim:?} is wrong: the textbook has {measure:?}").into());
+            }
+        }
+    }
+    println!("{}", start.elapsed().as_secs_f64() / groups.len().max(1) as f64);
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! What the benchmarks share: the baseline, and generated graphs.
 
-pub mod scans;
+pub mod textbook;
 
 use rayon::prelude::*;
 use uptrail_compile::generate::Generator;

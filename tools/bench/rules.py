@@ -1,18 +1,15 @@
-"""Each question on each graph, whole process, in plain passes. A plain scan checks samples."""
+"""Each question on each graph, whole process, in plain passes. The textbook checks samples."""
 
 import argparse
 import math
 import statistics
-import subprocess
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
-import duckdb
 import numpy as np
 
-from . import common, subjects
-from .common import BUILD, duration, uptrail
+from . import common, subjects, textbook
+from .common import duration, uptrail
 from .subjects import Subject
 
 DAY = 86400
@@ -25,19 +22,17 @@ PROBED_SOURCES, PROBED_TARGETS, FIRST_ROWS = 4, 500, 12
 class Question:
     name: str
     flags: list[str] = field(default_factory=list)
-    #: As `check-claims` knows it.
-    rule: str = "plain"
     count: int = 10**6
     #: Whether the pairs are `random`, have `windows` too, or are all `selves`.
     pairs: str = "random"
 
 
 def gap(gap: int, name: str = "") -> Question:
-    return Question(name or f"`--max-gap {gap:,}`", [f"--max-gap={gap}"], f"max-gap={gap}")
+    return Question(name or f"`--max-gap {gap:,}`", [f"--max-gap={gap}"])
 
 
 def zigzag(order: str) -> Question:
-    return Question(f"`--order {order}`", [f"--order={order}"], order)
+    return Question(f"`--order {order}`", [f"--order={order}"])
 
 
 def table_questions(subject: Subject) -> list[Question]:
@@ -46,11 +41,11 @@ def table_questions(subject: Subject) -> list[Question]:
     return [
         Question("Plain"),
         gap(subject.gap, "Gap"),
-        Question("Zigzag", ["--order=up-down"], "up-down"),
-        Question("6 hops", ["--max-hops=6"], "max-hops=6"),
+        Question("Zigzag", ["--order=up-down"]),
+        Question("6 hops", ["--max-hops=6"]),
         Question("Own windows", pairs="windows"),
-        Question("Ratios, 100k", ratios, "least-percent=80", 10**5),
-        Question("Shortest span, 10k", ["--path=shortest-span"], "shortest-span", 10**4),
+        Question("Ratios, 100k", ratios, 10**5),
+        Question("Shortest span, 10k", ["--path=shortest-span"], 10**4),
     ]
 
 
@@ -76,17 +71,6 @@ def timed(command: list[object], limit: float) -> float:
     return statistics.median([first, *others])
 
 
-def claims_in(answers: Path, question: Question, rows: str) -> Any:
-    window = "min_value, max_value" if question.pairs == "windows" else "0, 4294967295"
-    values = '"values"::BIGINT[]'
-    span = f"({values})[-1] - ({values})[1]" if question.rule == "shortest-span" else "0"
-    table = duckdb.execute(f"""
-        SELECT source, {window}, target, if(reachable, 1 + {span}, 0)
-        FROM read_csv('{answers}', sample_size = -1) {rows}
-    """).fetchall()
-    return np.array(table, dtype=np.uint32).reshape(-1, 5)
-
-
 def check(subject: Subject, question: Question, pairs: Any, command: list[object]) -> None:
     """Asks the batch again with probes at its end, so that they get the same plan."""
     probes = np.repeat(pairs[-PROBED_SOURCES:], PROBED_TARGETS, axis=0)
@@ -94,16 +78,14 @@ def check(subject: Subject, question: Question, pairs: Any, command: list[object
     answers = subject.file("answers.csv")
     uptrail(*command, subject.write_pairs(np.vstack([pairs, probes]), "probed"), "-o", answers)
     parts = [f"LIMIT {FIRST_ROWS}", f"OFFSET {len(pairs)}"]
-    claims = np.vstack([claims_in(answers, question, rows) for rows in parts])
-    np.save(subject.file("claims.npy"), claims)
-    files = [subject.columns(0, 1, 2, 4), question.rule, subject.file("claims.npy")]
-    subprocess.run([BUILD / "examples/check-claims", *map(str, files)], check=True)
+    claims = [textbook.claims_in(answers, question.flags, rows) for rows in parts]
+    textbook.check(subject, question.flags, np.vstack(claims))
 
 
 def measure(subject: Subject, question: Question, args: argparse.Namespace) -> float:
     """Prints a row, and returns the seconds."""
     pairs, answers = pairs_of(subject, question), subject.file("answers.csv")
-    index = subject.index(amounts=question.rule.startswith("least-percent"))
+    index = subject.index(amounts="--min-ratio=0.8" in question.flags)
     command = ["query", index, "--threads", args.threads, *question.flags]
     seconds = timed([*command, subject.write_pairs(pairs, "asked"), "-o", answers], args.limit)
     if math.isinf(seconds):
