@@ -1,7 +1,10 @@
 """All options in twos, on every shape and public graph, against a plain pass for each source.
 
 A cell's load is its time, less that of the same command on one pair, over the time of one plain
-pass for each distinct source, and for each hop where there is a limit. All cells go to cross.csv.
+pass for each distinct source, and for each hop where there is a limit. A cell that is above 1 and
+asks for more than a plain pass gives is also set against the textbook method for its question, run
+once for each source, and a sample of its answers is checked. A cell that passes the time limit is
+measured on the pairs of a share of its sources. All cells go to cross.csv.
 """
 
 import argparse
@@ -9,13 +12,15 @@ import csv
 import itertools
 import math
 import re
+import statistics
 from collections.abc import Iterator
 from dataclasses import astuple, dataclass, fields
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from . import common, subjects
+from . import common, subjects, textbook
 from .common import WORK, duration, uptrail
 from .subjects import Subject
 
@@ -35,15 +40,31 @@ REFUSED = [
 ]
 
 
+#: What a plain pass, with a test or two more in its loop, does not give.
+BEYOND_A_PASS = {*KINDS["path"], "up-down", "max-gap", "ratios"}
+#: A batch that passes the limit keeps one of so many sources, again and again.
+THINNING = 4
+#: The textbook runs from so many sources. If each row has a window, it takes no more than so many.
+SAMPLED_SOURCES, SAMPLED_ROWS = 12, 24
+#: A cell that is quicker than this, and above 1, is the median of three runs.
+NOISY_SECONDS = 0.2
+
+
 @dataclass
 class Cell:
     graph: str
     options: str
     pairs: int
+    #: The share of the sources that was measured. The seconds are for all.
+    share: float
     seconds: float
     load: float
-    #: If so, the time and the load are lower bounds.
-    was_stopped: bool
+    #: The same against the textbook method, if the cell was set against that.
+    textbook_load: float | None = None
+
+    @property
+    def fair_load(self) -> float:
+        return self.load if self.textbook_load is None else self.textbook_load
 
 
 def combinations() -> Iterator[tuple[str, str]]:
@@ -52,7 +73,7 @@ def combinations() -> Iterator[tuple[str, str]]:
             yield two
 
 
-def flags_of(subject: Subject) -> dict[str, list[object]]:
+def flags_of(subject: Subject) -> dict[str, list[str]]:
     busiest = np.argsort(-np.bincount(subject.rows[:, 0]), kind="stable")[:10]
     np.savetxt(subject.file("avoid.txt"), busiest, fmt="%d")
     low, high = subject.range
@@ -68,42 +89,72 @@ def flags_of(subject: Subject) -> dict[str, list[object]]:
         "max-gap": [f"--max-gap={subject.gap}"],
         "amounts": ["--min-amount=10"],
         "ratios": ["--min-ratio=0.8", "--max-ratio=1"],
-        "avoid": ["--avoid", subject.file("avoid.txt")],
+        "avoid": [f"--avoid={subject.file('avoid.txt')}"],
     }
 
 
-def cells_of(subject: Subject, count: int, limit: float, only: str) -> Iterator[Cell]:
-    flags = flags_of(subject)
-    files = [subject.write_pairs(subject.pairs(count, own), f"{own}") for own in (False, True)]
-    one_pair = subject.write_pairs(subject.pairs(1), "one")
-    passes = subject.plain_pass * len(np.unique(subject.pairs(count)[:, 0]))
-    starting: dict[Path, float] = {}
-    for two in combinations():
-        name = " ".join(two)
-        if not re.search(only, name):
-            continue
+class Batch:
+    """Some pairs of a graph, and the measuring of cells on them."""
+
+    def __init__(self, subject: Subject, count: int, limit: float) -> None:
+        self.subject, self.count, self.limit = subject, count, limit
+        self.flags = flags_of(subject)
+        self.sources = np.unique(subject.pairs(count)[:, 0])
+        np.random.default_rng(2).shuffle(self.sources)
+
+    @cache  # noqa: B019
+    def file(self, own_windows: bool, sources: int) -> Path:
+        """The pairs of the first so many sources."""
+        pairs = self.subject.pairs(self.count, own_windows)
+        kept = pairs[np.isin(pairs[:, 0], self.sources[:sources])]
+        return self.subject.write_pairs(kept, f"{own_windows}-{sources}")
+
+    @cache  # noqa: B019
+    def starting(self, index: Path) -> float:
+        one_pair = self.subject.write_pairs(self.subject.pairs(1), "one")
+        return common.median("query", index, one_pair, "-o", "/dev/null", runs=3)
+
+    def measure(self, two: tuple[str, str]) -> Cell:
+        subject, sources = self.subject, len(self.sources)
         index = subject.index("ends" in two, bool({"amounts", "ratios"} & set(two)))
-        output = ["-o", "/dev/null"]
-        if index not in starting:
-            starting[index] = common.median("query", index, one_pair, *output, runs=3)
-        own_flags = [flag for option in two for flag in flags.get(option, [])]
-        run = uptrail("query", index, files["own-windows" in two], *own_flags, *output, limit=limit)
-        seconds = min(run.seconds, limit)
-        load = (seconds - starting[index]) / (passes * (HOPS if "hops" in two else 1))
-        yield Cell(subject.name, name, count, seconds, load, math.isinf(run.seconds))
+        flags = [flag for option in two for flag in self.flags.get(option, [])]
+
+        def run(output: object = "/dev/null", limit: float | None = None) -> float:
+            pairs = self.file("own-windows" in two, sources)
+            whole = uptrail("query", index, pairs, *flags, "-o", output, limit=limit).seconds
+            return whole - self.starting(index)
+
+        while math.isinf(seconds := run(limit=self.limit if sources > SAMPLED_SOURCES else None)):
+            sources = max(SAMPLED_SOURCES, sources // THINNING)
+        passes = sources * subject.plain_pass * (HOPS if "hops" in two else 1)
+        if passes < seconds < NOISY_SECONDS:
+            seconds = statistics.median([seconds, run(), run()])
+        share = sources / len(self.sources)
+        cell = Cell(subject.name, " ".join(two), self.count, share, seconds / share, seconds / passes)
+        if cell.load > 1 and BEYOND_A_PASS & set(two):
+            run(output=subject.file("answers.csv"))
+            cell.textbook_load = seconds / (sources * self.textbook_seconds(two, flags))
+        return cell
+
+    def textbook_seconds(self, two: tuple[str, str], flags: list[str]) -> float:
+        sample = ", ".join(f"'{source}'" for source in self.sources[:SAMPLED_SOURCES])
+        rows = f"WHERE source IN ({sample})" + f" LIMIT {SAMPLED_ROWS}" * ("own-windows" in two)
+        claims = textbook.claims_in(self.subject.file("answers.csv"), flags, rows)
+        return textbook.check(self.subject, flags, claims, ends="ends" in two)
 
 
 def summarise(cells: list[Cell]) -> None:
-    common.header("Graph", "Cells", "Median load", "Above 1", "Stopped", "Highest")
-    for graph, group in itertools.groupby(cells, lambda cell: cell.graph):
-        own = list(group)
-        loads = [cell.load for cell in own]
-        above, stopped = sum(it > 1 for it in loads), sum(cell.was_stopped for cell in own)
-        common.row(graph, len(own), f"{np.median(loads):.2g}", above, stopped, f"{max(loads):.2g}")
-    common.header("Graph", "The ten worst cells", "Pairs", "Time", "Load", text=2)
-    for cell in sorted(cells, key=lambda cell: -cell.load)[:10]:
-        mark = "> " * cell.was_stopped
-        figures = [f"{cell.pairs:,}", mark + duration(cell.seconds), f"{mark}{cell.load:.2g}"]
+    common.header("Graph", "Median load", "Above 1", "And above the textbook", "Highest", "Thinned")
+    groups = [(graph, list(own)) for graph, own in itertools.groupby(cells, lambda it: it.graph)]
+    for graph, own in [*groups, (f"All {len(cells):,} cells", cells)]:
+        loads, fair_loads = [cell.load for cell in own], [cell.fair_load for cell in own]
+        above = [sum(load > 1 for load in some) for some in (loads, fair_loads)]
+        thinned = sum(cell.share < 1 for cell in own)
+        common.row(graph, f"{np.median(loads):.2g}", *above, f"{max(fair_loads):.2g}", thinned)
+    common.header("Graph", "The ten worst cells", "Pairs", "Time", "Load", "Fair load", text=2)
+    for cell in sorted(cells, key=lambda cell: -cell.fair_load)[:10]:
+        loads = [cell.load, cell.fair_load]
+        figures = [f"{cell.pairs:,}", duration(cell.seconds), *(f"{it:.3g}" for it in loads)]
         common.row(cell.graph, cell.options, *figures)
 
 
@@ -113,7 +164,7 @@ def main() -> None:
     parser.add_argument("--graphs", nargs="*", choices=[*common.SHAPES, *subjects.PUBLIC])
     parser.add_argument("--pairs", nargs="*", type=common.count, default=[10**3, 10**5])
     parser.add_argument("--only", default="", help="a pattern for the names of the two options")
-    parser.add_argument("--limit", type=float, default=60, help="seconds for a cell")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for one run")
     args = parser.parse_args()
     cells: list[Cell] = []
     with (WORK / "cross.csv").open("w", buffering=1) as file:
@@ -122,9 +173,11 @@ def main() -> None:
         for name in args.graphs or [*common.SHAPES, *subjects.public_names()]:
             subject = subjects.load(name, args.edges)
             for count in args.pairs:
-                for cell in cells_of(subject, count, args.limit, args.only):
-                    table.writerow(astuple(cell))
-                    cells.append(cell)
+                batch = Batch(subject, count, args.limit)
+                for two in combinations():
+                    if re.search(args.only, " ".join(two)):
+                        cells.append(batch.measure(two))
+                        table.writerow(astuple(cells[-1]))
             subject.remove()
     summarise(cells)
 
