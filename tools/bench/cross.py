@@ -46,6 +46,8 @@ BEYOND_A_PASS = {*KINDS["path"], "up-down", "max-gap", "ratios"}
 THINNING = 4
 #: The textbook runs from so many sources. If each row has a window, it takes no more than so many.
 SAMPLED_SOURCES, SAMPLED_ROWS = 12, 24
+#: If it takes longer for them, it is counted as if it had ended then.
+TEXTBOOK_SECONDS = 6
 #: A cell that is quicker than this, and above 1, is the median of three runs.
 NOISY_SECONDS = 0.2
 
@@ -130,7 +132,9 @@ class Batch:
         if passes < seconds < NOISY_SECONDS:
             seconds = statistics.median([seconds, run(), run()])
         share = sources / len(self.sources)
-        cell = Cell(subject.name, " ".join(two), self.count, share, seconds / share, seconds / passes)
+        cell = Cell(
+            subject.name, " ".join(two), self.count, share, seconds / share, seconds / passes
+        )
         if cell.load > 1 and BEYOND_A_PASS & set(two):
             run(output=subject.file("answers.csv"))
             cell.textbook_load = seconds / (sources * self.textbook_seconds(two, flags))
@@ -140,7 +144,7 @@ class Batch:
         sample = ", ".join(f"'{source}'" for source in self.sources[:SAMPLED_SOURCES])
         rows = f"WHERE source IN ({sample})" + f" LIMIT {SAMPLED_ROWS}" * ("own-windows" in two)
         claims = textbook.claims_in(self.subject.file("answers.csv"), flags, rows)
-        return textbook.check(self.subject, flags, claims, ends="ends" in two)
+        return textbook.check(self.subject, flags, claims, "ends" in two, TEXTBOOK_SECONDS)
 
 
 def summarise(cells: list[Cell]) -> None:

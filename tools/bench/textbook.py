@@ -31,8 +31,19 @@ def claims_in(answers: Path, flags: Sequence[str], rows: str) -> Any:
     return np.array(table, dtype=np.uint32).reshape(-1, 5)
 
 
-def check(subject: Subject, flags: Sequence[str], claims: Any, ends: bool = False) -> float:
-    """Stops the benchmark if a claim is wrong. Gives the textbook's seconds for one source."""
+def check(
+    subject: Subject,
+    flags: Sequence[str],
+    claims: Any,
+    ends: bool = False,
+    limit: float | None = None,
+) -> float:
+    """Stops the benchmark if a claim is wrong. Gives the textbook's seconds for one source, or a
+    lower bound if it has not ended within `limit`."""
     np.save(subject.file("claims.npy"), claims)
-    files = [BUILD / "examples/check-claims", subject.columns(*range(5)), subject.file("claims.npy")]
-    return float(subprocess.check_output([*map(str, files), *["--ends"] * ends, *flags]))
+    files = [subject.columns(*range(5)), subject.file("claims.npy")]
+    command = [BUILD / "examples/check-claims", *files, *["--ends"] * ends, *flags]
+    try:
+        return float(subprocess.check_output(list(map(str, command)), timeout=limit))
+    except subprocess.TimeoutExpired as stopped:
+        return stopped.timeout / len(np.unique(claims[:, :3], axis=0))
