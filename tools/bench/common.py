@@ -10,6 +10,7 @@ import threading
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -99,13 +100,20 @@ def median(*args: object, runs: int = 5) -> float:
     return statistics.median(uptrail(*args).seconds for _ in range(runs))
 
 
+@cache
+def release(*commit: str) -> Path:
+    """The command of a release, which is built if need be."""
+    return Path(
+        subprocess.check_output([ROOT / "tools/release", "build", *commit], text=True).strip()
+    )
+
+
 def beside_release(commands: dict[str, list[object]], output: Path, runs: int = 9) -> None:
     """Times each command here and in the last release, in turns, and requires the same output."""
-    release = Path(subprocess.check_output([ROOT / "tools/release", "build"], text=True).strip())
-    outputs = {UPTRAIL: output, release: output.with_stem("released")}
+    outputs = {UPTRAIL: output, release(): output.with_stem("released")}
     header("Beside the release", "Time", "The release's", "Ratio")
     for name, args in commands.items():
-        times: dict[Path, list[float]] = {UPTRAIL: [], release: []}
+        times: dict[Path, list[float]] = {UPTRAIL: [], release(): []}
         for _ in range(runs):
             for program, file in outputs.items():
                 os.sync()
@@ -113,7 +121,7 @@ def beside_release(commands: dict[str, list[object]], output: Path, runs: int = 
         require_same(*outputs.values())
         ours, theirs = map(statistics.median, times.values())
         row(name, duration(ours), duration(theirs), f"{ours / theirs:.2f}")
-    outputs[release].unlink()
+    outputs[release()].unlink()
 
 
 def python_with(source: Path, name: str) -> dict[str, str]:

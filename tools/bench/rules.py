@@ -4,12 +4,13 @@ import argparse
 import math
 import statistics
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from . import common, subjects, textbook
-from .common import duration, uptrail
+from .common import UPTRAIL, duration, uptrail
 from .subjects import Subject
 
 DAY = 86400
@@ -23,8 +24,9 @@ class Question:
     name: str
     flags: list[str] = field(default_factory=list)
     count: int = 10**6
-    #: Whether the pairs are `random`, have `windows` too, or are all `selves`.
+    #: Whether the pairs are `random`, have `windows` too, are `selves`, or are `all` counted.
     pairs: str = "random"
+    ends: bool = False
 
 
 def gap(gap: int, name: str = "") -> Question:
@@ -49,13 +51,29 @@ def table_questions(subject: Subject) -> list[Question]:
     ]
 
 
+def counted(*flags: str) -> Question:
+    return Question(f"`{' '.join(['count pairs', *flags])}`", list(flags), pairs="all")
+
+
+def counted_gaps(*gaps: int) -> list[Question]:
+    return [counted(), *(counted(f"--max-gap={gap}") for gap in gaps)]
+
+
+WITH_ENDS = Question("With ends", ends=True)
 FURTHER_QUESTIONS = {
-    "skewed": [gap(10**6), gap(10**8), zigzag("down-up"), zigzag("alternating")],
+    "skewed": [WITH_ENDS, gap(10**6), gap(10**8), zigzag("down-up"), zigzag("alternating")],
+    "uniform": [WITH_ENDS],
     "dense": [Question("Every node with itself", pairs="selves")],
-    "MathOverflow": [gap(DAY), gap(7 * DAY), gap(30 * DAY)],
+    "grid": [WITH_ENDS],
+    "MathOverflow": [
+        Question("Earliest paths", ["--path=earliest"]),
+        *map(gap, [DAY, 7 * DAY, 30 * DAY]),
+        *counted_gaps(DAY, 7 * DAY, 30 * DAY),
+        counted("--max-hops=4"),
+        counted("--order=up-down"),
+    ],
+    "SFHH": counted_gaps(20, 300, 3600),
 }
-#: The gaps under which pairs are counted.
-COUNTED_GAPS = {"MathOverflow": [DAY, 7 * DAY, 30 * DAY], "SFHH": [20, 300, 3600]}
 
 
 def pairs_of(subject: Subject, question: Question) -> Any:
@@ -64,11 +82,15 @@ def pairs_of(subject: Subject, question: Question) -> Any:
     return subject.pairs(question.count, question.pairs == "windows")
 
 
-def timed(command: list[object], limit: float) -> float:
-    """The median of three runs, or of one if it is slow."""
-    first = uptrail(*command, limit=limit).seconds
-    others = [uptrail(*command).seconds for _ in range(2 if first < 3 else 0)]
-    return statistics.median([first, *others])
+def timed(programs: list[Path], command: list[object], limit: float) -> list[float]:
+    """For each program the median of some runs in turns, which are fewer the longer they take."""
+    runs = [[uptrail(*command, limit=limit, program=program).seconds] for program in programs]
+    counts = [1 if own[0] > 8 else 3 if own[0] > 1 else 11 for own in runs]
+    for turn in range(1, max(counts)):
+        for program, own, count in zip(programs, runs, counts, strict=True):
+            if turn < count:
+                own.append(uptrail(*command, program=program).seconds)
+    return [statistics.median(own) for own in runs]
 
 
 def check(subject: Subject, question: Question, pairs: Any, command: list[object]) -> None:
@@ -79,35 +101,28 @@ def check(subject: Subject, question: Question, pairs: Any, command: list[object
     uptrail(*command, subject.write_pairs(np.vstack([pairs, probes]), "probed"), "-o", answers)
     parts = [f"LIMIT {FIRST_ROWS}", f"OFFSET {len(pairs)}"]
     claims = [textbook.claims_in(answers, question.flags, rows) for rows in parts]
-    textbook.check(subject, question.flags, np.vstack(claims))
+    textbook.check(subject, question.flags, np.vstack(claims), question.ends)
 
 
 def measure(subject: Subject, question: Question, args: argparse.Namespace) -> float:
     """Prints a row, and returns the seconds."""
-    pairs, answers = pairs_of(subject, question), subject.file("answers.csv")
-    index = subject.index(amounts="--min-ratio=0.8" in question.flags)
-    command = ["query", index, "--threads", args.threads, *question.flags]
-    seconds = timed([*command, subject.write_pairs(pairs, "asked"), "-o", answers], args.limit)
+    index = subject.index(question.ends, amounts="--min-ratio=0.8" in question.flags)
+    options, answers = ["--threads", args.threads, *question.flags], subject.file("answers.csv")
+    command: list[object] = ["count", "pairs", index, *options]
+    if question.pairs != "all":
+        pairs = pairs_of(subject, question)
+        command = ["query", index, subject.write_pairs(pairs, "asked"), *options]
+    programs = [UPTRAIL, *([common.release(args.release)] if args.release else [])]
+    seconds, *theirs = timed(programs, [*command, "-o", answers], args.limit)
     if math.isinf(seconds):
-        common.row(subject.name, question.name, f"> {duration(args.limit)}", "", "")
+        common.row(subject.name, question.name, f"> {duration(args.limit)}")
         return seconds
-    yes = answers.read_text().count("true") / len(pairs)
-    if not args.no_check:
-        check(subject, question, pairs, command)
-    passes = seconds / subject.plain_pass
-    common.row(subject.name, question.name, duration(seconds), f"{passes:,.0f}", f"{yes:.1%}")
+    if question.pairs != "all" and not args.no_check:
+        check(subject, question, pairs, ["query", index, *options])
+    gains = [f"{'> ' * math.isinf(it)}{min(it, args.limit) / seconds:.2f}" for it in theirs]
+    passes = f"{seconds / subject.plain_pass:,.0f}"
+    common.row(subject.name, question.name, duration(seconds), passes, *gains)
     return seconds
-
-
-def counts(subject: Subject, limit: float) -> None:
-    command: list[object] = ["count", "pairs", subject.index()]
-    plain = common.median(*command)
-    for gap in COUNTED_GAPS[subject.name]:
-        seconds = timed([*command, f"--max-gap={gap}"], limit)
-        name = f"`count pairs --max-gap {gap:,}`: {seconds / plain:.1f} times as long as without"
-        common.row(
-            subject.name, name, duration(seconds), f"{seconds / subject.plain_pass:,.0f}", ""
-        )
 
 
 def chart(times: dict[str, dict[str, float]]) -> None:
@@ -130,18 +145,19 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--limit", type=float, default=120, help="seconds for a question")
     parser.add_argument("--no-check", action="store_true")
+    parser.add_argument("--release", metavar="COMMIT", help="also time that release, in turns")
     args = parser.parse_args()
     names = args.graphs or ["skewed", "uniform", "dense", "grid", *subjects.public_names()[:3]]
     times: dict[str, dict[str, float]] = {}
-    common.header("Graph", "Question", "Time", "Plain passes", "Yes", text=2)
+    common.header(
+        "Graph", "Question", "Time", "Plain passes", *["Gain"] * bool(args.release), text=2
+    )
     for name in names:
         subject = subjects.load(name, args.edges)
-        common.row(name, "One plain pass", duration(subject.plain_pass), 1, "")
+        common.row(name, "One plain pass", duration(subject.plain_pass), 1)
         times[name] = {it.name: measure(subject, it, args) for it in table_questions(subject)}
         for question in FURTHER_QUESTIONS.get(name, []):
             measure(subject, question, args)
-        if name in COUNTED_GAPS:
-            counts(subject, args.limit)
         subject.remove()
     chart(times)
 
