@@ -10,6 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use uptrail_compile::{Rank, Values, gallop};
 use uptrail_io::Side;
+use uptrail_io::machine::sys::SharedNumbers;
 use uptrail_io::value::Gap;
 
 use crate::question::Question;
@@ -64,11 +65,13 @@ pub(crate) enum Fit {
     TooFar,
 }
 
-/// For some ranks in a row, how many ranks are within a limit of each.
-#[derive(Default)]
-struct Page {
-    counts: OnceLock<Box<[u32]>>,
-    searches: AtomicU32,
+/// For each rank, one more than how many ranks are within a limit of it, or 0 if that is not known.
+struct Table {
+    counts: SharedNumbers,
+    /// Where memory is short, so many ranks share the least of their counts.
+    stride: usize,
+    /// Those of each page so far.
+    searches: Vec<AtomicU32>,
 }
 
 /// The least or the greatest distance between neighbouring values.
@@ -76,16 +79,14 @@ struct Limit {
     gap: Gap,
     /// Whether a distance of just `gap` is still within it.
     is_inclusive: bool,
-    /// Those of each turn.
-    pages: [Vec<Page>; 2],
-    /// Where memory is short, a page keeps the count of one rank in so many.
+    /// That of each turn, from its first use. There is none if the system has no room.
+    tables: [OnceLock<Option<Table>>; 2],
     stride: AtomicU32,
 }
 
 impl Limit {
-    fn new(gap: Gap, is_inclusive: bool, ranks: Rank) -> Self {
-        let pages = [(); 2].map(|()| (0..ranks.div_ceil(PAGE)).map(|_| Page::default()).collect());
-        Self { gap, is_inclusive, pages, stride: 1.into() }
+    fn new(gap: Gap, is_inclusive: bool) -> Self {
+        Self { gap, is_inclusive, tables: Default::default(), stride: 1.into() }
     }
 
     #[inline(always)]
@@ -93,37 +94,53 @@ impl Limit {
         if self.is_inclusive { distance <= self.gap } else { distance < self.gap }
     }
 
-    /// The counts of the page of `rank`, if it has one for each rank.
+    /// The table's counts, if it has a place for each rank.
     #[inline(always)]
-    fn full_page(&self, rank: Rank, turn: Turn) -> Option<&[u32; PAGE as usize]> {
-        self.pages[turn as usize].get((rank / PAGE) as usize)?.counts.get()?.as_array()
+    fn counts(&self, turn: Turn) -> &[AtomicU32] {
+        match self.tables[turn as usize].get() {
+            Some(Some(Table { counts, stride: 1, .. })) => counts.all(),
+            _ => &[],
+        }
     }
 
     /// How many ranks, from `rank` on and going the way of `turn`, are within it.
     #[inline(always)]
     fn count(&self, values: &Values<'_>, rank: Rank, turn: Turn) -> u32 {
-        match self.full_page(rank, turn) {
-            Some(counts) => counts[(rank % PAGE) as usize],
-            None => self.count_slowly(values, rank, turn),
+        match self.counts(turn).get(rank as usize).map(|count| count.load(Relaxed)) {
+            Some(count @ 1..) => count - 1,
+            _ => self.count_slowly(values, rank, turn),
         }
     }
 
     #[inline(never)]
     fn count_slowly(&self, values: &Values<'_>, rank: Rank, turn: Turn) -> u32 {
-        let page = self.pages[turn as usize].get((rank / PAGE) as usize);
-        let pays = |page: &&Page| {
-            page.counts.get().is_some() || page.searches.fetch_add(1, Relaxed) >= SEARCHES_PER_PAGE
-        };
-        let Some(page) = page.filter(pays) else { return self.search(values, rank, turn, 0) };
-        let counts = page.counts.get_or_init(|| {
-            let (first, mut counts) = (rank / PAGE * PAGE, [0; PAGE as usize]);
-            let len = (values.count() - first).min(PAGE) as usize;
-            self.tabulate(values, turn, first, &mut counts[..len]);
-            let strides = counts.chunks(self.stride.load(Relaxed) as usize);
-            strides.map(|counts| counts.iter().copied().fold(u32::MAX, u32::min)).collect()
+        let table = self.tables[turn as usize].get_or_init(|| {
+            let (ranks, stride) = (values.count(), self.stride.load(Relaxed));
+            let counts = SharedNumbers::zeroed(ranks.div_ceil(stride) as usize).ok()?;
+            let searches = (0..ranks.div_ceil(PAGE)).map(|_| 0.into()).collect();
+            Some(Table { counts, stride: stride as usize, searches })
         });
-        let at_least = counts[(rank % PAGE) as usize * counts.len() / PAGE as usize];
-        self.search(values, rank, turn, at_least)
+        let Some(table) = table.as_ref().filter(|_| rank < values.count()) else {
+            return self.search(values, rank, turn, 0);
+        };
+        let (known, first) = (table.counts.all(), rank / PAGE * PAGE);
+        let at_least = known[rank as usize / table.stride].load(Relaxed);
+        if at_least == 0
+            && table.searches[(rank / PAGE) as usize].fetch_add(1, Relaxed) == SEARCHES_PER_PAGE
+        {
+            let counts = &mut [0; PAGE as usize][..(values.count() - first).min(PAGE) as usize];
+            self.tabulate(values, turn, first, counts);
+            let places = known[first as usize / table.stride..].iter();
+            let store =
+                |(place, count): (&AtomicU32, &u32)| place.store(count.saturating_add(1), Relaxed);
+            match table.stride {
+                1 => places.zip(&*counts).for_each(store),
+                stride => places
+                    .zip(counts.chunks(stride).filter_map(|it| it.iter().min()))
+                    .for_each(store),
+            }
+        }
+        self.search(values, rank, turn, at_least.saturating_sub(1))
     }
 
     /// The count of `rank`, which is known to be `at_least` so much.
@@ -206,8 +223,8 @@ impl<'a> Gaps<'a> {
         Self {
             values,
             is_strict: question.order.is_strict() || least.is_some(),
-            least: least.map(|gap| Limit::new(gap, false, values.count())),
-            most: question.max_gap.map(|gap| Limit::new(gap, true, values.count())),
+            least: least.map(|gap| Limit::new(gap, false)),
+            most: question.max_gap.map(|gap| Limit::new(gap, true)),
         }
     }
 
@@ -272,14 +289,12 @@ impl<'a> Gaps<'a> {
     /// Starts loading what [`Self::after`] will read.
     #[inline(always)]
     pub fn prefetch(&self, rank: Rank, turn: Turn) {
-        for limit in [&self.least, &self.most] {
-            if let Some(counts) = limit.as_ref().and_then(|limit| limit.full_page(rank, turn)) {
-                prefetch(counts, (rank % PAGE) as usize);
-            }
+        for limit in self.least.iter().chain(&self.most) {
+            prefetch(limit.counts(turn), rank as usize);
         }
     }
 
-    /// Keeps the pages of each limit and turn within so many `bytes`.
+    /// Keeps the table of each limit and turn within so many `bytes`.
     pub fn keep_within(&self, bytes: usize) {
         let shares = (size_of::<u32>() * self.ranks() as usize).div_ceil(bytes.max(1));
         let stride = shares.next_power_of_two().min(PAGE as usize) as u32;
@@ -288,7 +303,8 @@ impl<'a> Gaps<'a> {
 
     /// How many ranks have been tabulated, over all limits and turns.
     pub fn tabulated(&self) -> usize {
-        let pages = self.least.iter().chain(&self.most).flat_map(|it| it.pages.iter().flatten());
-        PAGE as usize * pages.filter(|page| page.counts.get().is_some()).count()
+        let tables = self.least.iter().chain(&self.most).flat_map(|limit| &limit.tables);
+        let pages = tables.filter_map(|table| table.get()?.as_ref()).flat_map(|it| &it.searches);
+        PAGE as usize * pages.filter(|searches| searches.load(Relaxed) > SEARCHES_PER_PAGE).count()
     }
 }

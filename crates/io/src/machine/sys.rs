@@ -1,10 +1,11 @@
-//! The engine's only `unsafe` code: mapping a file, prefetching, and two calls of the C library.
+//! The engine's only `unsafe` code: mapping memory, prefetching, and two calls of the C library.
 #![allow(unsafe_code)]
 
 use std::fs::File;
 use std::io;
 use std::os::fd::FromRawFd;
 use std::os::fd::RawFd;
+use std::sync::atomic::AtomicU32;
 
 pub use memmap2::Mmap;
 use memmap2::MmapMut;
@@ -19,6 +20,28 @@ pub fn map(file: &File) -> io::Result<Mmap> {
     #[cfg(target_os = "linux")]
     let _ = map.advise(memmap2::Advice::HugePage);
     Ok(map)
+}
+
+/// Numbers that threads share. They start as zeros, and take memory only where they are written.
+pub struct SharedNumbers(memmap2::MmapRaw);
+
+impl SharedNumbers {
+    /// `len` of them, on huge pages where they fill any.
+    pub fn zeroed(len: usize) -> std::io::Result<Self> {
+        let map = memmap2::MmapMut::map_anon(len * size_of::<AtomicU32>())?;
+        #[cfg(target_os = "linux")]
+        let _ = map.advise(memmap2::Advice::HugePage);
+        Ok(Self(map.into()))
+    }
+
+    /// All of them.
+    #[inline(always)]
+    pub fn all(&self) -> &[AtomicU32] {
+        let len = self.0.len() / size_of::<AtomicU32>();
+        // SAFETY: the mapping is aligned to a page, is initialised, lives as long as `self`, and is
+        // reached only through these atomics.
+        unsafe { std::slice::from_raw_parts(self.0.as_mut_ptr().cast(), len) }
+    }
 }
 
 /// Maps a whole scratch file for writing. Taking the only handle leaves no other way to it.
