@@ -8,7 +8,7 @@ use uptrail_io::Result;
 use super::hubs::Round;
 use super::outlook::Outlook;
 use super::thresholds;
-use crate::methods::{Cost, Method, OpenPairs, Walk};
+use crate::methods::{Cost, Method, OpenPairs, Search, Walk};
 
 /// Takes `rounds` for as long as they pay, and looks at what is left.
 pub(super) fn try_hubs(
@@ -21,10 +21,11 @@ pub(super) fn try_hubs(
     {
         // A quick look finds most cases, and a full one those where few pairs take all the time.
         let may_pay = |outlook: &Outlook| outlook.savable_by(true) >= least_gain;
-        let mut outlook = Outlook::sampled_against(task, least_gain)?;
-        if !may_pay(&outlook) {
-            outlook = Outlook::sampled(task)?;
-        }
+        let quickly = Search::supports(task).then(|| Outlook::sampled_against(task, least_gain));
+        let outlook = match quickly.transpose()?.filter(may_pay) {
+            Some(outlook) => outlook,
+            None => Outlook::sampled(task)?,
+        };
         let Some(round) = rounds.next_if(|_| may_pay(&outlook)) else { return Ok(outlook) };
         let before = task.pairs.len();
         round.apply(task)?;
