@@ -47,13 +47,13 @@ pub(crate) struct TwoHop<'a> {
 type List = [u32; 2];
 
 /// Appends the list of the cell that an edge leaves to that of the cell that it enters.
-struct Append {
-    entries: Pages<Cell>,
+struct Append<'a> {
+    entries: &'a mut [Cell],
     /// From here on, a cell takes one list in each use. Lists only grow, so it just points to that.
     first_waiting: Cell,
 }
 
-impl Label for Append {
+impl Label for Append<'_> {
     type Value = List;
 
     const NEUTRAL: List = [0; 2];
@@ -137,10 +137,10 @@ impl<'a> TwoHop<'a> {
         read as f64 * stride as f64 * costs::LIST_READ / task.threads() as f64
     }
 
-    /// The lists of all cells as this `side` of paths.
-    fn fill(&self, sizes: &Sizes, side: Side) -> Result<Scan<'a, Append>> {
-        let entries = Pages::zeroed(sizes.totals[side] as usize);
-        let label = Append { entries, first_waiting: self.track.ports() as Cell };
+    /// The lists of all cells as this `side` of paths, and their entries.
+    fn fill(&self, sizes: &Sizes, side: Side) -> Result<(Pages<List>, Pages<Cell>)> {
+        let mut pages = Pages::zeroed(sizes.totals[side] as usize);
+        let label = Append { entries: &mut pages, first_waiting: self.track.ports() as Cell };
         let mut scan = Scan::new(&self.track, side.opposite(), label);
         let (lists, entries, mut start) = (&mut *scan.values, &mut *scan.label.entries, 0);
         for (list, &size) in lists.iter_mut().zip(&*sizes.sizes[side]) {
@@ -150,14 +150,15 @@ impl<'a> TwoHop<'a> {
             entries[lists[landmark][0] as usize] = landmark as Cell;
             lists[landmark][1] += 1;
         }
-        scan.cross(self.track.at_the_cut()[side].clone()).map(|()| scan)
+        scan.cross(self.track.at_the_cut()[side].clone())?;
+        Ok((scan.values, pages))
     }
 
     fn round(&self, sizes: &Sizes, task: &mut OpenPairs<'_>) -> Result<()> {
         let (track, is_last) = (&self.track, sizes.first + 1 == sizes.stride);
         let [sources, targets] = both(|side| self.fill(sizes, side));
         let lists = [sources?, targets?];
-        let tables = lists.each_ref().map(|scan| (&*scan.values, &*scan.label.entries));
+        let tables = lists.each_ref().map(|(lists, entries)| (&**lists, &**entries));
         let lists_of = |pair: &Open| {
             Side::BOTH.map(|side| {
                 let [start, end] = tables[side].0[track.cell(side, pair.ends[side])];
