@@ -66,10 +66,6 @@ impl<'a> Rule<'a> {
         self.gaps.is_strict().into()
     }
 
-    pub fn has_greatest_gap(&self) -> bool {
-        self.question.max_gap.is_some()
-    }
-
     /// Whether an amount limits the next.
     #[inline(always)]
     pub fn has_ratios(&self) -> bool {
@@ -80,7 +76,7 @@ impl<'a> Rule<'a> {
     /// does.
     #[inline(always)]
     pub fn lets_paths_wait(&self) -> bool {
-        !self.has_greatest_gap() && !self.has_ratios()
+        self.question.max_gap.is_none() && !self.has_ratios()
     }
 
     /// The amount of the edge at `position` in value order, if edges have any.

@@ -89,7 +89,7 @@ impl<'a> OpenPairs<'a> {
 
     /// The extent of the circuit, if it has been made.
     pub fn wired_extent(&self) -> Option<Extent> {
-        self.circuit.as_deref().map(Extent::of_circuit)
+        self.circuit.as_ref().map(|it| Extent { steps: it.wires.len, cells: it.cells })
     }
 
     /// The edges themselves where they will do, and else the circuit.

@@ -51,18 +51,23 @@ impl<L: Label, V: Simd> Kernel<'_, L, V> {
     /// Crosses the steps of `range` one after another, and says whether that changed anything.
     #[inline(always)]
     pub fn cross<const FORWARD: bool>(&mut self, steps: impl Steps, range: Range<usize>) -> bool {
-        let mut has_changed = false;
+        let index_of =
+            |nth: usize| if FORWARD { range.start + nth } else { range.end.wrapping_add(!nth) };
+        let (mut has_changed, mut next) = (false, steps.get(index_of(0)));
         for nth in 0..range.len() {
-            let index = if FORWARD { range.start + nth } else { range.end - 1 - nth };
-            self.look_ahead::<FORWARD>(steps, index);
-            let Some(edge) = steps.get(index) else { break };
-            let leaving = self.leaving(edge.from);
-            if !FORWARD {
+            // A step is read one ahead, since later loads may have to wait for a store's address.
+            let Some(edge) = std::mem::replace(&mut next, steps.get(index_of(nth + 1))) else {
+                break;
+            };
+            self.look_ahead::<FORWARD>(steps, index_of(nth));
+            let (from, is_fresh) = (clamped(self.values, edge.from), edge.is_fresh == Some(true));
+            let leaving =
+                if edge.is_fresh.is_some() { self.values[from] } else { self.leaving(edge.from) };
+            if !FORWARD && edge.is_fresh.is_some() {
                 // Before a fresh wire its head served another purpose, so no path leads on there.
-                let (head, neutral) = (clamped(self.values, edge.from), L::NEUTRAL);
-                self.values[head] = *select(steps.is_fresh(index), &neutral, &self.values[head]);
+                self.values[from] = *select(is_fresh, &L::NEUTRAL, &leaving);
             }
-            has_changed |= self.relax(leaving, edge, FORWARD && steps.is_fresh(index));
+            has_changed |= self.relax(leaving, edge, FORWARD && is_fresh);
         }
         has_changed
     }

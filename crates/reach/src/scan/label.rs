@@ -18,6 +18,9 @@ pub(crate) struct Crossing {
     pub position: u32,
     /// Whether it adds an edge to a path. Some wires only hand on what has waited.
     pub is_hop: bool,
+    /// For a wire, whether the cell at its head starts anew. Only an edge, which has `None`, can
+    /// leave a node that is avoided or otherwise special.
+    pub is_fresh: Option<bool>,
 }
 
 /// What is known of the paths to a cell, and how that moves along an edge. Storage, ties, avoided

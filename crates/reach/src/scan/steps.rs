@@ -10,12 +10,6 @@ pub(super) trait Steps: Copy {
     /// `None` outside the list.
     fn get(self, index: usize) -> Option<Crossing>;
 
-    /// Whether the cell at the step's head starts anew there.
-    #[inline(always)]
-    fn is_fresh(self, _index: usize) -> bool {
-        false
-    }
-
     /// The hardware's own prefetcher loses the list among the random accesses.
     fn prefetch(self, index: usize);
 }
@@ -33,7 +27,8 @@ impl Steps for Edges<'_> {
     fn get(self, index: usize) -> Option<Crossing> {
         let ends = self.all.get(index)?;
         let (from, to) = (ends[usize::from(self.against)], ends[usize::from(!self.against)]);
-        Some(Crossing { from, to, rank: index as Rank, position: index as u32, is_hop: true })
+        let rank = index as Rank;
+        Some(Crossing { from, to, rank, position: rank, is_hop: true, is_fresh: None })
     }
 
     #[inline(always)]
@@ -78,12 +73,14 @@ impl<const FORWARD: bool> Steps for Piece<'_, FORWARD> {
         let (from, to) = if FORWARD { (tail, head) } else { (head, tail) };
         // Wires past the highest rank share it, as the edges of a tie would.
         let rank = (self.first + index).min(Rank::MAX as usize - 2) as Rank;
-        Some(Crossing { from, to, rank, position: rank, is_hop: wire.is_hop() })
-    }
-
-    #[inline(always)]
-    fn is_fresh(self, index: usize) -> bool {
-        self.wires[index].is_fresh()
+        Some(Crossing {
+            from,
+            to,
+            rank,
+            position: rank,
+            is_hop: wire.is_hop(),
+            is_fresh: Some(wire.is_fresh()),
+        })
     }
 
     #[inline(always)]

@@ -93,6 +93,17 @@ impl<'a> Track<'a> {
         self.circuit().map_or(node, |circuit| circuit.cell(side, node)) as usize
     }
 
+    /// The same for an inner loop.
+    #[inline(always)]
+    pub fn cells_at(&self, side: Side) -> impl Fn(NodeId) -> u32 {
+        let ports = self.circuit().map(|circuit| &*circuit.ports);
+        let cells = self.circuit().and_then(|it| it.port_cells.as_deref()).unwrap_or_default();
+        move |node| {
+            let port = ports.map_or(node, |ports| ports.of(side, node));
+            cells.get(port as usize).map_or(port, |&cell| cell)
+        }
+    }
+
     /// The cells of the two `ends` of a pair.
     #[inline(always)]
     pub fn cells_of(&self, ends: [NodeId; 2]) -> [usize; 2] {

@@ -52,7 +52,7 @@ impl<L: Label> Label for Seeded<L> {
 
     #[inline(always)]
     fn link(&self, simd: impl Simd, mut held: L::Value, edge: Crossing) -> L::Value {
-        if !self.seeds.is_empty() && self.has_seeds.contains(edge.from) {
+        if edge.is_fresh.is_none() && !self.seeds.is_empty() && self.has_seeds.contains(edge.from) {
             std::hint::cold_path();
             held = self.label.merge(simd, held, self.seeds_at(edge.from), edge);
         }
@@ -121,12 +121,14 @@ impl<'a, L: Lanes> Sweeper<'a, L> {
     /// Adds to each node's count the lanes that have come to it.
     pub fn count_lanes(&self, counts: &mut [u32]) {
         let sparse = self.agenda.as_ref().filter(|_| !self.is_dense).map(Agenda::active);
-        self.scan.track.view.context.isa.vectorize(
+        let (Scan { track, from, .. }, values) = (&self.scan, &*self.scan.values);
+        let cell_of = track.cells_at(from.opposite());
+        track.view.context.isa.vectorize(
             #[inline(always)]
             || {
                 for nth in 0..sparse.map_or(counts.len(), <[_]>::len) {
                     let node = sparse.map_or(nth, |active| clamped(counts, active[nth]));
-                    counts[node] += L::count(self.scan.at(node as NodeId));
+                    counts[node] += L::count(&values[clamped(values, cell_of(node as NodeId))]);
                 }
             },
         );

@@ -44,14 +44,17 @@ impl Circuit {
             let len = copy(&wires, is_reached, &mut used);
             for (index, wire) in used[..len].iter().enumerate() {
                 look_ahead::<true>(&used[..len], index, numbers.by_old);
-                kept.push(wire.between(wire.cells().map(|cell| numbers.of(cell)), wire.is_fresh()));
+                let [from, to] = wire.cells();
+                let cells = [numbers.by_old[from as usize], numbers.of(to)];
+                kept.push(wire.between(cells, wire.is_fresh()));
             }
             kept.store()?;
         }
 
         let mut port_cells = context.table(self.ports.len())?;
-        for (port, cell) in (0..).zip(&mut *port_cells) {
-            *cell = numbers.by_old[self.cell_of_port(port) as usize];
+        let old_cells = self.port_cells.as_deref().unwrap_or_default();
+        for (port, cell) in port_cells.iter_mut().enumerate() {
+            *cell = numbers.by_old[old_cells.get(port).map_or(port, |&old| old as usize)];
         }
         Ok(Self {
             wires: kept.finish()?,

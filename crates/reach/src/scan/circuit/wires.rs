@@ -151,18 +151,14 @@ pub(crate) struct Circuit {
     pub first_wires: Pages<u32>,
     pub ports: Arc<Ports>,
     /// The cell of each port, unless the ports are the first cells.
-    pub(super) port_cells: Option<Pages<Cell>>,
+    pub port_cells: Option<Pages<Cell>>,
 }
 
 impl Circuit {
     /// The cell of `node` as this `side` of paths.
     #[inline(always)]
     pub fn cell(&self, side: Side, node: NodeId) -> Cell {
-        self.cell_of_port(self.ports.of(side, node))
-    }
-
-    #[inline(always)]
-    pub(super) fn cell_of_port(&self, port: Cell) -> Cell {
+        let port = self.ports.of(side, node);
         self.port_cells.as_ref().map_or(port, |cells| cells[port as usize])
     }
 }

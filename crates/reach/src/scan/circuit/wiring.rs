@@ -39,10 +39,6 @@ impl Extent {
     pub fn of_edges(view: &View<'_>) -> Self {
         Self { steps: view.positions().len(), cells: view.nodes }
     }
-
-    pub fn of_circuit(circuit: &Circuit) -> Self {
-        Self { steps: circuit.wires.len, cells: circuit.cells }
-    }
 }
 
 /// The circuit of a view, before it is made.
@@ -67,7 +63,7 @@ impl Wiring<'_> {
         let has_many_hops = view.rule.question().max_hops > Some(forest::LONGEST_TIE as u32);
         let is_wireable = match view.rule.has_ratios() {
             _ if view.rule.is_zigzag() => !view.rule.has_ratios(),
-            true => !view.rule.has_greatest_gap() && !has_long_tie(),
+            true => view.rule.question().max_gap.is_none() && !has_long_tie(),
             // A tie is wired once for each hop.
             false => !(has_many_hops && has_long_tie()),
         };
