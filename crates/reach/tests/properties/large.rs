@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use uptrail_io::{ErrorKind, Side, Silent};
-use uptrail_reach::{Batch, Context, PathCount, Question, Strategy};
+use uptrail_reach::{Batch, Best, Context, Path, PathCount, Question, Strategy};
 
 use crate::case::{Case, ORDERS};
 use crate::oracle::Rules;
@@ -246,5 +246,52 @@ fn hop_limits_around_255_are_exact_on_every_instruction_set() {
                 assert_eq!(counts[case.node(0) as usize] as usize, max_hops.min(299));
             }
         }
+    }
+}
+
+/// No method that needs more takes part, and those that remain find paths that are as good.
+#[test]
+fn labels_of_numbers_give_way_to_other_methods_when_memory_is_short() {
+    let random = &mut Rng::with_seed(3);
+    let case = shaped("uniform", 2000, 12, 500, random);
+    let pairs: Vec<_> =
+        (0..3000).map(|_| [(); 2].map(|()| case.node(random.u32(..2000)))).collect();
+    let (question, batch) = (Question::default(), Batch { pairs: &pairs, windows: &[] });
+    let value = |rank| case.value(rank)[0];
+    for (best, counts_start) in [(Best::Earliest, 0), (Best::ShortestSpan, 1)] {
+        let cost = |path: &Path| {
+            let [first, last] = [path.edges[0], path.edges[path.edges.len() - 1]];
+            value(last.ranks[1]) - counts_start * value(first.ranks[0])
+        };
+        let [ample, short] = [usize::MAX, 100_000].map(|memory| {
+            let mut context = Context::new(&case.graph, &question, &Silent);
+            (context.strategy, context.memory) = (Strategy::Sweep, memory);
+            let paths = uptrail_reach::paths(&context, batch, best).unwrap();
+            let has_walked = context.settled().iter().any(|it| it.0 == "walk");
+            assert_eq!(has_walked, memory < usize::MAX);
+            paths.iter().map(|path| path.as_ref().map(cost)).collect::<Vec<_>>()
+        });
+        assert!(ample == short && ample.iter().any(Option::is_some));
+    }
+}
+
+#[test]
+fn the_halves_settle_a_hop_limit_and_leave_the_pairs_with_too_many_paths() {
+    let random = &mut Rng::with_seed(4);
+    for (shape, settles_all) in [("uniform", true), ("skewed", false)] {
+        let case = shaped(shape, 600, 10, 100_000, random);
+        let rules = Rules { max_hops: Some(6), ..Rules::plain("increasing") };
+        let (mut pairs, mut expected) = (Vec::new(), Vec::new());
+        for source in [0, 1, 300] {
+            let reached = rules.hops_from(&case.edges, source);
+            pairs.extend((0..600).map(|target| [case.node(source), case.node(target)]));
+            expected.extend((0..600).map(|target| reached.contains_key(&target)));
+        }
+        let question = case.question(&rules);
+        let mut context = Context::new(&case.graph, &question, &Silent);
+        context.strategy = Strategy::Halves;
+        let answers = uptrail_reach::reachable(&context, Batch { pairs: &pairs, windows: &[] });
+        assert!(answers.unwrap() == expected, "{shape}");
+        assert_eq!(context.settled()[0] == ("halves", 1800), settles_all);
     }
 }

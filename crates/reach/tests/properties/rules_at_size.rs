@@ -114,6 +114,7 @@ fn zigzags_hop_limits_and_ratios() {
             Rules::plain("up-down"),
             Rules { max_gap: Some(3000), avoid: vec![0], ..Rules::plain("alternating") },
             Rules { max_hops: Some(5), ..Rules::plain("non-increasing") },
+            Rules { max_hops: Some(300), max_gap: Some(3000), ..Rules::plain("increasing") },
             Rules { min_ratio: Some(50), max_ratio: Some(100), ..Rules::plain("increasing") },
         ] {
             check(&case, &rules, random);
