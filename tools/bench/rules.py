@@ -84,7 +84,10 @@ def pairs_of(subject: Subject, question: Question) -> Any:
 
 def timed(programs: list[Path], command: list[object], limit: float) -> list[float]:
     """For each program the median of some runs in turns, which are fewer the longer they take."""
-    runs = [[uptrail(*command, limit=limit, program=program).seconds] for program in programs]
+    first = uptrail(*command, limit=limit, program=programs[0]).seconds
+    if math.isinf(first):
+        return [first]
+    runs = [[first], *([uptrail(*command, limit=limit, program=it).seconds] for it in programs[1:])]
     counts = [1 if own[0] > 8 else 3 if own[0] > 1 else 11 for own in runs]
     for turn in range(1, max(counts)):
         for program, own, count in zip(programs, runs, counts, strict=True):
