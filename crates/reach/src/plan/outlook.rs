@@ -71,8 +71,7 @@ impl Outlook {
     /// together.
     pub fn is_worth_rounds(&self, round: Cost, share: f64) -> bool {
         let returns = share * self.search_cost / round;
-        // Rounds go on until the returns are down to one, and the search then costs `round /
-        // share`.
+        // Rounds go on until the returns are one, and the search then costs `round / share`.
         returns > 1.0 && round / share * (returns.ln() + 1.0) < self.sweep_cost
     }
 

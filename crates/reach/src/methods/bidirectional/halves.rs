@@ -91,18 +91,17 @@ impl<'a> Listed<'a> {
         Self { view, paths, layers, hops, window, next, lowest: vec![Rank::MAX; 1 << TABLE_BITS] }
     }
 
+    fn start(&mut self, side: Side, node: NodeId) {
+        (self.paths[side][0].node, self.layers[side], self.hops[side]) = (node, 0..1, 0);
+    }
+
     /// `None` if the paths are too many.
     fn meet(&mut self, ends: [NodeId; 2], window: &Range<Rank>) -> Option<bool> {
         // Pairs come by source, so that its paths are listed once.
-        for side in Side::BOTH {
-            if side == Side::Target
-                || self.paths[side][0].node != ends[side]
-                || self.window != *window
-            {
-                (self.paths[side][0].node, self.layers[side], self.hops[side]) =
-                    (ends[side], 0..1, 0);
-            }
+        if self.paths[Side::Source][0].node != ends[Side::Source] || self.window != *window {
+            self.start(Side::Source, ends[Side::Source]);
         }
+        self.start(Side::Target, ends[Side::Target]);
         self.window = window.clone();
         while self.hops.iter().sum::<u32>() < self.view.rule.max_hops()
             && !self.layers.iter().any(Range::is_empty)
@@ -137,6 +136,7 @@ impl<'a> Listed<'a> {
                 Side::Target => window.start..rank.saturating_add(1 - rule.least_rise()),
             };
             let Range { start, end } = csr.range(node);
+            // As `Csr::between`, but without a bisection for a bound that is open.
             let below = |rank: Rank| match rank {
                 0 => start,
                 _ if rank as usize >= self.view.ranks => end,
@@ -146,7 +146,7 @@ impl<'a> Listed<'a> {
         }));
     }
 
-    /// Listed the paths of one more hop from `side`, if there is room for them.
+    /// Lists the paths of one more hop from `side`, if there is room for them.
     fn grow(&mut self, side: Side) -> Option<()> {
         self.follow(side);
         let (edges, paths) = (self.view.csr[side].edges, &mut self.paths[side][..]);
