@@ -32,7 +32,7 @@ mod order;
 pub use build::{Target, build};
 pub use gallop::gallop;
 pub use index::{
-    Checks, Csr, Edge, HalfEdge, KeyColumn, LeveledGraph, NO_NODE, NarrowKeys, NodeId, NodeNames,
-    PlacedEdge, Rank, Ties, Values,
+    Checks, Csr, Edge, HalfEdge, KeyColumn, LabelId, Labels, LeveledGraph, NO_NODE, NarrowKeys,
+    NodeId, NodeNames, PlacedEdge, Rank, Ties, Values,
 };
 pub use order::Order;

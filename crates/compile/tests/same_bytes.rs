@@ -99,6 +99,27 @@ fn so_they_do_with_several_values_ends_and_amounts() {
 }
 
 #[test]
+fn so_they_do_with_few_labels_and_with_many() {
+    let random = &mut Rng::with_seed(3);
+    let row = |_| {
+        let [a, b] = [(); 2].map(|()| (3000.0 * random.f64().powi(6)) as u32);
+        let token = ["USDC", "", "7", "07"][random.usize(..4)];
+        format!("{a},{b},{},{},{token},{}\n", random.u16(..500), random.u8(..), random.u32(..700))
+    };
+    let text: String = (0..60_000).map(row).collect();
+    for (columns, lasts) in [("5", false), ("6", true), ("56", false)] {
+        let mut options = ReadOptions::default();
+        options.values = vec!["3".into()];
+        options.label = columns.chars().map(String::from).collect();
+        options.duration = lasts.then(|| "4".into());
+        options.undirected = lasts;
+        let (expected, _) = compile_with(&text, &options, 1, 1 << 30).unwrap();
+        let spilled = compile_with(&text, &options, 3, 3 << 20).unwrap();
+        assert!(spilled == (expected, true), "{options:?}");
+    }
+}
+
+#[test]
 fn names_that_do_not_fit_say_how_much_would_do() {
     for prefix in ["", "some-long-prefix-"] {
         let text: String =

@@ -34,6 +34,9 @@ pub struct ReadOptions {
     /// A second number on each edge, which has no part in the order.
     #[arg(long, value_name = "COL")]
     pub amount: Option<String>,
+    /// What kind of edge it is: a token, a currency, a line. Several columns are joined by a colon.
+    #[arg(long, value_name = "COL")]
+    pub label: Vec<String>,
     /// A bank statement: the source is the account, and the target its counterparty. A negative
     /// number or a word such as debit in this column is an edge as written, and others the reverse.
     #[arg(long, value_name = "COL")]
@@ -151,7 +154,7 @@ impl ReadOptions {
     /// All columns that were named for a role.
     pub(crate) fn columns(&self) -> impl Iterator<Item = &String> {
         let others = self.carried().map(|it| it.1).chain(self.statement().map(|it| it.1));
-        self.source.iter().chain(&self.target).chain(others)
+        self.source.iter().chain(&self.target).chain(others).chain(&self.label)
     }
 
     /// The columns that say which way the money of a statement went, each after its flag.

@@ -36,6 +36,8 @@ pub(crate) struct ColumnKeys {
     pub amount: Option<String>,
     /// `--direction`, or `--debit` and `--credit`.
     pub statement: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub label: Vec<String>,
 }
 
 /// What a number that the user gives is compared with.

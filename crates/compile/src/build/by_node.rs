@@ -1,5 +1,5 @@
-//! Makes the runs of an index with ends or amounts, which also say where each edge is in value
-//! order.
+//! Makes the runs of an index with ends, amounts or labels, which also say where each edge is in
+//! value order.
 //!
 //! Incoming edges go by their ends, so a stable regrouping of the value order would not do.
 

@@ -1,4 +1,5 @@
-//! Sorts the edges by (value, source, target, end, amount, row), and writes the sections in that order.
+//! Sorts the edges by (value, source, label, target, end, amount, row), and writes the sections in
+//! that order.
 
 use std::ops::Range;
 
@@ -68,15 +69,15 @@ impl ByValue<'_> {
     #[inline(always)]
     fn bare_record<const W: usize>(&self, nodes: &[u32], slots: [u32; 2], row: u32) -> [u32; W] {
         let mut record = [0; W];
-        record[self.packing.source] = nodes[slots[0] as usize];
-        record[self.packing.source + 1] = nodes[slots[1] as usize];
+        record[self.packing.ends[0]] = nodes[slots[0] as usize];
+        record[self.packing.ends[1]] = nodes[slots[1] as usize];
         record[self.packing.row] = row;
         record
     }
 
     #[inline(always)]
     fn ends<const W: usize>(&self, record: &[u32; W]) -> [u32; 2] {
-        [record[self.packing.source], record[self.packing.source + 1]]
+        self.packing.ends.map(|word| record[word])
     }
 }
 
@@ -112,7 +113,7 @@ impl<const W: usize> Sort<W> for ByValue<'_> {
         for index in first..records.len() {
             let mut record = records[index];
             if block.runs_back(self.ends(&record)) {
-                record.swap(self.packing.source, self.packing.source + 1);
+                record.swap(self.packing.ends[0], self.packing.ends[1]);
                 records.push(record);
             }
         }
@@ -126,6 +127,7 @@ impl<const W: usize> Sort<W> for ByValue<'_> {
         let rows: Vec<_> = records.iter().map(|record| record[self.packing.row]).collect();
         output.write(Section::Rows, start, &rows)?;
         self.write_columns(self.payload.amount_column(), start, records)?;
+        self.write_columns(self.payload.label_column(), start, records)?;
         match self.payload.has_ends {
             true => output.write(Section::Spans, start, &self.spans(records)),
             false => self.write_columns(self.payload.value_columns(), start, records),

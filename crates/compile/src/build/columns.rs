@@ -1,4 +1,4 @@
-//! Where the index keeps each part of the values, and the amounts.
+//! Where the index keeps each part of the values, the amounts and the labels.
 
 use bytemuck::Zeroable;
 use uptrail_io::Result;
@@ -8,18 +8,19 @@ use uptrail_io::value::Scale;
 use super::census::Extent;
 use super::output::Output;
 use super::record::Field;
-use crate::index::format::{AMOUNTS, ColumnEntry, PART, Section, encode_type};
+use crate::index::format::{AMOUNTS, ColumnEntry, LABELS, PART, Section, encode_type};
 
 /// The columns of the payload that are stored as keys, with their entries in the index. The
 /// value's first part has none.
 fn further(payload: &Payload) -> impl Iterator<Item = (usize, &Scale, u8)> {
-    let parts = payload.parts.iter().enumerate().skip(1).map(|(column, it)| (column, it, PART));
-    parts.chain(
-        payload
-            .amount_column()
-            .zip(payload.amount.as_ref())
-            .map(|(column, it)| (column, it, AMOUNTS)),
-    )
+    let role = |column: usize| match Some(column) {
+        _ if payload.value_columns().contains(&column) => Some(PART),
+        own if own == payload.amount_column() => Some(AMOUNTS),
+        own if own == payload.label_column() => Some(LABELS),
+        _ => None,
+    };
+    let columns = payload.scales().enumerate().skip(1);
+    columns.filter_map(move |(column, scale)| Some((column, scale, role(column)?)))
 }
 
 pub(super) fn entries(payload: &Payload, extents: &[Extent]) -> Vec<ColumnEntry> {

@@ -3,7 +3,7 @@
 //! 1. [`census`] counts degrees and numbers the nodes, which fixes the place of every section.
 //! 2. [`by_value`] sorts the edges by value. If they have ends, [`moments`] has ranked those first.
 //! 3. [`regroup`] groups them by source and by target. Regrouping is stable, so it yields the
-//!    orders (source, value) and (target, value). With ends or amounts, [`by_node`] does this.
+//!    orders (source, value) and (target, value). With more than a value, [`by_node`] does this.
 //! 4. [`levels`] merges each node's two runs to find where each leveled node's successors start.
 //!
 //! Each sort goes through [`buckets`], in memory or on disk alike, and ends in a total order. So

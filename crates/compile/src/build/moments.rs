@@ -17,7 +17,7 @@ pub(super) fn sort(edges: &ByValue<'_>, blocks: &[Block]) -> Result<()> {
     fn sort<'a, const W: usize>(job: &Moments<'a>, blocks: &'a [Block]) -> Result<()> {
         sorter::sort::<W, _>("sort ends", job, blocks.iter().collect(), job.0.shop)
     }
-    with_words!(edges.packing.source + 1, sort(&Moments(edges), blocks))
+    with_words!(edges.packing.ends[0] + 1, sort(&Moments(edges), blocks))
 }
 
 impl Moments<'_> {
@@ -42,7 +42,7 @@ impl<'a, const W: usize> Sort<W> for Moments<'a> {
                 for (field, &key) in packing.fields.iter().zip(&keys[columns]) {
                     field.put(key, &mut record);
                 }
-                record[packing.source] = *row;
+                record[packing.ends[0]] = *row;
                 record
             })
         };
@@ -59,7 +59,7 @@ impl<'a, const W: usize> Sort<W> for Moments<'a> {
                 for (field, keys) in packing.fields.iter().zip(&parts) {
                     field.put(keys.get(index), &mut record);
                 }
-                record[packing.source] = row;
+                record[packing.ends[0]] = row;
                 records.push(record);
                 records.extend(block.runs_back(slots).then_some(record));
                 index += 1;

@@ -1,13 +1,13 @@
-//! Writes the nodes' names and the table that finds them.
+//! Writes the nodes' names and the table that finds them, and the texts of the labels.
 
 use rayon::prelude::*;
 use uptrail_io::edges::Names;
 use uptrail_io::machine::memory::Pages;
-use uptrail_io::{Name, Result};
+use uptrail_io::{Name, Result, Texts};
 
 use super::output::Output;
 use crate::index::NO_NODE;
-use crate::index::format::{NameSizes, Section, hash};
+use crate::index::format::{LabelSizes, NameSizes, Section, hash};
 use crate::index::names::{home, slot};
 
 const CHUNK: usize = 1 << 14;
@@ -80,4 +80,13 @@ fn write_texts(names: &Names, slots: &[u32], output: &Output<'_>) -> Result<()> 
         ends.clear();
     }
     output.write(Section::NameTable, 0, table)
+}
+
+pub(super) fn label_sizes(labels: &Texts) -> LabelSizes {
+    LabelSizes { distinct: labels.iter().len(), text_len: labels.joined().len() }
+}
+
+pub(super) fn write_labels(labels: &Texts, output: &Output<'_>) -> Result<()> {
+    output.write(Section::LabelOffsets, 1, labels.ends())?;
+    output.write(Section::LabelBytes, 0, labels.joined())
 }

@@ -33,7 +33,7 @@ pub fn build(
 }
 
 fn write(
-    list: EdgeList,
+    mut list: EdgeList,
     target: &Target,
     resources: &Resources,
     progress: &dyn Progress,
@@ -45,6 +45,7 @@ fn write(
             MAX_EDGES / 2
         )));
     }
+    let labels = list.number_labels()?;
     let mut census = Census::take(&list, resources.memory, progress)?;
     let packing = Packing::new(&list.payload, &census.extents)?;
     let value = &list.payload.parts[0];
@@ -65,6 +66,7 @@ fn write(
         columns: &entries,
         has_ends: list.payload.has_ends,
         reading: reading.len(),
+        labels: labels.as_ref().map(names::label_sizes).unwrap_or_default(),
     };
     let layout = Layout::plan(header, &contents);
     let output = Output::create(&target.file, &target.name, layout)?;
@@ -80,6 +82,7 @@ fn write(
         }
         drop(offsets);
         output.write(Section::Reading, 0, &reading)?;
+        labels.map_or(Ok(()), |labels| names::write_labels(&labels, &output))?;
         let columns = &ColumnWriter::begin(&output, &list.payload, &entries)?;
         let by_value = ByValue {
             names: &list.names,

@@ -71,26 +71,31 @@ impl Field {
     }
 }
 
-/// A record is an edge's value, source, target, end, amount and row, and then zeros.
+/// A record is an edge's value, source, label, target, end, amount and row, and then zeros.
 pub(super) struct Packing {
     /// One for each column of the payload.
     pub fields: Vec<Field>,
-    /// The word of the source. The target's is the next.
-    pub source: usize,
+    /// The words of the source and of the target.
+    pub ends: [usize; 2],
     pub row: usize,
 }
 
 impl Packing {
     /// For columns with these `extents`.
     pub fn new(payload: &Payload, extents: &[Extent]) -> Result<Self> {
-        let (mut fields, mut source, mut next) = (Vec::new(), 0, 0);
+        let has_label = usize::from(payload.has_labels);
+        let (mut fields, mut ends, mut next) = (Vec::new(), [0; 2], 0);
         for (column, &extent) in extents.iter().enumerate() {
+            if Some(column) == payload.label_column() {
+                fields.push(Field { words: ends[0] + 1..ends[1], extent });
+                continue;
+            }
             let words = next..next + extent.width().div_ceil(4).max(1);
             next = words.end;
             fields.push(Field { words, extent });
             if column + 1 == payload.value_columns().end {
-                source = next;
-                next += 2;
+                ends = [next, next + 1 + has_label];
+                next = ends[1] + 1;
             }
         }
         if next >= MOST_WORDS {
@@ -99,7 +104,7 @@ impl Packing {
                 4 * (MOST_WORDS - 3)
             )));
         }
-        Ok(Self { fields, source, row: next })
+        Ok(Self { fields, ends, row: next })
     }
 
     pub fn words(&self) -> usize {

@@ -7,7 +7,7 @@ use uptrail_io::value::{Key, Scale};
 use uptrail_io::{Column, Reading, Side};
 
 use super::graph::LeveledGraph;
-use super::ids::{NodeId, Rank};
+use super::ids::{LabelId, NodeId, Rank};
 use super::keys::KeyColumn;
 
 fn scale_of(KeyColumn { domain, .. }: KeyColumn<'_>) -> Scale {
@@ -43,6 +43,15 @@ impl Compiled for LeveledGraph {
         self.names().column(nodes.map(|node| node as NodeId))
     }
 
+    fn labels(&self) -> usize {
+        self.labels().map_or(0, |labels| labels.count())
+    }
+
+    fn label_texts(&self, places: Range<usize>) -> Column {
+        let places = places.map(|place| place as LabelId);
+        self.labels().map(|labels| labels.column(places)).unwrap_or_default()
+    }
+
     fn ends(&self) -> &[[NodeId; 2]] {
         self.edges()
     }
@@ -56,6 +65,7 @@ impl Compiled for LeveledGraph {
             parts: self.values().parts().map(scale_of).collect(),
             has_ends: self.has_ends(),
             amount: self.amounts().map(scale_of),
+            has_labels: self.labels().is_some(),
         }
     }
 
@@ -69,7 +79,12 @@ impl Compiled for LeveledGraph {
             }
             // Without ends, values stand in the order of the edges, as amounts always do.
             Some((keys, _)) => edges.map(|position| keys.key(position as Rank)).collect(),
-            None => Vec::new(),
+            None => match self.labels() {
+                Some(labels) => {
+                    edges.map(|position| labels.of_edge(position as u32).into()).collect()
+                }
+                None => Vec::new(),
+            },
         }
     }
 }

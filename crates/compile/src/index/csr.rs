@@ -27,7 +27,7 @@ pub struct Csr<'a> {
     pub edges: &'a [HalfEdge],
     /// The rank of each edge at its other node. Empty unless edges have ends.
     pub far_ranks: &'a [Rank],
-    /// Where each is in value order. Empty unless edges have ends or amounts.
+    /// Where each is in value order. Empty unless edges have ends, amounts or labels.
     pub positions: &'a [u32],
 }
 

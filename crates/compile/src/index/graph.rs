@@ -13,6 +13,7 @@ use super::csr::{Csr, HalfEdge};
 use super::format::{self, AMOUNTS, Layout, MAGIC, Section};
 use super::ids::{NodeId, Rank};
 use super::keys::{FurtherColumns, KeyColumn};
+use super::labels::Labels;
 use super::names::NodeNames;
 use super::ties::Ties;
 use super::values::Values;
@@ -92,7 +93,7 @@ impl LeveledGraph {
         self.layout.header.nodes as usize
     }
 
-    /// The source and target of each edge, ordered by (value, source, target, end, amount, row).
+    /// The source and target of each edge, ordered by (value, source, label, target, end, amount, row).
     ///
     /// Value order is a topological order of the leveled graph.
     pub fn edges(&self) -> &[[NodeId; 2]] {
@@ -123,6 +124,11 @@ impl LeveledGraph {
     /// The amount of each edge, in the order of [`Self::edges`].
     pub fn amounts(&self) -> Option<KeyColumn<'_>> {
         FurtherColumns::new(&self.layout, &self.file).with_role(AMOUNTS).next()
+    }
+
+    /// The label of each edge.
+    pub fn labels(&self) -> Option<Labels<'_>> {
+        Labels::new(&self.layout, &self.file)
     }
 
     /// Which edges have the value of the edge before them.

@@ -10,6 +10,7 @@ pub(crate) mod format;
 mod graph;
 mod ids;
 mod keys;
+mod labels;
 pub(crate) mod names;
 mod placed;
 mod ties;
@@ -18,8 +19,9 @@ mod verify;
 
 pub use csr::{Csr, HalfEdge};
 pub use graph::{Checks, LeveledGraph};
-pub use ids::{NO_NODE, NodeId, Rank};
+pub use ids::{LabelId, NO_NODE, NodeId, Rank};
 pub use keys::{KeyColumn, NarrowKeys};
+pub use labels::Labels;
 pub use names::NodeNames;
 pub use placed::{Edge, PlacedEdge};
 pub use ties::Ties;

@@ -169,11 +169,14 @@ impl LeveledGraph {
         let (edges, spans, values, amounts) =
             (self.edges(), self.spans(), self.values(), self.amounts());
         let amount = |position: usize| amounts.map(|amounts| amounts.key(position as u32));
+        let labels = self.labels();
+        let label = |position: usize| labels.map(|labels| labels.of_edge(position as u32));
         let is_identical = |other: usize| {
             edges[other] == edges[position]
                 && spans.get(other) == spans.get(position)
                 && (self.has_ends() || values.compare(other as Rank, position as Rank).is_eq())
                 && amount(other) == amount(position)
+                && label(other) == label(position)
         };
         position - gallop(position, |nth| is_identical(position - 1 - nth))
     }

@@ -10,7 +10,7 @@ use uptrail_io::{Progress, Result, Side};
 use super::csr::HalfEdge;
 use super::format::{Refusal, Section};
 use super::graph::LeveledGraph;
-use super::ids::{NO_NODE, NodeId, Rank};
+use super::ids::{LabelId, NO_NODE, NodeId, Rank};
 use super::keys::KeyColumn;
 use super::placed::{Edge, PlacedEdge};
 
@@ -32,16 +32,17 @@ fn check_big_values(column: KeyColumn<'_>, cells: u32) -> Verdict {
 impl LeveledGraph {
     /// Checks every byte against its checksum, and every invariant of the format.
     pub fn verify(&self, progress: &dyn Progress) -> Result<()> {
-        progress.phase("verify", Some(7));
+        progress.phase("verify", Some(8));
         self.check_sums()?;
         progress.step(1)?;
-        let checks: [&(dyn Fn() -> Verdict + Sync); 6] = [
+        let checks: [&(dyn Fn() -> Verdict + Sync); 7] = [
             &|| self.check_order(),
             &|| self.check_values(),
             &|| self.check_csr(Side::Source),
             &|| self.check_csr(Side::Target),
             &|| self.check_levels(),
             &|| self.check_names(),
+            &|| self.check_labels(),
         ];
         let perform = |check: &&(dyn Fn() -> Verdict + Sync)| {
             let damaged = |why| Refusal::Damaged(why).of_file(&self.name);
@@ -79,10 +80,12 @@ impl LeveledGraph {
 
     fn check_order(&self) -> Verdict {
         let (edges, rows, values, ties) = (self.edges(), self.rows(), self.values(), self.ties());
-        let (spans, amounts) = (self.spans(), self.amounts());
+        let (spans, amounts, labels) = (self.spans(), self.amounts(), self.labels());
         let after_value = |position: usize| {
             let amount = amounts.map(|amounts| amounts.key(position as u32));
-            (edges[position], spans.get(position), amount, rows[position])
+            let label = labels.map(|labels| labels.of_edge(position as u32));
+            let [source, target] = edges[position];
+            (source, label, target, spans.get(position), amount, rows[position])
         };
         for position in 0..edges.len() {
             let names_nodes = edges[position].iter().all(|&end| (end as usize) < self.nodes());
@@ -143,6 +146,24 @@ impl LeveledGraph {
             (nodes, edges) == (self.leveled_nodes(), self.leveled_edges()),
             "the counts are wrong",
         )
+    }
+
+    /// The labels are distinct texts in order, and just those that edges have.
+    fn check_labels(&self) -> Verdict {
+        let Some(labels) = self.labels() else { return Ok(()) };
+        let offsets = self.section::<u64>(Section::LabelOffsets);
+        let text_len = self.section::<u8>(Section::LabelBytes).len() as u64;
+        let is_whole = offsets[0] == 0 && offsets[labels.count()] == text_len;
+        require(is_whole && offsets.is_sorted(), "the labels' offsets are out of order")?;
+        let mut texts = (0..labels.count() as LabelId).map(|label| labels.text(label));
+        require(texts.clone().is_sorted_by(|a, b| a < b), "the labels are out of order")?;
+        require(texts.all(|text| str::from_utf8(text).is_ok()), "a label is not text")?;
+        let mut is_used = vec![false; labels.count()];
+        for position in 0..self.edges().len() as u32 {
+            *is_used.get_mut(labels.of_edge(position) as usize).ok_or("an edge has no label")? =
+                true;
+        }
+        require(!is_used.contains(&false), "a label has no edge")
     }
 
     fn check_names(&self) -> Verdict {

@@ -51,7 +51,8 @@ pub(super) fn assemble(
     assembly.align_ends(&values, &mut ends)?;
 
     let Assembly { sheet, scales, .. } = assembly;
-    let chosen = [&values[..], &ends, &amounts].concat();
+    let mut chosen = [&values[..], &ends, &amounts].concat();
+    chosen.extend(schema.label.as_ref().map(|_| schema.measures.len()));
     for block in &mut sheet.blocks {
         block.columns = chosen.iter().map(|&column| block.columns[column].clone()).collect();
     }
@@ -59,11 +60,12 @@ pub(super) fn assemble(
         parts: values.iter().map(|&column| scales[column].clone()).collect(),
         has_ends: !ends.is_empty(),
         amount: amounts.first().map(|&column| scales[column].clone()),
+        has_labels: schema.label.is_some(),
     };
     Ok(Assembled { payload, descriptions, reading })
 }
 
-/// The blocks while their columns are still those of the schema's measures.
+/// The blocks while their columns are still those of the schema's measures, and then the label.
 pub(super) struct Assembly<'a, 'b> {
     pub sheet: &'a mut Sheet<'b>,
     schema: &'a EdgeSchema,

@@ -41,6 +41,12 @@ pub trait Compiled: Send + Sync {
     /// The names of some nodes.
     fn names(&self, nodes: Range<usize>) -> Column;
 
+    /// The number of distinct labels.
+    fn labels(&self) -> usize;
+
+    /// Some of them. The keys of the label's column are their places.
+    fn label_texts(&self, places: Range<usize>) -> Column;
+
     /// The source and target of each edge.
     fn ends(&self) -> &[[u32; 2]];
 
@@ -84,20 +90,35 @@ fn chunks(len: usize) -> impl IndexedParallelIterator<Item = Range<usize>> {
     (0..len).into_par_iter().step_by(CHUNK).map(move |start| start..len.min(start + CHUNK))
 }
 
-/// The edges of `index` as blocks that read them in place. Its names go into `dictionary`.
+/// The numbers in `dictionary` of so many names, which `names` gives a piece at a time.
+fn intern_all(
+    len: usize,
+    names: impl Fn(Range<usize>) -> Column + Sync,
+    dictionary: &Dictionary,
+) -> Result<Vec<u32>> {
+    let numbers = chunks(len).map(|piece| dictionary.intern(&names(piece)));
+    Ok(numbers.collect::<Result<Vec<_>>>()?.concat())
+}
+
+/// The edges of `index` as blocks that read them in place. The names of its nodes go into
+/// `dictionary`, and those of its `labels` into theirs.
 pub(super) fn lend_blocks(
     index: &Arc<dyn Compiled>,
     payload: &Payload,
     dictionary: &mut Dictionary,
+    labels: &Dictionary,
 ) -> Result<Vec<Block>> {
-    let numbers = chunks(index.nodes()).map(|nodes| dictionary.intern(&index.names(nodes)));
-    let numbers = numbers.collect::<Result<Vec<_>>>()?.concat();
+    let numbers = intern_all(index.nodes(), |nodes| index.names(nodes), dictionary)?;
+    let labels = Arc::new(intern_all(index.labels(), |places| index.label_texts(places), labels)?);
     let first_alias = dictionary.add_aliases(&numbers)?;
     let origin = Arc::new(Origin { name: index.name().to_owned(), unit: "edge" });
     let block = |edges: Range<usize>| {
         let column = |(column, value_type)| {
             let (index, edges) = (index.clone(), edges.clone());
-            let keys = Held::lent(move || Ok(index.keys(column, edges.clone())));
+            let keys = match payload.label_column() == Some(column) {
+                true => lend_labels(index, column, edges, labels.clone()),
+                false => Held::lent(move || Ok(index.keys(column, edges.clone()))),
+            };
             Arc::new(BlockColumn::Wide(value_type, keys))
         };
         Block::lent(
@@ -116,13 +137,29 @@ fn lend_ends(index: Arc<dyn Compiled>, edges: Range<usize>) -> Held<[u32; 2]> {
     Held::lent(move || {
         let ends = &index.ends()[edges.clone()];
         if ends.as_flattened().iter().max().is_some_and(|&node| node as usize >= index.nodes()) {
-            return Err(Error::data(format!(
-                "{} is damaged (a node is out of range); compile it again",
-                index.name()
-            )));
+            return Err(out_of_range(&*index, "node"));
         }
         Ok(ends.to_vec())
     })
+}
+
+/// `numbers` has the provisional number of each of the index's labels.
+fn lend_labels(
+    index: Arc<dyn Compiled>,
+    column: usize,
+    edges: Range<usize>,
+    numbers: Arc<Vec<u32>>,
+) -> Held<Key> {
+    Held::lent(move || {
+        let number = |place: Key| Some(Key::from(*numbers.get(usize::try_from(place).ok()?)?));
+        let numbers: Option<_> =
+            index.keys(column, edges.clone()).into_iter().map(number).collect();
+        numbers.ok_or_else(|| out_of_range(&*index, "label"))
+    })
+}
+
+fn out_of_range(index: &dyn Compiled, noun: &str) -> Error {
+    Error::data(format!("{} is damaged (a {noun} is out of range); compile it again", index.name()))
 }
 
 fn lend_rows(index: Arc<dyn Compiled>, edges: Range<usize>) -> Held<u32> {

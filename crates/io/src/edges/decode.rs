@@ -9,7 +9,7 @@ use crate::formats::{Chunk, Rows};
 use crate::machine::spool::Spool;
 use crate::options::ReadOptions;
 use crate::report::{Faults, Progress, Result};
-use crate::value::Survey;
+use crate::value::{Column, Survey};
 
 /// The most edges in a block of rows that have lists.
 const BLOCK_EDGES: usize = 1 << 16;
@@ -27,6 +27,7 @@ pub(super) struct Decoder<'a> {
     pub schema: &'a EdgeSchema,
     pub options: &'a ReadOptions,
     pub dictionary: &'a Dictionary,
+    pub labels: &'a Dictionary,
     pub spool: &'a Spool,
     pub progress: &'a dyn Progress,
 }
@@ -34,13 +35,18 @@ pub(super) struct Decoder<'a> {
 impl Decoder<'_> {
     pub fn decode(&self, chunk: Chunk) -> Result<Decoded> {
         let mut rows = chunk()?;
-        let (columns, surveys) = self.schema.take_edges(&mut rows, self.options);
+        let (mut columns, surveys) = self.schema.take_edges(&mut rows, self.options);
+        if let Some(labels) = columns.labels.take() {
+            let numbers = self.labels.intern(&labels)?.into_iter().map(i64::from);
+            columns.carried.push(Column::Integers(numbers.collect()));
+        }
         let [sources, targets] =
             columns.ends.each_ref().map(|end| self.dictionary.intern(lists::all_members(end)));
         let nodes = [sources?, targets?];
         let (faults, data_rows) = (std::mem::take(&mut rows.faults), rows.rows_seen);
         self.progress.step(rows.weight)?;
-        let blocks = if self.dictionary.overflowed() || rows.len() == 0 {
+        let has_overflowed = self.dictionary.overflowed() || self.labels.overflowed();
+        let blocks = if has_overflowed || rows.len() == 0 {
             Vec::new()
         } else if lists::has_lists(columns.ends.each_ref()) {
             self.blocks_of_lists(&rows, &columns, &nodes)?
@@ -87,6 +93,7 @@ impl Decoder<'_> {
                     .iter()
                     .map(|it| it.gather(of_rows.iter().copied()))
                     .collect(),
+                labels: None,
             };
             blocks.push(self.block(rows.places_of(&of_rows), repeated, nodes)?);
         }

@@ -1,4 +1,4 @@
-//! Gives each distinct node name a provisional number, on all threads at once.
+//! Gives each distinct name, of a node or of a label, a provisional number, on all threads at once.
 //!
 //! A small integer id is its own number and costs nothing. Other names go into hash tables,
 //! sharded so that a thread locks one shard for a whole chunk's worth of look-ups. The numbers
@@ -27,7 +27,18 @@ pub const MAX_NODES: usize = 2_000_000_000;
 const BYTES_PER_SLOT: usize = 32;
 const BYTES_PER_ALIAS: usize = 20;
 
+/// What a dictionary holds, and its share of the memory.
+#[derive(Clone, Copy)]
+pub(super) struct Allotment {
+    /// What messages call the things that are named.
+    pub noun: &'static str,
+    /// The whole budget, and how many eighths of it the dictionary may use.
+    pub memory: usize,
+    pub eighths: usize,
+}
+
 pub(super) struct Dictionary {
+    allotment: Allotment,
     shards: Vec<Mutex<Shard>>,
     hasher: foldhash::quality::RandomState,
     /// Integers below this are their own numbers; with enough memory, those below `useful_limit`.
@@ -140,11 +151,12 @@ impl Shard {
 }
 
 impl Dictionary {
-    /// Uses up to half of `memory`. `input_bytes` bounds how dense integer ids can be.
-    pub fn new(memory: usize, input_bytes: Option<u64>) -> Self {
-        let budget = memory / 2;
+    /// `input_bytes` bounds how dense integer ids can be.
+    pub fn new(allotment: Allotment, input_bytes: Option<u64>) -> Self {
+        let budget = allotment.memory / 8 * allotment.eighths;
         let useful_limit = input_bytes.map_or(1 << 22, |bytes| bytes / 4).clamp(1 << 10, 1 << 30);
         Self {
+            allotment,
             shards: (0..SHARDS).map(|_| Mutex::default()).collect(),
             hasher: Default::default(),
             direct_limit: useful_limit.min((budget / 4 * 3 / BYTES_PER_SLOT) as u64),
@@ -215,7 +227,7 @@ impl Dictionary {
                 numbers[row] = HASHED | local.wrapping_mul(SHARDS as u32) | index as u32;
             }
             if shard.len as usize > HASHED as usize / SHARDS {
-                return Err(too_many_nodes());
+                return Err(self.allotment.too_many());
             }
             self.table_bytes.fetch_add(shard.bytes() - before, Relaxed);
         }
@@ -227,7 +239,7 @@ impl Dictionary {
     pub fn add_aliases(&mut self, numbers: &[u32]) -> Result<u32> {
         let first = self.aliases.len();
         if first + numbers.len() > MAX_NODES {
-            return Err(too_many_nodes());
+            return Err(self.allotment.too_many());
         }
         self.aliases.extend(numbers);
         self.table_bytes.fetch_add(BYTES_PER_ALIAS * numbers.len(), Relaxed);
@@ -254,12 +266,10 @@ impl Dictionary {
             let needed = tables as usize
                 + BYTES_PER_ALIAS * self.aliases.len()
                 + self.useful_len.load(Relaxed) as usize * BYTES_PER_SLOT;
-            // Twice for the budget's other half, and some more for the error of the estimate.
-            return Err(too_little(
-                "the node names",
-                needed.max(self.budget) / 10 * 28,
-                2 * self.budget,
-            ));
+            // With two fifths more, for the error of the estimate.
+            let own = needed.max(self.budget) / 5 * 7;
+            let Allotment { noun, memory, eighths } = self.allotment;
+            return Err(too_little(&format!("the {noun} names"), own / eighths * 8, memory));
         }
         let direct_len = self.direct_len.into_inner() as usize;
         let mut names = Names {
@@ -275,12 +285,14 @@ impl Dictionary {
             names.entries.extend(shard.offsets().map(|offset| offset * SHARDS + index));
             names.arenas.push(shard.arena);
         }
-        if names.slots() > MAX_NODES { Err(too_many_nodes()) } else { Ok(names) }
+        if names.slots() > MAX_NODES { Err(self.allotment.too_many()) } else { Ok(names) }
     }
 }
 
-fn too_many_nodes() -> Error {
-    Error::data(format!("the graph is past the limit of {MAX_NODES} nodes; split it"))
+impl Allotment {
+    fn too_many(self) -> Error {
+        Error::data(format!("the graph is past the limit of {MAX_NODES} {}s; split it", self.noun))
+    }
 }
 
 /// The names that were read, each in a *slot*. Slots are dense, but some may be in no edge.

@@ -45,9 +45,10 @@ fn require_same_columns(first: &Share, other: &Share) -> Result<()> {
             counted(payload.parts.len() as u64, "value column"),
             (if payload.has_ends { "ends" } else { "no ends" }).into(),
             (if payload.amount.is_some() { "amounts" } else { "no amounts" }).into(),
+            (if payload.has_labels { "labels" } else { "no labels" }).into(),
         ]
     };
-    let flags = ["--value", "--end-value or --duration", "--amount"];
+    let flags = ["--value", "--end-value or --duration", "--amount", "--label"];
     let facts = describe(&first.payload).into_iter().zip(describe(&other.payload)).zip(flags);
     match facts.into_iter().find(|((wanted, found), _)| wanted != found) {
         None => Ok(()),

@@ -16,6 +16,8 @@ pub struct EdgeList {
     pub blocks: Vec<Block>,
     /// The names of their ends.
     pub names: Names,
+    /// The names of their labels, until those are [numbered](Self::number_labels).
+    pub(super) labels: Option<Names>,
     /// What they carry.
     pub payload: Payload,
     /// Whether each row gave an edge both ways.

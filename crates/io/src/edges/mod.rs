@@ -13,6 +13,7 @@ mod filter;
 mod gathered;
 mod held;
 mod join;
+mod labels;
 mod list;
 mod lists;
 mod measure;

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
-use crate::value::Scale;
+use crate::value::{Scale, ValueType};
 
-/// The columns of a list of edges: the value's parts, then the end's, then the amount.
+/// A label is kept as a number.
+static LABEL_SCALE: Scale = Scale { value_type: ValueType::Integer, big_values: Vec::new() };
+
+/// The columns of a list of edges: the value's parts, then the end's, the amount and the label.
 #[derive(Clone, Debug)]
 pub struct Payload {
     /// Values are ordered by the first part, and ties by the next. There is at least one.
@@ -13,12 +16,14 @@ pub struct Payload {
     pub has_ends: bool,
     /// A second number, which has no part in the order.
     pub amount: Option<Scale>,
+    /// Whether each edge has a text that says what kind it is.
+    pub has_labels: bool,
 }
 
 impl Default for Payload {
     /// An integer value, and no more.
     fn default() -> Self {
-        Self { parts: vec![Scale::default()], has_ends: false, amount: None }
+        Self { parts: vec![Scale::default()], has_ends: false, amount: None, has_labels: false }
     }
 }
 
@@ -37,6 +42,11 @@ impl Payload {
     /// The amount's column.
     pub fn amount_column(&self) -> Option<usize> {
         self.amount.as_ref().map(|_| self.end_columns().end)
+    }
+
+    /// The label's column.
+    pub fn label_column(&self) -> Option<usize> {
+        self.has_labels.then(|| self.end_columns().end + usize::from(self.amount.is_some()))
     }
 
     /// The scales of the *measures*: each part, which a value shares with its end, then the amount.
@@ -66,6 +76,7 @@ impl Payload {
     /// The scale of every column, in order.
     pub fn scales(&self) -> impl Iterator<Item = &Scale> {
         let ends = &self.parts[..self.end_columns().len()];
-        self.parts.iter().chain(ends).chain(&self.amount)
+        let label = self.has_labels.then_some(&LABEL_SCALE);
+        self.parts.iter().chain(ends).chain(&self.amount).chain(label)
     }
 }

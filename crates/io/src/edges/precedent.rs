@@ -28,6 +28,7 @@ impl ColumnKeys {
             duration: keys(Role::Duration).next(),
             amount: keys(Role::Amount).next(),
             statement: roles.statement.iter().map(|&column| outline.key(column)).collect(),
+            label: roles.label.iter().map(|&column| outline.key(column)).collect(),
         }
     }
 
@@ -88,6 +89,9 @@ impl ColumnKeys {
             options.end_value.clone_from(&self.end_value);
             options.duration.clone_from(&self.duration);
             options.amount = self.amount.clone().filter(|_| options.debit.is_none());
+        }
+        if options.label.is_empty() && self.label.iter().all(|key| find(key).is_some()) {
+            options.label.clone_from(&self.label);
         }
         if options.first_value().is_none()
             && !self.are_first_three()

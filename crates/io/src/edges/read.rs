@@ -7,7 +7,7 @@ use super::assemble::{Assembled, assemble};
 use super::audit::suspect_names;
 use super::compiled::{Compiled, highest_row, inherit, lend_blocks};
 use super::decode::Decoder;
-use super::dictionary::Dictionary;
+use super::dictionary::{Allotment, Dictionary};
 use super::gathered::Gathered;
 use super::join::{Share, join};
 use super::list::EdgeList;
@@ -36,16 +36,22 @@ pub fn read(
     let sources: Vec<Source> = sources.into_iter().map(Into::into).collect();
     let indexes: Vec<_> = sources.iter().filter_map(Source::index).collect();
     let options = &inherit(options, &indexes)?;
+    let has_labels = !options.label.is_empty() || indexes.iter().any(|it| it.payload().has_labels);
     let (settling, indexes) = (Settling::new(&indexes, progress)?, indexes.len());
     let sources = Source::list(sources, &settling.bytes_are_text)?;
     let input_bytes: Option<u64> = sources.iter().map(Source::size).sum();
     progress.phase("read", input_bytes);
+    // Names get half of the memory.
+    let dictionary = |noun, eighths| {
+        Dictionary::new(Allotment { noun, memory: resources.memory, eighths }, input_bytes)
+    };
     let mut reader = EdgeReader {
         options,
         resources,
         progress,
         spool: Spool::new(resources.memory / 3, &resources.temp_dir),
-        dictionary: Dictionary::new(resources.memory, input_bytes),
+        dictionary: dictionary("node", if has_labels { 3 } else { 4 }),
+        labels: dictionary("label", 1),
         gathered: Gathered::default(),
         first: None,
         files: sources.len() - indexes,
@@ -71,6 +77,7 @@ struct EdgeReader<'a> {
     progress: &'a dyn Progress,
     spool: Spool,
     dictionary: Dictionary,
+    labels: Dictionary,
     gathered: Gathered,
     /// That of the first file with any rows, which speaks for all in messages.
     first: Option<EdgeSchema>,
@@ -99,8 +106,9 @@ impl EdgeReader<'_> {
         let chunks = table.chunks(&schema.selection)?;
         let chunks = self.settling.date(&mut schema.measures, chunks, self.options)?;
         schema.doubts.at_first_sight().for_each(|doubt| self.warn_once(&outline, doubt));
-        let Self { options, progress, spool, dictionary, gathered, .. } = self;
-        let decoder = Decoder { schema: &schema, options, dictionary, spool, progress: *progress };
+        let Self { options, progress, spool, dictionary, labels, gathered, .. } = self;
+        let decoder =
+            Decoder { schema: &schema, options, dictionary, labels, spool, progress: *progress };
         let rows_before = gathered.rows;
         in_order(
             chunks,
@@ -120,7 +128,7 @@ impl EdgeReader<'_> {
 
     fn read_index(&mut self, index: &Arc<dyn Compiled>) -> Result<()> {
         let (name, payload) = (index.name().to_owned(), index.payload());
-        let mut blocks = lend_blocks(index, &payload, &mut self.dictionary)?;
+        let mut blocks = lend_blocks(index, &payload, &mut self.dictionary, &self.labels)?;
         self.gathered.number(&mut blocks, highest_row(&**index))?;
         self.undirected &= index.is_undirected();
         self.indexes.push(Share { name, blocks, payload });
@@ -143,7 +151,7 @@ impl EdgeReader<'_> {
 
     fn finish(self) -> Result<EdgeList> {
         let Self { options, progress, spool, mut gathered, mut settling, .. } = self;
-        let names = self.dictionary.finish()?;
+        let (names, labels) = (self.dictionary.finish()?, self.labels.finish()?);
         let mut sheet = Sheet {
             blocks: gathered.blocks,
             faults: gathered.faults,
@@ -187,6 +195,7 @@ impl EdgeReader<'_> {
         let list = EdgeList {
             blocks,
             names,
+            labels: Some(labels),
             payload,
             undirected: options.undirected || symmetric,
             folded: options.ignore_case,
@@ -207,7 +216,7 @@ fn warn_of_idle_hints(
     options: &ReadOptions,
     progress: &dyn Progress,
 ) {
-    let all_are = |number: bool| payload.scales().all(|it| it.value_type.is_number() == number);
+    let all_are = |number: bool| payload.measures().all(|it| it.value_type.is_number() == number);
     let may_be_numbers = options.duration.is_some() || !all_are(false);
     let idle = match (&options.date_format, options.decimal_comma) {
         (Some(_), _) if all_are(true) => {

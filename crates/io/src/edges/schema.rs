@@ -20,6 +20,7 @@ pub(crate) struct EdgeSchema {
     pub ends: [IdColumns; 2],
     /// The value's columns come first.
     pub(super) measures: Vec<Measure>,
+    pub(super) label: Option<IdColumns>,
     filters: Vec<Filter>,
     statement: Option<Statement>,
     direction: Option<DirectionColumn>,
@@ -35,6 +36,7 @@ pub(super) struct EdgeColumns {
     pub reversed: Vec<bool>,
     /// The cells of each measure.
     pub carried: Vec<Column>,
+    pub labels: Option<Column>,
 }
 
 impl EdgeSchema {
@@ -48,12 +50,15 @@ impl EdgeSchema {
         let direction = DirectionColumn::pick(outline, free, &mut selection);
         let statement = Statement::pick(&roles.statement, outline, &mut selection);
         let amounts = statement.as_ref().and_then(Statement::amounts);
+        let has_label = !roles.label.is_empty();
+        let label = has_label.then(|| IdColumns::pick(&roles.label, outline, &mut selection));
         Ok(Self {
             direction,
             undirected,
             file: outline.origin.name.clone(),
             ends,
             measures: Measure::pick_all((roles, amounts), outline, options, &mut selection)?,
+            label,
             filters,
             statement,
             selection,
@@ -67,13 +72,14 @@ impl EdgeSchema {
         let measures = self.measures.iter().zip(readings).map(|(measure, reading)| {
             format!("{} {} ({reading})", measure.role.name(), measure.column.label)
         });
-        ends.into_iter().chain(measures).collect::<Vec<_>>().join(", ")
+        let label = self.label.as_ref().map(|columns| format!("label {}", columns.label()));
+        ends.into_iter().chain(measures).chain(label).collect::<Vec<_>>().join(", ")
     }
 
     /// Where an index names the columns, some files may have them and others not.
     pub fn require_same_measures(&self, later: &Self) -> Result<()> {
         let roles = |schema: &Self| schema.measures.iter().map(|it| it.role).collect::<Vec<_>>();
-        if roles(self) == roles(later) {
+        if roles(self) == roles(later) && self.label.is_some() == later.label.is_some() {
             return Ok(());
         }
         Err(Error::data(format!(
@@ -103,6 +109,7 @@ impl EdgeSchema {
         let ends = self.ends.each_ref().map(|end| end.take(rows));
         let ends = if options.ignore_case { ends.map(|ids| ids.folded()) } else { ends };
         let carried = self.measures.iter().map(|measure| rows.take(&measure.column)).collect();
-        (EdgeColumns { ends, reversed, carried }, surveys)
+        let labels = self.label.as_ref().map(|it| it.take_as_labels(rows, &options.missing));
+        (EdgeColumns { ends, reversed, carried, labels }, surveys)
     }
 }

@@ -12,6 +12,8 @@ pub(crate) struct Roles {
     pub carried: Vec<(Role, usize)>,
     /// A statement's column of directions, or those of its debits and its credits.
     pub statement: Vec<usize>,
+    /// There are none unless they were named.
+    pub label: Vec<usize>,
 }
 
 impl Roles {
@@ -31,8 +33,11 @@ impl Roles {
     fn find_among_all(outline: &Outline, options: &ReadOptions) -> Result<Self> {
         let ends = outline.ends(&Purpose::Edges, options)?;
         let statement = outline.statement_columns(options)?;
-        let carried = outline.carried([ends.concat(), statement.clone()].concat(), options)?;
-        Ok(Self { ends, carried, statement })
+        let label = outline.label_columns(options)?;
+        outline.refuse_spill(&label, &options.label, "--label")?;
+        let carried =
+            outline.carried([&ends.concat()[..], &statement, &label].concat(), options)?;
+        Ok(Self { ends, carried, statement, label })
     }
 
     /// The columns that have this role.
@@ -44,8 +49,10 @@ impl Roles {
     pub fn spare(&self, outline: &Outline) -> Vec<usize> {
         let is_end = |column: &usize| self.ends.iter().any(|end| end.contains(column));
         let is_carried = |column: &usize| self.carried.iter().any(|it| it.1 == *column);
+        let is_other =
+            |column: &usize| self.statement.iter().chain(&self.label).any(|it| it == column);
         (0..outline.columns.len())
-            .filter(|it| !is_end(it) && !is_carried(it) && !self.statement.contains(it))
+            .filter(|it| !is_end(it) && !is_carried(it) && !is_other(it))
             .collect()
     }
 }

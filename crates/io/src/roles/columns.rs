@@ -63,6 +63,10 @@ impl Outline {
         options.statement().map(|(flag, name)| self.find(flag, name)).collect()
     }
 
+    pub(super) fn label_columns(&self, options: &ReadOptions) -> Result<Vec<usize>> {
+        options.label.iter().map(|name| self.find("--label", name)).collect()
+    }
+
     /// The source's columns and the target's.
     pub fn ends(&self, purpose: &Purpose<'_>, options: &ReadOptions) -> Result<[Vec<usize>; 2]> {
         let flags = purpose.end_flags();
@@ -72,6 +76,7 @@ impl Outline {
         // The columns that have another role are no candidates, so their names are hidden.
         let mut taken = self.statement_columns(options)?;
         taken.extend(self.named_columns(options)?.iter().map(|it| it.1));
+        taken.extend(self.label_columns(options)?);
         let mut names = self.columns.clone();
         taken.iter().for_each(|&column| names[column].clear());
         let usual = usual_ends(&names);

@@ -1,9 +1,9 @@
-//! The columns that name a node, and how their cells become ids.
+//! The columns that name a node or a label, and how their cells become ids.
 
 use crate::formats::{Outline, Picked, Rows, Selection, Use};
 use crate::value::{Column, MISSING, Texts, ValueType, key_float};
 
-/// The columns of one end. Several are joined by `:`.
+/// The columns of one end, or of the label. Several are joined by `:`.
 pub(crate) struct IdColumns(Vec<Picked>);
 
 impl IdColumns {
@@ -79,6 +79,18 @@ impl IdColumns {
                 _ => reject_empty(rows, part),
             }
         }
+    }
+
+    /// Moves the cells out of `rows` as labels. They are spelled as ids are, but none is bad, and a
+    /// `missing` one is empty.
+    pub fn take_as_labels(&self, rows: &mut Rows, missing: &[String]) -> Column {
+        for part in &self.0 {
+            rows[part].blank(missing);
+            if matches!(rows[part], Column::Values(value_type, _) if value_type.is_number()) {
+                drop_zero_fractions(&mut rows[part]);
+            }
+        }
+        self.take(rows)
     }
 
     /// Moves the ids out of rows that have been checked.

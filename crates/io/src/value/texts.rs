@@ -28,6 +28,16 @@ impl Texts {
         &self.bytes[start..self.ends[index]]
     }
 
+    /// All texts, with nothing between them.
+    pub fn joined(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Where in [that](Self::joined) each of them ends.
+    pub fn ends(&self) -> &[usize] {
+        &self.ends
+    }
+
     /// All texts, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> {
         (0..self.ends.len()).map(|index| self.get(index))

@@ -1,4 +1,4 @@
-//! The columns beyond the value's first part: its further parts, and the amounts.
+//! The columns beyond the value's first part: its further parts, the amounts and the labels.
 
 use bytemuck::{Pod, Zeroable};
 use uptrail_io::value::Big;
@@ -7,8 +7,10 @@ use super::header::decode_type;
 
 /// The column is a further part of the values, with a cell for each of them.
 pub(crate) const PART: u8 = 0;
-/// It is the amounts, with a cell for each edge. Only the last column can be.
+/// It is the amounts, with a cell for each edge.
 pub(crate) const AMOUNTS: u8 = 1;
+/// It is the number of each edge's label. Columns come in the order of these roles.
+pub(crate) const LABELS: u8 = 2;
 
 /// Describes one column. Its cells and then its big integers follow those of the one before.
 #[repr(C)]
@@ -47,6 +49,6 @@ impl ColumnEntry {
     }
 
     pub(super) fn is_known(&self) -> bool {
-        decode_type(self.value_type).is_some() && self.role <= AMOUNTS && self.reserved == [0; 4]
+        decode_type(self.value_type).is_some() && self.role <= LABELS && self.reserved == [0; 4]
     }
 }

@@ -9,11 +9,11 @@ mod refusal;
 mod sections;
 mod v1;
 
-pub(crate) use columns::{AMOUNTS, CellCounts, ColumnEntry, PART};
+pub(crate) use columns::{AMOUNTS, CellCounts, ColumnEntry, LABELS, PART};
 pub(crate) use header::{Header, MAGIC, decode_type, encode_type, hash};
 pub(crate) use layout::Layout;
 pub(crate) use refusal::Refusal;
-pub(crate) use sections::{Contents, NameSizes, Section};
+pub(crate) use sections::{Contents, LabelSizes, NameSizes, Section};
 
 /// Finds the sections of an index of any released version.
 pub(crate) fn read(file: &[u8]) -> Result<Layout, Refusal> {

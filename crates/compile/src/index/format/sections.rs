@@ -3,7 +3,7 @@
 use uptrail_io::Side;
 use uptrail_io::value::{Big, ValueType};
 
-use super::columns::{AMOUNTS, CellCounts, ColumnEntry};
+use super::columns::{CellCounts, ColumnEntry, LABELS, PART};
 use super::header::{Header, decode_type};
 
 /// A part of an index. The discriminants are the ids in the file, and never change.
@@ -36,6 +36,8 @@ pub(crate) enum Section {
     InFarRanks = 22,
     /// How the rows were read. It has no part in any answer.
     Reading = 23,
+    LabelOffsets = 24,
+    LabelBytes = 25,
 }
 
 impl Section {
@@ -74,7 +76,7 @@ const fn required(section: Section, len: fn(&Sizes) -> Option<usize>) -> Descrip
 }
 
 /// Every section that this uptrail knows, by id.
-pub(super) const SECTIONS: [Description; 24] = [
+pub(super) const SECTIONS: [Description; 26] = [
     required(Section::Edges, |it| Some(8 * it.edges)),
     required(Section::Rows, |it| Some(4 * it.edges)),
     required(Section::Values, |it| Some(it.value_width * it.cells.values)),
@@ -105,6 +107,8 @@ pub(super) const SECTIONS: [Description; 24] = [
         required: false,
         len: |it| Some(it.reading).filter(|&len| len > 0),
     },
+    required(Section::LabelOffsets, |it| Some(8 * (it.labels?.distinct + 1))),
+    required(Section::LabelBytes, |it| Some(it.labels?.text_len)),
 ];
 
 /// The counts from which the length of every section follows.
@@ -121,6 +125,7 @@ pub(super) struct Sizes {
     has_ends: bool,
     has_positions: bool,
     reading: usize,
+    labels: Option<LabelSizes>,
 }
 
 /// What an index holds that its header does not tell.
@@ -132,6 +137,16 @@ pub(crate) struct Contents<'a> {
     pub has_ends: bool,
     /// The bytes of the reading.
     pub reading: usize,
+    /// They count only if one of the columns is the labels.
+    pub labels: LabelSizes,
+}
+
+/// The sizes that depend on the labels.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct LabelSizes {
+    pub distinct: usize,
+    /// The bytes of their texts.
+    pub text_len: usize,
 }
 
 /// The sizes that depend on the names.
@@ -148,7 +163,7 @@ pub(crate) struct NameSizes {
 
 impl Sizes {
     pub fn new(header: &Header, contents: &Contents<'_>) -> Self {
-        let &Contents { names, big_values, columns, has_ends, reading } = contents;
+        let &Contents { names, big_values, columns, has_ends, reading, labels } = contents;
         let cells = CellCounts::new(header.edges as usize, has_ends);
         let has_big_values = decode_type(header.value_type) == Some(ValueType::BigInteger);
         Self {
@@ -161,8 +176,9 @@ impl Sizes {
             columns: columns.len(),
             column_bytes: columns.iter().fold(0, |sum, it| sum.saturating_add(it.bytes(cells))),
             has_ends,
-            has_positions: has_ends || columns.iter().any(|column| column.role == AMOUNTS),
+            has_positions: has_ends || columns.iter().any(|column| column.role != PART),
             reading,
+            labels: columns.iter().any(|column| column.role == LABELS).then_some(labels),
         }
     }
 

@@ -10,7 +10,7 @@ use super::columns::{ColumnEntry, PART};
 use super::header::{CHECKSUM, Entry, Header, REQUIRED, decode_type, hash};
 use super::layout::{ALIGNMENT, Layout, Places, sums_len};
 use super::refusal::Refusal;
-use super::sections::{Contents, NameSizes, SECTIONS, Section, Sizes};
+use super::sections::{Contents, LabelSizes, NameSizes, SECTIONS, Section, Sizes};
 
 /// Checks the header and table, and that every section has its size and is in the file.
 pub(super) fn read(header: Header, file: &[u8]) -> Result<Layout, Refusal> {
@@ -85,7 +85,7 @@ fn checked_columns<'a>(layout: &Layout, file: &'a [u8]) -> Result<&'a [ColumnEnt
         return Err(Refusal::NewerFeature);
     }
     let plausible = columns.iter().all(|it| it.width <= 16 && it.big_values <= file.len() as u64)
-        && columns.iter().rev().skip(1).all(|column| column.role == PART)
+        && columns.is_sorted_by(|a, b| a.role == PART || a.role < b.role)
         && layout.cell_counts().values as u64 <= MAX_EDGES;
     if plausible { Ok(columns) } else { Err(damaged) }
 }
@@ -105,6 +105,10 @@ fn check_lengths(layout: &Layout, columns: &[ColumnEntry]) -> Result<(), Refusal
         columns,
         has_ends: layout.has(Section::Spans),
         reading: len(Section::Reading),
+        labels: LabelSizes {
+            distinct: (len(Section::LabelOffsets) / 8).saturating_sub(1),
+            text_len: len(Section::LabelBytes),
+        },
     };
     let sizes = Sizes::new(&layout.header, &contents);
     for description in &SECTIONS {
