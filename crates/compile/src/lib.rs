@@ -33,6 +33,6 @@ pub use build::{Target, build};
 pub use gallop::gallop;
 pub use index::{
     Checks, Csr, Edge, HalfEdge, KeyColumn, LabelId, Labels, LeveledGraph, NO_NODE, NarrowKeys,
-    NodeId, NodeNames, PlacedEdge, Rank, Ties, Values,
+    NodeId, NodeNames, PlacedEdge, Rank, Replicas, Ties, Values,
 };
 pub use order::Order;

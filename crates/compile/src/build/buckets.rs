@@ -11,6 +11,9 @@ use bytemuck::Pod;
 use uptrail_io::Result;
 use uptrail_io::machine::spool::{Spool, Stored};
 
+use crate::gallop::gallop;
+use crate::index::NodeId;
+
 /// How a sort of `records` is cut up.
 pub(super) struct Sizes {
     pub bucket: usize,
@@ -27,6 +30,23 @@ impl Sizes {
             (records / bucket * 256).max(1 << 16).min(affordable).max(records >> 12).max(1 << 11);
         Self { bucket, pile }
     }
+}
+
+/// Cuts so many `nodes` into ranges of about `size` edges, or a single node of more.
+pub(super) fn node_bounds(
+    nodes: usize,
+    size: usize,
+    edges_before: impl Fn(usize) -> usize,
+) -> Vec<NodeId> {
+    let (mut first, mut bounds) = (0, vec![0]);
+    while first < nodes {
+        // Nodes with no edge still need a counter each.
+        let candidates = (nodes - first).min(2 * size);
+        let fits = |nth: usize| edges_before(first + nth + 1) - edges_before(first) <= size;
+        first += gallop(candidates, fits).max(1);
+        bounds.push(first as NodeId);
+    }
+    bounds
 }
 
 /// Finds a record's bucket, from its leading 64 bits if they are enough.

@@ -82,8 +82,9 @@ fn write_texts(names: &Names, slots: &[u32], output: &Output<'_>) -> Result<()> 
     output.write(Section::NameTable, 0, table)
 }
 
+/// As yet without replicas.
 pub(super) fn label_sizes(labels: &Texts) -> LabelSizes {
-    LabelSizes { distinct: labels.iter().len(), text_len: labels.joined().len() }
+    LabelSizes { distinct: labels.iter().len(), text_len: labels.joined().len(), replicas: 0 }
 }
 
 pub(super) fn write_labels(labels: &Texts, output: &Output<'_>) -> Result<()> {

@@ -13,7 +13,7 @@ use uptrail_io::machine::sys::{self, Mmap};
 use uptrail_io::{IoContext, Result, Side};
 
 use crate::index::format::{Layout, Section};
-use crate::index::{Csr, Edge, Values};
+use crate::index::{Csr, Edge, Labels, Replicas, Values};
 
 /// The leveled nodes other than (v, ⊥), and the edges out of them.
 #[derive(Clone, Copy, Default)]
@@ -36,6 +36,11 @@ impl<'a> Output<'a> {
         atomic::allocate(file, name, layout.header.file_len)?;
         let map = sys::map(file).about(format_args!("cannot map {name}"))?;
         Ok(Self { file, name, layout, map })
+    }
+
+    /// The same file under a `layout` that has all that is written where it is.
+    pub fn laid_out_as(&self, layout: Layout) -> Result<Self> {
+        Self::create(self.file, self.name, layout)
     }
 
     fn about<T>(&self, result: io::Result<T>) -> Result<T> {
@@ -64,6 +69,14 @@ impl<'a> Output<'a> {
 
     pub fn csr(&self, side: Side) -> Csr<'_> {
         Csr::new(&self.layout, &self.map, side)
+    }
+
+    pub fn labels(&self) -> Option<Labels<'_>> {
+        Labels::new(&self.layout, &self.map)
+    }
+
+    pub fn replicas(&self) -> Replicas<'_> {
+        Replicas::new(&self.layout, &self.map)
     }
 
     /// Runs `work`, meanwhile sending what it writes to the disk so that the last sync is short.

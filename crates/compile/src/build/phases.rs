@@ -9,6 +9,7 @@ use super::census::Census;
 use super::columns::{self, ColumnWriter};
 use super::output::Output;
 use super::record::Packing;
+use super::split::Split;
 use super::target::Target;
 use super::workshop::Workshop;
 use super::{by_node, levels, moments, names, regroup};
@@ -60,7 +61,7 @@ fn write(
     };
     let entries = columns::entries(&list.payload, &census.extents);
     let reading = list.reading.to_bytes();
-    let contents = Contents {
+    let mut contents = Contents {
         names: names::sizes(&list.names, &census.slots, list.folded),
         big_values: value.big_values.len(),
         columns: &entries,
@@ -108,7 +109,12 @@ fn write(
             }
         }
         let counts = levels::link(&shop)?;
-        output.seal(counts)
+        let Some(labels) = output.labels() else { return output.seal(counts) };
+        let split = Split::count(labels, &shop)?;
+        contents.labels.replicas = split.replicas();
+        let grown = output.laid_out_as(Layout::plan(header, &contents))?;
+        split.write(&grown, &shop)?;
+        grown.seal(counts)
     })?;
     if shop.spool.spilled() > 0 {
         let spilled = bytesize::ByteSize(shop.spool.spilled());

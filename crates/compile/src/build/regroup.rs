@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use uptrail_io::{Result, Side};
 
-use super::buckets::{Pile, Sizes, Splitters};
+use super::buckets::{Pile, Sizes, Splitters, node_bounds};
 use super::workshop::Workshop;
 use crate::index::format::Section;
 use crate::index::{Edge, HalfEdge, NodeId};
@@ -17,7 +17,7 @@ pub(super) fn by(side: Side, shop: &Workshop<'_>) -> Result<()> {
     let offsets: &[u32] = shop.output.read(Section::offsets(side));
     let section = Section::runs(side);
     let sizes = Sizes::new(shop.edges, size_of::<Record>(), shop.thread_memory);
-    let bounds = bounds(offsets, sizes.bucket);
+    let bounds = node_bounds(offsets.len() - 1, sizes.bucket, |node| offsets[node] as usize);
     let piles = distribute(side, &bounds, sizes.pile, shop)?;
 
     bounds.par_windows(2).with_max_len(1).enumerate().try_for_each(|(bucket, nodes)| {
@@ -47,18 +47,6 @@ pub(super) fn by(side: Side, shop: &Workshop<'_>) -> Result<()> {
         }
         shop.progress.step(len as u64)
     })
-}
-
-/// Cuts the nodes into ranges of about `size` edges, or a single node of more.
-fn bounds(offsets: &[u32], size: usize) -> Vec<NodeId> {
-    let (nodes, mut first, mut bounds) = (offsets.len() - 1, 0, vec![0]);
-    while first < nodes {
-        // Nodes with no edge on this side still need a counter each.
-        let candidates = &offsets[first + 1..=nodes.min(first + 2 * size)];
-        first += candidates.partition_point(|&end| (end - offsets[first]) as usize <= size).max(1);
-        bounds.push(first as NodeId);
-    }
-    bounds
 }
 
 fn distribute(

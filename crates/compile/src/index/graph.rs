@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
 use uptrail_io::machine::atomic::{AtomicFile, require_space};
 use uptrail_io::machine::sys::{self, Mmap};
@@ -15,6 +16,7 @@ use super::ids::{NodeId, Rank};
 use super::keys::{FurtherColumns, KeyColumn};
 use super::labels::Labels;
 use super::names::NodeNames;
+use super::replicas::Replicas;
 use super::ties::Ties;
 use super::values::Values;
 
@@ -30,9 +32,10 @@ pub enum Checks {
 
 /// The leveled graph of Rotschield and Peterfreund, in linear space.
 pub struct LeveledGraph {
-    pub(super) file: Mmap,
+    pub(super) file: Arc<Mmap>,
     pub(super) layout: Layout,
     pub(super) name: String,
+    split: Option<Box<Self>>,
 }
 
 impl LeveledGraph {
@@ -62,9 +65,11 @@ impl LeveledGraph {
         if !file.metadata().about(&name)?.is_file() {
             return Err(Error::data(format!("{name} is not a regular file, as an index must be")));
         }
-        let file = sys::map(file).about(&name)?;
+        let file = Arc::new(sys::map(file).about(&name)?);
         let layout = format::read(&file).map_err(|why| why.of_file(&name))?;
-        let graph = Self { file, layout, name };
+        let laid_out =
+            |layout| Self { file: file.clone(), layout, name: name.clone(), split: None };
+        let graph = Self { split: layout.split().map(laid_out).map(Box::new), ..laid_out(layout) };
         if checks == Checks::Checksums {
             graph.check_sums()?;
         }
@@ -129,6 +134,17 @@ impl LeveledGraph {
     /// The label of each edge.
     pub fn labels(&self) -> Option<Labels<'_>> {
         Labels::new(&self.layout, &self.file)
+    }
+
+    /// The graph whose paths each keep to one label, if edges have labels. Its nodes are
+    /// [replicas](Replicas), and have no names or levels. Its edges have the same positions.
+    pub fn split_by_label(&self) -> Option<&Self> {
+        self.split.as_deref()
+    }
+
+    /// Which node of the whole graph each of its own stands for.
+    pub fn replicas(&self) -> Replicas<'_> {
+        Replicas::new(&self.layout, &self.file)
     }
 
     /// Which edges have the value of the edge before them.

@@ -32,10 +32,11 @@ fn check_big_values(column: KeyColumn<'_>, cells: u32) -> Verdict {
 impl LeveledGraph {
     /// Checks every byte against its checksum, and every invariant of the format.
     pub fn verify(&self, progress: &dyn Progress) -> Result<()> {
-        progress.phase("verify", Some(8));
+        progress.phase("verify", Some(11));
         self.check_sums()?;
         progress.step(1)?;
-        let checks: [&(dyn Fn() -> Verdict + Sync); 7] = [
+        let split = self.split_by_label();
+        let checks: [&(dyn Fn() -> Verdict + Sync); 10] = [
             &|| self.check_order(),
             &|| self.check_values(),
             &|| self.check_csr(Side::Source),
@@ -43,6 +44,9 @@ impl LeveledGraph {
             &|| self.check_levels(),
             &|| self.check_names(),
             &|| self.check_labels(),
+            &|| split.map_or(Ok(()), |split| self.check_replicas(split)),
+            &|| split.map_or(Ok(()), |split| split.check_csr(Side::Source)),
+            &|| split.map_or(Ok(()), |split| split.check_csr(Side::Target)),
         ];
         let perform = |check: &&(dyn Fn() -> Verdict + Sync)| {
             let damaged = |why| Refusal::Damaged(why).of_file(&self.name);
@@ -164,6 +168,23 @@ impl LeveledGraph {
                 true;
         }
         require(!is_used.contains(&false), "a label has no edge")
+    }
+
+    /// A node has just a replica for each label of its edges, and those edges are at that replica.
+    fn check_replicas(&self, split: &Self) -> Verdict {
+        let (replicas, firsts) = (split.replicas(), self.section::<NodeId>(Section::FirstReplicas));
+        let is_whole = firsts[0] == 0 && firsts[self.nodes()] as usize == split.nodes();
+        let rises = |node| replicas.labels(replicas.of(node)).is_sorted_by(|a, b| a < b);
+        let all_rise = firsts.is_sorted() && (0..self.nodes() as NodeId).all(rises);
+        require(is_whole && all_rise, "the replicas are out of order")?;
+        let has_edges = |it| Side::BOTH.iter().any(|&side| !split.csr(side).run(it).is_empty());
+        require((0..split.nodes() as NodeId).all(has_edges), "a replica has no edge")?;
+        let labels = self.labels().ok_or("the labels are missing")?;
+        for (position, (ends, own)) in (0..).zip(self.edges().iter().zip(split.edges())) {
+            let expected = ends.map(|node| replicas.find(node, labels.of_edge(position)));
+            require(expected == own.map(Some), "an edge is at the wrong replica")?;
+        }
+        Ok(())
     }
 
     fn check_names(&self) -> Verdict {

@@ -181,7 +181,8 @@ pub fn scratch_file(dir: &Path) -> Result<File> {
 
 /// Makes `file`, called `name`, `bytes` long, and reserves the space where the system can.
 pub fn allocate(file: &File, name: &str, bytes: u64) -> Result<()> {
-    require_space(file, name, bytes)?;
+    let claimed = file.metadata().about(name)?.len();
+    require_space(file, name, bytes.saturating_sub(claimed))?;
     #[cfg(target_os = "linux")]
     match rustix::fs::fallocate(file, rustix::fs::FallocateFlags::empty(), 0, bytes) {
         Err(rustix::io::Errno::OPNOTSUPP | rustix::io::Errno::NOSYS | rustix::io::Errno::INVAL) => {

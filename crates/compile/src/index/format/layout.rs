@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::columns::CellCounts;
 use super::header::{CHECKSUM, Entry, Header, MAGIC, REQUIRED, VERSION, hash};
 use super::refusal::Refusal;
-use super::sections::{Contents, SECTIONS, Section, Sizes};
+use super::sections::{Contents, SECTIONS, SPLIT, Section, Sizes};
 
 /// Each checksum covers this many bytes, so that all threads can check at once.
 const BLOCK: usize = 1 << 20;
@@ -23,6 +23,8 @@ pub(super) type Places = [Option<Range<usize>>; SECTIONS.len()];
 pub(crate) struct Layout {
     pub header: Header,
     pub(super) places: Places,
+    /// Whether it is that of the [split graph](Self::split).
+    pub is_split: bool,
 }
 
 /// The bytes that the checksums of a body of `len` bytes take.
@@ -48,7 +50,18 @@ impl Layout {
         let sums_offset = end.next_multiple_of(ALIGNMENT);
         header.sums_offset = sums_offset as u64;
         header.file_len = (sums_offset + sums_len(sums_offset - header.table_end())) as u64;
-        Self { header, places }
+        Self { header, places, is_split: false }
+    }
+
+    /// The same file as the graph split by label, if edges have labels.
+    pub fn split(&self) -> Option<Self> {
+        let mut split = Self { is_split: true, ..self.clone() };
+        split.header.nodes =
+            self.places[Section::ReplicaLabels as usize].as_ref()?.len() as u64 / 4;
+        for (section, own) in SPLIT {
+            split.places[section as usize].clone_from(&self.places[own as usize]);
+        }
+        Some(split)
     }
 
     pub fn has(&self, section: Section) -> bool {

@@ -38,7 +38,32 @@ pub(crate) enum Section {
     Reading = 23,
     LabelOffsets = 24,
     LabelBytes = 25,
+    /// The rest is the graph split by label. It is there if edges have labels.
+    FirstReplicas = 26,
+    ReplicaLabels = 27,
+    SplitEdges = 28,
+    SplitOutOffsets = 29,
+    SplitOutEdges = 30,
+    SplitInOffsets = 31,
+    SplitInEdges = 32,
+    SplitOutPositions = 33,
+    SplitInPositions = 34,
+    SplitOutFarRanks = 35,
+    SplitInFarRanks = 36,
 }
+
+/// Each section that the split graph has its own of, and that one.
+pub(super) const SPLIT: [(Section, Section); 9] = [
+    (Section::Edges, Section::SplitEdges),
+    (Section::OutOffsets, Section::SplitOutOffsets),
+    (Section::OutEdges, Section::SplitOutEdges),
+    (Section::InOffsets, Section::SplitInOffsets),
+    (Section::InEdges, Section::SplitInEdges),
+    (Section::OutPositions, Section::SplitOutPositions),
+    (Section::InPositions, Section::SplitInPositions),
+    (Section::OutFarRanks, Section::SplitOutFarRanks),
+    (Section::InFarRanks, Section::SplitInFarRanks),
+];
 
 impl Section {
     /// Where the run of each node starts, for the edges that have it at this side.
@@ -76,7 +101,7 @@ const fn required(section: Section, len: fn(&Sizes) -> Option<usize>) -> Descrip
 }
 
 /// Every section that this uptrail knows, by id.
-pub(super) const SECTIONS: [Description; 26] = [
+pub(super) const SECTIONS: [Description; 37] = [
     required(Section::Edges, |it| Some(8 * it.edges)),
     required(Section::Rows, |it| Some(4 * it.edges)),
     required(Section::Values, |it| Some(it.value_width * it.cells.values)),
@@ -109,6 +134,17 @@ pub(super) const SECTIONS: [Description; 26] = [
     },
     required(Section::LabelOffsets, |it| Some(8 * (it.labels?.distinct + 1))),
     required(Section::LabelBytes, |it| Some(it.labels?.text_len)),
+    required(Section::FirstReplicas, |it| it.if_labelled(4 * (it.nodes + 1))),
+    required(Section::ReplicaLabels, |it| Some(4 * it.labels?.replicas)),
+    required(Section::SplitEdges, |it| it.if_labelled(8 * it.edges)),
+    required(Section::SplitOutOffsets, |it| Some(4 * (it.labels?.replicas + 1))),
+    required(Section::SplitOutEdges, |it| it.if_labelled(8 * it.edges)),
+    required(Section::SplitInOffsets, |it| Some(4 * (it.labels?.replicas + 1))),
+    required(Section::SplitInEdges, |it| it.if_labelled(8 * it.edges)),
+    required(Section::SplitOutPositions, |it| it.if_labelled(4 * it.edges)),
+    required(Section::SplitInPositions, |it| it.if_labelled(4 * it.edges)),
+    required(Section::SplitOutFarRanks, |it| it.if_labelled(4 * it.edges).filter(|_| it.has_ends)),
+    required(Section::SplitInFarRanks, |it| it.if_labelled(4 * it.edges).filter(|_| it.has_ends)),
 ];
 
 /// The counts from which the length of every section follows.
@@ -147,6 +183,8 @@ pub(crate) struct LabelSizes {
     pub distinct: usize,
     /// The bytes of their texts.
     pub text_len: usize,
+    /// The nodes of the split graph.
+    pub replicas: usize,
 }
 
 /// The sizes that depend on the names.
@@ -180,6 +218,10 @@ impl Sizes {
             reading,
             labels: columns.iter().any(|column| column.role == LABELS).then_some(labels),
         }
+    }
+
+    fn if_labelled(&self, len: usize) -> Option<usize> {
+        self.labels.map(|_| len)
     }
 
     fn if_numbered(&self, len: usize) -> usize {

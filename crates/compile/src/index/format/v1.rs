@@ -17,8 +17,9 @@ pub(super) fn read(header: Header, file: &[u8]) -> Result<Layout, Refusal> {
     let table = checked_table(&header, file)?;
     check_counts(&header, file)?;
     refuse_unknown_meanings(&header)?;
-    let layout = Layout { header, places: place_sections(&header, table)? };
+    let layout = Layout { header, places: place_sections(&header, table)?, is_split: false };
     check_lengths(&layout, checked_columns(&layout, file)?)?;
+    layout.split().map_or(Ok(()), |split| check_counts(&split.header, file))?;
     Ok(layout)
 }
 
@@ -57,7 +58,7 @@ fn refuse_unknown_meanings(header: &Header) -> Result<(), Refusal> {
 
 fn place_sections(header: &Header, table: &[u8]) -> Result<Places, Refusal> {
     let body = header.table_end()..header.sums_offset as usize;
-    let mut places = Places::default();
+    let mut places = [const { None }; SECTIONS.len()];
     for entry in table.chunks_exact(size_of::<Entry>()).map(bytemuck::pod_read_unaligned::<Entry>) {
         let place = entry.offset as usize..entry.offset.saturating_add(entry.len) as usize;
         if place.start < body.start || place.end > body.end || place.start % ALIGNMENT != 0 {
@@ -108,6 +109,7 @@ fn check_lengths(layout: &Layout, columns: &[ColumnEntry]) -> Result<(), Refusal
         labels: LabelSizes {
             distinct: (len(Section::LabelOffsets) / 8).saturating_sub(1),
             text_len: len(Section::LabelBytes),
+            replicas: len(Section::ReplicaLabels) / 4,
         },
     };
     let sizes = Sizes::new(&layout.header, &contents);
