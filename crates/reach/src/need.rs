@@ -14,8 +14,8 @@ pub(crate) enum Need {
     MinGap,
     /// That distance is limited.
     MaxGap,
-    /// Only edges with some amounts count.
-    AmountRange,
+    /// Only some edges count, by what they carry.
+    Filter,
     /// Each amount is limited by the one before.
     Ratio,
     /// The number of edges is limited.

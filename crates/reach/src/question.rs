@@ -73,7 +73,7 @@ impl Question {
             .with(Need::Ends, graph.has_ends())
             .with(Need::MinGap, min_gap.is_some_and(|gap| gap > Gap::ZERO))
             .with(Need::MaxGap, max_gap.is_some())
-            .with(Need::AmountRange, amounts.is_some())
+            .with(Need::Filter, amounts.is_some())
             .with(Need::Ratio, min_ratio.or(*max_ratio).is_some())
             .with(Need::HopLimit, max_hops.is_some())
     }
@@ -92,7 +92,7 @@ impl Question {
     /// Refuses a question that has no meaning on `graph`.
     pub(crate) fn check(&self, graph: &LeveledGraph) -> Result<()> {
         let needs = self.needs(graph);
-        if graph.amounts().is_none() && (needs.has(Need::AmountRange) || needs.has(Need::Ratio)) {
+        if graph.amounts().is_none() && (needs.has(Need::Filter) || needs.has(Need::Ratio)) {
             return Err(Error::usage("the question is about amounts, and the graph has none"));
         }
         self.order.check(graph)

@@ -14,7 +14,7 @@ use crate::support::{BitSlice, Bits};
 
 /// The needs that can rule out an edge whose value is in the window, whatever comes before it.
 const OF_SINGLE_EDGES: Needs = needs! {
-    yes: Ends, AmountRange;
+    yes: Ends, Filter;
     no: Zigzag, MinGap, MaxGap, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
 };
 

@@ -21,7 +21,7 @@ pub(crate) struct Bounds;
 impl Method<OpenPairs<'_>> for Bounds {
     const NAME: &'static str = "bounds";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, MaxGap, AmountRange, OwnWindows;
+        yes: Ends, MinGap, MaxGap, Filter, OwnWindows;
         no: Zigzag, Ratio, HopLimit, Path, FewestHops, ShortestSpan;
     };
 

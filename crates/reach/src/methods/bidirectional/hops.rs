@@ -94,7 +94,7 @@ impl HopSearch {
 impl Method<OpenPairs<'_>> for HopSearch {
     const NAME: &'static str = "search by hops";
     const HONOURS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
+        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
         no:;
     };
 

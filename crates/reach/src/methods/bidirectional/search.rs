@@ -63,7 +63,7 @@ impl Search {
 impl Method<OpenPairs<'_>> for Search {
     const NAME: &'static str = "search";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, MaxGap, AmountRange, OwnWindows;
+        yes: Ends, MinGap, MaxGap, Filter, OwnWindows;
         no: Zigzag, Ratio, HopLimit, Path, FewestHops, ShortestSpan;
     };
 

@@ -106,7 +106,7 @@ pub struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     const HONOURS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit;
+        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit;
         no: OwnWindows, Path, FewestHops, ShortestSpan;
     };
 

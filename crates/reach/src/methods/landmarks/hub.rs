@@ -52,7 +52,7 @@ fn mark_bytes(view: &View<'_>) -> usize {
 impl Method<OpenPairs<'_>> for Hub {
     const NAME: &'static str = "hub landmarks";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, AmountRange, HopLimit, OwnWindows;
+        yes: Ends, MinGap, Filter, HopLimit, OwnWindows;
         no: Zigzag, MaxGap, Ratio, Path, FewestHops, ShortestSpan;
     };
 

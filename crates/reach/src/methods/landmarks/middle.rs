@@ -43,7 +43,7 @@ impl Middle<'_> {
 impl<'a> Method<OpenPairs<'a>> for Middle<'a> {
     const NAME: &'static str = "middle landmarks";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, MaxGap, AmountRange;
+        yes: Ends, MinGap, MaxGap, Filter;
         no: Zigzag, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 

@@ -192,7 +192,7 @@ impl<'a> TwoHop<'a> {
 impl Method<OpenPairs<'_>> for TwoHop<'_> {
     const NAME: &'static str = "landmark lists";
     const HONOURS: Needs = needs! {
-        yes: Ends, MinGap, AmountRange;
+        yes: Ends, MinGap, Filter;
         no: Zigzag, MaxGap, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 

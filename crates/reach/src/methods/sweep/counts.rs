@@ -30,7 +30,7 @@ impl Sweep {
 impl Method<PairCounts<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit;
+        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit;
         no: OwnWindows, Path, FewestHops, ShortestSpan;
     };
 

@@ -40,7 +40,7 @@ impl Sweep {
 impl Method<OpenPairs<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
         no: FewestHops;
     };
 

@@ -51,24 +51,24 @@ impl Kind {
     pub fn honours(self) -> Needs {
         match self {
             Self::Reach => needs! {
-                yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
+                yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, OwnWindows;
                 no: HopLimit, Path, FewestHops, ShortestSpan;
             },
             Self::Hops | Self::ManyHops => needs! {
-                yes: Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows;
+                yes: Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, OwnWindows;
                 no: Zigzag, Path, FewestHops, ShortestSpan;
             },
             Self::Starts => needs! {
-                yes: MinGap, MaxGap, AmountRange, Ratio, OwnWindows;
+                yes: MinGap, MaxGap, Filter, Ratio, OwnWindows;
                 no: Zigzag, Ends, HopLimit, Path, FewestHops, ShortestSpan;
             },
             Self::Foremost => needs! {
                 yes: OwnWindows, Path;
-                no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, FewestHops, ShortestSpan;
+                no: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, FewestHops, ShortestSpan;
             },
             Self::Spans => needs! {
                 yes: OwnWindows, Path, ShortestSpan;
-                no: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, FewestHops;
+                no: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, FewestHops;
             },
         }
     }

@@ -27,7 +27,7 @@ pub(crate) struct Tally;
 impl Method<PathTotal<'_>> for Tally {
     const NAME: &'static str = "count paths";
     const HONOURS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit;
+        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit;
         no: OwnWindows, Path, FewestHops, ShortestSpan;
     };
 

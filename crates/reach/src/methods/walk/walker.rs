@@ -22,7 +22,7 @@ pub(crate) struct Walk {
 
 impl Walk {
     pub const NEEDS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
+        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
         no:;
     };
 }

@@ -48,7 +48,7 @@ pub(crate) struct Wiring<'a>(pub &'a View<'a>);
 impl Wiring<'_> {
     /// What the edges themselves cannot carry.
     const NEEDS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, Ratio;
+        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio;
         no: HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 

@@ -42,7 +42,7 @@ fn can_swing(view: &View<'_>) -> bool {
 impl Method<OpenPairs<'_>> for Chain {
     const NAME: &'static str = "chain landmarks";
     const HONOURS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, AmountRange, OwnWindows;
+        yes: Zigzag, Ends, MinGap, MaxGap, Filter, OwnWindows;
         no: Ratio, HopLimit, Path, FewestHops, ShortestSpan;
     };
 
