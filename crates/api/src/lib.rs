@@ -50,6 +50,7 @@ mod files;
 mod generate;
 mod graph;
 mod guards;
+mod labels;
 mod limits;
 mod listed;
 mod monitor;

@@ -11,6 +11,7 @@ use uptrail_io::value::Gap;
 use uptrail_io::{Error, Input, Progress, ReadOptions, Reading, Resources, Result, parse_count};
 use uptrail_reach::Question;
 
+use crate::labels::{only_labels, require_labels};
 use crate::listed::Avoided;
 use crate::resolve::{Spelled, crossed, warn_of_signs, window};
 use crate::words::{Best, Method, Unknown};
@@ -50,6 +51,12 @@ pub struct Options {
     /// Each amount is at most this many times the one before.
     #[arg(long, value_name = "R", allow_negative_numbers = true)]
     pub max_ratio: Option<String>,
+    /// Use only edges with this label; repeat for more.
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    pub only_label: Vec<String>,
+    /// All edges of a path have one label.
+    #[arg(long)]
+    pub same_label: bool,
     /// Nodes at which a path may start or end, but through which it may not pass.
     #[arg(skip)]
     pub avoid: Vec<String>,
@@ -142,6 +149,8 @@ impl Options {
             max_amount,
             min_ratio,
             max_ratio,
+            only_label,
+            same_label,
             avoid,
             avoid_files,
             path: _,
@@ -153,6 +162,9 @@ impl Options {
         let [min_ratio, max_ratio] = spelled.ratios([min_ratio, max_ratio])?;
         if min_ratio.or(max_ratio).is_some() {
             warn_of_signs(graph, progress);
+        }
+        if *same_label {
+            require_labels(graph, "--same-label")?;
         }
         let mut avoided = Avoided::new(graph);
         for name in avoid {
@@ -171,6 +183,8 @@ impl Options {
             min_ratio,
             max_ratio,
             avoid: avoided.finish(progress),
+            labels: only_labels(graph, only_label, progress)?,
+            same_label: *same_label,
         })
     }
 

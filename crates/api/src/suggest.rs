@@ -1,13 +1,26 @@
-//! The node that a mistyped id was probably meant to be.
+//! The node or the label that a mistyped text was probably meant to be.
 
 use rayon::prelude::*;
-use uptrail_compile::{LeveledGraph, NodeId};
+use uptrail_compile::{LabelId, Labels, LeveledGraph, NodeId};
 use uptrail_io::{Name, quoted};
 
 /// The busiest so many nodes are looked at, which keeps an error quick on any graph.
 const MOST_NODES: usize = 2_000_000;
 /// Longer ids are pasted, not typed, and are compared only without their case.
 const MOST_TYPED: usize = 64;
+/// Of the labels, so many on either side of a text's place in their order are looked at.
+const NEAR_LABELS: usize = 50_000;
+
+/// The label that the fewest slips lead to from `text`. Letter case costs nothing.
+pub(crate) fn nearest_label<'a>(labels: Labels<'a>, text: &str) -> Option<&'a [u8]> {
+    let start_of = |text: &[u8]| -> String {
+        String::from_utf8_lossy(text).to_lowercase().chars().take(MOST_TYPED).collect()
+    };
+    let (typed, place) = (start_of(text.trim().as_bytes()), labels.count_before(text.as_bytes()));
+    let near = place.saturating_sub(NEAR_LABELS)..labels.count().min(place + NEAR_LABELS);
+    let texts = near.into_par_iter().map(|label| labels.text(label as LabelId));
+    texts.min_by_key(|&text| (strsim::osa_distance(&start_of(text), &typed), text))
+}
 
 /// `; did you mean "x"?`, or nothing. Letter case costs nothing, and one slip in four characters,
 /// up to two, is allowed.

@@ -23,7 +23,7 @@ const MOST_RINGS_AT_ONCE: usize = 1 << 23;
 pub fn reachable(context: &Context<'_>, batch: Batch<'_>) -> Result<Vec<bool>> {
     let view = view_of(context)?;
     let answers = Answers::new(batch.pairs.len());
-    plan::settle_pairs(&mut OpenPairs::of_batch(&view, batch, &answers))?;
+    plan::settle_batch(&mut OpenPairs::of_batch(&view, batch, &answers))?;
     Ok(answers.into_vec())
 }
 
@@ -36,9 +36,10 @@ pub fn paths(context: &Context<'_>, batch: Batch<'_>, best: Best) -> Result<Vec<
     let answers = Answers::new(batch.pairs.len());
     let mut task = OpenPairs::of_batch(&view, batch, &answers);
     task.best = Some(best);
-    plan::settle_pairs(&mut task)?;
+    plan::settle_batch(&mut task)?;
     let mut paths = vec![None; batch.pairs.len()];
-    for (index, path) in task.paths {
+    for (index, mut path) in task.paths {
+        view.lead_through_owners(&mut path);
         paths[index as usize] = Some(path);
     }
     Ok(paths)
@@ -55,16 +56,16 @@ pub fn reach(
     side: Side,
 ) -> Result<Vec<(NodeId, Rank)>> {
     let view = &view_of(context)?;
-    let seeds = seeds.iter().filter(|&seed| (seed as usize) < view.nodes).collect();
+    let seeds = seeds.iter().flat_map(|seed| view.replicas.of(seed)).collect();
     let mut task = Reached { view, side, seeds, best: Vec::new() };
     plan::reach(&mut task)?;
-    Ok(task.best)
+    Ok(view.best_by_owner(task.best, side))
 }
 
 /// For each node, how many others it reaches as a source, or is reached by as a target.
 pub fn count_pairs(context: &Context<'_>, side: Side) -> Result<Vec<u32>> {
     let view = &view_of(context)?;
-    let mut task = PairCounts { view, side, counts: vec![0; view.nodes] };
+    let mut task = PairCounts { view, side, counts: vec![0; view.replicas.owners()] };
     plan::count_pairs(&mut task)?;
     Ok(task.counts)
 }
@@ -84,7 +85,8 @@ pub fn count_paths(context: &Context<'_>) -> Result<PathCount> {
 /// Those of `nodes` that reach themselves, in their order.
 pub fn rings(context: &Context<'_>, nodes: impl Iterator<Item = NodeId>) -> Result<Vec<NodeId>> {
     let view = view_of(context)?;
-    let has_both_kinds = |&node: &NodeId| view.csr.iter().all(|csr| !csr.range(node).is_empty());
+    let csr = Side::BOTH.map(|side| view.owners_csr(side));
+    let has_both_kinds = |&node: &NodeId| csr.iter().all(|csr| !csr.range(node).is_empty());
     let mut candidates = nodes.filter(has_both_kinds).peekable();
     let mut on_rings = Vec::new();
     while candidates.peek().is_some() {
@@ -101,6 +103,8 @@ pub fn rings(context: &Context<'_>, nodes: impl Iterator<Item = NodeId>) -> Resu
 /// and then by row.
 pub fn trace(context: &Context<'_>, between: Between<'_>) -> Result<Vec<u32>> {
     let view = view_of(context)?;
+    let replicas = between.map(|nodes| nodes.map(|nodes| view.replicas_of(nodes)));
+    let between = replicas.each_ref().map(Option::as_deref);
     let mut task = Traced { view: &view, between, positions: Vec::new() };
     plan::trace(&mut task)?;
     order_ties_by_row(context.graph, &mut task.positions);
@@ -124,7 +128,9 @@ pub fn list<T>(
 ) -> Result<T> {
     let view = view_of(context)?;
     context.progress.phase("list", None);
-    consume(&mut Listing::new(&view, wanted)?)
+    let sources = &view.replicas_of(wanted.sources);
+    let targets = wanted.targets.map(|nodes| view.replicas_of(nodes));
+    consume(&mut Listing::new(&view, Wanted { sources, targets: targets.as_deref(), ..wanted })?)
 }
 
 /// Gives `consume` the means to find what each of many seeds reaches. They are at this `side`.

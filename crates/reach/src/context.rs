@@ -48,7 +48,10 @@ pub struct Batch<'a> {
 
 /// A question about a graph, and the means to answer it.
 pub struct Context<'a> {
+    /// The graph that the methods work on: the split one, if paths keep to one label.
     pub(crate) graph: &'a LeveledGraph,
+    /// The graph that was asked about.
+    pub(crate) whole: &'a LeveledGraph,
     pub(crate) rule: Rule<'a>,
     pub(crate) progress: &'a dyn Progress,
     /// Whether a method is forced.
@@ -64,12 +67,14 @@ pub struct Context<'a> {
 impl<'a> Context<'a> {
     /// With the automatic strategy and no limit on memory.
     pub fn new(
-        graph: &'a LeveledGraph,
+        whole: &'a LeveledGraph,
         question: &'a Question,
         progress: &'a dyn Progress,
     ) -> Self {
+        let graph = whole.split_by_label().filter(|_| question.same_label).unwrap_or(whole);
         Self {
             graph,
+            whole,
             rule: Rule::new(graph, question),
             progress,
             strategy: Strategy::Auto,

@@ -2,7 +2,7 @@
 //!
 //! * `need`, `question`, `gaps`, `rule`: a [`Question`], and which edge it lets follow which.
 //! * `path`, `context`: what is found, and the means to find it.
-//! * `view`: the graph as the methods see it.
+//! * `view`, `owners`: the graph as the methods see it.
 //! * `scan`: the loop over the edges in value order, which several methods share.
 //! * `methods`: the ways to an answer, behind one trait.
 //! * `plan`: which of them are used.
@@ -32,6 +32,7 @@ mod context;
 mod gaps;
 mod methods;
 mod need;
+mod owners;
 mod path;
 mod plan;
 mod question;

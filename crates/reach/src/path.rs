@@ -1,6 +1,8 @@
 //! A path that has been found, and what makes one better than another.
 
-use uptrail_compile::{Edge, LeveledGraph, NodeId, Order};
+use std::cmp::Ordering;
+
+use uptrail_compile::{Edge, LeveledGraph, NodeId, Order, Rank, Values};
 use uptrail_io::Side;
 
 /// A path that has been found.
@@ -19,7 +21,16 @@ impl Path {
 
     /// Its source or its target.
     pub fn end(&self, side: Side) -> NodeId {
-        self.edges[[0, self.edges.len() - 1][side]].ends[side]
+        self.edge_at(side).ends[side]
+    }
+
+    /// The rank of its first value, or of its last.
+    pub fn rank_at(&self, side: Side) -> Rank {
+        self.edge_at(side).ranks[side]
+    }
+
+    fn edge_at(&self, side: Side) -> Edge {
+        self.edges[[0, self.edges.len() - 1][side]]
     }
 
     /// The input row of each edge.
@@ -50,6 +61,23 @@ impl Best {
             Self::Earliest => Some(Side::Target),
             Self::LatestStart => Some(Side::Source),
             Self::FewestHops | Self::ShortestSpan | Self::Any => None,
+        }
+    }
+
+    /// How two `paths` compare under `order`. The better is the less.
+    pub(crate) fn compare(self, paths: [&Path; 2], order: Order, values: &Values<'_>) -> Ordering {
+        let [a, b] = paths;
+        let earlier = |side| {
+            let by_rank = a.rank_at(side).cmp(&b.rank_at(side));
+            if order.falls() { by_rank.reverse() } else { by_rank }
+        };
+        let span = |it: &Path| values.distance(it.rank_at(Side::Source), it.rank_at(Side::Target));
+        match self {
+            Self::FewestHops => a.edges.len().cmp(&b.edges.len()),
+            Self::Earliest => earlier(Side::Target),
+            Self::LatestStart => earlier(Side::Source).reverse(),
+            Self::ShortestSpan => span(a).cmp(&span(b)),
+            Self::Any => Ordering::Equal,
         }
     }
 

@@ -34,6 +34,10 @@ pub struct Question {
     pub max_ratio: Option<Ratio>,
     /// Nodes at which a path may start or end, but through which it may not pass.
     pub avoid: RoaringBitmap,
+    /// The labels of the edges that may be used.
+    pub labels: Option<RoaringBitmap>,
+    /// Whether all edges of a path must have one label.
+    pub same_label: bool,
 }
 
 impl Default for Question {
@@ -49,6 +53,8 @@ impl Default for Question {
             min_ratio: None,
             max_ratio: None,
             avoid: RoaringBitmap::new(),
+            labels: None,
+            same_label: false,
         }
     }
 }
@@ -67,13 +73,16 @@ impl Question {
             min_ratio,
             max_ratio,
             avoid: _,
+            labels,
+            // The methods are given the split graph, which has no other paths.
+            same_label: _,
         } = self;
         Needs::default()
             .with(Need::Zigzag, !order.is_monotone())
             .with(Need::Ends, graph.has_ends())
             .with(Need::MinGap, min_gap.is_some_and(|gap| gap > Gap::ZERO))
             .with(Need::MaxGap, max_gap.is_some())
-            .with(Need::Filter, amounts.is_some())
+            .with(Need::Filter, amounts.is_some() || labels.is_some())
             .with(Need::Ratio, min_ratio.or(*max_ratio).is_some())
             .with(Need::HopLimit, max_hops.is_some())
     }
@@ -91,9 +100,12 @@ impl Question {
 
     /// Refuses a question that has no meaning on `graph`.
     pub(crate) fn check(&self, graph: &LeveledGraph) -> Result<()> {
-        let needs = self.needs(graph);
-        if graph.amounts().is_none() && (needs.has(Need::Filter) || needs.has(Need::Ratio)) {
+        let has_ratios = self.needs(graph).has(Need::Ratio);
+        if graph.amounts().is_none() && (self.amounts.is_some() || has_ratios) {
             return Err(Error::usage("the question is about amounts, and the graph has none"));
+        }
+        if graph.labels().is_none() && (self.labels.is_some() || self.same_label) {
+            return Err(Error::usage("the question is about labels, and the graph has none"));
         }
         self.order.check(graph)
     }

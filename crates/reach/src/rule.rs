@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use uptrail_compile::{Csr, HalfEdge, KeyColumn, LeveledGraph, NodeId, Order, Rank, gallop};
+use uptrail_compile::{
+    Csr, HalfEdge, KeyColumn, LabelId, Labels, LeveledGraph, NodeId, Order, Rank, gallop,
+};
 use uptrail_io::Side;
 use uptrail_io::value::{Key, Ratio};
 
@@ -23,6 +25,8 @@ pub(crate) struct Rule<'a> {
     question: &'a Question,
     pub gaps: Gaps<'a>,
     amounts: Option<KeyColumn<'a>>,
+    /// The label of each edge and those that may be used, unless all may.
+    labels: Option<(Labels<'a>, Bits)>,
     needs: Needs,
     avoided: Bits,
 }
@@ -30,11 +34,14 @@ pub(crate) struct Rule<'a> {
 impl<'a> Rule<'a> {
     pub fn new(graph: &'a LeveledGraph, question: &'a Question) -> Self {
         let nodes = if question.avoid.is_empty() { 0 } else { graph.nodes() };
+        let avoided = question.avoid.iter().flat_map(|node| graph.replicas().of(node));
+        let labels = graph.labels().zip(question.labels.as_ref());
         Self {
             question,
             gaps: Gaps::new(graph.values(), question),
-            avoided: Bits::of(nodes, &question.avoid),
+            avoided: Bits::of(nodes, avoided),
             amounts: graph.amounts(),
+            labels: labels.map(|(labels, only)| (labels, Bits::of(labels.count(), only))),
             needs: question.needs(graph),
         }
     }
@@ -85,10 +92,18 @@ impl<'a> Rule<'a> {
         self.amounts.map_or(0, |amounts| amounts.key(position))
     }
 
-    /// Whether the edge at `position` has an amount that may be used.
+    /// Whether the edge at `position` has an amount and a label that may be used.
     #[inline(always)]
     pub fn admits(&self, position: u32) -> bool {
-        self.question.amounts.is_none_or(|[min, max]| (min..=max).contains(&self.amount(position)))
+        let has_amount = |[min, max]: [Key; 2]| (min..=max).contains(&self.amount(position));
+        self.labels.as_ref().is_none_or(|(labels, only)| only.contains(labels.of_edge(position)))
+            && self.question.amounts.is_none_or(has_amount)
+    }
+
+    /// Whether edges with this `label` may be used.
+    #[inline(always)]
+    pub fn admits_label(&self, label: LabelId) -> bool {
+        self.labels.as_ref().is_none_or(|(_, only)| only.contains(label))
     }
 
     /// Where the edge at `place` leads and at which rank, unless it may not be used in `window`.
@@ -98,7 +113,7 @@ impl<'a> Rule<'a> {
         if !self.needs.meet(OF_SINGLE_EDGES) {
             return Some(csr.edges[place]);
         }
-        let is_admitted = self.question.amounts.is_none() || self.admits(csr.positions[place]);
+        let is_admitted = !self.needs.has(Need::Filter) || self.admits(csr.positions[place]);
         Some(csr.arrival(place)).filter(|edge| window.contains(&edge.rank) && is_admitted)
     }
 

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use uptrail_compile::{Csr, Edge, NodeId, Rank, Ties};
+use uptrail_compile::{Csr, Edge, NodeId, Rank, Replicas, Ties};
 use uptrail_io::Side;
 
 use crate::context::Context;
@@ -21,6 +21,8 @@ pub(crate) struct View<'a> {
     pub context: &'a Context<'a>,
     pub rule: &'a Rule<'a>,
     pub nodes: usize,
+    /// Which node of the whole graph each of those stands for.
+    pub replicas: Replicas<'a>,
     /// The edges that lead on from a node, and those that lead to it.
     pub csr: [Csr<'a>; 2],
     pub edges: &'a [[NodeId; 2]],
@@ -60,6 +62,7 @@ impl<'a> View<'a> {
             context,
             rule,
             nodes: graph.nodes(),
+            replicas: graph.replicas(),
             csr: Side::BOTH.map(|side| graph.csr(if reversed { side.opposite() } else { side })),
             edges: graph.edges(),
             ties: graph.ties(),

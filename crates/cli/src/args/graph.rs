@@ -60,6 +60,7 @@ impl GraphArgs {
             ("--end-value", !input.end_value.is_empty()),
             ("--duration", input.duration.is_some()),
             ("--amount", input.amount.is_some()),
+            ("--label", !input.label.is_empty()),
             ("--direction", input.direction.is_some()),
             ("--debit", input.debit.is_some()),
             ("--credit", input.credit.is_some()),

@@ -48,9 +48,14 @@ impl<'a> Labels<'a> {
         String::from_utf8_lossy(self.text(self.of_edge(position))).into_owned()
     }
 
+    /// How many come before `text`, by their bytes.
+    pub fn count_before(&self, text: &[u8]) -> usize {
+        gallop(self.count(), |label| self.text(label as LabelId) < text)
+    }
+
     /// The label that has this `text`.
     pub fn find(&self, text: &[u8]) -> Option<LabelId> {
-        let place = gallop(self.count(), |label| self.text(label as LabelId) < text);
+        let place = self.count_before(text);
         Some(place as LabelId).filter(|&label| place < self.count() && self.text(label) == text)
     }
 

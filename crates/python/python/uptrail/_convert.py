@@ -12,7 +12,7 @@ from ._options import CompileOptions
 
 Flags = list[tuple[str, str]]
 
-_REPEATABLE = {"avoid", "source", "target", "value", "end_value", "where", "missing"}
+_REPEATABLE = {"source", "target", "value", "end_value", "label", "where", "missing"}
 
 
 def texts(value: Any) -> list[str]:
@@ -38,8 +38,10 @@ def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
             value = [f"{column}={text}" for column, kept in value.items() for text in texts(kept)]
         elif name == "avoid" and isinstance(value, PathLike):
             name, value = "avoid_file", fspath(value)
-        elif name == "avoid":
+        elif name in ("avoid", "only_label"):
             value = ids(value)
+            if name == "only_label" and not value:
+                raise ValueError("only_label is empty; give a label, or None for all")
         elif is_many(value) and name not in _REPEATABLE:
             raise TypeError(f"{name} takes one value here, not several")
         elif name.startswith(("min_", "max_")):

@@ -23,6 +23,7 @@ _ROLES = {
     "end_value",
     "duration",
     "amount",
+    "label",
     "direction",
     "debit",
     "credit",

@@ -18,7 +18,15 @@ _RENAMED = {
     "--pairs-no-header": "header=False",
     "--decimal-point": "decimal_comma=False",
 }
-_SWITCHES = ["decimal-comma", "each", "force", "ignore-case", "skip-bad-rows", "undirected"]
+_SWITCHES = [
+    "decimal-comma",
+    "each",
+    "force",
+    "ignore-case",
+    "same-label",
+    "skip-bad-rows",
+    "undirected",
+]
 #: What tells a flag's value from the next word of the sentence, where it is not in quotes.
 _BARE_VALUES = {
     "binary": r"[uif]\d+(?:,[uif]\d+)+",

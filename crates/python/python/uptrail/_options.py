@@ -49,6 +49,7 @@ class CompileOptions(_Spelling, total=False):
     end_value: Id | Iterable[Id] | None
     duration: Id | None
     amount: Id | None
+    label: Id | Iterable[Id] | None
     direction: Id | None
     debit: Id | None
     credit: Id | None
@@ -82,6 +83,8 @@ class QuestionOptions(_Spelling, total=False):
     max_amount: _Number | None
     min_ratio: _Number | None
     max_ratio: _Number | None
+    only_label: Id | Iterable[Id] | None
+    same_label: bool
     avoid: Iterable[Id] | PathLike[str] | None
 
 

@@ -46,9 +46,10 @@ impl<'a> OpenPairs<'a> {
         Self { view, pairs, windows, answers, best, paths, tightest, circuit }
     }
 
-    /// Yes or no for the pairs of `batch` whose nodes are in the graph.
+    /// Yes or no for the pairs of `batch` whose nodes are in the graph. They are owners.
     pub fn of_batch(view: &'a View<'a>, batch: Batch<'a>, answers: &'a Answers) -> Self {
-        let is_known = |pair: &Open| pair.ends.iter().all(|&end| (end as usize) < view.nodes);
+        let is_known =
+            |pair: &Open| pair.ends.iter().all(|&end| (end as usize) < view.replicas.owners());
         let open = |(&ends, index)| Open { ends: view.orient(ends), index };
         let mut pairs = Vec::with_capacity(batch.pairs.len());
         pairs.extend(batch.pairs.iter().zip(0..).map(open).filter(is_known));
@@ -167,7 +168,7 @@ impl Answers {
     }
 }
 
-/// For each node, how many others a path joins it to.
+/// For each owner, how many others a path joins it to.
 pub(crate) struct PairCounts<'a> {
     pub view: &'a View<'a>,
     /// The side of the paths that the node is at, as the caller sees it.
@@ -190,7 +191,7 @@ impl Task for PairCounts<'_> {
     }
 
     fn steps(&self) -> Option<usize> {
-        Some(self.view.nodes)
+        Some(self.counts.len())
     }
 }
 

@@ -3,7 +3,9 @@
 //! Costs are counted in nodes and edges, not read from a clock, so a batch always gets the same
 //! plan on the same number of threads. The plan never changes an answer.
 
+mod alternatives;
 mod by_hops;
+mod by_labels;
 mod by_value;
 mod hubs;
 mod outlook;
@@ -12,4 +14,4 @@ mod sample;
 mod stages;
 mod thresholds;
 
-pub(crate) use planner::{count_pairs, count_paths, reach, settle_pairs, trace};
+pub(crate) use planner::{count_pairs, count_paths, reach, settle_batch, trace};

@@ -5,7 +5,8 @@
 
 use uptrail_io::{Result, Side};
 
-use super::{by_hops, by_value};
+use super::by_labels::SharedLabels;
+use super::{alternatives, by_hops, by_value};
 use crate::context::Strategy;
 use crate::methods::{
     HopSearch, Method, OpenPairs, OpenScan, PairCounts, PathTotal, Reached, Search, Sweep, Tally,
@@ -14,8 +15,17 @@ use crate::methods::{
 use crate::need::Need;
 use crate::path::Best;
 
-/// Settles all pairs, with their paths if those are wanted.
-pub(crate) fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
+/// Settles all pairs of owners, with their paths if those are wanted.
+pub(crate) fn settle_batch(task: &mut OpenPairs<'_>) -> Result<()> {
+    if !task.view.replicas.are_split() {
+        return settle_pairs(task);
+    }
+    let labels = SharedLabels(task.view);
+    alternatives::settle(task, &labels, |round, _| settle_pairs(round).map(|()| true))
+}
+
+/// The same for pairs of the view's own nodes.
+fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
     match task.view.context.strategy {
         Strategy::Walk => {}
         _ if Search::supports(task) => by_value::settle(task)?,
@@ -55,7 +65,9 @@ pub(crate) fn count_pairs(task: &mut PairCounts<'_>) -> Result<()> {
     let Some(mut sweep) = sweep.transpose()? else { return walk.apply(task) };
     // With few lanes, or a circuit that is dear to make, a sweep loses where origins reach little.
     let is_in_doubt = view.context.strategy == Strategy::Auto
-        && (view.rule.is_zigzag() || view.rule.needs().has(Need::HopLimit));
+        && (view.rule.is_zigzag()
+            || view.rule.needs().has(Need::HopLimit)
+            || view.replicas.are_split());
     match is_in_doubt && walk.beats(view, sweep.estimate(task))? {
         true => walk.apply(task),
         false => sweep.apply(task),

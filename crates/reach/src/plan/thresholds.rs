@@ -32,9 +32,16 @@ pub(super) const LEAST_SHARING_PAIRS: usize = PAIRS_PER_SAMPLED * SAMPLE;
 /// So many pairs are looked at to find such windows.
 pub(super) const WINDOW_SAMPLE: usize = 2048;
 
+/// The first round takes so many alternatives of each pair. Few pairs need more, and each further
+/// round may have to pay for landmarks again.
+pub(super) const FIRST_ALTERNATIVES: usize = 4;
+/// A round has no more alternatives than this, and this many bytes of the memory for each.
+pub(super) const MOST_ALTERNATIVES: usize = 1 << 24;
+pub(super) const ALTERNATIVE_BYTES: usize = 256;
+
 /// A node with no more than this many times the usual degree is on too few paths to be a hub.
 pub(super) const HUB_DEGREES: usize = 8;
-/// Under a zigzag, so many chains may follow the first.
+/// Under a zigzag or in the split graph, so many chains may follow the first.
 pub(super) const FURTHER_CHAINS: usize = 3;
 /// Hubs and lists are tried if they could save this many times their cost, since it is not known
 /// beforehand how much they will settle.

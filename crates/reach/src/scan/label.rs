@@ -8,7 +8,7 @@ use uptrail_compile::Rank;
 pub(crate) type Cell = u32;
 
 /// An edge or a wire, as a scan crosses it. From the target, that is against its direction.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Crossing {
     pub from: Cell,
     pub to: Cell,
@@ -76,6 +76,12 @@ pub(crate) trait Lanes: Label + Clone + Sync {
     /// later. A label that does not know when its paths began must have been seeded there.
     fn has_come_since(&self, number: u32, _entry: usize) -> bool {
         number != 0
+    }
+
+    /// The value of a node whose replicas have these two.
+    #[inline(always)]
+    fn join(&self, a: Self::Value, b: Self::Value) -> Self::Value {
+        self.merge(pulp::Scalar::new(), a, b, Crossing::default())
     }
 
     /// How many lanes have come to a cell.

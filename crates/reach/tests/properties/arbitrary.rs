@@ -46,24 +46,29 @@ pub struct Kind {
     pub reading: Reading,
     /// Whether amounts pass 64 bits, and miss a ratio by one in their last digit.
     pub has_long_amounts: bool,
+    /// How many labels there can be. Some pairs share more than one round of alternatives takes.
+    pub labels: u32,
 }
 
 /// Kinds with one of these `spreads`. Some have a value alone, and most carry more.
 pub fn kind(nodes: RangeInclusive<u32>, spreads: &'static [i64]) -> impl Strategy<Value = Kind> {
     let flag = proptest::bool::weighted;
-    let reading = (flag(0.2), flag(0.2), flag(0.35), weighted(0.45, select(&UNITS[..])));
-    let reading = reading.prop_map(|(undirected, has_serials, has_ends, amount_unit)| Reading {
-        undirected,
-        has_serials,
-        has_ends,
-        amount_unit,
-    });
-    (nodes, select(spreads), reading, flag(0.4)).prop_map(
-        |(nodes, spread, reading, has_long_amounts)| Kind {
+    let reading = (flag(0.2), flag(0.2), flag(0.35), flag(0.3), weighted(0.45, select(&UNITS[..])));
+    let reading =
+        reading.prop_map(|(undirected, has_serials, has_ends, has_labels, amount_unit)| Reading {
+            undirected,
+            has_serials,
+            has_ends,
+            has_labels,
+            amount_unit,
+        });
+    (nodes, select(spreads), reading, flag(0.4), select(&[2, 2, 3, 12][..])).prop_map(
+        |(nodes, spread, reading, has_long_amounts, labels)| Kind {
             nodes,
             spread,
             reading,
             has_long_amounts,
+            labels,
         },
     )
 }
@@ -78,8 +83,16 @@ fn amount(kind: Kind) -> impl Strategy<Value = i128> + use<> {
 pub fn row(kind: Kind) -> impl Strategy<Value = Row> + use<> {
     let Kind { nodes, spread, .. } = kind;
     let length = (-1 - spread / 3..=1 + spread / 3).prop_map(|length: i64| length.max(0));
-    (0..nodes, 0..nodes, -spread..=spread, 0..3_i64, length, amount(kind)).prop_map(
-        |(from, to, value, serial, length, amount)| Row { from, to, value, serial, length, amount },
+    (0..nodes, 0..nodes, -spread..=spread, 0..3_i64, length, amount(kind), 0..kind.labels).prop_map(
+        |(from, to, value, serial, length, amount, label)| Row {
+            from,
+            to,
+            value,
+            serial,
+            length,
+            amount,
+            label,
+        },
     )
 }
 
@@ -99,6 +112,7 @@ pub fn asking(kind: Kind, hops: RangeInclusive<usize>) -> impl Strategy<Value = 
             weighted(now_and_then, select(&[0, 50, 80, 100][..])),
             weighted(now_and_then, select(&[0, 80, 100, 125, 200][..])),
         ],
+        (weighted(now_and_then, vec(0..kind.labels, 1..=3)), proptest::bool::weighted(0.7)),
     );
     let rules = rules.prop_map(
         move |(
@@ -109,6 +123,7 @@ pub fn asking(kind: Kind, hops: RangeInclusive<usize>) -> impl Strategy<Value = 
             avoid,
             amounts,
             [min_ratio, max_ratio],
+            (labels, same_label),
         )| Rules {
             order,
             window: window.unwrap_or([i64::MIN, i64::MAX]),
@@ -119,6 +134,8 @@ pub fn asking(kind: Kind, hops: RangeInclusive<usize>) -> impl Strategy<Value = 
             min_ratio: reading.amount_unit.and(min_ratio),
             max_ratio: reading.amount_unit.and(max_ratio),
             avoid: avoid.unwrap_or_default(),
+            labels: labels.filter(|_| reading.has_labels),
+            same_label: same_label && reading.has_labels,
         },
     );
     let rest = (

@@ -27,6 +27,7 @@ pub struct Row {
     pub serial: i64,
     pub length: i64,
     pub amount: i128,
+    pub label: u32,
 }
 
 /// How the rows are read.
@@ -35,6 +36,7 @@ pub struct Reading {
     pub undirected: bool,
     pub has_serials: bool,
     pub has_ends: bool,
+    pub has_labels: bool,
     /// What is written after the digits of each amount, if edges have any.
     pub amount_unit: Option<&'static str>,
 }
@@ -56,11 +58,12 @@ impl Case {
 
     pub fn new(nodes: u32, rows: &[Row], reading: Reading) -> Self {
         let mut edges = Vec::new();
-        for (row, &Row { from, to, value, serial, length, amount }) in (1..).zip(rows) {
+        for (row, &Row { from, to, value, serial, length, amount, label }) in (1..).zip(rows) {
             let serial = if reading.has_serials { serial } else { 0 };
             let end = if reading.has_ends { value + length } else { value };
             let amount = if reading.amount_unit.is_some() { amount } else { 0 };
-            let edge = Edge { from, to, value, serial, end, amount, row };
+            let label = if reading.has_labels { label } else { 0 };
+            let edge = Edge { from, to, value, serial, end, amount, label, row };
             edges.push(edge);
             edges.extend((reading.undirected && from != to).then_some(Edge {
                 from: to,
@@ -115,6 +118,7 @@ impl Case {
             let text = format!("{amount}{}", self.reading.amount_unit.unwrap());
             self.graph.amounts().unwrap().domain.bound(text.as_bytes(), end, &hints).unwrap()
         };
+        let label = |name: &u32| self.graph.labels().unwrap().find(name.to_string().as_bytes());
         let ratio = |hundredths| Ratio::parse(&format!("{hundredths}%"), &hints).unwrap();
         Question {
             order: rules.order.parse().unwrap(),
@@ -133,23 +137,26 @@ impl Case {
                 .map(|&name| self.node(name))
                 .filter(|&node| node != NO_NODE)
                 .collect(),
+            labels: rules.labels.as_ref().map(|only| only.iter().filter_map(label).collect()),
+            same_label: rules.same_label,
         }
     }
 }
 
 fn compile(rows: &[Row], reading: Reading) -> LeveledGraph {
     let unit = reading.amount_unit.unwrap_or_default();
-    let line = |Row { from, to, value, serial, length, amount }: &Row| {
-        format!("{from},{to},{value},{serial},{length},{amount}{unit}\n")
+    let line = |Row { from, to, value, serial, length, amount, label }: &Row| {
+        format!("{from},{to},{value},{serial},{length},{amount}{unit},{label}\n")
     };
     let lines: String = rows.iter().map(line).collect();
-    let text = format!("source,target,value,serial,length,amount\n{lines}");
+    let text = format!("source,target,value,serial,length,amount,label\n{lines}");
     let (mut options, resources) = (ReadOptions::default(), Resources::default());
     options.undirected = reading.undirected;
     options.value = Some("value".into());
     options.values.extend(reading.has_serials.then(|| "serial".into()));
     options.duration = reading.has_ends.then(|| "length".into());
     options.amount = reading.amount_unit.map(|_| "amount".into());
+    options.label.extend(reading.has_labels.then(|| "label".into()));
     let input = Input::bytes("case", text.into_bytes());
     let list = uptrail_io::edges::read(vec![input], &options, &resources, &Silent).unwrap();
     let target = Target::new(None, &resources).unwrap();

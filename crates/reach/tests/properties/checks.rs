@@ -131,7 +131,8 @@ fn retrace(case: &Case, rules: &Rules, path: &Path, pair: [NodeId; 2]) -> Found 
         let facts = |it: &Edge| ([it.from, it.to], [[it.value, it.serial], [it.end, it.serial]]);
         let is_it = |it: &&Edge| it.row == row && facts(it) == claimed;
         let edge = *case.edges.iter().find(is_it).expect("an edge of the input");
-        let is_identical = |it: &&Edge| facts(it) == claimed && it.amount == edge.amount;
+        let is_identical =
+            |it: &&Edge| facts(it) == claimed && (it.amount, it.label) == (edge.amount, edge.label);
         assert_eq!(case.edges.iter().find(is_identical).map(|first| first.row), Some(row));
         edge
     };

@@ -11,6 +11,7 @@ pub struct Edge {
     pub serial: i64,
     pub end: i64,
     pub amount: i128,
+    pub label: u32,
     pub row: u32,
 }
 
@@ -26,6 +27,8 @@ pub struct Rules {
     pub min_ratio: Option<i128>,
     pub max_ratio: Option<i128>,
     pub avoid: Vec<u32>,
+    pub labels: Option<Vec<u32>>,
+    pub same_label: bool,
 }
 
 /// What matters of a path.
@@ -51,6 +54,8 @@ impl Rules {
             min_ratio: None,
             max_ratio: None,
             avoid: Vec::new(),
+            labels: None,
+            same_label: false,
         }
     }
 
@@ -76,6 +81,11 @@ impl Rules {
                 .windows(2)
                 .all(|pair| pair[0].to == pair[1].from && !self.avoid.contains(&pair[0].to))
             && path.iter().all(|edge| self.window[0] <= edge.value && edge.end <= self.window[1])
+            && self
+                .labels
+                .as_ref()
+                .is_none_or(|only| path.iter().all(|it| only.contains(&it.label)))
+            && (!self.same_label || path.iter().all(|edge| edge.label == path[0].label))
             && self.max_hops.is_none_or(|hops| path.len() <= hops)
             && self.max_gap.is_none_or(|gap| all(&|_, a, b| (a[0] - b[0]).abs() <= gap))
             && self.min_gap.is_none_or(|gap| all(&|_, a, b| (a[0] - b[0]).abs() >= gap))

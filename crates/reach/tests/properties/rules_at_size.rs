@@ -25,7 +25,7 @@ fn case_of(nodes: u32, shape: &str, degree: u32, has_ends: bool, random: &mut Rn
         let [from, to] = ends_of_shape(shape, nodes, random);
         let length = random.i64(-100..200).max(0);
         let (value, amount) = (random.i64(-SPREAD..=SPREAD), random.i128(1..100));
-        Row { from, to, value, serial: 0, length, amount }
+        Row { from, to, value, serial: 0, length, amount, label: 0 }
     };
     let rows: Vec<_> = (0..nodes * degree).map(row).collect();
     Case::new(nodes, &rows, Reading { has_ends, amount_unit: Some(""), ..Reading::default() })

@@ -28,8 +28,9 @@ impl<'a> EachReach<'a> {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
         let mut reacher = spare.map_or_else(|| Reacher::new(self.view, self.side), Ok)?;
-        let reached = reacher.reach(&[seed], &self.view.within(window).window)?;
+        let seeds = self.view.replicas_of(&[seed]);
+        let reached = reacher.reach(&seeds, &self.view.within(window).window)?;
         idle().push(reacher);
-        Ok(reached)
+        Ok(self.view.best_by_owner(reached, self.side))
     }
 }

@@ -143,7 +143,8 @@ impl<'a> Listing<'a> {
             if self.has_ended || edges >= BATCH_EDGES {
                 break;
             }
-            let Some(path) = self.advance()? else { continue };
+            let Some(mut path) = self.advance()? else { continue };
+            self.view.lead_through_owners(&mut path);
             if self.listed == self.wanted.limit {
                 (self.is_cut_short, self.has_ended) = (true, true);
                 break;

@@ -2,9 +2,11 @@
 //! reaches t, then s reaches t. Both halves have an edge, so the proof holds for s = t too.
 //!
 //! It costs a scan from each side. The marks are the foremost arrival and the latest departure of
-//! Wu and others (VLDB 2014). Under a hop limit there is one for each number of hops.
+//! Wu and others (VLDB 2014). Under a hop limit there is one for each number of hops. In the split
+//! graph all replicas of the node are hubs at once, since no path comes to two of them.
 
 use std::hint::select_unpredictable as select;
+use std::ops::Range;
 
 use pulp::Simd;
 use uptrail_compile::NodeId;
@@ -25,15 +27,18 @@ const MOST_HOPS: usize = 8;
 
 /// A round with one node as the landmark.
 pub(crate) struct Hub {
-    pub node: NodeId,
+    /// As the whole graph has it.
+    pub owner: NodeId,
 }
 
 impl Hub {
-    /// The nodes that carry most edges both in and out, best first, each with the smaller of its
+    /// The owners that carry most edges both in and out, best first, each with the smaller of its
     /// two degrees.
     pub fn candidates(view: &View<'_>) -> Vec<(NodeId, usize)> {
-        let usable = (0..view.nodes as NodeId).filter(|&node| view.rule.may_pass(node));
-        let degree = |node| view.csr.iter().map(|csr| csr.run(node).len()).min().unwrap_or(0);
+        let may_pass = |&owner: &NodeId| view.rule.may_pass(view.replicas.of(owner).start);
+        let usable = (0..view.replicas.owners() as NodeId).filter(may_pass);
+        let csr = Side::BOTH.map(|side| view.owners_csr(side));
+        let degree = |owner| csr.iter().map(|csr| csr.run(owner).len()).min().unwrap_or(0);
         let mut hubs: Vec<_> = usable.take(CANDIDATES).map(|node| (node, degree(node))).collect();
         hubs.sort_by_key(|&(_, degree)| std::cmp::Reverse(degree));
         hubs
@@ -66,14 +71,14 @@ impl Method<OpenPairs<'_>> for Hub {
     }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
-        let (track, hub) = (&task.track()?, self.node);
+        let (track, hub) = (&task.track()?, task.view.replicas.of(self.owner));
         if !Self::fits(task) {
             return Ok(());
         }
         let meet = |arrival: u32, departure: u32| !arrival < departure;
         let Some(max_hops) = task.view.rule.question().max_hops.map(|hops| hops as usize) else {
             let prove = |[[arrival], [departure]]: [[u32; 1]; 2]| meet(arrival, departure);
-            return settle_by_scans(task, track, |side| AtHub { hub, side }, prove);
+            return settle_by_scans(task, track, |side| AtHub { hub: hub.clone(), side }, prove);
         };
         let prove = |[arrivals, departures]: [[u32; MOST_HOPS]; 2]| {
             (1..max_hops.min(MOST_HOPS + 1)).any(|first_hops| {
@@ -81,7 +86,7 @@ impl Method<OpenPairs<'_>> for Hub {
                 meet(arrivals[first_hops - 1], departures[last_hops - 1])
             })
         };
-        settle_by_scans(task, track, |side| AtHub { hub, side }, prove)
+        settle_by_scans(task, track, |side| AtHub { hub: hub.clone(), side }, prove)
     }
 }
 
@@ -91,7 +96,7 @@ impl Method<OpenPairs<'_>> for Hub {
 /// A rank is kept as one more than itself, so that 0 is none. An arrival is better the lower it is,
 /// so its bits are inverted too. Then the higher number is the better on both sides.
 struct AtHub<const N: usize> {
-    hub: NodeId,
+    hub: Range<NodeId>,
     side: Side,
 }
 
@@ -103,7 +108,8 @@ impl<const N: usize> Label for AtHub<N> {
     #[inline(always)]
     fn link(&self, _: impl Simd, held: [u32; N], edge: Crossing) -> [u32; N] {
         let mark = if self.side == Side::Source { !(edge.rank + 1) } else { edge.rank + 1 };
-        let own = select(edge.from == self.hub, mark, 0);
+        let own =
+            select(edge.from.wrapping_sub(self.hub.start) < self.hub.end - self.hub.start, mark, 0);
         let shifted = std::array::from_fn(|hops| if hops == 0 { 0 } else { held[hops - 1] });
         let held = if N > 1 && edge.is_hop { shifted } else { held };
         std::array::from_fn(|hops| own.max(held[hops]))

@@ -22,7 +22,8 @@ pub(super) struct Convoys<'a> {
     pub size: Size,
     /// The origin of each lane.
     pub origins: Vec<NodeId>,
-    /// The pairs that each lane serves. There are none if it is read at every node.
+    /// The pairs that each lane serves. If there are none, it starts at all replicas of its origin,
+    /// and is read at every owner.
     pub pairs: Vec<&'a [Open]>,
 }
 
@@ -44,7 +45,7 @@ impl<'a> Convoys<'a> {
                 let track = self.select_for_convoy(lanes.clone())?;
                 for lanes in chunks(lanes, L::LANES * squad) {
                     sweeper.scan.track = match squad < convoy {
-                        true => track.select(self.side, &self.origins[lanes.clone()], &[])?,
+                        true => track.select(self.side, &self.seeds(lanes.clone()), &[])?,
                         false => track.clone(),
                     };
                     for lanes in chunks(lanes, L::LANES) {
@@ -63,12 +64,18 @@ impl<'a> Convoys<'a> {
         })
     }
 
+    /// The nodes at which `lanes` start.
+    fn seeds(&self, lanes: Range<usize>) -> Vec<NodeId> {
+        let origins = &self.origins[lanes];
+        if self.pairs.is_empty() { self.track.view.replicas_of(origins) } else { origins.to_vec() }
+    }
+
     /// The wires that leave the origins of `lanes`, and lead to their far ends if those are few.
     fn select_for_convoy(&self, lanes: Range<usize>) -> Result<Track<'a>> {
         if self.size.convoy == 1 {
             return Ok(self.track.clone());
         }
-        let (origins, far) = (&self.origins[lanes.clone()], self.side.opposite());
+        let (origins, far) = (&self.seeds(lanes.clone()), self.side.opposite());
         let leaving = self.track.select(self.side, origins, &[])?;
         let Some(pairs) = self.pairs.get(lanes) else { return Ok(leaving) };
         let far_ends = pairs.iter().copied().flatten().map(|pair| pair.ends[far]);

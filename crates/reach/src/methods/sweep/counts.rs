@@ -48,27 +48,37 @@ impl Method<PairCounts<'_>> for Sweep {
             false => Track::of_edges(view).exact(),
         };
         let size = self.size(view, track.extent());
-        let origins = self.in_order(view, size, &Bits::of(view.nodes, all_origins(view, side)));
-        view.context.progress.step((view.nodes - origins.len()) as u64)?;
+        let origins = Bits::of(task.counts.len(), all_origins(view, side));
+        let origins = self.in_order(view, view.owners_csr(side), size, &origins);
+        view.context.progress.step((task.counts.len() - origins.len()) as u64)?;
         let convoys = Convoys { track, side, size, origins, pairs: Vec::new() };
         task.add(with_label!(convoys, label => count(&convoys, label))?);
         Ok(())
     }
 }
 
-/// For each worker and node, how many other origins reach the node.
+/// For each worker and owner, how many other origins reach that owner.
 fn count<L: Lanes>(convoys: &Convoys<'_>, label: L) -> Result<Vec<Vec<u32>>> {
     let view = convoys.track.view;
     let scan = |sweeper: &mut Sweeper<'_, L>, lanes: Range<usize>, counts: &mut Vec<u32>| {
         let origins = convoys.origins[lanes].iter().copied().enumerate();
         sweeper.begin(view.window.clone());
-        origins.clone().for_each(|(lane, origin)| sweeper.seed(origin, lane, false));
+        for (lane, origin) in origins.clone() {
+            view.replicas.of(origin).for_each(|replica| sweeper.seed(replica, lane, false));
+        }
         sweeper.advance([view.window.end, view.window.start][convoys.side])?;
-        sweeper.count_lanes(counts);
+        let counts = &mut counts[..];
+        sweeper.for_each_owner(
+            #[inline(always)]
+            |owner, lanes| {
+                counts[owner as usize] = counts[owner as usize].wrapping_add(L::count(lanes))
+            },
+        );
         for (lane, origin) in origins {
-            counts[origin as usize] -= u32::from(sweeper.lane_at(origin, lane) != 0);
+            let has_itself = view.replicas.of(origin).any(|it| sweeper.lane_at(it, lane) != 0);
+            counts[origin as usize] = counts[origin as usize].wrapping_sub(has_itself.into());
         }
         Ok(())
     };
-    convoys.run(label, || vec![0; view.nodes], scan)
+    convoys.run(label, || vec![0; view.replicas.owners()], scan)
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rayon::prelude::*;
-use uptrail_compile::{HalfEdge, NodeId, Rank};
+use uptrail_compile::{Csr, HalfEdge, NodeId, Rank};
 use uptrail_io::Side;
 
 use super::nearby;
@@ -53,11 +53,11 @@ pub(super) fn lanes_for(task: &OpenPairs<'_>, kind: Kind) -> (Side, usize) {
     (side, lanes[side])
 }
 
-/// The nodes that have an edge at this side.
+/// The owners that have an edge at this side.
 pub(super) fn all_origins(view: &View<'_>, side: Side) -> impl Iterator<Item = NodeId> {
-    let has_edges =
-        move |&node: &NodeId| !view.csr[side].between(node, view.window.clone()).is_empty();
-    (0..view.nodes as NodeId).filter(has_edges)
+    let csr = view.owners_csr(side);
+    let has_edges = move |&node: &NodeId| !csr.between(node, view.window.clone()).is_empty();
+    (0..view.replicas.owners() as NodeId).filter(has_edges)
 }
 
 impl Sweep {
@@ -69,7 +69,7 @@ impl Sweep {
         open: &'a mut [Open],
     ) -> Vec<&'a [Open]> {
         let (view, side) = (task.view, self.side);
-        let order = self.in_order(view, size, &origins(view, open, side));
+        let order = self.in_order(view, view.csr[side], size, &origins(view, open, side));
         // While they are sorted, the pairs' origins go by their places in that order.
         let mut places = vec![0; view.nodes];
         (0..).zip(&order).for_each(|(place, &node)| places[node as usize] = place);
@@ -85,9 +85,16 @@ impl Sweep {
     }
 
     /// The `origins`, such that those of one scan lie close together: on a local graph by their
-    /// neighbours, and else by their first edge, before which the scan need not start.
-    pub(super) fn in_order(&self, view: &View<'_>, size: Size, origins: &Bits) -> Vec<NodeId> {
-        let (csr, Size { width, scans, workers, convoy, squad, .. }) = (view.csr[self.side], size);
+    /// neighbours, and else by their first edge, before which the scan need not start. `csr` has
+    /// their runs.
+    pub(super) fn in_order(
+        &self,
+        view: &View<'_>,
+        csr: Csr<'_>,
+        size: Size,
+        origins: &Bits,
+    ) -> Vec<NodeId> {
+        let Size { width, scans, workers, convoy, squad, .. } = size;
         let pays = scans * view.window.len() > EDGES_THAT_PAY_FOR_ORDER * workers * view.nodes;
         if !(self.is_local && pays && scans > workers) {
             let mut order: Vec<_> = origins.iter().collect();

@@ -118,20 +118,40 @@ impl<'a, L: Lanes> Sweeper<'a, L> {
         L::lane(self.scan.at(node), lane)
     }
 
-    /// Adds to each node's count the lanes that have come to it.
-    pub fn count_lanes(&self, counts: &mut [u32]) {
+    /// Shows `visit` the lanes of each owner that any has come to, and perhaps of others. It is
+    /// compiled for each instruction set, so it should be `#[inline(always)]`.
+    #[inline(always)]
+    pub fn for_each_owner(&self, mut visit: impl FnMut(NodeId, &L::Value)) {
         let sparse = self.agenda.as_ref().filter(|_| !self.is_dense).map(Agenda::active);
         let (Scan { track, from, .. }, values) = (&self.scan, &*self.scan.values);
-        let cell_of = track.cells_at(from.opposite());
+        let (replicas, cell_of) = (track.view.replicas, track.cells_at(from.opposite()));
+        if replicas.are_split() {
+            return self.join_replicas(sparse, &mut visit);
+        }
         track.view.context.isa.vectorize(
             #[inline(always)]
             || {
-                for nth in 0..sparse.map_or(counts.len(), <[_]>::len) {
-                    let node = sparse.map_or(nth, |active| clamped(counts, active[nth]));
-                    counts[node] += L::count(&values[clamped(values, cell_of(node as NodeId))]);
+                for nth in 0..sparse.map_or(replicas.owners(), <[_]>::len) {
+                    let node = sparse.map_or(nth as NodeId, |active| replicas.owner(active[nth]));
+                    visit(node, &values[clamped(values, cell_of(node))]);
                 }
             },
         );
+    }
+
+    /// The same on the split graph, of which perhaps only some replicas are `active`.
+    fn join_replicas(&self, active: Option<&[NodeId]>, visit: &mut dyn FnMut(NodeId, &L::Value)) {
+        let (label, replicas) = (&self.scan.label.label, self.scan.track.view.replicas);
+        let join = |lanes, replica| label.join(lanes, *self.scan.at(replica));
+        let Some(active) = active else {
+            let owners = 0..replicas.owners() as NodeId;
+            return owners.for_each(|it| visit(it, &replicas.of(it).fold(L::NEUTRAL, join)));
+        };
+        let mut owned: Vec<_> = active.iter().map(|&it| (replicas.owner(it), it)).collect();
+        owned.sort_unstable();
+        for own in owned.chunk_by(|a, b| a.0 == b.0) {
+            visit(own[0].0, &own.iter().map(|it| it.1).fold(L::NEUTRAL, join));
+        }
     }
 
     /// Crosses all ranks between where the scan stands and `boundary`.

@@ -10,7 +10,7 @@ use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::{PairCounts, Reached};
 use crate::need::Needs;
-use crate::support::{Dispenser, clamped};
+use crate::support::Dispenser;
 use crate::view::View;
 
 /// The origins that tell what walks from all would cost.
@@ -20,12 +20,13 @@ impl Walk {
     /// Whether walks from all nodes cost less than a `rival`, which a sample takes its share to
     /// tell.
     pub fn beats(&self, view: &View<'_>, rival: Cost) -> Result<bool> {
+        let owners = view.replicas.owners();
         let all_edges = rival * rayon::current_num_threads() as f64 / costs::walk_edge(view);
-        let mut edges_left = (all_edges * SAMPLE as f64 / view.nodes.max(SAMPLE) as f64) as usize;
+        let mut edges_left = (all_edges * SAMPLE as f64 / owners.max(SAMPLE) as f64) as usize;
         let mut walker = Walker::new(view, self.origins)?;
         walker.sight = Sight::AllStates;
-        for origin in (0..SAMPLE).map(|nth| (2 * nth + 1) * view.nodes / (2 * SAMPLE)) {
-            walker.walk([origin as NodeId], &view.window, |_| {
+        for origin in (0..SAMPLE).map(|nth| (2 * nth + 1) * owners / (2 * SAMPLE)) {
+            walker.walk(view.replicas.of(origin as NodeId), &view.window, |_| {
                 edges_left = edges_left.saturating_sub(1);
                 if edges_left == 0 { Then::Stop } else { Then::Continue }
             })?;
@@ -39,17 +40,17 @@ impl Method<PairCounts<'_>> for Walk {
     const HONOURS: Needs = Self::NEEDS;
 
     fn settle(&mut self, task: &mut PairCounts<'_>) -> Result<()> {
-        let view = task.view;
-        let shares = Dispenser::share(view.nodes, usize::MAX, |dispenser| {
+        let (view, replicas) = (task.view, task.view.replicas);
+        let shares = Dispenser::share(replicas.owners(), usize::MAX, |dispenser| {
             let mut walker = Walker::new(view, self.origins)?;
-            let mut counts = vec![0; view.nodes];
-            let last_reached_by = &mut *view.context.table(view.nodes)?;
+            let mut counts = vec![0; replicas.owners()];
+            let last_reached_by = &mut *view.context.table(replicas.owners())?;
             last_reached_by.fill(NO_NODE);
             while let Some(origin) = dispenser.take() {
                 let node = origin as NodeId;
                 last_reached_by[origin] = node;
-                walker.walk([node], &view.window, |state| {
-                    let last = &mut last_reached_by[clamped(last_reached_by, state.edge.node)];
+                walker.walk(replicas.of(node), &view.window, |state| {
+                    let last = &mut last_reached_by[replicas.owner(state.edge.node) as usize];
                     counts[origin] += u32::from(std::mem::replace(last, node) != node);
                     Then::Continue
                 })?;

@@ -107,7 +107,8 @@ impl Wiring<'_> {
         let waits = view.rule.lets_paths_wait() && !view.rule.is_zigzag();
         let mut apart = Bits::new(view.nodes);
         apart.0.fill(if waits && !pauses { 0 } else { u64::MAX });
-        for node in returning.chain(&view.rule.question().avoid) {
+        let avoided = view.rule.question().avoid.iter().flat_map(|node| view.replicas.of(node));
+        for node in returning.chain(avoided) {
             apart.insert(node);
         }
         let spool = Spool::new(context.memory / WIRE_SHARES, &context.temp_dir);
