@@ -42,6 +42,8 @@ pub struct Info {
     pub ends: bool,
     /// The type of the amounts, if edges have any.
     pub amount_type: Option<String>,
+    /// How many distinct labels there are, if edges have any.
+    pub labels: Option<u64>,
 }
 
 impl Graph {
@@ -77,6 +79,7 @@ impl Graph {
             value_parts: types.len(),
             ends: graph.has_ends(),
             amount_type: graph.amounts().map(|amounts| amounts.domain.value_type.to_string()),
+            labels: graph.labels().map(|labels| labels.count() as u64),
         }
     }
 

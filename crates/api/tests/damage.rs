@@ -15,13 +15,14 @@ fn index(names: [&str; 4]) -> Vec<u8> {
     std::fs::read(&file).unwrap()
 }
 
-/// With values of two parts, ends and amounts.
-fn laden_index() -> Vec<u8> {
+/// With values of two parts, ends and amounts, and perhaps labels.
+fn laden_index(has_labels: bool) -> Vec<u8> {
     let text = "0,1,1,0,2,5\n1,2,3,0,3,4\n2,0,3,0,3,4\n1,3,3,1,9,8\n3,3,4,0,4,2\n3,0,5,0,6,2\n";
     let mut options = ReadOptions::default();
     options.values = vec!["3".into(), "4".into()];
     options.end_value = vec!["5".into()];
     options.amount = Some("6".into());
+    options.label.extend(has_labels.then(|| "4".into()));
     let (file, input) =
         (tempfile::NamedTempFile::new().unwrap(), Input::bytes("edges", text.into()));
     Graph::compile(vec![input], &options, Some(file.path()), &Default::default(), &Silent).unwrap();
@@ -53,7 +54,12 @@ fn every_changed_byte_is_caught_and_none_causes_a_panic() {
 
 #[test]
 fn so_it_is_with_further_values_ends_and_amounts() {
-    damage(&laden_index(), |at| vec![CHANGES[at % 3]]);
+    damage(&laden_index(false), |at| vec![CHANGES[at % 3]]);
+}
+
+#[test]
+fn so_it_is_with_labels() {
+    damage(&laden_index(true), |at| vec![CHANGES[at % 3]]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 //! They are taken apart and put together by `docs/index-format.md` alone.
 
 use twox_hash::XxHash3_64;
-use uptrail_api::{Checks, Graph, Options, Result, Silent};
+use uptrail_api::{Checks, Graph, Input, Options, ReadOptions, Result, Silent};
 
 const REQUIRED: u32 = 1;
 
@@ -26,8 +26,21 @@ fn number(bytes: &[u8]) -> usize {
 impl Parts {
     fn of_example() -> Self {
         let edges = [("a", "b", 1), ("b", "c", 2), ("b", "a", 2), ("c", "a", 5), ("a", "c", 7)];
+        Self::of(&Graph::from_edges(edges).unwrap())
+    }
+
+    fn with_labels() -> Self {
+        let mut options = ReadOptions::default();
+        (options.values, options.label) = (vec!["3".into()], vec!["4".into()]);
+        let input = Input::bytes("edges", b"a,b,1,x\nb,c,2,y\nb,a,3,x\n".into());
+        Self::of(
+            &Graph::compile(vec![input], &options, None, &Default::default(), &Silent).unwrap(),
+        )
+    }
+
+    fn of(graph: &Graph) -> Self {
         let file = tempfile::NamedTempFile::new().unwrap();
-        Graph::from_edges(edges).unwrap().save(&file).unwrap();
+        graph.save(&file).unwrap();
         let bytes = std::fs::read(&file).unwrap();
         let section = |entry: &[u8]| Section {
             id: number(&entry[..4]) as u32,
@@ -136,4 +149,29 @@ fn verify_finds_what_the_checksums_cannot() {
     }
     let error = verdict(&|parts| parts.header[72] += 1).unwrap_err();
     assert!(error.to_string().contains("the counts are wrong"), "{error}");
+}
+
+#[test]
+fn the_sections_of_labels_are_required_and_verified() {
+    let flags = |parts: Parts| -> Vec<_> {
+        parts.sections.iter().filter(|it| it.id >= 24).map(|it| it.flags).collect()
+    };
+    assert_eq!(flags(Parts::with_labels()), [REQUIRED; 11]);
+    assert!(flags(Parts::of_example()).is_empty());
+    for (id, at, byte, expected) in [
+        (17, 0, 2, "an edge has no label"),
+        (24, 0, 1, "the labels' offsets are out of order"),
+        (25, 0, b'z', "the labels are out of order"),
+        (26, 0, 1, "the replicas are out of order"),
+        (28, 0, 1, "an edge is at the wrong replica"),
+        (30, 4, 9, "a run disagrees with the edges"),
+        (34, 0, 9, "a run disagrees with the edges"),
+    ] {
+        let graph = open(|parts| {
+            *parts = Parts::with_labels();
+            parts.sections.iter_mut().find(|it| it.id == id).unwrap().bytes[at] = byte;
+        });
+        let error = graph.unwrap().verify(&Silent).unwrap_err();
+        assert!(error.to_string().contains(expected), "section {id}: {error}");
+    }
 }

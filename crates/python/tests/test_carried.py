@@ -48,3 +48,17 @@ def test_a_graph_or_an_index_is_added_to(tmp_path):
     graph = uptrail.compile([index, days[2]], output=index, min_value=2)
     assert graph.paths(2, 4)["rows"].to_pylist() == [[2, 3]]
     assert uptrail.open(index).info()["edges"] == 2
+
+
+@pytest.mark.parametrize("table", [pd.DataFrame, pl.DataFrame, pa.table])
+@pytest.mark.parametrize("tokens", [[7, 8, None, 7], [7.0, 8.0, None, 7.0], ["7", "8", "", "7"]])
+def test_labels_of_any_type_are_text(table, tokens):
+    edges = {"source": [1, 2, 2, 2], "target": [2, 3, 4, 5], "value": [1, 2, 3, 4], "nft": tokens}
+    graph = uptrail.compile(table(edges), label="nft", ids="input")
+    assert graph.trace(1)["label"].to_pylist() == ["7", "8", "", "7"]
+    assert graph.paths(1, [4, 5])["labels"].to_pylist() == [["7", ""], ["7", "7"]]
+    assert graph.reach(1, same_label=True)["node"].to_pylist() == [2, 5]
+    assert graph.reach(1, only_label=[7, ""])["node"].to_pylist() == [2, 4, 5]
+    assert graph.count_pairs(only_label=8) == 1
+    with pytest.raises(ValueError, match="only_label is empty"):
+        graph.count_pairs(only_label=[])

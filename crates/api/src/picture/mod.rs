@@ -4,12 +4,13 @@
 //! * [`dot`]: all of it, for Graphviz.
 //! * [`choice`]: the part of it that a reader can take in.
 //! * [`axis`]: where its values lie, and the ticks.
-//! * [`arrow`], [`words`], [`svg`]: that part along that axis.
+//! * [`arrow`], [`palette`], [`words`], [`svg`]: that part along that axis.
 
 mod arrow;
 mod axis;
 mod choice;
 mod dot;
+mod palette;
 mod subject;
 mod svg;
 mod words;

@@ -4,6 +4,7 @@ use roaring::RoaringBitmap;
 use uptrail_compile::{Edge, LeveledGraph, NodeId};
 use uptrail_io::Side;
 use uptrail_io::value::{Domain, Key, ValueType, key_float};
+use uptrail_io::write::escape_for_terminal;
 use uptrail_reach::Path;
 
 /// No more paths than this could be drawn whole.
@@ -88,7 +89,13 @@ impl<'a> Picture<'a> {
         Some(roughly(amounts.domain, amounts.key(position)).abs().min(f64::MAX))
     }
 
-    /// Its value and end, its amount and its row, on a line each.
+    /// An edge's label, if edges have any, with control characters and direction marks spelled out.
+    pub(super) fn label(&self, position: u32) -> Option<String> {
+        let text = self.graph.labels()?.show(position);
+        Some(if text.is_empty() { "(empty)".into() } else { escape_for_terminal(&text) })
+    }
+
+    /// Its value and end, its amount, its label and its row, on a line each.
     pub(super) fn details(&self, edge: &Edge) -> String {
         let (graph, values) = (self.graph, self.graph.values());
         let mut text = values.show(edge.ranks[Side::Source]);
@@ -98,6 +105,7 @@ impl<'a> Picture<'a> {
         if let Some(amounts) = graph.amounts() {
             text += &format!("\namount {}", amounts.domain.show(amounts.key(edge.position)));
         }
+        text.extend(self.label(edge.position).map(|label| format!("\nlabel {label}")));
         text + &format!("\nrow {}", graph.rows()[edge.position as usize])
     }
 }

@@ -9,8 +9,9 @@ use uptrail_io::value::ValueType;
 use super::arrow::Arrow;
 use super::axis::{Axis, Tick};
 use super::choice::Choice;
+use super::palette::Palette;
 use super::subject::Picture;
-use super::words::{captions, escaped, name, shortened, width_of};
+use super::words::{LONGEST_ID, LONGEST_LABEL, captions, escaped, name, shortened, width_of};
 
 /// Lengths are in pixels.
 const MARGIN: f64 = 16.0;
@@ -30,6 +31,10 @@ const TALL: usize = 16;
 
 const SOURCE_MARK: &str = "l9 5-9 5z";
 const TARGET_MARK: &str = "h9v10h-9z";
+const LINE_MARK: &str = "m0 4h9v2h-9z";
+
+/// In a legend: the class and the outline of a mark, if there is one, and what it means.
+type Entry = (Option<(String, &'static str)>, String);
 
 impl Picture<'_> {
     /// One self-contained SVG file, for light and dark pages. It has up to 50 nodes and 300 edges,
@@ -44,9 +49,10 @@ struct Drawing<'a> {
     choice: &'a Choice,
     axis: Axis<'a>,
     captions: Vec<String>,
+    palette: Palette,
     rows: HashMap<NodeId, usize>,
-    /// Where the labels end, and where the first row is.
-    labels_end: f64,
+    /// Where the ids end, and where the first row is.
+    ids_end: f64,
     top: f64,
 }
 
@@ -54,22 +60,27 @@ impl<'a> Drawing<'a> {
     fn new(picture: &'a Picture<'a>, choice: &'a Choice) -> Self {
         let values = picture.graph.values();
         let keys = choice.edges.iter().flat_map(|edge| edge.ranks).map(|rank| values.key(rank));
-        let widths = choice.nodes.iter().map(|&node| width_of(&shortened(&name(picture, node))));
+        let widths =
+            choice.nodes.iter().map(|&node| width_of(&shortened(&name(picture, node), LONGEST_ID)));
         let captions = captions(picture, choice);
-        let lines = captions.len() + if choice.nodes.len() > TALL { 4 } else { 2 };
+        let palette = Palette::new(picture, &choice.edges);
+        let lines = captions.len()
+            + usize::from(!palette.labels.is_empty())
+            + if choice.nodes.len() > TALL { 4 } else { 2 };
         Self {
             picture,
             choice,
             axis: Axis::new(values.domain(), keys),
             rows: choice.nodes.iter().copied().zip(0..).collect(),
-            labels_end: MARGIN + widths.fold(0.0, f64::max),
+            ids_end: MARGIN + widths.fold(0.0, f64::max),
             top: MARGIN + LINE * lines as f64 + ROW / 2.0,
             captions,
+            palette,
         }
     }
 
     fn x_at(&self, place: f64) -> f64 {
-        self.labels_end + GUTTER + PLOT_WIDTH * place
+        self.ids_end + GUTTER + PLOT_WIDTH * place
     }
 
     fn x(&self, rank: Rank) -> f64 {
@@ -114,7 +125,10 @@ impl<'a> Drawing<'a> {
             parts.push(format!(r#"<text class="caption" x="{MARGIN}" y="{y}">{caption}</text>"#));
         }
         if !self.choice.edges.is_empty() {
-            parts.push(self.legend());
+            parts.push(self.legend(0, self.marks_explained()));
+            parts.extend(
+                self.picture.graph.labels().map(|_| self.legend(1, self.labels_explained())),
+            );
             parts.extend(self.axis.ticks().iter().map(|tick| self.tick(tick)));
         }
         parts.extend(self.choice.nodes.iter().map(|&node| self.node(node)));
@@ -124,52 +138,77 @@ impl<'a> Drawing<'a> {
         let (above, below): (Vec<_>, Vec<_>) =
             self.choice.edges.iter().partition(|it| self.stands_out(it));
         parts.extend(below.into_iter().chain(above).map(|edge| self.edge(edge, heaviest)));
-        parts.extend(self.amounts());
+        parts.extend(self.notes());
         parts.join("\n") + "\n</svg>\n"
     }
 
-    /// Each amount beside the tip of its arrow, where it fits and covers no other.
-    fn amounts(&self) -> Vec<String> {
-        let Some(amounts) = self.picture.graph.amounts().filter(|_| !self.is_crowded()) else {
-            return Vec::new();
-        };
-        let (mut labels, mut taken) = (Vec::new(), Vec::<[f64; 3]>::new());
-        for edge in &self.choice.edges {
-            let text = amounts.domain.show(amounts.key(edge.position));
+    /// A space and the class of the edge's label, if edges have any.
+    fn colour(&self, edge: &Edge) -> String {
+        let label = self.picture.label(edge.position);
+        label.map(|label| format!(" {}", self.palette.class_of(&label))).unwrap_or_default()
+    }
+
+    /// Each amount and label beside the tip of its arrow, where it fits and covers no other.
+    fn notes(&self) -> Vec<String> {
+        let (mut notes, mut taken) = (Vec::new(), Vec::<[f64; 3]>::new());
+        for edge in self.choice.edges.iter().filter(|_| !self.is_crowded()) {
+            let amount =
+                self.picture.graph.amounts().map(|it| it.domain.show(it.key(edge.position)));
+            let label = self.picture.label(edge.position).map(|it| shortened(&it, LONGEST_LABEL));
+            let text = amount.into_iter().chain(label).collect::<Vec<_>>().join(" ");
             let (x, width) = (self.x(edge.ranks[Side::Target]) + 12.0, 0.9 * width_of(&text));
             let y = self.y(edge.ends[Side::Target]) - 5.0;
             let overlaps =
                 |&[left, right, row]: &[f64; 3]| row == y && left < x + width && x < right;
-            if x + width < self.width() && !taken.iter().any(overlaps) {
+            if !text.is_empty() && x + width < self.width() && !taken.iter().any(overlaps) {
                 taken.push([x, x + width, y]);
-                labels.push(format!(r#"<text class="amount" x="{x:.1}" y="{y}">{text}</text>"#));
+                let (colour, text) = (self.colour(edge), escaped(&text));
+                notes.push(format!(
+                    r#"<text class="amount{colour}" x="{x:.1}" y="{y}">{text}</text>"#
+                ));
             }
         }
-        labels
+        notes
     }
 
-    fn legend(&self) -> String {
-        let (graph, y) = (self.picture.graph, MARGIN + LINE * (self.captions.len() as f64 + 0.6));
+    fn marks_explained(&self) -> Vec<Entry> {
+        let graph = self.picture.graph;
         let has =
             |side: Side| self.choice.nodes.iter().any(|&it| self.picture.marked[side].contains(it));
         let is_zoned = matches!(graph.values().value_type, ValueType::Time { zoned: true, .. });
         let stands_out = self.choice.edges.iter().any(|edge| self.stands_out(edge));
+        let mark = |class: &str, outline| Some((class.to_owned(), outline));
         let entries = [
-            (has(Side::Source), Some(("source-mark", SOURCE_MARK)), "source"),
-            (has(Side::Target), Some(("target-mark", TARGET_MARK)), "target"),
-            (stands_out, Some(("lead-mark", "m0 4h9v2h-9z")), "a path of the fewest hops"),
+            (has(Side::Source), mark("source-mark", SOURCE_MARK), "source"),
+            (has(Side::Target), mark("target-mark", TARGET_MARK), "target"),
+            (stands_out, mark("lead-mark", LINE_MARK), "a path of the fewest hops"),
             (graph.amounts().is_some(), None, "wider arrows are larger amounts"),
             (is_zoned, None, "times are in UTC"),
         ];
+        entries.into_iter().filter(|entry| entry.0).map(|(_, mark, it)| (mark, it.into())).collect()
+    }
+
+    fn labels_explained(&self) -> Vec<Entry> {
+        let entry = |label: &String| {
+            (Some((self.palette.class_of(label), LINE_MARK)), shortened(label, LONGEST_LABEL))
+        };
+        let others = || (Some(("label-other".into(), LINE_MARK)), "other labels".into());
+        self.palette.labels.iter().map(entry).chain(self.palette.has_others.then(others)).collect()
+    }
+
+    /// The `nth` line below the captions.
+    fn legend(&self, nth: usize, entries: Vec<Entry>) -> String {
+        let y = MARGIN + LINE * ((self.captions.len() + nth) as f64 + 0.6);
         let (mut legend, mut x) = (String::new(), MARGIN);
-        for (_, mark, words) in entries.into_iter().filter(|entry| entry.0) {
+        for (mark, words) in entries {
             if let Some((class, outline)) = mark {
                 legend +=
                     &format!(r#"<path class="{class}" d="M{x:.1} {:.1}{outline}"/>"#, y - 9.0);
                 x += 14.0;
             }
-            legend += &format!(r#"<text class="faint" x="{x:.1}" y="{y}">{words}</text>"#);
-            x += 0.85 * width_of(words) + MARGIN;
+            let text = escaped(&words);
+            legend += &format!(r#"<text class="faint" x="{x:.1}" y="{y}">{text}</text>"#);
+            x += width_of(&words) + MARGIN;
         }
         format!(r#"<g class="legend">{legend}</g>"#)
     }
@@ -186,9 +225,9 @@ impl<'a> Drawing<'a> {
         format!(r#"<g class="tick"><path class="rule" d="M{x:.1} {top}V{bottom}"/>{texts}</g>"#)
     }
 
-    /// Its label and marks, and a line that is stronger from its first edge to its last.
+    /// Its id and marks, and a line that is stronger from its first edge to its last.
     fn node(&self, node: NodeId) -> String {
-        let (name, y, end) = (name(self.picture, node), self.y(node), self.labels_end);
+        let (name, y, end) = (name(self.picture, node), self.y(node), self.ids_end);
         let events =
             self.choice.edges.iter().flat_map(|edge| edge.ends.into_iter().zip(edge.ranks));
         let ranks = events.filter(|event| event.0 == node).map(|(_, rank)| rank);
@@ -216,7 +255,7 @@ impl<'a> Drawing<'a> {
             format!(
                 r#"<text x="{end:.1}" y="{}">{}</text></g>"#,
                 y + 4.0,
-                escaped(&shortened(&name))
+                escaped(&shortened(&name, LONGEST_ID))
             ),
         ]
         .concat()
@@ -234,8 +273,8 @@ impl<'a> Drawing<'a> {
         let [from, to] = edge.ends.map(|node| escaped(&name(self.picture, node)));
         let ([x, y], radius) = (tail, 1.2 + width / 2.0);
         [
-            format!(r#"<g class="{class}"><title>{from} → {to}"#),
-            format!("\n{}</title>", self.picture.details(edge)),
+            format!(r#"<g class="{class}{}"><title>{from} → {to}"#, self.colour(edge)),
+            format!("\n{}</title>", escaped(&self.picture.details(edge))),
             format!(r#"<path class="grip" d="{shaft}"/>"#),
             format!(r#"<path class="shaft" stroke-width="{width:.1}" d="{shaft}"/>"#),
             format!(r#"<path class="solid" d="{head}"/>"#),

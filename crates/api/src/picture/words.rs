@@ -1,4 +1,4 @@
-//! The words of a picture: its captions, and ids as labels.
+//! The words of a picture: its captions, ids and labels.
 
 use uptrail_compile::NodeId;
 use uptrail_io::counted;
@@ -9,8 +9,9 @@ use super::subject::Picture;
 
 /// The pixels of a narrow character, at a generous guess.
 const CHARACTER: f64 = 7.4;
-/// A longer id loses its middle, and is whole on hover.
-const LONGEST_LABEL: usize = 26;
+/// A longer id or label loses its middle, and is whole on hover.
+pub(super) const LONGEST_ID: usize = 26;
+pub(super) const LONGEST_LABEL: usize = 12;
 
 /// What is drawn, and what is left out.
 pub(super) fn captions(picture: &Picture<'_>, choice: &Choice) -> Vec<String> {
@@ -48,13 +49,12 @@ pub(super) fn name(picture: &Picture<'_>, node: NodeId) -> String {
     escape_for_terminal(&picture.graph.names().get(node).to_string())
 }
 
-pub(super) fn shortened(name: &str) -> String {
+pub(super) fn shortened(name: &str, longest: usize) -> String {
     let characters: Vec<char> = name.chars().collect();
-    if characters.len() <= LONGEST_LABEL {
+    if characters.len() <= longest {
         return name.into();
     }
-    let (start, end) =
-        (&characters[..LONGEST_LABEL / 2], &characters[characters.len() - LONGEST_LABEL / 3..]);
+    let (start, end) = (&characters[..longest / 2], &characters[characters.len() - longest / 3..]);
     start.iter().chain(&['…']).chain(end).collect()
 }
 

@@ -31,8 +31,8 @@ impl Session<'_> {
         Ok(paths)
     }
 
-    /// [`Self::list_paths`] as `source,target,hops,nodes,values,rows`, then `ends` and `amounts` if
-    /// the graph has them. Rows are written as they are found.
+    /// [`Self::list_paths`] as `source,target,hops,nodes,values,rows`, then `ends`, `amounts` and
+    /// `labels` if the graph has them. Rows are written as they are found.
     pub fn list_table(&self, between: Between, list: ListOptions) -> Table<'_> {
         let graph = self.graph;
         Table::new(move |sink| {

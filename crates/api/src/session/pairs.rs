@@ -58,8 +58,8 @@ impl Session<'_> {
     }
 
     /// `source,target,reachable`; then `hops,nodes,values,rows` if the options ask for a path,
-    /// with `ends` and `amounts` if the graph has them;
-    /// then any further columns of the pairs, as text.
+    /// with `ends`, `amounts` and `labels` if the graph has them; then any further columns of the
+    /// pairs, as text.
     pub fn pairs_table(&self, pairs: impl Into<Pairs>) -> Table<'_> {
         let (pairs, best, graph) = (pairs.into(), self.options.path, self.graph);
         Table::new(move |sink| {

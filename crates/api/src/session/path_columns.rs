@@ -6,7 +6,8 @@ use uptrail_io::write::{Field, FieldType};
 use uptrail_io::{Column, Lists, Side, Texts};
 use uptrail_reach::Path;
 
-/// `hops`, `nodes`, `values` and `rows`; then `ends` and `amounts`, each if the graph has them.
+/// `hops`, `nodes`, `values` and `rows`; then `ends`, `amounts` and `labels`, each if the graph has
+/// them.
 pub(super) fn path_fields(graph: &LeveledGraph) -> Vec<Field> {
     let values = graph.values().field_type().listed();
     let mut fields = vec![
@@ -18,6 +19,7 @@ pub(super) fn path_fields(graph: &LeveledGraph) -> Vec<Field> {
     fields.extend(graph.has_ends().then(|| Field::new("ends", values)));
     let amounts = graph.amounts().map(|amounts| FieldType::ValueList(amounts.domain.value_type));
     fields.extend(amounts.map(|amounts| Field::new("amounts", amounts)));
+    fields.extend(graph.labels().map(|_| Field::new("labels", FieldType::TextList)));
     fields
 }
 
@@ -52,6 +54,10 @@ pub(super) fn path_columns(graph: &LeveledGraph, paths: &[Option<Path>]) -> Vec<
     if let Some(amounts) = graph.amounts() {
         let keys = edges().map(|edge: &Edge| amounts.key(edge.position));
         columns.push(lists(amounts.domain.column(keys), false, 0));
+    }
+    if let Some(labels) = graph.labels() {
+        let own = edges().map(|edge| labels.of_edge(edge.position));
+        columns.push(lists(labels.column(own), true, 0));
     }
     columns
 }

@@ -60,6 +60,7 @@ impl Graph {
         }
         cells.extend(info.ends.then(|| value("max_end", values.count().checked_sub(1))));
         cells.extend(info.amount_type.map(|amounts| text("amount_type", &amounts)));
+        cells.extend(info.labels.map(|labels| count("labels", labels)));
         Table::new(|sink| one_row(cells, sink))
     }
 }

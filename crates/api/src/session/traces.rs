@@ -23,7 +23,8 @@ impl Session<'_> {
         Ok(positions.into_iter().map(|position| Edge::new(self.graph, position)).collect())
     }
 
-    /// [`Self::trace`] as `source,target,value,row`, then `end` and `amount` if the graph has them.
+    /// [`Self::trace`] as `source,target,value,row`, then `end`, `amount` and `label`, each if the
+    /// graph has them.
     pub fn trace_table(&self, between: Between) -> Table<'_> {
         Table::new(move |sink| {
             let (graph, positions) = (self.graph, self.traced(&self.nodes_between(between)?)?);
@@ -75,6 +76,7 @@ fn edge_fields(graph: &LeveledGraph) -> Vec<Field> {
     fields.extend(graph.has_ends().then(|| Field::new("end", values)));
     let amounts = graph.amounts().map(|amounts| FieldType::Value(amounts.domain.value_type));
     fields.extend(amounts.map(|amounts| Field::new("amount", amounts)));
+    fields.extend(graph.labels().map(|_| Field::new("label", FieldType::Label)));
     fields
 }
 
@@ -93,6 +95,9 @@ fn edge_columns(graph: &LeveledGraph, positions: &[u32]) -> Vec<Column> {
     columns.extend(graph.has_ends().then(|| values_at(Side::Target)));
     if let Some(amounts) = graph.amounts() {
         columns.push(amounts.domain.column(positions.iter().map(|&it| amounts.key(it))));
+    }
+    if let Some(labels) = graph.labels() {
+        columns.push(labels.column(positions.iter().map(|&it| labels.of_edge(it))));
     }
     columns
 }

@@ -64,6 +64,10 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
         options.max_ratio = (choose(2) == 0).then(|| "1".into());
         options.min_amount = (choose(3) == 0).then(|| "3".into());
     }
+    if info.labels.is_some() {
+        options.same_label = choose(4) > 0;
+        options.only_label.extend((choose(3) == 0).then(|| "0".into()));
+    }
     options.max_hops = (choose(3) == 0).then_some(3);
     options.max_gap = (choose(3) == 0).then(|| ["2", "2d"][choose(2)].into());
     options.max_value = match info.value_range.filter(|_| choose(3) == 0) {

@@ -36,6 +36,8 @@ fn adding_a_file_gives_the_index_of_all_the_files() {
         "--value a",
         "--end-value e --amount a",
         "--duration e --value a",
+        "--label a",
+        "--label e --label a --duration e --undirected",
     ] {
         check_adding(&folder, flags);
     }

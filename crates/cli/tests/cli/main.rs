@@ -12,6 +12,7 @@ mod filters;
 mod folders;
 mod ids;
 mod json;
+mod labels;
 mod limits;
 mod lists;
 mod nodes;

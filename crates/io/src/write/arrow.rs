@@ -72,7 +72,7 @@ pub(super) fn batch(fields: &[Field], columns: &[Column]) -> Result<RecordBatch>
 fn array(field_type: FieldType, column: &Column) -> Option<ArrayRef> {
     let value_type = match (field_type, column) {
         (FieldType::Value(value_type), _) if value_type != ValueType::BigInteger => value_type,
-        (FieldType::TextList, _) => return lists(FieldType::Text, column),
+        (FieldType::TextList, _) => return lists(FieldType::Label, column),
         (FieldType::ValueList(value_type), _) => {
             return lists(FieldType::Value(value_type), column);
         }
@@ -83,8 +83,9 @@ fn array(field_type: FieldType, column: &Column) -> Option<ArrayRef> {
         _ => {
             let (mut texts, mut scratch) = (LargeStringBuilder::new(), Vec::new());
             for row in 0..column.len() {
-                let text = Some(column.text(row, &mut scratch)).filter(|text| !text.is_empty());
-                texts.append_option(text.map(String::from_utf8_lossy));
+                let text = column.text(row, &mut scratch);
+                let is_present = !text.is_empty() || field_type == FieldType::Label;
+                texts.append_option(is_present.then(|| String::from_utf8_lossy(text)));
             }
             return Some(Arc::new(texts.finish()));
         }

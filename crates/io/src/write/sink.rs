@@ -8,6 +8,8 @@ use crate::value::{Column, ValueType};
 pub enum FieldType {
     /// Text, also where it looks like a number.
     Text,
+    /// The same, but an empty cell is a text too, and not missing.
+    Label,
     /// Text that is JSON already, or empty.
     Json,
     /// `true` or `false`.
@@ -21,6 +23,10 @@ pub enum FieldType {
 }
 
 impl FieldType {
+    pub(super) fn is_text(self) -> bool {
+        matches!(self, Self::Text | Self::Label)
+    }
+
     /// The type of lists of such cells.
     pub fn listed(self) -> Self {
         if let Self::Value(value_type) = self {

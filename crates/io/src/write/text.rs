@@ -49,7 +49,7 @@ fn delimited(fields: &[Field], columns: &[Column], format: Format, encoded: &mut
                 }
                 Column::Texts(cells) => {
                     let text = cells.get(row);
-                    if field.1 != FieldType::Text || !is_formula(text) {
+                    if !field.1.is_text() || !is_formula(text) {
                         write_csv_field(text, delimiter, out);
                     } else if format == Format::ExcelCsv {
                         write_csv_field(&[b"'", text].concat(), delimiter, out);
@@ -134,8 +134,8 @@ fn json_lines(fields: &[Field], columns: &[Column], encoded: &mut Encoded) {
                     value_type.write_json(keys[row], out);
                 }
                 _ => match column.text(row, &mut scratch) {
-                    [] => out.extend_from_slice(b"null"),
-                    text if *field_type == FieldType::Text => json_string(text, out),
+                    [] if *field_type != FieldType::Label => out.extend_from_slice(b"null"),
+                    text if field_type.is_text() => json_string(text, out),
                     text => out.extend_from_slice(text),
                 },
             }

@@ -124,7 +124,7 @@ class Graph:
         """One best path for each pair: ``source, target, reachable, hops, nodes, values, rows``.
 
         The last three are lists, and null where there is no path. Rows count from 1.
-        ``ends`` and ``amounts`` follow, each if the graph has them.
+        ``ends``, ``amounts`` and ``labels`` follow, each if the graph has them.
         """
         pairs = _pairs.of(sources, targets, (source, target), dict(options))
         return _id_types.applied(pairs.answers(self._native, path), self._id_type)
@@ -163,7 +163,8 @@ class Graph:
     ) -> pa.Table:
         """``source, target, value, row``: every edge on some path from ``from_`` to ``to``.
 
-        One side may be left out. ``end`` and ``amount`` follow, each if the graph has them.
+        One side may be left out. ``end``, ``amount`` and ``label`` follow, each if the graph has
+        them.
         """
         flags = _convert.flags(options, QuestionOptions)
         return self._table(self._native.trace(_seeds.between(from_, to, needs_one=True), flags))
