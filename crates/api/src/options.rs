@@ -162,6 +162,8 @@ impl Options {
         let [min_ratio, max_ratio] = spelled.ratios([min_ratio, max_ratio])?;
         if min_ratio.or(max_ratio).is_some() {
             warn_of_signs(graph, progress);
+            let keeps_to_one_label = *same_label || only_label.len() == 1;
+            reading.doubt_about_ratios(keeps_to_one_label).inspect(|doubt| progress.warn(doubt));
         }
         if *same_label {
             require_labels(graph, "--same-label")?;

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::listing::Input;
 use crate::options::ReadOptions;
-use crate::report::{Error, Progress, Result};
+use crate::report::{Error, Progress, Result, quoted};
+use crate::roles::currency_fit;
 use crate::value::{Convention, Hints, Notation, Unit, unit_of};
 
 /// The roles of a graph's columns, and the spelling of its cells. The default knows nothing.
@@ -22,6 +23,9 @@ pub struct Reading {
     pub(crate) symmetric: bool,
     /// Whether ids held as bytes are text, if there were any.
     pub(crate) bytes_are_text: Option<bool>,
+    /// A column that was not used, and seems to say what each amount is counted in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) unused_currency: Option<String>,
 }
 
 /// The columns of each role, as the flags of the same names would give them.
@@ -85,6 +89,25 @@ impl Reading {
         Some(format!("is in {own} and the edges are in {theirs}; the number is taken as it is"))
     }
 
+    /// Why a ratio may compare amounts of different currencies, and the cure. The question may
+    /// be one that `keeps_to_one_label`.
+    pub fn doubt_about_ratios(&self, keeps_to_one_label: bool) -> Option<String> {
+        let mut labels = self.columns.iter().flat_map(|keys| &keys.label);
+        let (column, cure) = match labels.find(|key| currency_fit(key).is_some()) {
+            Some(_) if keeps_to_one_label => return None,
+            Some(label) => (quoted(label), "pass --same-label".to_owned()),
+            None => {
+                let unused = quoted(self.unused_currency.as_ref()?);
+                let cure = format!("read the edges with --label {unused} and pass --same-label");
+                (unused, cure)
+            }
+        };
+        Some(format!(
+            "a ratio compares amounts whatever column {column} says; if they are in different \
+             currencies or tokens, {cure}"
+        ))
+    }
+
     /// Has the ids in `input` spelled as the graph's are.
     pub(crate) fn prepare(&self, input: &Input) {
         self.bytes_are_text.map(|verdict| input.bytes_are_text.set(verdict));
@@ -123,6 +146,7 @@ impl Reading {
         self.columns = self.columns.take().or(later.columns);
         self.date_format = self.date_format.take().or(later.date_format);
         self.bytes_are_text = self.bytes_are_text.or(later.bytes_are_text);
+        self.unused_currency = self.unused_currency.take().or(later.unused_currency);
         Ok(())
     }
 }

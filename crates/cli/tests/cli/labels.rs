@@ -109,3 +109,27 @@ fn added_files_are_read_by_the_same_column_and_dropped_labels_are_forgotten() {
     folder.write("bare.csv", "source,target,value\na,e,9\n");
     folder.fails("uptrail compile g.upt bare.csv -o x.upt", 1, &["no labels", "--label"]);
 }
+
+#[test]
+fn a_ratio_across_currencies_gets_a_hint() {
+    let folder = Folder::new();
+    for name in ["currency", "Symbol", "token_address", "Payment Currency"] {
+        folder.write("e.csv", format!("from,to,time,amount,token_decimals,{name}\na,b,1,5,6,x\n"));
+        let (read, column) = ("e.csv --value time --amount amount", format!("\"{name}\""));
+        folder.ok(&format!("uptrail compile {read} -o g.upt"));
+        for graph in [read, "g.upt"] {
+            let ask = format!("uptrail rings {graph} --max-ratio 1");
+            folder.warns(&ask, &[&format!("--label {column} and pass --same-label")]);
+        }
+        let ask = format!("uptrail rings {read} --label {column} --max-ratio 1");
+        folder.warns(&ask, &[&column, "pass --same-label"]);
+        for cure in [
+            format!("--max-ratio 1 --label {column} --same-label"),
+            format!("--max-ratio 1 --label {column} --only-label x"),
+            format!("--max-ratio 1 --where {column}=x"),
+            "--max-amount 9".into(),
+        ] {
+            assert!(folder.reaches(&format!("{read} {cure}"), ["a", "b"]));
+        }
+    }
+}

@@ -7,9 +7,9 @@ use super::lists::reject_vast_rows;
 use super::measure::Measure;
 use super::statement::Statement;
 use crate::formats::{Outline, Rows, Selection, Use};
-use crate::options::ReadOptions;
+use crate::options::{ReadOptions, Role};
 use crate::report::{Error, Result};
-use crate::roles::{IdColumns, Roles};
+use crate::roles::{IdColumns, Roles, currency_fit};
 use crate::side::Side;
 use crate::value::{Column, Survey};
 
@@ -74,6 +74,16 @@ impl EdgeSchema {
         });
         let label = self.label.as_ref().map(|columns| format!("label {}", columns.label()));
         ends.into_iter().chain(measures).chain(label).collect::<Vec<_>>().join(", ")
+    }
+
+    /// A column of `outline` that is not read, and seems to hold the currency of the amounts.
+    pub fn unused_currency(&self, outline: &Outline) -> Option<String> {
+        self.measures.iter().find(|measure| measure.role == Role::Amount)?;
+        let used = self.selection.columns();
+        let unused = (0..outline.columns.len()).filter(|column| !used.contains(column));
+        let fits =
+            unused.filter_map(|column| Some((currency_fit(&outline.columns[column])?, column)));
+        fits.min().map(|(_, column)| outline.key(column))
     }
 
     /// Where an index names the columns, some files may have them and others not.

@@ -54,6 +54,9 @@ impl Settling {
         if self.reading.columns.is_none() && !keys.go_without_saying() {
             self.reading.columns = Some(keys.clone());
         }
+        if self.reading.unused_currency.is_none() {
+            self.reading.unused_currency = schema.unused_currency(outline);
+        }
         match &self.precedent {
             Some(precedent) => precedent.check(outline, &keys, options, has_rival)?,
             None => {

@@ -12,6 +12,6 @@ mod value;
 
 pub(crate) use assignment::Roles;
 pub(crate) use ids::IdColumns;
-pub(crate) use names::{is_time_name, window_end, words};
+pub(crate) use names::{currency_fit, is_time_name, window_end, words};
 pub(crate) use purpose::Purpose;
 pub(crate) use rival_ends::GuessedEnds;

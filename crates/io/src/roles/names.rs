@@ -46,6 +46,16 @@ const TIMES: &[&str] = &[
     "timeset", "interval", "onset", "period", "datum", "zeit", "fecha", "hora", "heure",
 ];
 
+/// Words that mark a column as what an amount is counted in, the clearest first.
+const CURRENCIES: &[&str] =
+    &["currency", "ccy", "symbol", "ticker", "coin", "denom", "asset", "token", "mint", "contract"];
+
+/// How unclearly a column is named as one of currencies, if it is.
+pub(crate) fn currency_fit(name: &str) -> Option<usize> {
+    let is_other = has_word(name, VALUES) || has_word(name, &["decimal", "decimals", "rate"]);
+    CURRENCIES.iter().position(|word| has_word(name, &[word])).filter(|_| !is_other)
+}
+
 pub(super) fn has_word(name: &str, any: &[&str]) -> bool {
     words(name).iter().any(|word| any.contains(&word.as_str()))
 }
