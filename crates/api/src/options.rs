@@ -39,6 +39,9 @@ pub struct Options {
     /// Neighbouring values differ by at most this: 500, or 36h between times.
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     pub max_gap: Option<String>,
+    /// The last value of a path is at most this far from its first: 500, or 48h between times.
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    pub max_span: Option<String>,
     /// Use only edges with this amount or more.
     #[arg(long, value_name = "A", allow_negative_numbers = true)]
     pub min_amount: Option<String>,
@@ -145,6 +148,7 @@ impl Options {
             max_hops,
             min_gap,
             max_gap,
+            max_span,
             min_amount,
             max_amount,
             min_ratio,
@@ -158,7 +162,8 @@ impl Options {
             method: _,
         } = self;
         let bounds = spelled.values([min_value, max_value])?;
-        let [min_gap, max_gap] = spelled.gaps([min_gap, max_gap])?;
+        let [min_gap, max_gap] = spelled.distances("gap", [min_gap, max_gap])?;
+        let [_, max_span] = spelled.distances("span", [&None, max_span])?;
         let [min_ratio, max_ratio] = spelled.ratios([min_ratio, max_ratio])?;
         if min_ratio.or(max_ratio).is_some() {
             warn_of_signs(graph, progress);
@@ -181,6 +186,7 @@ impl Options {
             max_hops: *max_hops,
             min_gap,
             max_gap,
+            max_span,
             amounts: spelled.amounts([min_amount, max_amount])?,
             min_ratio,
             max_ratio,
@@ -192,11 +198,24 @@ impl Options {
 
     /// Refuses what has no meaning on any graph, so that none has to be read first.
     pub fn check(&self) -> Result<()> {
+        if self.max_span.is_some() && !self.order.is_monotone() {
+            return Err(Error::usage(format!(
+                "--max-span has no meaning under --order {}, whose values go both ways; use \
+                 --max-gap, or --min-value and --max-value",
+                self.order
+            )));
+        }
         self.path.map_or(Ok(()), |best| best.check(self.order))
     }
 
-    /// Refuses options under which there may be no end of paths to count.
+    /// Refuses options under which paths cannot be counted, or there may be no end of them.
     pub fn check_countable(&self) -> Result<()> {
+        if self.max_span.is_some() {
+            return Err(Error::usage(
+                "count paths does not take --max-span; count the rows of list, or use --min-value \
+                 and --max-value",
+            ));
+        }
         // Only a graph can tell whether a least gap is zero, and the engine then refuses it.
         let min_gap = self.min_gap.as_ref().map(|_| Gap::of(1));
         let question =

@@ -72,13 +72,14 @@ impl Spelled<'_> {
         read_bounds("value", self.if_any_edges(typed), self.graph.values().domain(), &self.hints)
     }
 
-    pub fn gaps(&self, typed: Typed<'_>) -> Result<[Option<Gap>; 2]> {
-        self.warn_of_doubts("gap", typed);
+    /// Limits on `what` lies between two values: a gap, or a span.
+    pub fn distances(&self, what: &str, typed: Typed<'_>) -> Result<[Option<Gap>; 2]> {
+        self.warn_of_doubts(what, typed);
         let domain = self.graph.values().domain();
-        let gaps = read_limits("gap", self.if_any_edges(typed), |text, end| {
+        let gaps = read_limits(what, self.if_any_edges(typed), |text, end| {
             domain.gap(text, end, &self.hints)
         })?;
-        self.require_in_order("gap", typed).map(|()| gaps)
+        self.require_in_order(what, typed).map(|()| gaps)
     }
 
     pub fn amounts(&self, typed: Typed<'_>) -> Result<Option<[Key; 2]>> {

@@ -71,10 +71,13 @@ pub fn count_pairs(context: &Context<'_>, side: Side) -> Result<Vec<u32>> {
 }
 
 /// How many paths the question allows, between any nodes. It must be
-/// [countable](crate::Question::is_countable).
+/// [countable](crate::Question::is_countable), and have no greatest span.
 pub fn count_paths(context: &Context<'_>) -> Result<PathCount> {
     if !context.rule.question().is_countable() {
         return Err(Error::usage("the question lets a path go round a cycle for ever"));
+    }
+    if context.rule.has_span() {
+        return Err(Error::usage("paths cannot be counted under a greatest span"));
     }
     let view = &view_of(context)?;
     let mut task = PathTotal { view, count: PathCount::Exact(0) };

@@ -1,4 +1,5 @@
-//! The part of the rule that values alone decide: which ranks may follow a rank.
+//! The part of the rule that values alone decide: which ranks may follow a rank, as the next or
+//! within the greatest span.
 //!
 //! They are always a range. Finding it takes a search among the values. Ranks that are asked about
 //! often are tabulated, a page at a time, so that no work goes into those that are not.
@@ -74,7 +75,7 @@ struct Table {
     searches: Vec<AtomicU32>,
 }
 
-/// The least or the greatest distance between neighbouring values.
+/// The least or the greatest distance between two values.
 struct Limit {
     gap: Gap,
     /// Whether a distance of just `gap` is still within it.
@@ -207,7 +208,7 @@ fn step(rank: Rank, by: u32, turn: Turn) -> Rank {
     if turn == Turn::Up { rank + by } else { rank - by }
 }
 
-/// How far apart neighbouring values may be.
+/// How far apart the values of a path may be.
 pub(crate) struct Gaps<'a> {
     values: Values<'a>,
     is_strict: bool,
@@ -215,6 +216,8 @@ pub(crate) struct Gaps<'a> {
     least: Option<Limit>,
     /// Past this it is too far.
     most: Option<Limit>,
+    /// Past this it is too far from the path's other end.
+    span: Option<Limit>,
 }
 
 impl<'a> Gaps<'a> {
@@ -225,6 +228,7 @@ impl<'a> Gaps<'a> {
             is_strict: question.order.is_strict() || least.is_some(),
             least: least.map(|gap| Limit::new(gap, false)),
             most: question.max_gap.map(|gap| Limit::new(gap, true)),
+            span: question.max_span.map(|span| Limit::new(span, true)),
         }
     }
 
@@ -286,6 +290,21 @@ impl<'a> Gaps<'a> {
         turn.stretch(rank, self.too_near(rank, turn)..self.not_too_far(rank, turn))
     }
 
+    /// How many ranks, from `rank` on and going the way of `turn`, are within the greatest span of
+    /// it, or `u32::MAX` if all are.
+    #[inline(always)]
+    pub fn within_span(&self, rank: Rank, turn: Turn) -> u32 {
+        let Some(span) = &self.span else { return u32::MAX };
+        span.count(&self.values, rank, turn)
+    }
+
+    /// The part of `window` that is left to a path which sets out at `rank` by `turn`.
+    #[inline]
+    pub fn span_from(&self, rank: Rank, turn: Turn, window: &Range<Rank>) -> Range<Rank> {
+        let span = turn.stretch(rank, 0..self.within_span(rank, turn));
+        span.start.max(window.start)..span.end.min(window.end)
+    }
+
     /// Starts loading what [`Self::after`] will read.
     #[inline(always)]
     pub fn prefetch(&self, rank: Rank, turn: Turn) {
@@ -298,12 +317,16 @@ impl<'a> Gaps<'a> {
     pub fn keep_within(&self, bytes: usize) {
         let shares = (size_of::<u32>() * self.ranks() as usize).div_ceil(bytes.max(1));
         let stride = shares.next_power_of_two().min(PAGE as usize) as u32;
-        self.least.iter().chain(&self.most).for_each(|limit| limit.stride.store(stride, Relaxed));
+        self.limits().for_each(|limit| limit.stride.store(stride, Relaxed));
+    }
+
+    fn limits(&self) -> impl Iterator<Item = &Limit> {
+        [&self.least, &self.most, &self.span].into_iter().flatten()
     }
 
     /// How many ranks have been tabulated, over all limits and turns.
     pub fn tabulated(&self) -> usize {
-        let tables = self.least.iter().chain(&self.most).flat_map(|limit| &limit.tables);
+        let tables = self.limits().flat_map(|limit| &limit.tables);
         let pages = tables.filter_map(|table| table.get()?.as_ref()).flat_map(|it| &it.searches);
         PAGE as usize * pages.filter(|searches| searches.load(Relaxed) > SEARCHES_PER_PAGE).count()
     }

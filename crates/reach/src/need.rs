@@ -14,6 +14,8 @@ pub(crate) enum Need {
     MinGap,
     /// That distance is limited.
     MaxGap,
+    /// So is the distance from the first value to the last.
+    MaxSpan,
     /// Only some edges count, by what they carry.
     Filter,
     /// Each amount is limited by the one before.

@@ -26,6 +26,8 @@ pub struct Question {
     pub min_gap: Option<Gap>,
     /// The most by which neighbouring values may differ.
     pub max_gap: Option<Gap>,
+    /// The most by which the last value, or its end, may differ from the first.
+    pub max_span: Option<Gap>,
     /// The lowest and the highest key of the amounts that may be used.
     pub amounts: Option<[Key; 2]>,
     /// The least that each amount must be, as a multiple of the one before.
@@ -49,6 +51,7 @@ impl Default for Question {
             max_hops: None,
             min_gap: None,
             max_gap: None,
+            max_span: None,
             amounts: None,
             min_ratio: None,
             max_ratio: None,
@@ -69,6 +72,7 @@ impl Question {
             max_hops,
             min_gap,
             max_gap,
+            max_span,
             amounts,
             min_ratio,
             max_ratio,
@@ -82,6 +86,7 @@ impl Question {
             .with(Need::Ends, graph.has_ends())
             .with(Need::MinGap, min_gap.is_some_and(|gap| gap > Gap::ZERO))
             .with(Need::MaxGap, max_gap.is_some())
+            .with(Need::MaxSpan, max_span.is_some())
             .with(Need::Filter, amounts.is_some() || labels.is_some())
             .with(Need::Ratio, min_ratio.or(*max_ratio).is_some())
             .with(Need::HopLimit, max_hops.is_some())
@@ -106,6 +111,9 @@ impl Question {
         }
         if graph.labels().is_none() && (self.labels.is_some() || self.same_label) {
             return Err(Error::usage("the question is about labels, and the graph has none"));
+        }
+        if self.max_span.is_some() && !self.order.is_monotone() {
+            return Err(Error::usage("a path has no span under an order that goes both ways"));
         }
         self.order.check(graph)
     }

@@ -17,7 +17,7 @@ use crate::support::{BitSlice, Bits};
 /// The needs that can rule out an edge whose value is in the window, whatever comes before it.
 const OF_SINGLE_EDGES: Needs = needs! {
     yes: Ends, Filter;
-    no: Zigzag, MinGap, MaxGap, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
+    no: Zigzag, MinGap, MaxGap, MaxSpan, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
 };
 
 /// A question as it applies to one graph.
@@ -71,6 +71,12 @@ impl<'a> Rule<'a> {
     #[inline(always)]
     pub fn least_rise(&self) -> Rank {
         self.gaps.is_strict().into()
+    }
+
+    /// Whether the first value of a path limits its last.
+    #[inline(always)]
+    pub fn has_span(&self) -> bool {
+        self.needs.has(Need::MaxSpan)
     }
 
     /// Whether an amount limits the next.

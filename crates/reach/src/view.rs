@@ -13,8 +13,8 @@ use crate::context::Context;
 use crate::gaps::Turn;
 use crate::rule::Rule;
 
-/// There may be four tables of gaps, and together they get a quarter of the memory.
-const TABLE_SHARES: usize = 16;
+/// There may be six tables of gaps, and together they get a quarter of the memory.
+const TABLE_SHARES: usize = 24;
 
 #[derive(Clone)]
 pub(crate) struct View<'a> {

@@ -70,6 +70,7 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
     }
     options.max_hops = (choose(3) == 0).then_some(3);
     options.max_gap = (choose(3) == 0).then(|| ["2", "2d"][choose(2)].into());
+    options.max_span = (choose(3) == 0).then(|| ["3", "3d"][choose(2)].into());
     options.max_value = match info.value_range.filter(|_| choose(3) == 0) {
         Some(_) if info.value_parts > 1 => Some("5".into()),
         range => range.map(|[_, highest]| highest),

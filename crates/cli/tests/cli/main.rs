@@ -21,6 +21,7 @@ mod reading;
 mod rivals;
 mod roles;
 mod settled;
+mod spans;
 mod statements;
 mod typed;
 mod values;

@@ -79,6 +79,7 @@ class QuestionOptions(_Spelling, total=False):
     max_hops: int | None
     min_gap: _Number | timedelta | None
     max_gap: _Number | timedelta | None
+    max_span: _Number | timedelta | None
     min_amount: _Number | None
     max_amount: _Number | None
     min_ratio: _Number | None

@@ -22,7 +22,7 @@ impl Method<OpenPairs<'_>> for Bounds {
     const NAME: &'static str = "bounds";
     const HONOURS: Needs = needs! {
         yes: Ends, MinGap, MaxGap, Filter, OwnWindows;
-        no: Zigzag, Ratio, HopLimit, Path, FewestHops, ShortestSpan;
+        no: Zigzag, MaxSpan, Ratio, HopLimit, Path, FewestHops, ShortestSpan;
     };
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {

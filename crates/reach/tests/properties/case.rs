@@ -126,6 +126,7 @@ impl Case {
             max_hops: rules.max_hops.map(|hops| hops as u32),
             min_gap: rules.min_gap.map(gap),
             max_gap: rules.max_gap.map(gap),
+            max_span: rules.max_span.map(gap),
             amounts: rules
                 .amounts
                 .map(|[min, max]| [amount(min, Bound::Min), amount(max, Bound::Max)]),

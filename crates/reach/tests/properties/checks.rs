@@ -201,6 +201,8 @@ pub fn path_count(case: &Case, asking: &Asking) {
     };
     if rules.max_hops.is_none() && !always_moves_on {
         assert!(count.unwrap_err().to_string().contains("for ever"));
+    } else if rules.max_span.is_some() {
+        assert!(count.unwrap_err().to_string().contains("span"));
     } else {
         let expected: usize =
             (0..case.nodes).map(|source| rules.count_paths_from(&case.edges, source)).sum();

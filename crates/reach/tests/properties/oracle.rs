@@ -22,6 +22,7 @@ pub struct Rules {
     pub max_hops: Option<usize>,
     pub min_gap: Option<i64>,
     pub max_gap: Option<i64>,
+    pub max_span: Option<i64>,
     pub amounts: Option<[i128; 2]>,
     /// In hundredths.
     pub min_ratio: Option<i128>,
@@ -50,6 +51,7 @@ impl Rules {
             max_hops: None,
             min_gap: None,
             max_gap: None,
+            max_span: None,
             amounts: None,
             min_ratio: None,
             max_ratio: None,
@@ -89,6 +91,9 @@ impl Rules {
             && self.max_hops.is_none_or(|hops| path.len() <= hops)
             && self.max_gap.is_none_or(|gap| all(&|_, a, b| (a[0] - b[0]).abs() <= gap))
             && self.min_gap.is_none_or(|gap| all(&|_, a, b| (a[0] - b[0]).abs() >= gap))
+            && self
+                .max_span
+                .is_none_or(|span| (path[path.len() - 1].end - path[0].value).abs() <= span)
             && self.amounts.is_none_or(|[min, max]| {
                 path.iter().all(|edge| min <= edge.amount && edge.amount <= max)
             })
@@ -161,8 +166,8 @@ impl Rules {
 
     /// The row and the first node of each edge on some path from a source to a target.
     ///
-    /// Paths are listed by length. Of those with one length, last edge and last turn, which have one
-    /// future, the first stands for all and collects their edges.
+    /// Paths are listed by length. Those with one length, last edge and last turn, and under a span
+    /// one first value, have one future. The first of them stands for all and collects their edges.
     pub fn edges_between(
         &self,
         edges: &[Edge],
@@ -184,7 +189,8 @@ impl Rules {
                     if self.allows(&path) {
                         let turn =
                             last.map(|it| (it.end, it.serial).cmp(&(edge.value, edge.serial)));
-                        let state = (edge.row, edge.from, turn);
+                        let state =
+                            (edge.row, edge.from, turn, self.max_span.map(|_| path[0].value));
                         let bundle = longer.entry(state).or_insert((path, HashSet::new()));
                         bundle.1.extend(used.iter().copied().chain([(edge.row, edge.from)]));
                     }
@@ -205,9 +211,30 @@ impl Rules {
         self.list(edges, source, false).len()
     }
 
+    /// Under a span, rules without one that together allow the same paths from `source`: a window
+    /// on either side of each of its values.
+    fn in_parts(&self, edges: &[Edge], source: u32) -> Option<Vec<Self>> {
+        let (span, [min, max]) = (self.max_span?, self.window);
+        let values = edges.iter().filter(|edge| edge.from == source).map(|edge| edge.value);
+        let windows = values.flat_map(|value| [[value - span, value], [value, value + span]]);
+        let part = |[low, high]: [i64; 2]| Self {
+            window: [low.max(min), high.min(max)],
+            max_span: None,
+            ..self.clone()
+        };
+        Some(windows.map(part).collect())
+    }
+
     /// For graphs too large to list, under any rules: the fewest edges from `source` to each node.
     /// Each edge is taken once as an odd one of a path, and once as an even one.
     pub fn hops_from(&self, edges: &[Edge], source: u32) -> HashMap<u32, usize> {
+        if let Some(parts) = self.in_parts(edges, source) {
+            let mut fewest = HashMap::new();
+            for (node, hops) in parts.iter().flat_map(|part| part.hops_from(edges, source)) {
+                fewest.entry(node).and_modify(|known| *known = hops.min(*known)).or_insert(hops);
+            }
+            return fewest;
+        }
         let orders: &[[&'static str; 2]] = match self.order {
             "up-down" => &[["up-down", "down-up"]],
             "down-up" => &[["down-up", "up-down"]],

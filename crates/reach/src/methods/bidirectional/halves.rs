@@ -46,7 +46,7 @@ impl Method<OpenPairs<'_>> for Halves {
     const NAME: &'static str = "halves";
     const HONOURS: Needs = needs! {
         yes: HopLimit, OwnWindows;
-        no: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, Path, FewestHops, ShortestSpan;
+        no: Zigzag, Ends, MinGap, MaxGap, MaxSpan, Filter, Ratio, Path, FewestHops, ShortestSpan;
     };
 
     fn suits(task: &OpenPairs<'_>) -> bool {

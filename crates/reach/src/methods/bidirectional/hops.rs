@@ -95,7 +95,7 @@ impl Method<OpenPairs<'_>> for HopSearch {
     const NAME: &'static str = "search by hops";
     const HONOURS: Needs = needs! {
         yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
-        no:;
+        no: MaxSpan;
     };
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {

@@ -5,18 +5,29 @@
 
 use std::ops::Range;
 
-use uptrail_compile::{Edge, NodeId, PlacedEdge};
+use bytemuck::{Pod, Zeroable};
+use uptrail_compile::{Edge, NodeId, PlacedEdge, Rank};
 use uptrail_io::{Result, Side};
 
 use crate::gaps::Turn;
-use crate::methods::walk::{Sight, Then, Walker};
-use crate::support::{BitSlice, Pages};
+use crate::methods::walk::{Sight, State, Then, Walker};
+use crate::support::{BitSlice, Pages, Spill};
 use crate::view::View;
 
 /// Up to one edge in so many, looking each up costs less than a scan of all.
 const FEW_SHARES: usize = 32;
 /// Small graphs may always have this many looked up.
 const ALWAYS_FEW: usize = 4;
+
+/// A path between the cone's origins and one of its edges, that edge included.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(super) struct Way {
+    place: u32,
+    pub hops: u32,
+    /// The rank at its origin.
+    pub rank: Rank,
+}
 
 /// A set of edges, by their places in the CSR of one side.
 pub(super) struct Cone<'a> {
@@ -26,6 +37,8 @@ pub(super) struct Cone<'a> {
     bits: Pages<u64>,
     /// The hops of each, if there is a limit on them.
     hops: Pages<u32>,
+    /// Under a greatest span, the paths that none beats in both start and hops, by place.
+    ways: Spill<'a, Way>,
     len: usize,
     /// The numbers of the bits that are set, for as long as they are few.
     few: Vec<usize>,
@@ -41,6 +54,7 @@ impl<'a> Cone<'a> {
             side,
             bits: view.context.table(slots.div_ceil(64))?,
             hops: view.context.table(if is_limited { slots } else { 0 })?,
+            ways: view.context.list(),
             len: 0,
             few: Vec::new(),
         })
@@ -54,10 +68,32 @@ impl<'a> Cone<'a> {
     ) -> Result<()> {
         self.clear();
         walker.sight = Sight::AllStates;
-        walker.walk(origins, &self.view.window, |state| {
-            self.insert(state.place as usize, state.turn(), state.hops);
-            Then::Continue
-        })
+        let View { rule, window, .. } = self.view;
+        if !rule.has_span() {
+            return walker.walk(origins, window, |state| {
+                self.insert(state.place as usize, state.turn(), state.hops);
+                Then::Continue
+            });
+        }
+        let mut outcome = Ok(());
+        walker.walk_by_starts(
+            origins,
+            window,
+            false,
+            |rank, state @ State { place, hops, .. }| {
+                self.insert(place as usize, state.turn(), hops);
+                outcome = self.ways.push(Way { place, hops, rank });
+                if outcome.is_ok() { Then::Continue } else { Then::Stop }
+            },
+        )?;
+        self.ways.sort_unstable_by_key(|way| way.place);
+        outcome
+    }
+
+    /// Those to the edge at `place`, if the cone was grown under a greatest span.
+    pub fn ways(&self, place: usize) -> impl Iterator<Item = Way> {
+        let first = self.ways.partition_point(|way| (way.place as usize) < place);
+        self.ways[first..].iter().copied().take_while(move |way| way.place as usize == place)
     }
 
     /// Makes it hold the edges of a cone of the opposite side.
@@ -131,11 +167,12 @@ impl<'a> Cone<'a> {
     fn insert(&mut self, place: usize, turn: Turn, hops: u32) {
         let slot = self.slot(place, turn);
         let (word, bit) = (&mut self.bits[slot / 64], 1 << (slot % 64));
-        if std::mem::replace(word, *word | bit) & bit != 0 {
-            return;
-        }
+        let is_new = std::mem::replace(word, *word | bit) & bit == 0;
         if let Some(known) = self.hops.get_mut(slot) {
-            *known = hops;
+            *known = if is_new { hops } else { hops.min(*known) };
+        }
+        if !is_new {
+            return;
         }
         self.len += 1;
         if self.is_few() {
@@ -153,6 +190,7 @@ impl<'a> Cone<'a> {
             self.bits.fill(0);
         }
         self.few.drain(..).for_each(|slot| self.bits[slot / 64] = 0);
+        self.ways.clear();
         self.len = 0;
     }
 

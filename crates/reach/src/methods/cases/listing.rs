@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use uptrail_compile::{Csr, Edge, NodeId};
+use uptrail_compile::{Csr, Edge, NodeId, Rank};
 use uptrail_io::{Result, Side};
 
 use super::cone::Cone;
@@ -96,6 +96,9 @@ pub struct Listing<'a> {
     /// Absent if a path may end anywhere.
     goal: Option<Goal<'a>>,
     trail: Trail<'a>,
+    /// The ranks that the trail's first edge leaves to it. Later starts are tried first, so this
+    /// only closes in, and an edge that is dead stays so.
+    window: Range<Rank>,
     remembered: Vec<Option<Taken>>,
     /// How many searches have begun. A source has one for each turn that may come first.
     searches: usize,
@@ -106,7 +109,7 @@ pub struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     const HONOURS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit;
+        yes: Zigzag, Ends, MinGap, MaxGap, MaxSpan, Filter, Ratio, HopLimit;
         no: OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
@@ -124,6 +127,7 @@ impl<'a> Listing<'a> {
             targets: wanted.targets.map(|nodes| Bits::of(view.nodes, nodes.iter().copied())),
             goal,
             trail: Trail::new(view)?,
+            window: view.window.clone(),
             remembered: vec![None; REMEMBERED.min(2 * view.edges.len())],
             searches: 0,
             listed: 0,
@@ -197,7 +201,11 @@ impl<'a> Listing<'a> {
             Some(goal) => goal.outgoing.hops(step.place, step.turn)?,
             None => 1,
         };
-        let arrival = view.rule.arrival(self.csr, step.place, &view.window)?;
+        if hops == 1 && view.rule.has_span() {
+            let first = self.csr.edges[step.place].rank;
+            self.window = view.rule.gaps.span_from(first, step.turn, &view.window);
+        }
+        let arrival = view.rule.arrival(self.csr, step.place, &self.window)?;
         if self.trail.is_dead(step) || !self.amount_fits(step.place) {
             return None;
         }
@@ -224,12 +232,23 @@ impl<'a> Listing<'a> {
         let is_the_only_target = is_target && matches!(self.wanted.targets, Some([_]));
         if !is_ring && !is_the_only_target && view.rule.may_pass(arrival.node) {
             let is_at_limit = hops == view.rule.max_hops() as usize;
-            let next = if is_at_limit { 0..0 } else { next };
+            let next = if is_at_limit { 0..0 } else { self.within_span(next) };
             let turn = view.rule.next_turn(step.turn);
             self.trail.enter(Some((step, edge)), arrival.node, next, turn);
             self.trail.frames[hops].is_fruitful = is_target || is_at_limit;
         }
         path
+    }
+
+    /// Those of `places`, which are in one run, that the trail's span allows.
+    #[inline]
+    fn within_span(&self, places: Range<usize>) -> Range<usize> {
+        if !self.view.rule.has_span() {
+            return places;
+        }
+        let run = &self.csr.edges[places.clone()];
+        let first_from = |rank: Rank| places.start + run.partition_point(|edge| edge.rank < rank);
+        first_from(self.window.start)..first_from(self.window.end)
     }
 
     /// Whether a path of so many `hops` is listed in the search in which `turn` follows it.

@@ -23,7 +23,7 @@ pub(crate) struct OpenScan;
 impl OpenScan {
     pub(super) const NEEDS: Needs = needs! {
         yes: MaxGap;
-        no: Zigzag, Ends, MinGap, Filter, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
+        no: Zigzag, Ends, MinGap, MaxSpan, Filter, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     /// A bit for each position in value order: whether paths use that edge from `origins`, or from

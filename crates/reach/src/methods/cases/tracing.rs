@@ -1,13 +1,14 @@
 //! Every edge on some allowed path between two sets of nodes. It costs a scan or a walk from each.
 //!
-//! The rule speaks only of neighbouring edges. So a path up to an edge and a path on from it make
-//! one path, provided that they agree on its kind and their hops stay within the limit.
+//! A path up to an edge and a path on from it make one path, provided that they agree on its kind,
+//! and that together they stay within the limits on hops and span. All else that the rule says is
+//! about neighbouring edges.
 
 use rayon::prelude::*;
 use uptrail_compile::{NodeId, PlacedEdge};
 use uptrail_io::{Result, Side};
 
-use super::cone::Cone;
+use super::cone::{Cone, Way};
 use super::opening::OpenScan;
 use crate::methods::method::Method;
 use crate::methods::tasks::Traced;
@@ -15,6 +16,7 @@ use crate::methods::walk::{Walk, Walker};
 use crate::need::Needs;
 use crate::scan::Track;
 use crate::support::{both, ones};
+use crate::view::View;
 
 impl Method<Traced<'_>> for OpenScan {
     const NAME: &'static str = "trace";
@@ -51,13 +53,7 @@ impl Method<Traced<'_>> for Walk {
         let smaller = &cones[Side::with_less(cones.each_ref().map(Cone::len))];
 
         smaller.for_each(|PlacedEdge { edge, places }| {
-            let hops_through = |&turn| {
-                let before = cones[Side::Source].hops(places[Side::Source], turn)?;
-                let after = cones[Side::Target].hops(places[Side::Target], turn)?;
-                Some(u64::from(before) + u64::from(after) - 1)
-            };
-            let mut hops = smaller.kinds().iter().filter_map(hops_through);
-            if hops.any(|hops| hops <= view.rule.max_hops().into()) {
+            if make_a_path(view, &cones, places) {
                 positions.push(edge.position);
             }
         })?;
@@ -65,4 +61,20 @@ impl Method<Traced<'_>> for Walk {
         positions.dedup();
         Ok(())
     }
+}
+
+/// Whether a path in each of the `cones` can be joined at the edge that has these `places`.
+#[inline]
+fn make_a_path(view: &View<'_>, cones: &[Cone<'_>; 2], places: [usize; 2]) -> bool {
+    let ([before, after], [outgoing, incoming]) = (cones, places);
+    let are_few =
+        |hops: [u32; 2]| u64::from(hops[0]) + u64::from(hops[1]) - 1 <= view.rule.max_hops().into();
+    let Some(max_span) = view.rule.question().max_span else {
+        let hops = |&turn| Some([before.hops(outgoing, turn)?, after.hops(incoming, turn)?]);
+        return before.kinds().iter().filter_map(hops).any(are_few);
+    };
+    let values = view.context.graph.values();
+    let fit =
+        |a: Way, b: Way| are_few([a.hops, b.hops]) && values.distance(a.rank, b.rank) <= max_span;
+    before.ways(outgoing).any(|first| after.ways(incoming).any(|second| fit(first, second)))
 }

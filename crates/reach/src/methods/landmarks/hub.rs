@@ -58,7 +58,7 @@ impl Method<OpenPairs<'_>> for Hub {
     const NAME: &'static str = "hub landmarks";
     const HONOURS: Needs = needs! {
         yes: Ends, MinGap, Filter, HopLimit, OwnWindows;
-        no: Zigzag, MaxGap, Ratio, Path, FewestHops, ShortestSpan;
+        no: Zigzag, MaxGap, MaxSpan, Ratio, Path, FewestHops, ShortestSpan;
     };
 
     /// A circuit does not know where a window ends.

@@ -44,7 +44,7 @@ impl<'a> Method<OpenPairs<'a>> for Middle<'a> {
     const NAME: &'static str = "middle landmarks";
     const HONOURS: Needs = needs! {
         yes: Ends, MinGap, MaxGap, Filter;
-        no: Zigzag, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
+        no: Zigzag, MaxSpan, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {

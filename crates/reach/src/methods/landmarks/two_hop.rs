@@ -193,7 +193,7 @@ impl Method<OpenPairs<'_>> for TwoHop<'_> {
     const NAME: &'static str = "landmark lists";
     const HONOURS: Needs = needs! {
         yes: Ends, MinGap, Filter;
-        no: Zigzag, MaxGap, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
+        no: Zigzag, MaxGap, MaxSpan, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {

@@ -31,7 +31,7 @@ impl Method<PairCounts<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
         yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit;
-        no: OwnWindows, Path, FewestHops, ShortestSpan;
+        no: MaxSpan, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     fn estimate(&self, &PairCounts { view, .. }: &PairCounts<'_>) -> Cost {

@@ -41,7 +41,7 @@ impl Method<OpenPairs<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
         yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
-        no: FewestHops;
+        no: MaxSpan, FewestHops;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {

@@ -52,23 +52,23 @@ impl Kind {
         match self {
             Self::Reach => needs! {
                 yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, OwnWindows;
-                no: HopLimit, Path, FewestHops, ShortestSpan;
+                no: MaxSpan, HopLimit, Path, FewestHops, ShortestSpan;
             },
             Self::Hops | Self::ManyHops => needs! {
                 yes: Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, OwnWindows;
-                no: Zigzag, Path, FewestHops, ShortestSpan;
+                no: Zigzag, MaxSpan, Path, FewestHops, ShortestSpan;
             },
             Self::Starts => needs! {
                 yes: MinGap, MaxGap, Filter, Ratio, OwnWindows;
-                no: Zigzag, Ends, HopLimit, Path, FewestHops, ShortestSpan;
+                no: Zigzag, Ends, MaxSpan, HopLimit, Path, FewestHops, ShortestSpan;
             },
             Self::Foremost => needs! {
                 yes: OwnWindows, Path;
-                no: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, FewestHops, ShortestSpan;
+                no: Zigzag, Ends, MinGap, MaxGap, MaxSpan, Filter, Ratio, HopLimit, FewestHops, ShortestSpan;
             },
             Self::Spans => needs! {
                 yes: OwnWindows, Path, ShortestSpan;
-                no: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, FewestHops;
+                no: Zigzag, Ends, MinGap, MaxGap, MaxSpan, Filter, Ratio, HopLimit, FewestHops;
             },
         }
     }

@@ -28,7 +28,7 @@ impl Method<PathTotal<'_>> for Tally {
     const NAME: &'static str = "count paths";
     const HONOURS: Needs = needs! {
         yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit;
-        no: OwnWindows, Path, FewestHops, ShortestSpan;
+        no: MaxSpan, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     fn settle(&mut self, task: &mut PathTotal<'_>) -> Result<()> {

@@ -34,17 +34,10 @@ impl Method<OpenPairs<'_>> for Walk {
     }
 }
 
-/// The best path so far to a far end: its last state, and the rank that it started with if the
-/// span matters.
-#[derive(Clone, Copy)]
-struct Candidate {
-    last: State,
-    first: Rank,
-}
-
 /// The far ends of a group's pairs.
 struct FarEnds {
-    best: HashMap<NodeId, Option<Candidate>>,
+    /// The best path so far to each: the rank that it started with, and its last state.
+    best: HashMap<NodeId, Option<(Rank, State)>>,
     /// Set for their last bits, which spares most other nodes the look-up.
     filter: [bool; 256],
 }
@@ -57,7 +50,7 @@ impl FarEnds {
     }
 
     #[inline(always)]
-    fn get_mut(&mut self, node: NodeId) -> Option<&mut Option<Candidate>> {
+    fn get_mut(&mut self, node: NodeId) -> Option<&mut Option<(Rank, State)>> {
         self.filter[node as u8 as usize].then(|| self.best.get_mut(&node)).flatten()
     }
 }
@@ -100,13 +93,25 @@ impl GroupWalk<'_> {
     fn settle(&mut self, group: &Group<'_>, findings: &mut Findings) -> Result<()> {
         let far = self.view.orient_side(self.origins).opposite();
         let mut ends = FarEnds::new(group.pairs.iter().map(|pair| pair.ends[far]));
+        let values = self.view.context.graph.values();
+        let turn = self.view.rule.first_turns(self.origins)[0];
         match self.best {
+            Some(Best::FewestHops) if self.view.rule.has_span() => {
+                self.cheapest_arrivals(group, &mut ends, |_, last| last.hops)?
+            }
             None | Some(Best::FewestHops | Best::Any) => self.first_arrivals(group, &mut ends)?,
-            Some(Best::Earliest | Best::LatestStart) => self.best_arrivals(group, &mut ends)?,
-            Some(Best::ShortestSpan) => self.shortest_spans(group, &mut ends)?,
+            // The best value at the far end is the one that leaves most open.
+            Some(Best::Earliest | Best::LatestStart) => {
+                self.cheapest_arrivals(group, &mut ends, |_, last| !turn.width(last.edge.rank))?
+            }
+            Some(Best::ShortestSpan) => {
+                self.cheapest_arrivals(group, &mut ends, |first, last| {
+                    values.distance(first, last.edge.rank)
+                })?
+            }
         }
         for pair in group.pairs {
-            if let Some(Candidate { last, .. }) = ends.best[&pair.ends[far]] {
+            if let Some((_, last)) = ends.best[&pair.ends[far]] {
                 let path = self.best.map(|_| self.walker.path(group.origin, last));
                 findings.joined.push((pair.index, path));
             }
@@ -114,65 +119,46 @@ impl GroupWalk<'_> {
         Ok(())
     }
 
-    /// The walk comes to a node by the fewest hops first.
+    /// Without a greatest span, the walk comes to a node by the fewest hops first.
     fn first_arrivals(&mut self, group: &Group<'_>, ends: &mut FarEnds) -> Result<()> {
         let mut missing = ends.best.len();
         self.walker.walk([group.origin], &group.window, |last| {
             if let Some(end @ None) = ends.get_mut(last.edge.node) {
-                *end = Some(Candidate { last, first: 0 });
+                *end = Some((0, last));
                 missing -= 1;
             }
             if missing == 0 { Then::Stop } else { Then::Continue }
         })
     }
 
-    /// The best value at the far end is the one nearest to the origin's side of the window.
-    fn best_arrivals(&mut self, group: &Group<'_>, ends: &mut FarEnds) -> Result<()> {
-        let better = self.view.better_rank(self.origins);
+    /// The paths of the least `cost`, which follows from a path's first rank and its last state.
+    /// No edge may make a path cheaper.
+    fn cheapest_arrivals<C: Ord + Copy>(
+        &mut self,
+        group: &Group<'_>,
+        ends: &mut FarEnds,
+        cost: impl Fn(Rank, State) -> C,
+    ) -> Result<()> {
         let mut worst = Worst::new(ends.best.len());
-        self.walker.walk([group.origin], &group.window, |last| {
-            if worst.known.is_some_and(|worst: Rank| last.edge.rank.cmp(&worst) != better) {
+        let cost_of = |&(first, last): &(Rank, State)| cost(first, last);
+        let mut visit = |first: Rank, last: State| {
+            let own = cost(first, last);
+            if worst.known.is_some_and(|worst| own >= worst) {
                 return Then::Prune;
             }
             if let Some(end) = ends.get_mut(last.edge.node)
-                && end.is_none_or(|old| last.edge.rank.cmp(&old.last.edge.rank) == better)
+                && end.as_ref().is_none_or(|old| own < cost_of(old))
             {
-                let is_new = end.replace(Candidate { last, first: 0 }).is_none();
-                worst.update(is_new, || {
-                    let ranks = ends.best.values().flatten().map(|path| path.last.edge.rank);
-                    if better.is_lt() { ranks.max() } else { ranks.min() }
-                });
+                let is_new = end.replace((first, last)).is_none();
+                worst.update(is_new, || ends.best.values().flatten().map(cost_of).max());
             }
             Then::Continue
-        })
-    }
-
-    /// Walks from each first edge in turn, the latest first. What a later start has reached needs
-    /// no second visit, so all starts together cost one walk.
-    fn shortest_spans(&mut self, group: &Group<'_>, ends: &mut FarEnds) -> Result<()> {
-        let values = self.view.context.graph.values();
-        let span = |path: Candidate| values.distance(path.first, path.last.edge.rank);
-        let starts = self.walker.csr.between(group.origin, group.window.clone());
-        let turns = self.view.rule.first_turns(self.origins);
-        self.walker.reset(&group.window, true)?;
-        let mut worst = Worst::new(ends.best.len());
-        for nth in 0..starts.len() {
-            let start = if self.view.reversed { starts.start + nth } else { starts.end - 1 - nth };
-            let first = self.walker.csr.edges[start].rank;
-            self.walker.explore(turns, std::iter::once(start..start + 1), |last| {
-                let path = Candidate { last, first };
-                if worst.known.is_some_and(|worst| span(path) >= worst) {
-                    return Then::Prune;
-                }
-                if let Some(end) = ends.get_mut(last.edge.node)
-                    && end.is_none_or(|old| span(path) < span(old))
-                {
-                    let is_new = end.replace(path).is_none();
-                    worst.update(is_new, || ends.best.values().flatten().copied().map(span).max());
-                }
-                Then::Continue
-            })?;
+        };
+        let (origins, window) = ([group.origin], &group.window);
+        match self.best {
+            Some(Best::FewestHops) => self.walker.walk_by_starts(origins, window, true, visit),
+            Some(Best::ShortestSpan) => self.walker.walk_by_starts(origins, window, false, visit),
+            _ => self.walker.walk(origins, window, |last| visit(0, last)),
         }
-        Ok(())
     }
 }

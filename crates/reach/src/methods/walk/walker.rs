@@ -22,7 +22,7 @@ pub(crate) struct Walk {
 
 impl Walk {
     pub const NEEDS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
+        yes: Zigzag, Ends, MinGap, MaxGap, MaxSpan, Filter, Ratio, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
         no:;
     };
 }
@@ -50,7 +50,7 @@ pub(crate) struct Walker<'a> {
     pub csr: Csr<'a>,
     window: Range<Rank>,
     taken_set: TakenSet,
-    /// In place of `taken_set`, when walks from several starts add up under a hop limit.
+    /// In place of `taken_set`, when walks from several starts add up and hops matter.
     taken_by_hops: Option<TakenByHops<'a>>,
     /// Under ratios, what finds the edges for either to take.
     boxes: Option<Boxes<'a>>,
@@ -87,26 +87,62 @@ impl<'a> Walker<'a> {
         })
     }
 
-    /// Starts anew, and [explores](Self::explore) all paths from `origins` within `window`.
+    /// Starts anew, and [explores](Self::explore) all paths from `origins` within `window`. Under a
+    /// greatest span it goes [by starts](Self::walk_by_starts).
     pub fn walk(
         &mut self,
         origins: impl IntoIterator<Item = NodeId>,
         window: &Range<Rank>,
-        visit: impl FnMut(State) -> Then,
+        mut visit: impl FnMut(State) -> Then,
     ) -> Result<()> {
+        if self.view.rule.has_span() {
+            return self.walk_by_starts(origins, window, false, |_, state| visit(state));
+        }
         self.reset(window, false)?;
         let csr = self.csr;
         let starts = origins.into_iter().map(|origin| csr.between(origin, window.clone()));
-        self.explore(self.view.rule.first_turns(self.side), starts, visit)
+        self.explore(self.view.rule.first_turns(self.side), starts, visit).map(drop)
     }
 
-    /// Forgets all that was reached. With `several_starts`, the next calls of [`Self::explore`]
-    /// skip what an earlier one reached in no more hops.
-    pub fn reset(&mut self, window: &Range<Rank>, several_starts: bool) -> Result<()> {
+    /// The same for a monotone order, from one first value after another. `visit` also sees the
+    /// rank of that value.
+    ///
+    /// The latest start goes first. It leaves the most time, so what it has reached needs no second
+    /// visit, and all starts together cost one walk. If the walk `counts_hops`, or they are
+    /// limited, a state is visited again whenever it is reached in fewer.
+    pub fn walk_by_starts(
+        &mut self,
+        origins: impl IntoIterator<Item = NodeId>,
+        window: &Range<Rank>,
+        counts_hops: bool,
+        mut visit: impl FnMut(Rank, State) -> Then,
+    ) -> Result<()> {
+        let (rule, csr) = (self.view.rule, self.csr);
+        self.reset(window, counts_hops || rule.max_hops() < u32::MAX)?;
+        let turn = rule.first_turns(self.side)[0];
+        let mut starts = self.view.context.list::<[u32; 2]>();
+        for place in origins.into_iter().flat_map(|origin| csr.between(origin, window.clone())) {
+            starts.push([csr.edges[place].rank, place as u32])?;
+        }
+        starts.sort_unstable_by_key(|&[rank, place]| (turn.width(rank), place));
+        for tie in starts.chunk_by(|a, b| a[0] == b[0]) {
+            let first = tie[0][0];
+            self.window = rule.gaps.span_from(first, turn, window);
+            let places = tie.iter().map(|&[_, place]| place as usize..place as usize + 1);
+            if self.explore(&[turn], places, |state| visit(first, state))? == Then::Stop {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Forgets all that was reached. If it `retakes`, the next calls of [`Self::explore`] skip only
+    /// what an earlier one reached in no more hops.
+    pub fn reset(&mut self, window: &Range<Rank>, retakes: bool) -> Result<()> {
         self.window = window.clone();
         self.taken_set.clear();
         self.boxes.iter_mut().for_each(Boxes::reset);
-        if !several_starts || self.view.rule.max_hops() == u32::MAX {
+        if !retakes {
             self.taken_by_hops = None;
         } else if let Some(set) = &mut self.taken_by_hops {
             set.clear();
@@ -130,13 +166,13 @@ impl<'a> Walker<'a> {
     }
 
     /// Walks from the edges at `starts` of the CSR, each followed by one of `turns`. `visit` sees
-    /// the states in its [`Sight`], those of the fewest hops first.
+    /// the states in its [`Sight`], those of the fewest hops first. Says whether it was stopped.
     pub fn explore(
         &mut self,
         turns: &[Turn],
         starts: impl IntoIterator<Item = Range<usize>>,
         mut visit: impl FnMut(State) -> Then,
-    ) -> Result<()> {
+    ) -> Result<Then> {
         let max_hops = self.view.rule.max_hops();
         let mut expanded = self.states.len();
         for range in starts.into_iter().take_while(|_| max_hops > 0) {
@@ -145,18 +181,21 @@ impl<'a> Walker<'a> {
                 self.take(range.clone(), None, turn, 1)?;
                 self.offspring.push(Offspring { descent, end: self.taken.len() });
                 if self.visit_taken(&mut visit)? == Then::Stop {
-                    return Ok(());
+                    return Ok(Then::Stop);
                 }
             }
         }
         for hops in 2..=max_hops {
             let layer = expanded..self.states.len();
             expanded = layer.end;
-            if layer.is_empty() || self.expand(layer, hops, &mut visit)? == Then::Stop {
+            if layer.is_empty() {
                 break;
             }
+            if self.expand(layer, hops, &mut visit)? == Then::Stop {
+                return Ok(Then::Stop);
+            }
         }
-        Ok(())
+        Ok(Then::Continue)
     }
 
     /// Takes the successors of the states in `layer`.

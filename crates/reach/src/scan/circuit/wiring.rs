@@ -49,7 +49,7 @@ impl Wiring<'_> {
     /// What the edges themselves cannot carry.
     const NEEDS: Needs = needs! {
         yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio;
-        no: HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
+        no: MaxSpan, HopLimit, OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     /// Whether scans of the edges themselves would not do.

@@ -43,7 +43,7 @@ impl Method<OpenPairs<'_>> for Chain {
     const NAME: &'static str = "chain landmarks";
     const HONOURS: Needs = needs! {
         yes: Zigzag, Ends, MinGap, MaxGap, Filter, OwnWindows;
-        no: Ratio, HopLimit, Path, FewestHops, ShortestSpan;
+        no: MaxSpan, Ratio, HopLimit, Path, FewestHops, ShortestSpan;
     };
 
     /// Only a scan can be read on its way.
