@@ -11,6 +11,7 @@ use uptrail_io::Side;
 
 use crate::context::Context;
 use crate::gaps::Turn;
+use crate::need::Need;
 use crate::rule::Rule;
 
 /// There may be six tables of gaps, and together they get a quarter of the memory.
@@ -112,6 +113,15 @@ impl<'a> View<'a> {
     /// Where the edges whose values are in the window are in value order.
     pub fn positions(&self) -> Range<usize> {
         self.context.graph.positions_of(self.window.clone())
+    }
+
+    /// Where a window can start that leaves out `rank` and no higher value.
+    #[inline]
+    pub fn rank_after(&self, rank: Rank) -> Rank {
+        match self.rule.needs().has(Need::Ends) {
+            true => rank.saturating_add(1),
+            false => self.ties.tie_end(rank as usize) as Rank,
+        }
     }
 
     /// The positions of each value's edges within the window, going the way of `turn`.

@@ -1,5 +1,6 @@
 //! A column of keys, each as its distance from the lowest in as few bytes as the highest needs.
 
+use uptrail_io::machine::sys::prefetch;
 use uptrail_io::value::{Domain, Key, ValueType};
 
 use super::format::{CellCounts, ColumnEntry, Layout, Section, decode_type};
@@ -43,6 +44,12 @@ impl<'a> KeyColumn<'a> {
         });
         let mask = u128::MAX.unbounded_shr(128 - 8 * self.width as u32);
         self.lowest.wrapping_add_unsigned(u128::from_le_bytes(word) & mask)
+    }
+
+    /// Starts loading a cell.
+    #[inline(always)]
+    pub fn prefetch(&self, cell: u32) {
+        prefetch(self.bytes, cell as usize * self.width);
     }
 
     /// The same column for an inner loop, if its keys span no more than 64 bits.

@@ -54,6 +54,12 @@ impl<'a> Values<'a> {
         self.first.key(rank)
     }
 
+    /// Starts loading that key.
+    #[inline(always)]
+    pub fn prefetch(&self, rank: Rank) {
+        self.first.prefetch(rank);
+    }
+
     /// The parts, the most significant first.
     #[inline]
     pub fn parts(&self) -> impl Iterator<Item = KeyColumn<'a>> + use<'a> {

@@ -14,10 +14,14 @@ pub(crate) const SEARCH_VISIT: Cost = 55.0;
 pub(crate) const HOP_SEARCH_PAIR: Cost = 500.0;
 const HOP_SEARCH_VISIT: Cost = 30.0;
 const CACHED_HOP_SEARCH_VISIT: Cost = 10.0;
+/// Finding one of a pair's windows under a greatest span.
+pub(crate) const WINDOW: Cost = 100.0;
 /// A path that the halves list.
 pub(crate) const HALF_PATH: Cost = 8.0;
 /// Sorting a pair into its lane, and reading its answer.
 pub(crate) const SWEEP_PAIR: Cost = 12.5;
+/// Clearing a cell and reading it, which counts where a scan crosses few edges.
+pub(crate) const CELL: Cost = 3.0;
 /// An entry written to a landmark list, and one read.
 pub(crate) const LIST_WRITE: Cost = 3.0;
 pub(crate) const LIST_READ: Cost = 2.0;
@@ -29,10 +33,10 @@ const CLOSURE_EDGE: Cost = 30.0;
 const SCAN_EDGE: Cost = 4.0;
 const SCAN_MISS: Cost = 10.0;
 /// An edge of a graph that a walk goes through: where paths may wait, under a greatest gap, and
-/// under ratios.
+/// under ratios or a span.
 const WAITING_WALK_EDGE: Cost = 6.0;
 const WALK_EDGE: Cost = 30.0;
-const BOXED_WALK_EDGE: Cost = 90.0;
+const DEAR_WALK_EDGE: Cost = 90.0;
 /// A wire, when its circuit is made; and under a zigzag.
 const WIRING_EDGE: Cost = 12.0;
 const CONDENSING_EDGE: Cost = 450.0;
@@ -56,8 +60,8 @@ pub(crate) fn hop_search_visit(view: &View<'_>) -> Cost {
 /// An edge in a walk under the rule of `view`.
 pub(crate) fn walk_edge(view: &View<'_>) -> Cost {
     match view.rule {
+        rule if rule.has_ratios() || rule.has_span() => DEAR_WALK_EDGE,
         rule if rule.lets_paths_wait() => WAITING_WALK_EDGE,
-        rule if rule.has_ratios() => BOXED_WALK_EDGE,
         _ => WALK_EDGE,
     }
 }

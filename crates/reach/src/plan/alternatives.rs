@@ -13,6 +13,7 @@ use uptrail_io::Result;
 use super::thresholds;
 use crate::methods::{Answers, OpenPairs};
 use crate::path::Best;
+use crate::support::Bits;
 use crate::view::{Open, View};
 
 /// The pairs whose alternatives one thread lists at a time.
@@ -44,7 +45,7 @@ pub(super) trait Alternatives: Sync {
 }
 
 /// Has `settle_round` settle the alternatives of the pairs, for as long as it says that it has. It
-/// also sees the pairs that are left, and any that are then left stay open.
+/// also sees the pairs that are left, and any that are then left stay open, without a path.
 pub(super) fn settle(
     task: &mut OpenPairs<'_>,
     alternatives: &impl Alternatives,
@@ -80,6 +81,8 @@ pub(super) fn settle(
         most *= 2;
     }
     keep_best_paths(task);
+    let left = Bits::of(task.answers.len(), task.pairs.iter().map(|pair| pair.index));
+    task.paths.retain(|&(index, _)| !left.contains(index));
     Ok(())
 }
 

@@ -6,6 +6,7 @@
 mod alternatives;
 mod by_hops;
 mod by_labels;
+mod by_spans;
 mod by_value;
 mod hubs;
 mod outlook;

@@ -6,7 +6,7 @@
 use uptrail_io::{Result, Side};
 
 use super::by_labels::SharedLabels;
-use super::{alternatives, by_hops, by_value};
+use super::{alternatives, by_hops, by_spans, by_value};
 use crate::context::Strategy;
 use crate::methods::{
     HopSearch, Method, OpenPairs, OpenScan, PairCounts, PathTotal, Reached, Search, Sweep, Tally,
@@ -28,6 +28,7 @@ pub(crate) fn settle_batch(task: &mut OpenPairs<'_>) -> Result<()> {
 fn settle_pairs(task: &mut OpenPairs<'_>) -> Result<()> {
     match task.view.context.strategy {
         Strategy::Walk => {}
+        _ if task.view.rule.has_span() => by_spans::settle(task, settle_pairs)?,
         _ if Search::supports(task) => by_value::settle(task)?,
         _ if HopSearch::supports(task) => by_hops::settle(task)?,
         _ => {}
@@ -67,6 +68,7 @@ pub(crate) fn count_pairs(task: &mut PairCounts<'_>) -> Result<()> {
     let is_in_doubt = view.context.strategy == Strategy::Auto
         && (view.rule.is_zigzag()
             || view.rule.needs().has(Need::HopLimit)
+            || view.rule.has_span()
             || view.replicas.are_split());
     match is_in_doubt && walk.beats(view, sweep.estimate(task))? {
         true => walk.apply(task),

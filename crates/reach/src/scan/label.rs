@@ -87,6 +87,8 @@ pub(crate) trait Lanes: Label + Clone + Sync {
     /// How many lanes have come to a cell.
     #[inline(always)]
     fn count(value: &Self::Value) -> u32 {
-        (0..Self::LANES).map(|lane| u32::from(Self::lane(value, lane) != 0)).sum()
+        // As a mask, which the compiler makes one comparison of. Wider labels count on their own.
+        let bit = |lane: usize| u64::from(Self::lane(value, lane) != 0) << (lane % 64);
+        (0..Self::LANES).fold(0, |mask, lane| mask | bit(lane)).count_ones()
     }
 }

@@ -56,11 +56,15 @@ impl Bits {
     }
 }
 
-/// How many of `items` differ, or a few percent less: those that share a bit of a table count once.
+/// How many of `items` differ, within a few percent: those that share a bit of a table count once.
+/// Of very many, only those count whose hashes fall in one part of their range, so that the table
+/// stays in the cache.
 pub(crate) fn roughly_distinct(items: impl ExactSizeIterator<Item: Hash>) -> usize {
+    const MOST_TABLE_BITS: u32 = 21;
     let bits = (16 * items.len()).clamp(1 << 10, 1 << 32).ilog2();
+    let left_out = bits.saturating_sub(MOST_TABLE_BITS);
     let hashes = items.map(|item| (FixedState::default().hash_one(item) >> (64 - bits)) as u32);
-    Bits::of(1 << bits, hashes).len()
+    Bits::of(1 << (bits - left_out), hashes).len() << left_out
 }
 
 /// The bits that are set in `word`, rising.

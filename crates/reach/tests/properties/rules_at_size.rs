@@ -25,10 +25,16 @@ fn case_of(nodes: u32, shape: &str, degree: u32, has_ends: bool, random: &mut Rn
         let [from, to] = ends_of_shape(shape, nodes, random);
         let length = random.i64(-100..200).max(0);
         let (value, amount) = (random.i64(-SPREAD..=SPREAD), random.i128(1..100));
-        Row { from, to, value, serial: 0, length, amount, label: 0 }
+        // A few labels have most of the edges, and many have few.
+        let label = (from + to + amount as u32) % if amount % 4 == 0 { 300 } else { 2 };
+        Row { from, to, value, serial: 0, length, amount, label }
     };
     let rows: Vec<_> = (0..nodes * degree).map(row).collect();
-    Case::new(nodes, &rows, Reading { has_ends, amount_unit: Some(""), ..Reading::default() })
+    Case::new(
+        nodes,
+        &rows,
+        Reading { has_ends, has_labels: true, amount_unit: Some(""), ..Reading::default() },
+    )
 }
 
 /// All targets for the checked sources, and a few for every other.
@@ -60,9 +66,10 @@ fn check(case: &Case, rules: &Rules, random: &mut Rng) {
         assert_eq!(answer, expected, "{source} to {target}, {rules:?}");
     }
     // With little memory the lanes are narrow, so passes are many, and arrays lie in files.
+    let little = if rules.same_label { 500_000 } else { 60_000 };
     for (strategy, memory) in [
         (Strategy::Sweep, usize::MAX),
-        (Strategy::Sweep, 60_000),
+        (Strategy::Sweep, little),
         (Strategy::Landmarks, usize::MAX),
         (Strategy::Search, usize::MAX),
         (Strategy::Halves, usize::MAX),
@@ -70,7 +77,7 @@ fn check(case: &Case, rules: &Rules, random: &mut Rng) {
         assert!(answer(strategy, memory) == answers, "{strategy:?}, {memory}, {rules:?}");
     }
     let counts =
-        uptrail_reach::count_pairs(&context(Strategy::Auto, 60_000), Side::Source).unwrap();
+        uptrail_reach::count_pairs(&context(Strategy::Auto, little), Side::Source).unwrap();
     for (source, reached) in reached {
         let others = reached.keys().filter(|&&target| target != source).count();
         assert_eq!(counts.get(case.node(source) as usize).map_or(0, |&it| it as usize), others);
@@ -102,6 +109,21 @@ fn greatest_gaps() {
         check(&instant, &Rules { avoid: vec![1, 40], ..gapped("non-increasing") }, random);
         let lasting = case(shape, degree, true, random);
         check(&lasting, &Rules { min_gap: Some(20), ..gapped("non-decreasing") }, random);
+    }
+}
+
+#[test]
+fn greatest_spans_and_labels() {
+    let random = &mut Rng::with_seed(7);
+    for (shape, degree) in [("skewed", 4), ("uniform", 8)] {
+        let (instant, lasting) =
+            (case(shape, degree, false, random), case(shape, degree, true, random));
+        let within = |span, order| Rules { max_span: Some(span), ..Rules::plain(order) };
+        check(&instant, &within(300, "increasing"), random);
+        check(&instant, &Rules { avoid: vec![1, 40], ..within(7000, "non-increasing") }, random);
+        check(&instant, &Rules { same_label: true, ..within(6000, "increasing") }, random);
+        check(&lasting, &Rules { max_hops: Some(4), ..within(5000, "increasing") }, random);
+        check(&lasting, &Rules { same_label: true, ..Rules::plain("non-decreasing") }, random);
     }
 }
 
@@ -213,6 +235,7 @@ fn windows_of_their_own_on_the_edges_and_on_circuits() {
         Rules { min_gap: Some(300), amounts: Some([5, 90]), ..Rules::plain("decreasing") },
         Rules { max_gap: Some(900), ..Rules::plain("non-decreasing") },
         Rules { min_ratio: Some(50), ..Rules::plain("increasing") },
+        Rules { max_span: Some(1500), ..Rules::plain("non-increasing") },
     ] {
         for (sources, targets) in [(FEW, 3), (3, FEW)] {
             let asked = |_| ([random.u32(..sources), random.u32(..targets)], case.window(random));

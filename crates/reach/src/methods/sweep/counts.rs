@@ -30,8 +30,8 @@ impl Sweep {
 impl Method<PairCounts<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit;
-        no: MaxSpan, OwnWindows, Path, FewestHops, ShortestSpan;
+        yes: Zigzag, Ends, MinGap, MaxGap, MaxSpan, Filter, Ratio, HopLimit;
+        no: OwnWindows, Path, FewestHops, ShortestSpan;
     };
 
     fn estimate(&self, &PairCounts { view, .. }: &PairCounts<'_>) -> Cost {
@@ -62,7 +62,8 @@ fn count<L: Lanes>(convoys: &Convoys<'_>, label: L) -> Result<Vec<Vec<u32>>> {
     let view = convoys.track.view;
     let scan = |sweeper: &mut Sweeper<'_, L>, lanes: Range<usize>, counts: &mut Vec<u32>| {
         let origins = convoys.origins[lanes].iter().copied().enumerate();
-        sweeper.begin(view.window.clone());
+        let seeds = origins.clone().flat_map(|(_, origin)| view.replicas.of(origin));
+        sweeper.begin(view.window.clone(), seeds);
         for (lane, origin) in origins.clone() {
             view.replicas.of(origin).for_each(|replica| sweeper.seed(replica, lane, false));
         }

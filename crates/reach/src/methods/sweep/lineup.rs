@@ -8,6 +8,7 @@ use uptrail_io::Side;
 
 use super::nearby;
 use super::sizing::{Kind, Size, Sweep};
+use crate::gaps::Turn;
 use crate::methods::tasks::OpenPairs;
 use crate::path::Best;
 use crate::support::{Bits, both, roughly_distinct};
@@ -33,14 +34,14 @@ pub(super) fn boundaries(task: &OpenPairs<'_>, pair: &Open, side: Side) -> [Rank
 /// Pairs share a lane if they have one origin, and unless it holds starts, one entry.
 #[inline]
 fn lane_of(task: &OpenPairs<'_>, pair: &Open, kind: Kind, side: Side) -> (NodeId, Rank) {
-    (pair.ends[side], if kind == Kind::Starts { 0 } else { boundaries(task, pair, side)[0] })
+    (pair.ends[side], if kind.knows_starts() { 0 } else { boundaries(task, pair, side)[0] })
 }
 
 /// The side whose ends need fewer lanes, and how many they need. With own windows that is rough.
 pub(super) fn lanes_for(task: &OpenPairs<'_>, kind: Kind) -> (Side, usize) {
     let OpenPairs { view, pairs, windows, .. } = task;
     let lanes = both(|side| {
-        if (windows.is_empty() || kind == Kind::Starts)
+        if (windows.is_empty() || kind.knows_starts())
             && pairs.len() > view.nodes / NODES_WORTH_A_HASH
         {
             return origins(view, pairs, side).len();
@@ -77,7 +78,7 @@ impl Sweep {
         let lane = |pair: &Open| lane_of(task, pair, self.kind, side);
         match task.windows {
             [] => open.par_sort_unstable_by_key(|pair| pair.ends[side]),
-            _ if self.is_local || self.kind == Kind::Starts => open.par_sort_unstable_by_key(lane),
+            _ if self.is_local || self.kind.knows_starts() => open.par_sort_unstable_by_key(lane),
             _ => open.par_sort_unstable_by_key(|pair| (lane(pair).1, pair.ends[side])),
         }
         open.iter_mut().for_each(|pair| pair.ends[side] = order[pair.ends[side] as usize]);
@@ -85,8 +86,9 @@ impl Sweep {
     }
 
     /// The `origins`, such that those of one scan lie close together: on a local graph by their
-    /// neighbours, and else by their first edge, before which the scan need not start. `csr` has
-    /// their runs.
+    /// neighbours, and else by their first edge, before which the scan need not start. Under a span
+    /// it also ends after their last, so those that live about as long go together. `csr` has their
+    /// runs.
     pub(super) fn in_order(
         &self,
         view: &View<'_>,
@@ -99,7 +101,14 @@ impl Sweep {
         if !(self.is_local && pays && scans > workers) {
             let mut order: Vec<_> = origins.iter().collect();
             let first = |run: &[HalfEdge]| [run.first(), run.last()][self.side].map(|it| it.rank);
-            order.par_sort_by_cached_key(|&origin| first(csr.run(origin)));
+            let lifetime = |run: &[HalfEdge]| {
+                let ends = run.first().zip(run.last()).filter(|_| self.kind == Kind::Timely);
+                ends.map(|(first, last)| {
+                    let span = view.rule.gaps.within_span(last.rank, Turn::Up);
+                    last.rank.saturating_sub(first.rank).saturating_add(span).checked_ilog2()
+                })
+            };
+            order.par_sort_by_cached_key(|&it| (lifetime(csr.run(it)), first(csr.run(it))));
             return order;
         }
         let mut order = nearby::order(csr, origins, width * convoy, |_| true);

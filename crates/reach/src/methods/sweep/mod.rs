@@ -7,6 +7,7 @@
 //!
 //! * [`sizing`]: the label, the track and the number of scans.
 //! * [`lineup`], [`nearby`]: which origins share a scan.
+//! * [`timely`]: the label for a greatest span, and the stretches in which it has work.
 //! * [`sweeper`], [`agenda`]: one scan, which skips edges while few nodes are reached.
 //! * [`convoys`]: all scans, shared among the threads.
 //! * [`foremost`], [`spans`]: the labels that give paths.
@@ -22,6 +23,7 @@ mod pairs;
 mod sizing;
 mod spans;
 mod sweeper;
+mod timely;
 
 pub(super) use nearby::is_local;
 pub(crate) use sizing::Sweep;

@@ -40,8 +40,8 @@ impl Sweep {
 impl Method<OpenPairs<'_>> for Sweep {
     const NAME: &'static str = "sweep";
     const HONOURS: Needs = needs! {
-        yes: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
-        no: MaxSpan, FewestHops;
+        yes: Zigzag, Ends, MinGap, MaxGap, MaxSpan, Filter, Ratio, HopLimit, OwnWindows, Path, ShortestSpan;
+        no: FewestHops;
     };
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
@@ -138,7 +138,7 @@ fn serve<L: Lanes, T: Send>(
             pairs.iter().map(move |pair| (pair.ends[convoys.side.opposite()], lane))
         });
         sweeper.scan.label.label.expect(far_ends);
-        sweeper.begin(first.min(last)..first.max(last));
+        sweeper.begin(first.min(last)..first.max(last), origins.iter().copied());
         for events in events.chunk_by(|a, b| a.boundary == b.boundary) {
             sweeper.advance(events[0].boundary)?;
             for &Event { lane, pairs, .. } in events {

@@ -3,7 +3,7 @@
 use uptrail_io::machine::memory::too_little;
 use uptrail_io::{Result, Side};
 
-use super::nearby;
+use super::{nearby, timely};
 use crate::methods::costs;
 use crate::methods::method::Cost;
 use crate::need::{Need, Needs, needs};
@@ -34,6 +34,8 @@ pub(super) enum Kind {
     ManyHops,
     /// One lane serves all windows of an origin. Under the others, each entry has its own.
     Starts,
+    /// Likewise, under a greatest span.
+    Timely,
     Foremost,
     Spans,
 }
@@ -42,7 +44,7 @@ impl Kind {
     /// The first that can do a task with these `needs`.
     pub fn serving(view: &View<'_>, needs: Needs) -> Option<Self> {
         let hops = if view.rule.max_hops() < u8::MAX.into() { Self::Hops } else { Self::ManyHops };
-        [Self::Reach, hops, Self::Foremost, Self::Spans]
+        [Self::Reach, hops, Self::Timely, Self::Foremost, Self::Spans]
             .into_iter()
             .find(|kind| kind.honours().cover(needs))
     }
@@ -62,6 +64,10 @@ impl Kind {
                 yes: MinGap, MaxGap, Filter, Ratio, OwnWindows;
                 no: Zigzag, Ends, MaxSpan, HopLimit, Path, FewestHops, ShortestSpan;
             },
+            Self::Timely => needs! {
+                yes: MaxSpan, OwnWindows;
+                no: Zigzag, Ends, MinGap, MaxGap, Filter, Ratio, HopLimit, Path, FewestHops, ShortestSpan;
+            },
             Self::Foremost => needs! {
                 yes: OwnWindows, Path;
                 no: Zigzag, Ends, MinGap, MaxGap, MaxSpan, Filter, Ratio, HopLimit, FewestHops, ShortestSpan;
@@ -73,11 +79,16 @@ impl Kind {
         }
     }
 
+    /// Whether one lane serves all windows of an origin.
+    pub fn knows_starts(self) -> bool {
+        matches!(self, Self::Starts | Self::Timely)
+    }
+
     fn lanes_per_word(self) -> usize {
         match self {
             Self::Reach => 64,
             Self::Hops => 8,
-            Self::ManyHops | Self::Starts | Self::Foremost | Self::Spans => 2,
+            Self::ManyHops | Self::Starts | Self::Timely | Self::Foremost | Self::Spans => 2,
         }
     }
 }
@@ -86,7 +97,8 @@ impl Kind {
 macro_rules! with_label {
     ($convoys:expr, $label:ident => $work:expr) => {{
         use $crate::scan::{Hops, Reach, Starts};
-        let seed = $convoys.track.view.rule.max_hops().saturating_add(1);
+        let rule = $convoys.track.view.rule;
+        let seed = rule.max_hops().saturating_add(1);
         with_label!(@each ($convoys.size.kind, $convoys.size.words), $label => $work;
             (Kind::Reach, 1) => Reach::<1>,
             (Kind::Reach, 2) => Reach::<2>,
@@ -94,6 +106,7 @@ macro_rules! with_label {
             (Kind::Hops, _) => Hops(seed as u8),
             (Kind::ManyHops, _) => Hops(seed),
             (Kind::Starts, _) => Starts($convoys.side),
+            (Kind::Timely, _) => super::timely::Timely { starts: Starts($convoys.side), gaps: &rule.gaps },
             (Kind::Reach | Kind::Foremost | Kind::Spans, _) => Reach::<8>,
         )
     }};
@@ -142,7 +155,7 @@ impl Sweep {
         let (wiring, has_own_windows) = (Wiring(view), needs.has(Need::OwnWindows));
         let has_convoys =
             lanes > 8 * kind.lanes_per_word().min(8) * SHORTEST_CONVOY * CONVOYS_PER_WORKER;
-        let is_local = has_convoys && nearby::is_local(view.csr[side]);
+        let is_local = has_convoys && kind != Kind::Timely && nearby::is_local(view.csr[side]);
         let wired = Self { kind, side, lanes, is_wired: true, is_local, has_own_windows };
         // A circuit records an arrival when its edge departs, which may be in a window that its end
         // is not. That of a zigzag is not in value order at all.
@@ -210,7 +223,13 @@ impl Sweep {
         let Size { words, scans, workers, convoy, .. } = self.size(view, extent);
         let has_few_ends = far_ends.saturating_mul(convoy) / scans.max(1) <= view.nodes / FEW_ENDS;
         let is_selected = convoy > 1 && (self.is_local || has_few_ends);
-        let share = if is_selected { 1.0 / SELECTED_SHARES } else { 1.0 };
-        scans.div_ceil(workers) as f64 * share * costs::scan(extent, 8 * words)
+        let share = match self.kind {
+            Kind::Timely => timely::busy_share(view, self.side),
+            _ if is_selected => 1.0 / SELECTED_SHARES,
+            _ => 1.0,
+        };
+        let clearing =
+            if self.kind == Kind::Timely { extent.cells as f64 * costs::CELL } else { 0.0 };
+        scans.div_ceil(workers) as f64 * (clearing + share * costs::scan(extent, 8 * words))
     }
 }

@@ -3,7 +3,7 @@
 //! While few nodes hold anything, a scan of the edges is *sparse*: a node that is reached puts its
 //! later edges on an agenda, and only those are crossed. Once the agenda is a good part of what is
 //! left, the scan turns *dense* and streams through every edge. A circuit is always crossed
-//! densely.
+//! densely, and so are the busy stretches under a greatest span.
 
 use std::ops::Range;
 
@@ -13,6 +13,7 @@ use uptrail_compile::{NodeId, Rank};
 use uptrail_io::{Result, Side};
 
 use super::agenda::Agenda;
+use super::timely::busy_stretches;
 use crate::scan::{Crossing, Label, Lanes, Scan, Track};
 use crate::support::{Bits, clamped, prefetch};
 
@@ -22,8 +23,10 @@ const BLOCK: usize = 64;
 /// One thread's state, used for scan after scan.
 pub(super) struct Sweeper<'a, L: Lanes> {
     pub scan: Scan<'a, Seeded<L>>,
-    /// Absent on a circuit.
+    /// Absent on a circuit, and under a span.
     agenda: Option<Agenda<'a>>,
+    /// The stretches of steps that a dense scan has yet to cross, the next one last.
+    busy: Vec<Range<usize>>,
     is_dense: bool,
     /// The step at which the scan stands.
     front: usize,
@@ -77,13 +80,14 @@ impl<'a, L: Lanes> Sweeper<'a, L> {
         let label = Seeded { label, has_seeds: Bits::new(view.nodes), seeds: HashMap::default() };
         // A selection has one cell more than it uses.
         let values = view.context.array(track.cells() + 1, 2 * workers)?;
-        let agenda = track.circuit().is_none().then(|| Agenda::new(view, side));
+        let may_be_sparse = track.circuit().is_none() && !view.rule.has_span();
+        let agenda = may_be_sparse.then(|| Agenda::new(view, side));
         let scan = Scan::on_zeros(track, side, label, values);
-        Ok(Self { scan, agenda, is_dense: false, front: 0 })
+        Ok(Self { scan, agenda, busy: Vec::new(), is_dense: false, front: 0 })
     }
 
-    /// Starts a scan of `ranks`, with empty lanes.
-    pub fn begin(&mut self, ranks: Range<Rank>) {
+    /// Starts a scan of `ranks`, with empty lanes that will be seeded at `origins`.
+    pub fn begin(&mut self, ranks: Range<Rank>, origins: impl Iterator<Item = NodeId>) {
         let Scan { track, from, label, values, .. } = &mut self.scan;
         let values = &mut values[..track.cells()];
         match self.agenda.as_ref().filter(|_| !self.is_dense) {
@@ -93,6 +97,16 @@ impl<'a, L: Lanes> Sweeper<'a, L> {
             None => values.fill(L::NEUTRAL),
         }
         label.seeds.drain().for_each(|(origin, _)| label.has_seeds.remove(origin));
+        self.busy.clear();
+        if track.view.rule.has_span() {
+            let stretches = busy_stretches(track.view, *from, origins);
+            self.busy.extend(stretches.iter().map(|it| it.start as usize..it.end as usize));
+        } else {
+            self.busy.push(0..usize::MAX);
+        }
+        if *from == Side::Source {
+            self.busy.reverse();
+        }
         self.front = track.step_at([ranks.start, ranks.end][*from]);
         self.is_dense = self.agenda.as_mut().map(|agenda| agenda.reset(ranks)).is_none();
     }
@@ -100,7 +114,7 @@ impl<'a, L: Lanes> Sweeper<'a, L> {
     /// Starts `lane` at `origin`, from where the scan stands. It may be read there if it `returns`.
     pub fn seed(&mut self, origin: NodeId, lane: usize, returns: bool) {
         let Scan { track, from, label: seeded, values, .. } = &mut self.scan;
-        let value = if track.avoided().contains(origin) || returns && self.agenda.is_some() {
+        let value = if track.avoided().contains(origin) || returns && track.circuit().is_none() {
             seeded.has_seeds.insert(origin);
             seeded.seeds.entry(origin).or_insert(L::NEUTRAL)
         } else {
@@ -163,7 +177,23 @@ impl<'a, L: Lanes> Sweeper<'a, L> {
         }
         let (before, after) = (self.front, self.scan.track.step_at(boundary));
         self.front = after;
-        if self.is_dense { self.scan.cross(before.min(after)..before.max(after)) } else { Ok(()) }
+        if self.is_dense { self.cross_busy(before.min(after)..before.max(after)) } else { Ok(()) }
+    }
+
+    /// Crosses those of the next `steps` that are in a busy stretch.
+    fn cross_busy(&mut self, steps: Range<usize>) -> Result<()> {
+        while let Some(Range { start, end }) = self.busy.last().cloned() {
+            let shared = start.max(steps.start)..end.min(steps.end);
+            if !shared.is_empty() {
+                self.scan.cross(shared)?;
+            }
+            let goes_on = [end > steps.end, start < steps.start][self.scan.from];
+            if goes_on {
+                break;
+            }
+            self.busy.pop();
+        }
+        Ok(())
     }
 }
 

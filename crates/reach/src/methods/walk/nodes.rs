@@ -20,18 +20,22 @@ impl Walk {
     /// Whether walks from all nodes cost less than a `rival`, which a sample takes its share to
     /// tell.
     pub fn beats(&self, view: &View<'_>, rival: Cost) -> Result<bool> {
-        let owners = view.replicas.owners();
-        let all_edges = rival * rayon::current_num_threads() as f64 / costs::walk_edge(view);
-        let mut edges_left = (all_edges * SAMPLE as f64 / owners.max(SAMPLE) as f64) as usize;
+        let mut edges_left = rival * rayon::current_num_threads() as f64 / costs::walk_edge(view);
         let mut walker = Walker::new(view, self.origins)?;
         walker.sight = Sight::AllStates;
-        for origin in (0..SAMPLE).map(|nth| (2 * nth + 1) * owners / (2 * SAMPLE)) {
-            walker.walk(view.replicas.of(origin as NodeId), &view.window, |_| {
-                edges_left = edges_left.saturating_sub(1);
-                if edges_left == 0 { Then::Stop } else { Then::Continue }
+        // Nodes are numbered busiest first, so each sampled one stands for more than the last.
+        let bound = |nth: usize| view.replicas.owners() * nth.pow(3) / SAMPLE.pow(3);
+        for owners in (0..SAMPLE).rev().map(|nth| bound(nth)..bound(nth + 1)) {
+            if owners.is_empty() || edges_left < 0.0 {
+                continue;
+            }
+            let origin = owners.start.midpoint(owners.end) as NodeId;
+            walker.walk(view.replicas.of(origin), &view.window, |_| {
+                edges_left -= owners.len() as f64;
+                if edges_left < 0.0 { Then::Stop } else { Then::Continue }
             })?;
         }
-        Ok(edges_left > 0)
+        Ok(edges_left >= 0.0)
     }
 }
 

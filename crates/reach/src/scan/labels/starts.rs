@@ -20,7 +20,7 @@ pub(crate) struct Starts(pub Side);
 
 impl Starts {
     #[inline(always)]
-    fn time_of(self, rank: Rank) -> u32 {
+    pub fn time_of(self, rank: Rank) -> u32 {
         if self.0 == Side::Source { rank + 1 } else { !rank }
     }
 
