@@ -32,6 +32,10 @@ bench-pairs *args:
 bench-rules *args:
     tools/benchmark rules "$@"
 
+# What a greatest span and labels cost, against the same command without them
+bench-options *args:
+    tools/benchmark options "$@"
+
 # All options in twos, and the ten worst cells
 bench-cross *args:
     tools/benchmark cross "$@"

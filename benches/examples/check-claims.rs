@@ -3,8 +3,9 @@
 //! Holds claims to the textbook method under the FLAGS of `uptrail query`, and fails at the first
 //! that is wrong. Then it prints the mean seconds for one source and window.
 //!
-//! An edge is a source, a target, a value, a duration and an amount. A claim is a source, the lowest
-//! and highest value of its window, a target, and 0 for no path or else one more than its measure.
+//! An edge is a source, a target, a value, a duration, an amount and a label. A claim is a source,
+//! the lowest and highest value of its window, a target, and 0 for no path or else one more than its
+//! measure.
 
 use std::error::Error;
 use std::fs;
@@ -20,9 +21,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     let [edges, claims, flags @ ..] = &args[..] else {
         return Err("usage: check-claims EDGES.npy CLAIMS.npy [--ends] [FLAGS...]".into());
     };
-    let edge = |([from, to, value, duration, amount], row): ([u32; 5], u32)| {
+    let edge = |([from, to, value, duration, amount, label], row): ([u32; 6], u32)| {
         let end = if has_ends { value + duration } else { value };
-        Edge { from, to, value, end, amount, row }
+        Edge { from, to, value, end, amount, label, row }
     };
     let edges = npy_rows(&fs::read(edges)?).into_iter().zip(1..).map(edge).collect();
     let textbook = Textbook::new(edges, Question::from_flags(flags)?);

@@ -25,23 +25,25 @@ from .common import WORK, duration, uptrail
 from .subjects import Subject
 
 HOPS = 4
+LABELS = 3
 #: Options of one kind exclude each other.
 KINDS = {
     "order": ["non-decreasing", "decreasing", "up-down"],
     "path": ["path", "earliest", "shortest-span"],
 }
 OTHERS = ["window", "own-windows", "hops", "min-gap", "max-gap"]
-OTHERS += ["amounts", "ratios", "avoid", "ends"]
+OTHERS += ["amounts", "ratios", "avoid", "ends", "max-span", "only-label", "same-label"]
 REFUSED = [
     {"ends", "decreasing"},
     {"ends", "up-down"},
+    {"up-down", "max-span"},
     {"up-down", "earliest"},
     {"up-down", "shortest-span"},
 ]
 
 
 #: What a plain pass, with a test or two more in its loop, does not give.
-BEYOND_A_PASS = {*KINDS["path"], "up-down", "max-gap", "ratios"}
+BEYOND_A_PASS = {*KINDS["path"], "up-down", "max-gap", "max-span", "ratios", "same-label"}
 #: A batch that passes the limit keeps one of so many sources, again and again.
 THINNING = 4
 #: The textbook runs from so many sources. If each row has a window, it takes no more than so many.
@@ -75,6 +77,10 @@ def combinations() -> Iterator[tuple[str, str]]:
             yield two
 
 
+def labels_of(two: tuple[str, str]) -> int:
+    return LABELS * any(option.endswith("-label") for option in two)
+
+
 def flags_of(subject: Subject) -> dict[str, list[str]]:
     busiest = np.argsort(-np.bincount(subject.rows[:, 0]), kind="stable")[:10]
     np.savetxt(subject.file("avoid.txt"), busiest, fmt="%d")
@@ -89,6 +95,9 @@ def flags_of(subject: Subject) -> dict[str, list[str]]:
         "hops": [f"--max-hops={HOPS}"],
         "min-gap": [f"--min-gap={max(1, subject.gap // 10)}"],
         "max-gap": [f"--max-gap={subject.gap}"],
+        "max-span": [f"--max-span={subject.share(0.1)}"],
+        "only-label": ["--only-label=0", "--only-label=1"],
+        "same-label": ["--same-label"],
         "amounts": ["--min-amount=10"],
         "ratios": ["--min-ratio=0.8", "--max-ratio=1"],
         "avoid": [f"--avoid={subject.file('avoid.txt')}"],
@@ -118,7 +127,7 @@ class Batch:
 
     def measure(self, two: tuple[str, str]) -> Cell:
         subject, sources = self.subject, len(self.sources)
-        index = subject.index("ends" in two, bool({"amounts", "ratios"} & set(two)))
+        index = subject.index("ends" in two, bool({"amounts", "ratios"} & set(two)), labels_of(two))
         flags = [flag for option in two for flag in self.flags.get(option, [])]
 
         def run(output: object = "/dev/null", limit: float | None = None) -> float:
@@ -144,7 +153,9 @@ class Batch:
         sample = ", ".join(f"'{source}'" for source in self.sources[:SAMPLED_SOURCES])
         rows = f"WHERE source IN ({sample})" + f" LIMIT {SAMPLED_ROWS}" * ("own-windows" in two)
         claims = textbook.claims_in(self.subject.file("answers.csv"), flags, rows)
-        return textbook.check(self.subject, flags, claims, "ends" in two, TEXTBOOK_SECONDS)
+        return textbook.check(
+            self.subject, flags, claims, "ends" in two, labels_of(two), TEXTBOOK_SECONDS
+        )
 
 
 def summarise(cells: list[Cell]) -> None:

@@ -24,9 +24,15 @@ class Question:
     name: str
     flags: list[str] = field(default_factory=list)
     count: int = 10**6
-    #: Whether the pairs are `random`, have `windows` too, are `selves`, or are `all` counted.
+    #: Whether the pairs are `random`, have `windows` too, or are `selves`. Or else the words of a
+    #: command that takes none.
     pairs: str = "random"
     ends: bool = False
+    labels: int = 0
+
+    @property
+    def has_pairs(self) -> bool:
+        return self.pairs in ("random", "windows", "selves")
 
 
 def gap(gap: int, name: str = "") -> Question:
@@ -51,8 +57,12 @@ def table_questions(subject: Subject) -> list[Question]:
     ]
 
 
+def of_all_nodes(command: str, *flags: str) -> Question:
+    return Question(f"`{' '.join([command, *flags])}`", list(flags), pairs=command)
+
+
 def counted(*flags: str) -> Question:
-    return Question(f"`{' '.join(['count pairs', *flags])}`", list(flags), pairs="all")
+    return of_all_nodes("count pairs", *flags)
 
 
 def counted_gaps(*gaps: int) -> list[Question]:
@@ -96,32 +106,42 @@ def timed(programs: list[Path], command: list[object], limit: float) -> list[flo
     return [statistics.median(own) for own in runs]
 
 
-def check(subject: Subject, question: Question, pairs: Any, command: list[object]) -> None:
+def check(subject: Subject, question: Question, command: list[object]) -> None:
     """Asks the batch again with probes at its end, so that they get the same plan."""
+    pairs = pairs_of(subject, question)
     probes = np.repeat(pairs[-PROBED_SOURCES:], PROBED_TARGETS, axis=0)
     probes[:, 1] = np.random.default_rng(2).choice(subject.ends[1], len(probes))
     answers = subject.file("answers.csv")
     uptrail(*command, subject.write_pairs(np.vstack([pairs, probes]), "probed"), "-o", answers)
     parts = [f"LIMIT {FIRST_ROWS}", f"OFFSET {len(pairs)}"]
     claims = [textbook.claims_in(answers, question.flags, rows) for rows in parts]
-    textbook.check(subject, question.flags, np.vstack(claims), question.ends)
+    textbook.check(subject, question.flags, np.vstack(claims), question.ends, question.labels)
+
+
+def command_of(subject: Subject, question: Question, threads: int) -> list[object]:
+    """Without its file of pairs, if it takes one."""
+    index = subject.index(question.ends, "--min-ratio=0.8" in question.flags, question.labels)
+    words = ["query"] if question.has_pairs else question.pairs.split()
+    return [*words, index, "--threads", threads, *question.flags]
+
+
+def files_of(subject: Subject, question: Question) -> list[object]:
+    asked = (
+        [subject.write_pairs(pairs_of(subject, question), "asked")] if question.has_pairs else []
+    )
+    return [*asked, "-o", subject.file("answers.csv")]
 
 
 def measure(subject: Subject, question: Question, args: argparse.Namespace) -> float:
     """Prints a row, and returns the seconds."""
-    index = subject.index(question.ends, amounts="--min-ratio=0.8" in question.flags)
-    options, answers = ["--threads", args.threads, *question.flags], subject.file("answers.csv")
-    command: list[object] = ["count", "pairs", index, *options]
-    if question.pairs != "all":
-        pairs = pairs_of(subject, question)
-        command = ["query", index, subject.write_pairs(pairs, "asked"), *options]
+    command = command_of(subject, question, args.threads)
     programs = [UPTRAIL, *([common.release(args.release)] if args.release else [])]
-    seconds, *theirs = timed(programs, [*command, "-o", answers], args.limit)
+    seconds, *theirs = timed(programs, [*command, *files_of(subject, question)], args.limit)
     if math.isinf(seconds):
         common.row(subject.name, question.name, f"> {duration(args.limit)}")
         return seconds
-    if question.pairs != "all" and not args.no_check:
-        check(subject, question, pairs, ["query", index, *options])
+    if question.has_pairs and not args.no_check:
+        check(subject, question, command)
     gains = [f"{'> ' * math.isinf(it)}{min(it, args.limit) / seconds:.2f}" for it in theirs]
     passes = f"{seconds / subject.plain_pass:,.0f}"
     common.row(subject.name, question.name, duration(seconds), passes, *gains)

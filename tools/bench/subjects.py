@@ -58,11 +58,21 @@ class Subject:
             np.save(file, np.ascontiguousarray(self.rows[:, columns]))
         return file
 
-    def index(self, ends: bool = False, amounts: bool = False) -> Path:
-        file = self.file(f"{ends:d}{amounts:d}.upt")
+    def labelled(self, labels: int) -> Path:
+        """A file of the rows, each with one of so many labels, which are drawn evenly."""
+        file = self.file(f"labels-{labels}.npy")
         if not file.exists():
-            flags = ["--duration=4"] * ends + ["--amount=5"] * amounts
-            uptrail("compile", self.columns(*range(5)), "--value=3", *flags, "-o", file)
+            drawn = np.random.default_rng(3).integers(max(labels, 1), size=len(self.rows))
+            np.save(file, np.column_stack([self.rows, drawn]).astype(np.uint32))
+        return file
+
+    def index(self, ends: bool = False, amounts: bool = False, labels: int = 0) -> Path:
+        file = self.file(f"{ends:d}{amounts:d}{labels}.upt")
+        if not file.exists():
+            flags = (
+                ["--duration=4"] * ends + ["--amount=5"] * amounts + ["--label=6"] * bool(labels)
+            )
+            uptrail("compile", self.labelled(labels), "--value=3", *flags, "-o", file)
         return file
 
     @cached_property

@@ -36,12 +36,13 @@ def check(
     flags: Sequence[str],
     claims: Any,
     ends: bool = False,
+    labels: int = 0,
     limit: float | None = None,
 ) -> float:
     """Stops the benchmark if a claim is wrong. Gives the textbook's seconds for one source, or a
     lower bound if it has not ended within `limit`."""
     np.save(subject.file("claims.npy"), claims)
-    files = [subject.columns(*range(5)), subject.file("claims.npy")]
+    files = [subject.labelled(labels), subject.file("claims.npy")]
     command = [BUILD / "examples/check-claims", *files, *["--ends"] * ends, *flags]
     try:
         return float(subprocess.check_output(list(map(str, command)), timeout=limit))

@@ -10,30 +10,54 @@ pub use question::{Edge, Found, Question};
 /// A graph, prepared for one question.
 pub struct Textbook {
     question: Question,
-    /// Those that may be used: by source and then by value under a zigzag, and else in the order of
-    /// the paths.
-    edges: Vec<Edge>,
-    nodes: usize,
+    /// The edges that may be used, in one part, or in one for each label if paths keep to one. A
+    /// part is sorted by source and then by value under a zigzag, and else in the order of the paths.
+    parts: Vec<Vec<Edge>>,
+    /// For each node, the part and the value of each edge that leaves it, in that order.
+    departures: Vec<Vec<(usize, u32)>>,
 }
 
 impl Textbook {
     /// Sorts `edges`.
     pub fn new(mut edges: Vec<Edge>, question: Question) -> Self {
         let nodes = edges.iter().map(|edge| edge.from.max(edge.to) as usize + 1).max().unwrap_or(0);
-        edges.retain(|edge| edge.amount >= question.min_amount && edge.is_within(question.window));
+        edges.retain(|edge| question.admits(edge));
+        let part = |edge: &Edge| question.same_label.then_some(edge.label);
         match question.is_zigzag() {
-            true => edges.sort_unstable_by_key(|edge| (edge.from, edge.value)),
-            false => edges.sort_unstable_by_key(|edge| question.time(edge.value)),
+            true => edges.sort_unstable_by_key(|edge| (part(edge), edge.from, edge.value)),
+            false => edges.sort_unstable_by_key(|edge| (part(edge), question.time(edge.value))),
         }
-        Self { question, edges, nodes }
+        let parts: Vec<_> = edges.chunk_by(|a, b| part(a) == part(b)).map(<[_]>::to_vec).collect();
+        let mut departures = vec![Vec::new(); nodes];
+        for (nth, part) in parts.iter().enumerate() {
+            part.iter().for_each(|edge| departures[edge.from as usize].push((nth, edge.value)));
+        }
+        Self { question, parts, departures }
     }
 
-    /// The best paths from `source` whose values are in `window`, both ends included.
+    /// The best paths from `source` whose values are in `window`, both ends included. It takes a run
+    /// for each label that they could keep to, and under a greatest span for each first value.
     pub fn run(&self, source: u32, window: [u32; 2]) -> Found {
         let run = if self.question.is_zigzag() { search::run } else { scan::run };
-        let mut found = Found::new(self.nodes);
-        run(&self.edges, &self.question, source, window, &mut found);
+        let own = self.departures[source as usize].iter();
+        let mut runs: Vec<_> = own.map(|&(part, first)| (part, self.left(window, first))).collect();
+        runs.dedup();
+        let mut found = Found::new(self.departures.len());
+        for (part, window) in runs.into_iter().filter(|(_, [min, max])| min <= max) {
+            run(&self.parts[part], &self.question, source, window, &mut found);
+        }
         found
+    }
+
+    /// What the greatest span leaves of a window to paths that start with the value `first`.
+    fn left(&self, [min, max]: [u32; 2], first: u32) -> [u32; 2] {
+        match self.question.max_span {
+            Some(span) if self.question.falls() => {
+                [min.max(first.saturating_sub(span)), max.min(first)]
+            }
+            Some(span) => [min.max(first), max.min(first.saturating_add(span))],
+            None => [min, max],
+        }
     }
 
     /// If a path leads to `target`: the hops, the last value or the span of the best, whichever is

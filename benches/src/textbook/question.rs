@@ -15,6 +15,8 @@ pub struct Edge {
     pub end: u32,
     /// Its amount.
     pub amount: u32,
+    /// Its label.
+    pub label: u32,
     /// Its place in the input.
     pub row: u32,
 }
@@ -36,11 +38,15 @@ pub(super) enum Best {
 pub struct Question {
     order: String,
     pub(super) best: Option<Best>,
-    pub(super) window: [u32; 2],
+    window: [u32; 2],
     pub(super) max_hops: Option<u32>,
-    pub(super) min_amount: u32,
+    min_amount: u32,
     min_gap: u32,
     pub(super) max_gap: Option<u32>,
+    pub(super) max_span: Option<u32>,
+    /// The labels that may be used, or none if all may.
+    only_labels: Vec<u32>,
+    pub(super) same_label: bool,
     /// The least and the most that an amount may be, in percent of the one before.
     percents: [u64; 2],
     is_avoided: Vec<bool>,
@@ -57,6 +63,9 @@ impl Question {
             min_amount: 0,
             min_gap: 0,
             max_gap: None,
+            max_span: None,
+            only_labels: Vec::new(),
+            same_label: false,
             percents: [0; 2],
             is_avoided: Vec::new(),
         };
@@ -73,6 +82,9 @@ impl Question {
                 ("--min-amount", amount) => question.min_amount = amount.parse()?,
                 ("--min-gap", gap) => question.min_gap = gap.parse()?,
                 ("--max-gap", gap) => question.max_gap = Some(gap.parse()?),
+                ("--max-span", span) => question.max_span = Some(span.parse()?),
+                ("--only-label", label) => question.only_labels.push(label.parse()?),
+                ("--same-label", "") => question.same_label = true,
                 ("--min-ratio", ratio) => question.percents[0] = percent(ratio)?,
                 ("--max-ratio", ratio) => question.percents[1] = percent(ratio)?,
                 ("--avoid", file) => question.avoid(&std::fs::read_to_string(file)?)?,
@@ -92,6 +104,11 @@ impl Question {
             self.is_avoided[node] = true;
         }
         Ok(())
+    }
+
+    pub(super) fn admits(&self, edge: &Edge) -> bool {
+        let has_label = self.only_labels.is_empty() || self.only_labels.contains(&edge.label);
+        has_label && edge.amount >= self.min_amount && edge.is_within(self.window)
     }
 
     pub(super) fn may_pass(&self, node: u32) -> bool {
