@@ -137,6 +137,20 @@ def test_paths_have_ends_and_amounts(cluster, job, command, tmp_path):
     assert amounts and all(row == sorted(row, reverse=True) for row in amounts)
 
 
+def test_labels_and_spans_reach_the_executors(cluster, tmp_path):
+    rows = [("a", "b", 1, "007"), ("b", "c", 2, "7"), ("b", "d", 3, "007"), ("d", "e", 9, "007")]
+    edges, index = (
+        cluster.createDataFrame(rows, ["source", "target", "at", "token"]),
+        tmp_path / "g",
+    )
+    uptrail.spark.compile(edges, index, value="at", label="token")
+    pairs = cluster.createDataFrame([("a", it) for it in "cde"], ["source", "target"])
+    answers = uptrail.spark.query(index, pairs, same_label=True, max_span=7, path="earliest")
+    assert answers.toArrow().sort_by("target")["labels"].to_pylist() == [None, ["007"] * 2, None]
+    answers = uptrail.spark.query(index, pairs, only_label=["007"])
+    assert answers.toArrow().sort_by("target")["reachable"].to_pylist() == [False, True, True]
+
+
 def test_bad_options_fail_before_any_task(spark, job):
     index, _, pairs = job
     frame = spark.createDataFrame(pairs[:1])
