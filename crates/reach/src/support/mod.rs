@@ -2,12 +2,14 @@
 
 mod bits;
 mod dispenser;
+mod pool;
 mod segments;
 mod simd;
 mod spill;
 
 pub(crate) use bits::{BitSlice, Bits, clamped, ones, roughly_distinct};
 pub(crate) use dispenser::{Dispenser, both, chunks};
+pub(crate) use pool::Pool;
 pub(crate) use segments::{above, covering};
 pub(crate) use simd::{Isa, lanewise};
 pub(crate) use spill::Spill;
