@@ -145,7 +145,7 @@ pub fn reach_each<T>(
     consume(&EachReach::new(&view_of(context)?, side))
 }
 
-fn view_of<'a>(context: &'a Context<'a>) -> Result<View<'a>> {
+pub(crate) fn view_of<'a>(context: &'a Context<'a>) -> Result<View<'a>> {
     context.rule.question().check(context.graph)?;
     Ok(View::new(context, &context.rule))
 }

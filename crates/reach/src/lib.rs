@@ -7,6 +7,7 @@
 //! * `methods`: the ways to an answer, behind one trait.
 //! * `plan`: which of them are used.
 //! * `ask`: [`reachable`], [`paths`], [`reach`], [`rings`], [`trace`], [`list`] and the counts.
+//! * `measure`: [`distances`] and [`closeness`].
 //!
 //! Each uses only those before it, and the tools in `support`. The crate is a part of uptrail's
 //! implementation; programs should depend on `uptrail-api`.
@@ -30,6 +31,7 @@
 mod ask;
 mod context;
 mod gaps;
+mod measure;
 mod methods;
 mod need;
 mod owners;
@@ -43,6 +45,9 @@ mod view;
 
 pub use ask::{count_pairs, count_paths, list, paths, reach, reach_each, reachable, rings, trace};
 pub use context::{Batch, Context, Strategy};
-pub use methods::{Between, EachReach, Listing, PathCount, Wanted};
+pub use measure::{closeness, distances, distances_each};
+pub use methods::{
+    Between, Closeness, Distance, EachDistance, EachReach, Listing, Measure, PathCount, Wanted,
+};
 pub use path::{Best, Path};
 pub use question::Question;

@@ -20,6 +20,13 @@ impl<'a> View<'a> {
         self.context.whole.csr(self.orient_side(side))
     }
 
+    /// The owners that have an edge in the window at this side.
+    pub fn owners_with_edges(&self, side: Side) -> impl Iterator<Item = NodeId> {
+        let csr = self.owners_csr(side);
+        let has_edges = move |&node: &NodeId| !csr.between(node, self.window.clone()).is_empty();
+        (0..self.replicas.owners() as NodeId).filter(has_edges)
+    }
+
     /// Makes `path` one between the owners of its nodes.
     pub fn lead_through_owners(&self, path: &mut Path) {
         if self.replicas.are_split() {

@@ -6,7 +6,8 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use uptrail_compile::{Csr, Edge, NodeId, Rank, Replicas, Ties};
+use rayon::prelude::*;
+use uptrail_compile::{Csr, Edge, HalfEdge, NodeId, Rank, Replicas, Ties};
 use uptrail_io::Side;
 
 use crate::context::Context;
@@ -142,6 +143,14 @@ impl<'a> View<'a> {
                 }
             })
         })
+    }
+
+    /// Orders `owners` by their first edge, as a scan from `side` comes to it. Those that share a
+    /// scan then let it start late.
+    pub fn sort_by_first_edge(&self, owners: &mut [NodeId], side: Side) {
+        let csr = self.context.whole.csr(self.orient_side(side));
+        let first = |run: &[HalfEdge]| [run.first(), run.last()][side].map(|edge| edge.rank);
+        owners.par_sort_by_cached_key(|&owner| first(csr.run(owner)));
     }
 
     /// Whether `edge`, whose value is in the window, may be used.

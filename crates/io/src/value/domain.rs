@@ -100,6 +100,16 @@ impl Domain<'_> {
         }
     }
 
+    /// A distance as the nearest double. It counts keys, or for floats and big integers, ones.
+    #[inline]
+    pub fn length(self, Gap { high: (top, high), low }: Gap) -> f64 {
+        const WORD: f64 = u128::MAX as f64;
+        match self.value_type.is_float() {
+            true => f64::from_bits(low as u64),
+            false => (f64::from(top) * WORD + high as f64) * WORD + low as f64,
+        }
+    }
+
     /// The value of `key`, spelled out.
     pub fn show(self, key: Key) -> String {
         if self.is_big() { self.big(key).to_string() } else { self.value_type.show(key) }

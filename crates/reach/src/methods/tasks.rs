@@ -103,10 +103,8 @@ impl<'a> OpenPairs<'a> {
 
     /// The extent of the track, roughly if it is yet to be made.
     pub fn track_extent(&self) -> Extent {
-        match Wiring(self.view) {
-            wiring if wiring.is_needed() => self.wired_extent().unwrap_or_else(|| wiring.extent()),
-            _ => Extent::of_edges(self.view),
-        }
+        let wiring = Wiring(self.view);
+        self.wired_extent().filter(|_| wiring.is_needed()).unwrap_or_else(|| wiring.track_extent())
     }
 
     /// Whether there can be a track, with room for so many bytes on each of its cells.

@@ -9,10 +9,12 @@ mod by_labels;
 mod by_spans;
 mod by_value;
 mod hubs;
+mod measures;
 mod outlook;
 mod planner;
 mod sample;
 mod stages;
 mod thresholds;
 
+pub(crate) use measures::{closeness, measure_pairs};
 pub(crate) use planner::{count_pairs, count_paths, reach, settle_batch, trace};

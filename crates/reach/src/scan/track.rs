@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use uptrail_compile::{NodeId, Rank};
+use bytemuck::Pod;
+use uptrail_compile::{Edge, NodeId, Rank};
 use uptrail_io::{Result, Side};
 
-use super::circuit::{Circuit, Extent};
+use super::circuit::{Circuit, Extent, Wiring};
 use super::closure::Closures;
-use crate::support::BitSlice;
+use crate::support::{BitSlice, Pages};
 use crate::view::View;
 
 #[derive(Clone)]
@@ -50,6 +51,15 @@ impl<'a> Track<'a> {
 
     pub fn of_circuit(view: &'a View<'a>, circuit: Arc<Circuit>) -> Self {
         Self { view, way: Way::Wires(circuit) }
+    }
+
+    /// The edges where they will do, and else a circuit whose wires can be told by their edges. A
+    /// scan finds all paths on it.
+    pub fn with_known_edges(view: &'a View<'a>) -> Result<Self> {
+        if !Wiring(view).is_needed() {
+            return Ok(Self::of_edges(view).exact());
+        }
+        Ok(Self::of_circuit(view, Wiring(view).finish(std::iter::empty(), true)?.into()))
     }
 
     /// The same, on which a scan finds all paths.
@@ -122,6 +132,25 @@ impl<'a> Track<'a> {
             0 => 0,
             nth => circuit.first_wires.get(nth).map_or(circuit.wires.len, |&wire| wire as usize),
         }
+    }
+
+    /// For each step, what `describe` says of the edge that it belongs to. On a circuit
+    /// [with known edges](Self::with_known_edges), that
+    /// is right for the wires that stand for an edge or record its arrival.
+    pub fn by_step<T: Pod>(&self, describe: impl Fn(Edge) -> T) -> Result<Pages<T>> {
+        let (context, positions) = (self.view.context, self.view.positions());
+        let mut table = context.array(self.steps().end, 8)?;
+        let first_wires = self.circuit().map(|circuit| &*circuit.first_wires);
+        let (cells, mut start) = (&mut *table, self.steps().start);
+        for (next, edge) in (1..).zip(context.graph.edges_at(positions)) {
+            let end = match first_wires {
+                Some(wires) => wires.get(next).map_or(cells.len(), |&wire| wire as usize),
+                None => start + 1,
+            };
+            cells[start..end].fill(describe(edge));
+            start = end;
+        }
+        Ok(table)
     }
 
     /// The steps below a cut in the middle, and those from it on.

@@ -49,6 +49,14 @@ pub(crate) fn both<T: Send>(work: impl Fn(Side) -> T + Sync) -> [T; 2] {
     rayon::join(|| work(Side::Source), || work(Side::Target)).into()
 }
 
+/// The numbers below `len`, in an order of which each beginning is spread evenly over them. Work that
+/// is done in this order soon shows how long all of it will take.
+pub(crate) fn scattered(len: usize) -> impl Iterator<Item = usize> {
+    let unused_bits = len.next_power_of_two().leading_zeros() + 1;
+    let mirrored = move |nth: usize| nth.reverse_bits().unbounded_shr(unused_bits);
+    (0..len.next_power_of_two()).map(mirrored).filter(move |&number| number < len)
+}
+
 /// `all`, in pieces of `len`.
 pub(crate) fn chunks(
     all: Range<usize>,

@@ -16,7 +16,7 @@ pub struct Asked {
     pairs: Vec<[NodeId; 2]>,
     windows: Vec<Range<Rank>>,
     /// The rules for each pair, and the paths that they allow.
-    expected: Vec<(Rules, Vec<Found>)>,
+    pub expected: Vec<(Rules, Vec<Found>)>,
 }
 
 impl Asked {
@@ -43,12 +43,12 @@ impl Asked {
         asked
     }
 
-    fn batch(&self) -> Batch<'_> {
+    pub fn batch(&self) -> Batch<'_> {
         Batch { pairs: &self.pairs, windows: &self.windows }
     }
 }
 
-fn context<'a>(
+pub fn context<'a>(
     case: &'a Case,
     question: &'a Question,
     asking: &Asking,
@@ -63,7 +63,7 @@ fn context<'a>(
 }
 
 /// A value that rises along the question's paths.
-fn signed(question: &Question, value: [i64; 2]) -> [i64; 2] {
+pub fn signed(question: &Question, value: [i64; 2]) -> [i64; 2] {
     if question.order.falls() { value.map(|part| -part) } else { value }
 }
 

@@ -5,6 +5,7 @@ mod case;
 mod cases;
 mod checks;
 mod large;
+mod measures;
 mod middling;
 mod oracle;
 mod rules_at_size;

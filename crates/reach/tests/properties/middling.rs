@@ -8,6 +8,7 @@ use proptest::sample::select;
 use crate::arbitrary::{self, Asking};
 use crate::case::{Case, Row};
 use crate::checks::{self, Asked};
+use crate::measures;
 
 const NODES: u32 = 200;
 
@@ -70,4 +71,9 @@ fn short_paths_are_counted() {
         asking.rules.max_hops = Some(3);
         checks::path_count(case, &asking);
     });
+}
+
+#[test]
+fn distances_and_closeness_fill_their_lanes() {
+    for_each(12, measures::of_all_nodes);
 }

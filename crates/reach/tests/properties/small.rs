@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use crate::arbitrary::{self, Asking};
 use crate::case::Case;
 use crate::checks::{self, Asked};
+use crate::measures;
 
 const NODES: u32 = 7;
 
@@ -45,4 +46,12 @@ fn reach_and_counts_of_pairs_are_right_from_either_side() {
 #[test]
 fn paths_are_counted_unless_endless() {
     for_each(800, checks::path_count);
+}
+
+#[test]
+fn distances_and_closeness_are_those_of_the_best_paths() {
+    for_each(400, |case, asking| {
+        batches(case, asking).iter().for_each(|it| measures::of_pairs(case, asking, it));
+        measures::of_all_nodes(case, asking);
+    });
 }

@@ -77,6 +77,10 @@ impl<'a> Agenda<'a> {
         &self.active
     }
 
+    pub fn sort_active(&mut self) {
+        self.active.sort_unstable();
+    }
+
     #[inline(always)]
     pub fn is_active(&self, node: NodeId) -> bool {
         self.is_active.contains(node)

@@ -8,7 +8,6 @@ use std::ops::Range;
 use uptrail_io::Result;
 
 use super::convoys::Convoys;
-use super::lineup::all_origins;
 use super::sizing::{Kind, Sweep, with_label};
 use super::sweeper::Sweeper;
 use crate::methods::costs;
@@ -23,7 +22,7 @@ impl Sweep {
     pub fn for_counts(task: &PairCounts<'_>) -> Option<Result<Self>> {
         let (view, side) = (task.view, task.view.orient_side(task.side).opposite());
         let kind = Kind::serving(view, task.needs())?;
-        Self::new(view, task.needs(), kind, (side, all_origins(view, side).count()))
+        Self::new(view, task.needs(), kind, (side, view.owners_with_edges(side).count()))
     }
 }
 
@@ -48,7 +47,7 @@ impl Method<PairCounts<'_>> for Sweep {
             false => Track::of_edges(view).exact(),
         };
         let size = self.size(view, track.extent());
-        let origins = Bits::of(task.counts.len(), all_origins(view, side));
+        let origins = Bits::of(task.counts.len(), view.owners_with_edges(side));
         let origins = self.in_order(view, view.owners_csr(side), size, &origins);
         view.context.progress.step((task.counts.len() - origins.len()) as u64)?;
         let convoys = Convoys { track, side, size, origins, pairs: Vec::new() };

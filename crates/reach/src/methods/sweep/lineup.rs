@@ -54,13 +54,6 @@ pub(super) fn lanes_for(task: &OpenPairs<'_>, kind: Kind) -> (Side, usize) {
     (side, lanes[side])
 }
 
-/// The owners that have an edge at this side.
-pub(super) fn all_origins(view: &View<'_>, side: Side) -> impl Iterator<Item = NodeId> {
-    let csr = view.owners_csr(side);
-    let has_edges = move |&node: &NodeId| !csr.between(node, view.window.clone()).is_empty();
-    (0..view.replicas.owners() as NodeId).filter(has_edges)
-}
-
 impl Sweep {
     /// The pairs that each lane serves, with the lanes in the order in which they are swept.
     pub(super) fn line_up<'a>(

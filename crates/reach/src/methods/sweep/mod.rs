@@ -27,3 +27,4 @@ mod timely;
 
 pub(super) use nearby::is_local;
 pub(crate) use sizing::Sweep;
+pub(super) use sweeper::Sweeper;

@@ -21,7 +21,7 @@ use crate::support::{Bits, clamped, prefetch};
 const BLOCK: usize = 64;
 
 /// One thread's state, used for scan after scan.
-pub(super) struct Sweeper<'a, L: Lanes> {
+pub(crate) struct Sweeper<'a, L: Lanes> {
     pub scan: Scan<'a, Seeded<L>>,
     /// Absent on a circuit, and under a span.
     agenda: Option<Agenda<'a>>,
@@ -34,7 +34,7 @@ pub(super) struct Sweeper<'a, L: Lanes> {
 
 /// A label, with the seeds that their origin's cell cannot hold: nothing leaves the cell of an
 /// avoided node, and that of a node which is asked about itself must hold arrivals alone.
-pub(super) struct Seeded<L: Label> {
+pub(crate) struct Seeded<L: Label> {
     pub label: L,
     has_seeds: Bits,
     seeds: HashMap<NodeId, L::Value>,
@@ -132,6 +132,19 @@ impl<'a, L: Lanes> Sweeper<'a, L> {
         L::lane(self.scan.at(node), lane)
     }
 
+    /// The lanes of all replicas of `owner` together.
+    #[inline]
+    pub fn lanes_of(&self, owner: NodeId) -> L::Value {
+        let (label, replicas) = (&self.scan.label.label, self.scan.track.view.replicas);
+        let values = replicas.of(owner).map(|replica| *self.scan.at(replica));
+        values.reduce(|a, b| label.join(a, b)).unwrap_or(L::NEUTRAL)
+    }
+
+    /// Has [`Self::for_each_owner`] go in rising order, until the next scan.
+    pub fn sort_reached(&mut self) {
+        self.agenda.iter_mut().filter(|_| !self.is_dense).for_each(Agenda::sort_active);
+    }
+
     /// Shows `visit` the lanes of each owner that any has come to, and perhaps of others. It is
     /// compiled for each instruction set, so it should be `#[inline(always)]`.
     #[inline(always)]
@@ -159,7 +172,7 @@ impl<'a, L: Lanes> Sweeper<'a, L> {
         let join = |lanes, replica| label.join(lanes, *self.scan.at(replica));
         let Some(active) = active else {
             let owners = 0..replicas.owners() as NodeId;
-            return owners.for_each(|it| visit(it, &replicas.of(it).fold(L::NEUTRAL, join)));
+            return owners.for_each(|owner| visit(owner, &self.lanes_of(owner)));
         };
         let mut owned: Vec<_> = active.iter().map(|&it| (replicas.owner(it), it)).collect();
         owned.sort_unstable();

@@ -70,6 +70,22 @@ impl Wiring<'_> {
         is_wireable && view.edges.len().max(view.nodes) <= MOST_WIRED
     }
 
+    /// The extent of the track: of the edges where they will do, and else roughly of the circuit.
+    pub fn track_extent(self) -> Extent {
+        if self.is_needed() { self.extent() } else { Extent::of_edges(self.0) }
+    }
+
+    /// Whether the circuit has to follow paths within a tie. It may then have several ways for one
+    /// path, and without a hop limit none that is as short.
+    pub fn closes_ties(self) -> bool {
+        let (view, spans) = (self.0, self.0.context.graph.spans());
+        let may_be_instant = || spans.is_empty() || spans.iter().any(|[value, end]| value == end);
+        self.is_needed()
+            && view.rule.allows_ties()
+            && view.ties.longest() > 1
+            && (view.rule.has_ratios() || may_be_instant())
+    }
+
     /// Roughly.
     pub fn extent(self) -> Extent {
         let (view, edges) = (self.0, Extent::of_edges(self.0));
