@@ -7,7 +7,7 @@
 //! * `methods`: the ways to an answer, behind one trait.
 //! * `plan`: which of them are used.
 //! * `ask`: [`reachable`], [`paths`], [`reach`], [`rings`], [`trace`], [`list`] and the counts.
-//! * `measure`: [`distances`] and [`closeness`].
+//! * `measure`, `centrality`: [`distances`], [`closeness`] and [`betweenness`].
 //!
 //! Each uses only those before it, and the tools in `support`. The crate is a part of uptrail's
 //! implementation; programs should depend on `uptrail-api`.
@@ -29,6 +29,7 @@
 //! ```
 
 mod ask;
+mod centrality;
 mod context;
 mod gaps;
 mod measure;
@@ -44,6 +45,7 @@ mod support;
 mod view;
 
 pub use ask::{count_pairs, count_paths, list, paths, reach, reach_each, reachable, rings, trace};
+pub use centrality::{Estimate, Sample, betweenness};
 pub use context::{Batch, Context, Strategy};
 pub use measure::{closeness, distances, distances_each};
 pub use methods::{

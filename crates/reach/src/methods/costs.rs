@@ -37,6 +37,11 @@ const SCAN_MISS: Cost = 10.0;
 const WAITING_WALK_EDGE: Cost = 6.0;
 const WALK_EDGE: Cost = 30.0;
 const DEAR_WALK_EDGE: Cost = 90.0;
+/// An edge whose paths are counted a layer at a time, and whose share is handed back.
+pub(crate) const LAYERED_EDGE: Cost = 200.0;
+/// A step and a cell, when a tape is filled and played.
+const TAPED_STEP: Cost = 8.0;
+const TAPED_CELL: Cost = 20.0;
 /// A wire, when its circuit is made; and under a zigzag.
 const WIRING_EDGE: Cost = 12.0;
 const CONDENSING_EDGE: Cost = 450.0;
@@ -50,6 +55,11 @@ pub(crate) fn scan(extent: Extent, cell_bytes: usize) -> Cost {
     let cached = (CACHE_BYTES / (extent.cells * cell_bytes) as f64).min(1.0);
     let cache_lines = cell_bytes as f64 / 64.0;
     extent.steps as f64 * (SCAN_EDGE + cache_lines + SCAN_MISS * (1.0 - cached))
+}
+
+/// One thread's tape, filled and played.
+pub(crate) fn tape(extent: Extent) -> Cost {
+    extent.steps as f64 * TAPED_STEP + extent.cells as f64 * TAPED_CELL
 }
 
 pub(crate) fn hop_search_visit(view: &View<'_>) -> Cost {

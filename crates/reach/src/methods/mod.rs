@@ -1,5 +1,6 @@
 //! The ways to an answer. Each is a [`Method`] for some [`tasks`], and opens with its idea.
 
+mod betweenness;
 mod bidirectional;
 mod bounds;
 mod boxes;
@@ -15,6 +16,7 @@ mod tally;
 mod tasks;
 mod walk;
 
+pub(crate) use betweenness::{Accumulation, Passages, Sums};
 pub(crate) use bidirectional::{Halves, HopSearch, Outcome, Search};
 pub(crate) use bounds::Bounds;
 pub(crate) use cases::OpenScan;

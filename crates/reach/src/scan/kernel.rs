@@ -154,7 +154,7 @@ impl<L: Label, V: Simd> Kernel<'_, L, V> {
 /// Takes from `positions` the next edges that each have a value of their own, and the tie after
 /// them.
 #[inline(always)]
-fn split_off<const FORWARD: bool>(
+pub(crate) fn split_off<const FORWARD: bool>(
     view: &View<'_>,
     positions: &mut Range<usize>,
 ) -> (Range<usize>, Range<usize>) {

@@ -21,6 +21,7 @@ mod steps;
 mod track;
 
 pub(crate) use circuit::{Circuit, Extent, Wiring};
+pub(crate) use kernel::split_off;
 pub(crate) use label::{Cell, Crossing, Label, Lanes};
 pub(crate) use labels::{Count, Hops, Line, Reach, Starts};
 pub(crate) use scanner::Scan;

@@ -134,6 +134,14 @@ impl<'a> Track<'a> {
         }
     }
 
+    /// On a track [with known edges](Self::with_known_edges), the first step that belongs to the
+    /// edge at `position` or to a later one.
+    pub fn first_step_of(&self, position: usize) -> usize {
+        let Some(circuit) = self.circuit() else { return position };
+        let nth = position.saturating_sub(self.view.positions().start);
+        circuit.first_wires.get(nth).map_or(circuit.wires.len, |&wire| wire as usize)
+    }
+
     /// For each step, what `describe` says of the edge that it belongs to. On a circuit
     /// [with known edges](Self::with_known_edges), that
     /// is right for the wires that stand for an edge or record its arrival.

@@ -23,11 +23,17 @@ impl<'a, T: Pod> Spill<'a, T> {
 
     #[inline(always)]
     pub fn push(&mut self, item: T) -> Result<()> {
+        self.push_if(true, item)
+    }
+
+    /// Without a branch, for an item that `is_wanted` unpredictably.
+    #[inline(always)]
+    pub fn push_if(&mut self, is_wanted: bool, item: T) -> Result<()> {
         if self.len == self.room.len() {
             self.grow()?;
         }
         self.room[self.len] = item;
-        self.len += 1;
+        self.len += usize::from(is_wanted);
         Ok(())
     }
 
@@ -45,6 +51,15 @@ impl<'a, T: Pod> Spill<'a, T> {
     pub fn pop(&mut self) -> Option<T> {
         self.len = self.len.checked_sub(1)?;
         Some(self.room[self.len])
+    }
+
+    pub fn retain(&mut self, is_kept: impl Fn(&T) -> bool) {
+        let mut kept = 0;
+        for index in 0..self.len {
+            self.room[kept] = self.room[index];
+            kept += usize::from(is_kept(&self.room[kept]));
+        }
+        self.len = kept;
     }
 
     pub fn truncate(&mut self, len: usize) {

@@ -1,6 +1,7 @@
 //! Every method against a naive oracle, on seeded random graphs. A failing case is shrunk.
 
 mod arbitrary;
+mod betweenness;
 mod case;
 mod cases;
 mod checks;

@@ -8,7 +8,7 @@ use proptest::sample::select;
 use crate::arbitrary::{self, Asking};
 use crate::case::{Case, Row};
 use crate::checks::{self, Asked};
-use crate::measures;
+use crate::{betweenness, measures};
 
 const NODES: u32 = 200;
 
@@ -76,4 +76,9 @@ fn short_paths_are_counted() {
 #[test]
 fn distances_and_closeness_fill_their_lanes() {
     for_each(12, measures::of_all_nodes);
+}
+
+#[test]
+fn betweenness_adds_up_many_groups() {
+    for_each(25, betweenness::check);
 }

@@ -207,6 +207,34 @@ impl Rules {
         found
     }
 
+    /// For each other node, every path of the fewest edges from `source` to it. Paths are listed by
+    /// length, and one is dropped only if a shorter one had the same last edge.
+    pub fn shortest_paths_from(&self, edges: &[Edge], source: u32) -> HashMap<u32, Vec<Vec<Edge>>> {
+        let (mut found, mut seen, mut layer) = (HashMap::new(), HashSet::new(), vec![Vec::new()]);
+        while !layer.is_empty() {
+            let mut longer = Vec::new();
+            for path in layer {
+                let at = path.last().map_or(source, |edge: &Edge| edge.to);
+                let unseen =
+                    edges.iter().filter(|it| it.from == at && !seen.contains(&(it.row, at)));
+                longer.extend(
+                    unseen.map(|edge| [&path[..], &[*edge]].concat()).filter(|it| self.allows(it)),
+                );
+            }
+            for path in &longer {
+                let last = path[path.len() - 1];
+                seen.insert((last.row, last.from));
+                let known: &mut Vec<Vec<Edge>> = found.entry(last.to).or_default();
+                if known.first().is_none_or(|first| first.len() == path.len()) {
+                    known.push(path.clone());
+                }
+            }
+            layer = longer;
+        }
+        found.remove(&source);
+        found
+    }
+
     pub fn count_paths_from(&self, edges: &[Edge], source: u32) -> usize {
         self.list(edges, source, false).len()
     }

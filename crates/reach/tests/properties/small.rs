@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use crate::arbitrary::{self, Asking};
 use crate::case::Case;
 use crate::checks::{self, Asked};
-use crate::measures;
+use crate::{betweenness, measures};
 
 const NODES: u32 = 7;
 
@@ -54,4 +54,9 @@ fn distances_and_closeness_are_those_of_the_best_paths() {
         batches(case, asking).iter().for_each(|it| measures::of_pairs(case, asking, it));
         measures::of_all_nodes(case, asking);
     });
+}
+
+#[test]
+fn betweenness_shares_out_the_paths_of_fewest_hops() {
+    for_each(1200, betweenness::check);
 }
