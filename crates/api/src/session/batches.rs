@@ -6,11 +6,11 @@ use rayon::prelude::*;
 use uptrail_compile::{LeveledGraph, NO_NODE, NodeId};
 use uptrail_io::pairs::{PairReader, PairRows};
 use uptrail_io::{Cells, Error, Input, Progress, Result, Side, counted, quoted};
-use uptrail_reach::Batch;
+use uptrail_reach::{Batch, Context};
 
 use super::state::{Session, Setup};
 use crate::suggest::did_you_mean;
-use crate::words::{Best, Unknown};
+use crate::words::Unknown;
 
 /// How many unknown nodes a warning names.
 const STRANGERS_SHOWN: usize = 5;
@@ -42,12 +42,10 @@ impl From<Input> for Pairs {
     }
 }
 
-/// Some pairs with their answers.
-pub(super) struct Answered {
+/// Some pairs, and the answer to each.
+pub(super) struct Answered<T> {
     pub pairs: PairRows,
-    pub reachable: Vec<bool>,
-    /// Empty unless paths were asked for.
-    pub paths: Vec<Option<uptrail_reach::Path>>,
+    pub answers: Vec<T>,
 }
 
 /// The pairs that name a node not in the graph.
@@ -58,13 +56,13 @@ struct Strangers {
 }
 
 impl Session<'_> {
-    /// Answers `pairs`, with paths if one is `best`. `consume` gets each batch, with the names of
-    /// the columns that it carries. There is always one.
-    pub(super) fn for_each_batch(
+    /// Has `answer` answer `pairs`. `consume` gets each batch, with the names of the columns that it
+    /// carries. There is always one.
+    pub(super) fn for_each_batch<T>(
         &self,
         pairs: Pairs,
-        best: Option<Best>,
-        mut consume: impl FnMut(&[String], Vec<Answered>) -> Result<()>,
+        answer: impl Fn(&Context<'_>, Batch<'_>) -> Result<Vec<T>>,
+        mut consume: impl FnMut(&[String], Vec<Answered<T>>) -> Result<()>,
     ) -> Result<()> {
         let mut strangers = Strangers::default();
         let input = match pairs.0 {
@@ -72,7 +70,7 @@ impl Session<'_> {
             Asked::One(ends) => {
                 return consume(
                     &[],
-                    self.answer(vec![self.one_pair(&ends)?], best, &mut strangers)?,
+                    self.answer(vec![self.one_pair(&ends)?], &answer, &mut strangers)?,
                 );
             }
         };
@@ -83,7 +81,7 @@ impl Session<'_> {
             loop {
                 let batch = reader.next_batch(*progress)?;
                 let is_last = batch.is_empty();
-                consume(reader.carried(), self.answer(batch, best, &mut strangers)?)?;
+                consume(reader.carried(), self.answer(batch, &answer, &mut strangers)?)?;
                 if is_last {
                     strangers.report(*progress);
                     return Ok(());
@@ -98,12 +96,12 @@ impl Session<'_> {
         Ok(PairRows::new([source?, target?].map(column)))
     }
 
-    fn answer(
+    fn answer<T>(
         &self,
         chunks: Vec<PairRows>,
-        best: Option<Best>,
+        answer: impl Fn(&Context<'_>, Batch<'_>) -> Result<Vec<T>>,
         strangers: &mut Strangers,
-    ) -> Result<Vec<Answered>> {
+    ) -> Result<Vec<Answered<T>>> {
         if chunks.is_empty() {
             return Ok(Vec::new());
         }
@@ -113,18 +111,10 @@ impl Session<'_> {
         let windows = windows.collect::<Vec<_>>().concat();
 
         let batch = Batch { pairs: &pairs, windows: &windows };
-        let (reachable, paths) = self.with_context(|context| match best {
-            None => Ok((uptrail_reach::reachable(context, batch)?, Vec::new())),
-            Some(best) => {
-                let paths = uptrail_reach::paths(context, batch, best.for_engine())?;
-                Ok((paths.iter().map(Option::is_some).collect(), paths))
-            }
-        })?;
+        let mut answers = self.with_context(|context| answer(context, batch))?.into_iter();
         self.setup.progress.phase("write", None);
-        let (mut reachable, mut paths) = (reachable.into_iter(), paths.into_iter());
         let answered = |pairs: PairRows| Answered {
-            reachable: reachable.by_ref().take(pairs.len()).collect(),
-            paths: paths.by_ref().take(pairs.len()).collect(),
+            answers: answers.by_ref().take(pairs.len()).collect(),
             pairs,
         };
         Ok(chunks.into_iter().map(answered).collect())

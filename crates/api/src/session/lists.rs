@@ -2,10 +2,11 @@
 
 use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, NodeId};
-use uptrail_io::write::{Field, Stretch};
+use uptrail_io::write::Stretch;
 use uptrail_io::{Column, Result, Side, counted};
 use uptrail_reach::{Listing, Wanted};
 
+use super::pairs::end_fields;
 use super::path_columns::{path_columns, path_fields};
 use super::state::Session;
 use crate::options::ListOptions;
@@ -37,8 +38,7 @@ impl Session<'_> {
         let graph = self.graph;
         Table::new(move |sink| {
             self.with_listing(between, list, |listing| {
-                let ends = [Field::text("source"), Field::text("target")];
-                sink.begin(ends.into_iter().chain(path_fields(graph)).collect())?;
+                sink.begin(end_fields().into_iter().chain(path_fields(graph)).collect())?;
                 let mut outcome = Ok(());
                 let batches = listing.map_while(|it| it.map_err(|error| outcome = Err(error)).ok());
                 sink.append(&mut batches.filter(|paths| !paths.is_empty()).map(

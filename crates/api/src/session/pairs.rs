@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use uptrail_compile::LeveledGraph;
-use uptrail_io::write::{Field, FieldType, Stretch};
+use uptrail_io::write::{Field, FieldType, Stretch, TableSink};
 use uptrail_io::{Column, Result};
+use uptrail_reach::{Batch, Context};
 
 use super::batches::{Answered, Pairs};
 use super::path_columns::{path_columns, path_fields};
@@ -26,8 +27,8 @@ impl Session<'_> {
     /// For each pair, whether there is a path. One large batch is far faster than many small ones.
     pub fn reachable(&self, pairs: impl Into<Pairs>) -> Result<Vec<bool>> {
         let mut answers = Vec::new();
-        self.for_each_batch(pairs.into(), None, |_, batch| {
-            batch.into_iter().for_each(|chunk| answers.extend(chunk.reachable));
+        self.for_each_batch(pairs.into(), uptrail_reach::reachable, |_, batch| {
+            batch.into_iter().for_each(|chunk| answers.extend(chunk.answers));
             Ok(())
         })?;
         Ok(answers)
@@ -37,8 +38,8 @@ impl Session<'_> {
     pub fn paths(&self, pairs: impl Into<Pairs>) -> Result<Vec<Option<Path<Value>>>> {
         let best = self.options.path.unwrap_or(Best::FewestHops);
         let mut paths = Vec::new();
-        self.for_each_batch(pairs.into(), Some(best), |_, batch| {
-            let found = batch.iter().flat_map(|chunk| &chunk.paths);
+        self.for_each_batch(pairs.into(), best_paths(best), |_, batch| {
+            let found = batch.iter().flat_map(|chunk| &chunk.answers);
             paths.extend(found.map(|path| Some(Path::new(self.graph, path.as_ref()?))));
             Ok(())
         })?;
@@ -49,8 +50,8 @@ impl Session<'_> {
     pub fn paths_picture(&self, pairs: impl Into<Pairs>) -> Result<Picture<'_>> {
         let best = self.options.path.unwrap_or(Best::FewestHops);
         let mut picture = Picture::new(self.graph);
-        self.for_each_batch(pairs.into(), Some(best), |_, batch| {
-            let found = batch.iter().flat_map(|chunk| &chunk.paths).flatten();
+        self.for_each_batch(pairs.into(), best_paths(best), |_, batch| {
+            let found = batch.iter().flat_map(|chunk| &chunk.answers).flatten();
             found.for_each(|path| picture.add_path(path, [true; 2]));
             Ok(())
         })?;
@@ -61,52 +62,88 @@ impl Session<'_> {
     /// with `ends`, `amounts` and `labels` if the graph has them; then any further columns of the
     /// pairs, as text.
     pub fn pairs_table(&self, pairs: impl Into<Pairs>) -> Table<'_> {
-        let (pairs, best, graph) = (pairs.into(), self.options.path, self.graph);
-        Table::new(move |sink| {
-            let mut begun = false;
-            self.for_each_batch(pairs, best, |carried, batch| {
-                if !std::mem::replace(&mut begun, true) {
-                    sink.begin(self.answer_fields(carried))?;
-                }
-                let chunks = batch.into_iter();
-                match best {
-                    Some(_) => sink.append(&mut chunks.flat_map(|it| path_stretches(graph, it))),
-                    None => sink.append(&mut chunks.map(answer_stretch)),
-                }
-            })
+        let (pairs, graph) = (pairs.into(), self.graph);
+        let mut own = vec![Field::new("reachable", FieldType::Flag)];
+        own.extend(self.options.path.iter().flat_map(|_| path_fields(graph)));
+        let fields = move |carried: &[String]| {
+            let carried = carried_fields(carried, &own);
+            end_fields().into_iter().chain(own).chain(carried).collect()
+        };
+        Table::new(move |sink| match self.options.path {
+            Some(best) => self.write_batches(
+                pairs,
+                best_paths(best),
+                fields,
+                |it| path_stretches(graph, it),
+                sink,
+            ),
+            None => self.write_batches(
+                pairs,
+                uptrail_reach::reachable,
+                fields,
+                |it| [answer_stretch(it)],
+                sink,
+            ),
         })
     }
 
-    fn answer_fields(&self, carried: &[String]) -> Vec<Field> {
-        let mut fields = vec![
-            Field::text("source"),
-            Field::text("target"),
-            Field::new("reachable", FieldType::Flag),
-        ];
-        if self.options.path.is_some() {
-            fields.extend(path_fields(self.graph));
-        }
-        // A name that is taken gets `_input`; after several, a number instead.
-        let mut taken: HashSet<String> = fields.iter().map(|field| field.0.clone()).collect();
-        for (place, name) in carried.iter().enumerate() {
-            let suffixed =
-                (0..=MOST_SUFFIXES).map(|count| format!("{name}{}", "_input".repeat(count)));
-            let numbered = (place..).map(|number| format!("{name}_input_{number}"));
-            let free = suffixed.chain(numbered).find(|name| taken.insert(name.clone()));
-            fields.extend(free.as_deref().map(Field::text));
-        }
-        fields
+    /// Writes the `stretches` of each chunk of `pairs`, under `fields` that know which further columns
+    /// those have.
+    pub(super) fn write_batches<'a, T: Send, S>(
+        &self,
+        pairs: Pairs,
+        answer: impl Fn(&Context<'_>, Batch<'_>) -> Result<Vec<T>>,
+        fields: impl FnOnce(&[String]) -> Vec<Field>,
+        stretches: impl Fn(Answered<T>) -> S + Sync,
+        sink: &mut dyn TableSink,
+    ) -> Result<()>
+    where
+        S: IntoIterator<Item = Stretch<'a>, IntoIter: Send>,
+    {
+        let mut fields = Some(fields);
+        self.for_each_batch(pairs, answer, |carried, batch| {
+            if let Some(fields) = fields.take() {
+                sink.begin(fields(carried))?;
+            }
+            sink.append(&mut batch.into_iter().flat_map(&stretches))
+        })
     }
 }
 
-fn answer_stretch<'a>(chunk: Answered) -> Stretch<'a> {
-    let answers = [Column::Flags(chunk.reachable)];
+fn best_paths(
+    best: Best,
+) -> impl Fn(&Context<'_>, Batch<'_>) -> Result<Vec<Option<uptrail_reach::Path>>> {
+    move |context, batch| uptrail_reach::paths(context, batch, best.for_engine())
+}
+
+pub(super) fn end_fields() -> [Field; 2] {
+    [Field::text("source"), Field::text("target")]
+}
+
+/// The further columns of the pairs, beside an answer's `own`. A name that is taken gets `_input`;
+/// after several, a number instead.
+pub(super) fn carried_fields(carried: &[String], own: &[Field]) -> Vec<Field> {
+    let mut taken: HashSet<_> =
+        end_fields().iter().chain(own).map(|field| field.0.clone()).collect();
+    let free_field = |(place, name): (usize, &String)| {
+        let suffixed = (0..=MOST_SUFFIXES).map(|count| format!("{name}{}", "_input".repeat(count)));
+        let numbered = (place..).map(|number| format!("{name}_input_{number}"));
+        Some(Field::text(&suffixed.chain(numbered).find(|name| taken.insert(name.clone()))?))
+    };
+    carried.iter().enumerate().filter_map(free_field).collect()
+}
+
+fn answer_stretch<'a>(chunk: Answered<bool>) -> Stretch<'a> {
+    let answers = [Column::Flags(chunk.answers)];
     Box::new(|| chunk.pairs.ends.into_iter().chain(answers).chain(chunk.pairs.carried).collect())
 }
 
-fn path_stretches(graph: &LeveledGraph, chunk: Answered) -> impl Iterator<Item = Stretch<'_>> {
+fn path_stretches(
+    graph: &LeveledGraph,
+    chunk: Answered<Option<uptrail_reach::Path>>,
+) -> impl Iterator<Item = Stretch<'_>> {
     let (len, pairs, mut paths) =
-        (chunk.pairs.len(), Arc::new(chunk.pairs), chunk.paths.into_iter());
+        (chunk.pairs.len(), Arc::new(chunk.pairs), chunk.answers.into_iter());
     (0..len).step_by(PATH_ROWS).map(move |first| -> Stretch<'_> {
         let (pairs, paths) = (pairs.clone(), Vec::from_iter(paths.by_ref().take(PATH_ROWS)));
         Box::new(move || {
