@@ -1,18 +1,16 @@
 //! `uptrail query`
 
 mod chain;
-mod layout;
 
 use std::path::PathBuf;
 
 use clap::Args;
 use uptrail_api::{Input, PairFlags, Pairs, Result, Session};
 
-use crate::args::{Common, Drawing, FormatOr, GraphArgs, QuestionArgs};
+use crate::args::{Common, Drawing, FormatOr, GraphArgs, PairsArgs, QuestionArgs};
 use crate::console::Console;
 use crate::extensions::TEXT;
 use crate::output::Output;
-use layout::PairsArgs;
 
 /// Answer a file of pairs, or one pair
 #[derive(Args)]
