@@ -37,7 +37,9 @@ pub(crate) fn measure_pairs(
     if measure == Measure::Hops {
         task.pairs.iter().for_each(|pair| distances[pair.index as usize].hops = None);
     }
-    settle_batch(&mut task)?;
+    if !task.pairs.is_empty() {
+        settle_batch(&mut task)?;
+    }
     let values = view.context.graph.values();
     for (index, path) in task.paths {
         distances[index as usize].take(measure, &path, &values);
@@ -58,7 +60,10 @@ fn cheaper_survey<'a>(task: &OpenPairs<'_>, demand: Demand<'a>) -> Result<Option
     let side = Side::with_less(origins);
     let Some(sweeps) = (Demand { side, ..demand }).sweeps() else { return Ok(None) };
     let least_rival = thresholds::LEAST_RETURN * sweeps.cost(origins[side]);
-    let pays = !may_pay || Outlook::sampled_against(task, least_rival)?.cost() > least_rival;
+    // A sweep for paths would do as much as a survey, and more.
+    let beats =
+        |outlook: Outlook| outlook.cheaper_sweep().is_some() || outlook.cost() > least_rival;
+    let pays = !may_pay || beats(Outlook::sampled_against(task, least_rival)?);
     pays.then(|| sweeps.survey()).transpose()
 }
 
@@ -72,7 +77,7 @@ pub(crate) fn closeness(view: &View<'_>, side: Side, closeness: Closeness) -> Re
         if !origins.is_empty() {
             view.context.progress.phase("plan", None);
             let demand = Demand { view, side, measures, together: origins.len(), takes_few_hops };
-            demand.survey(1)?.closeness(closeness, &origins, &mut by_node)?;
+            demand.closeness(closeness, &origins, &mut by_node)?;
             origins.retain(|&origin| by_node[origin as usize].is_nan());
         }
     }

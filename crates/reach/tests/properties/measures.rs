@@ -122,15 +122,11 @@ fn closeness(case: &Case, asking: &Asking, side: Side, all: &BTreeMap<[u32; 2], 
                     }
                 };
         }
-        let [auto, swept, walked] = STRATEGIES.map(|strategy| {
+        for strategy in STRATEGIES {
             let context = checks::context(case, &question, asking, strategy);
-            uptrail_reach::closeness(&context, side, kind).unwrap()
-        });
-        assert!(
-            auto == swept && auto == walked,
-            "{kind:?}, {side:?}: {swept:?} against {walked:?}"
-        );
-        assert_close(&auto, &sums, format_args!("{kind:?}, {side:?}"));
+            let got = uptrail_reach::closeness(&context, side, kind).unwrap();
+            assert_close(&got, &sums, format_args!("{kind:?}, {side:?}, {strategy:?}"));
+        }
     }
 }
 

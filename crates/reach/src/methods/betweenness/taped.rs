@@ -222,7 +222,7 @@ impl<'a> Taped<'a> {
                 let credit = std::mem::take(&mut credits[replica as usize]);
                 total = std::array::from_fn(|lane| total[lane] + credit[lane]);
             }
-            if total != [0.0; GROUP] {
+            if total.iter().fold(0, |any, credit| any | credit.to_bits()) != 0 {
                 found.push((owner, Sums::of(&total)));
             }
         }

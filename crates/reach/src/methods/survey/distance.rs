@@ -96,8 +96,7 @@ impl Closeness {
     }
 }
 
-/// The terms 1/d of a closeness. All methods add the same ones in the order of the nodes, so their
-/// sums agree to the last bit.
+/// The terms 1/d of a closeness.
 pub(super) struct Terms<'a> {
     values: Values<'a>,
     unit: f64,
@@ -119,7 +118,7 @@ impl<'a> Terms<'a> {
             let first = if view.reversed { window.end.saturating_sub(1) } else { window.start };
             for (term, rank) in by_rank[window.start as usize..].iter_mut().zip(window) {
                 *term =
-                    terms.of_length(lead + values.domain().length(values.distance(first, rank)));
+                    terms.of_lengths()(lead + values.domain().length(values.distance(first, rank)));
             }
             terms.by_rank = by_rank;
         }
@@ -131,9 +130,11 @@ impl<'a> Terms<'a> {
         1.0 / f64::from(hops)
     }
 
+    /// What gives the term of a length.
     #[inline(always)]
-    pub fn of_length(&self, length: f64) -> f64 {
-        self.unit / (self.unit + length)
+    pub fn of_lengths(&self) -> impl Fn(f64) -> f64 + use<> {
+        let unit = self.unit;
+        move |length| unit / (unit + length)
     }
 
     /// What gives the term of a rank, or zero for a number that is none.
@@ -145,7 +146,7 @@ impl<'a> Terms<'a> {
 
     /// That of a distance with one measure.
     pub fn of(&self, distance: &Distance) -> f64 {
-        let of_span = |span| self.of_length(self.values.domain().length(span));
+        let of_span = |span| self.of_lengths()(self.values.domain().length(span));
         (distance.hops.map(Self::of_hops))
             .or(distance.earliest.map(self.of_arrivals()))
             .or(distance.span.map(of_span))

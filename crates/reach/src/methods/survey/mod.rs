@@ -8,8 +8,10 @@
 //! * [`gauge`], [`hops`], [`stamps`], [`spans`]: the labels that measure it.
 //! * [`surveyor`], [`walked`]: one thread's sweeps, or its walks.
 //! * [`setup`]: which of them a survey uses.
+//! * [`arrivals`]: a quicker label for one kind of closeness.
 //! * [`closeness`], [`each`], [`pairs`]: what is read from it.
 
+mod arrivals;
 mod closeness;
 mod distance;
 mod each;

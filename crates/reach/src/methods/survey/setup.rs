@@ -141,26 +141,38 @@ impl<'a> Demand<'a> {
 
     /// By sweeps if at least so many `workers` fit and walks would be no cheaper, and else by walks.
     pub fn survey(self, workers: usize) -> Result<Survey<'a>> {
-        let (view, walk) = (self.view, Walk { origins: self.side });
         if let Some(sweeps) = self.sweeps().filter(|sweeps| sweeps.workers >= workers)
-            && (view.context.strategy == Strategy::Sweep
-                || !walk.beats(view, sweeps.cost(view.replicas.owners().max(sweeps.lanes)))?)
+            && !self.is_better_walked(sweeps.lanes, sweeps.scan_cost())?
         {
             return sweeps.survey();
         }
         Ok(Survey { demand: self, sweeps: None, lanes: 1, workers: rayon::current_num_threads() })
+    }
+
+    /// Whether walks cost less than scans of so many `lanes`. The threads have no say in this, since
+    /// the two add up in different orders.
+    pub(super) fn is_better_walked(self, lanes: usize, scan: Cost) -> Result<bool> {
+        let (view, threads) = (self.view, rayon::current_num_threads() as f64);
+        let scans = (view.replicas.owners() as f64 / lanes as f64).max(1.0);
+        match view.context.strategy {
+            Strategy::Sweep => Ok(false),
+            _ => Walk { origins: self.side }.beats(view, scans * scan / threads),
+        }
     }
 }
 
 impl<'a> Sweeps<'a> {
     /// For so many `origins`.
     pub fn cost(&self, origins: usize) -> Cost {
-        let (wiring, scans) = (Wiring(self.demand.view), origins.div_ceil(self.lanes));
-        let extent = wiring.track_extent();
-        let of_kind = |kind: &Kind<'_>| costs::scan(extent, kind.cell_bytes());
-        let scan: Cost = self.kinds.iter().map(of_kind).sum();
-        let laying = if wiring.is_needed() { costs::wiring(self.demand.view) } else { 0.0 };
-        laying + scans.div_ceil(self.workers) as f64 * scan
+        let (view, scans) = (self.demand.view, origins.div_ceil(self.lanes));
+        let laying = if Wiring(view).is_needed() { costs::wiring(view) } else { 0.0 };
+        laying + scans.div_ceil(self.workers) as f64 * self.scan_cost()
+    }
+
+    /// One scan for each measure.
+    pub(super) fn scan_cost(&self) -> Cost {
+        let extent = Wiring(self.demand.view).track_extent();
+        self.kinds.iter().map(|kind| costs::scan(extent, kind.cell_bytes())).sum()
     }
 
     pub fn survey(self) -> Result<Survey<'a>> {

@@ -167,12 +167,9 @@ macro_rules! fastest_in {
             #[inline(always)]
             fn term<'a>(&'a self, terms: &'a Terms<'_>) -> impl Fn(&Self::Value, usize) -> f64 {
                 let tick = self.clock.tick.map_or(1.0, |tick| tick as f64);
+                let of_length = terms.of_lengths();
                 move |[_, spans], lane| {
-                    select(
-                        spans[lane] == $none,
-                        0.0,
-                        terms.of_length(-tick * f64::from(spans[lane])),
-                    )
+                    select(spans[lane] == $none, 0.0, of_length(-tick * f64::from(spans[lane])))
                 }
             }
         }

@@ -77,8 +77,10 @@ impl<G: Gauge> Surveyor for Swept<'_, G> {
                 let own = own_lanes.next_if(|&(origin, _)| origin == owner);
                 let kept = own.map(|(_, lane): (_, usize)| (lane, sums[lane]));
                 if *lanes != G::NEUTRAL {
+                    // A copy, which the compiler knows not to be among the sums.
+                    let lanes = *lanes;
                     for (lane, sum) in sums[..G::LANES].iter_mut().enumerate() {
-                        *sum += term(lanes, lane);
+                        *sum += term(&lanes, lane);
                     }
                 }
                 // A node adds nothing to its own closeness.
