@@ -32,6 +32,12 @@ impl Scale {
     }
 }
 
+impl From<ValueType> for Domain<'_> {
+    fn from(value_type: ValueType) -> Self {
+        Self { value_type, big_values: &[] }
+    }
+}
+
 impl From<ValueType> for Scale {
     fn from(value_type: ValueType) -> Self {
         Self { value_type, big_values: Vec::new() }
@@ -97,16 +103,6 @@ impl Domain<'_> {
             self.big(a).distance(self.big(b))
         } else {
             self.value_type.distance(a, b)
-        }
-    }
-
-    /// A distance as the nearest double. It counts keys, or for floats and big integers, ones.
-    #[inline]
-    pub fn length(self, Gap { high: (top, high), low }: Gap) -> f64 {
-        const WORD: f64 = u128::MAX as f64;
-        match self.value_type.is_float() {
-            true => f64::from_bits(low as u64),
-            false => (f64::from(top) * WORD + high as f64) * WORD + low as f64,
         }
     }
 

@@ -11,6 +11,7 @@ mod hints;
 mod interval;
 mod json;
 mod key;
+mod lengths;
 mod name;
 mod notation;
 mod number;
