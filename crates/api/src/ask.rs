@@ -7,6 +7,9 @@ use uptrail_reach::PathCount;
 
 use crate::direction::Direction;
 use crate::graph::Graph;
+use crate::measures::{
+    BetweennessOptions, Centrality, ClosenessOptions, Distance, DistanceOptions,
+};
 use crate::options::{ListOptions, Options};
 use crate::path::{Edge, Path};
 use crate::seeds::Between;
@@ -94,6 +97,46 @@ impl Graph {
         options: &Options,
     ) -> Result<Vec<(String, u32)>> {
         self.ask(options, |session| session.count_pairs_by(direction))
+    }
+
+    /// For each (source, target), its distances if it has a path.
+    pub fn distances<S: Display, T: Display>(
+        &self,
+        pairs: impl IntoIterator<Item = (S, T)>,
+        which: &DistanceOptions,
+        options: &Options,
+    ) -> Result<Vec<Option<Distance>>> {
+        self.ask(options, |session| session.distances(Pairs::printed(pairs), which))
+    }
+
+    /// The source, the target and the distances of every pair `between` two sets that has a path.
+    pub fn distances_between(
+        &self,
+        between: Between,
+        which: &DistanceOptions,
+        options: &Options,
+    ) -> Result<Vec<(String, String, Distance)>> {
+        self.ask(options, |session| session.distances_between(between, which))
+    }
+
+    /// For every node, the sum of 1/d over the others that it reaches, or that reach it.
+    pub fn closeness(
+        &self,
+        closeness: &ClosenessOptions,
+        options: &Options,
+    ) -> Result<Vec<Centrality>> {
+        self.ask(options, |session| session.closeness(closeness))
+    }
+
+    /// For every node, over the pairs of two other nodes `between` two sets, the sum of the shares of
+    /// their paths of fewest hops that pass it.
+    pub fn betweenness(
+        &self,
+        between: Between,
+        how: BetweennessOptions,
+        options: &Options,
+    ) -> Result<Vec<Centrality>> {
+        self.ask(options, |session| session.betweenness(between, how))
     }
 
     /// How many paths there are.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use uptrail_compile::{KeyColumn, LeveledGraph, Rank};
-use uptrail_io::value::{DAY, Key, ValueType, float_key, key_float};
+use uptrail_io::value::{DAY, Domain, Key, ValueType, float_key, key_float};
 
 /// A value as the graph holds it. It prints as the command prints it.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,7 +18,8 @@ pub enum Value {
         /// How many of them follow the point.
         scale: u8,
     },
-    /// A whole number of a column in which some have more than 38 digits, spelled out.
+    /// A whole number of a column in which some have more than 38 digits, spelled out. So is a span
+    /// of more, which between decimals has a point.
     BigInteger(String),
     /// A single-precision float.
     Float32(f32),
@@ -59,11 +60,14 @@ impl Value {
     }
 
     pub(crate) fn of_cell(column: KeyColumn<'_>, cell: u32) -> Self {
-        let key = column.key(cell);
-        match column.domain.value_type {
+        Self::of_key(column.domain, column.key(cell))
+    }
+
+    pub(crate) fn of_key(domain: Domain<'_>, key: Key) -> Self {
+        match domain.value_type {
             ValueType::Integer => Self::Integer(key as i64),
             ValueType::Decimal { scale } => Self::Decimal { digits: key, scale },
-            ValueType::BigInteger => Self::BigInteger(column.domain.show(key)),
+            ValueType::BigInteger => Self::BigInteger(domain.show(key)),
             ValueType::TimeOfDay => Self::TimeOfDay { nanos: key },
             ValueType::Duration => Self::Duration { nanos: key },
             ValueType::Float32 => Self::Float32(key_float(key) as f32),

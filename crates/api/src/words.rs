@@ -86,3 +86,45 @@ pub enum Unknown {
 }
 
 uptrail_io::parsed_as_word!(Unknown, "--unknown");
+
+/// What a distance is measured by: what one kind of [`Best`] path is best at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+#[non_exhaustive]
+pub enum Measure {
+    /// The fewest edges.
+    Hops,
+    /// The earliest last value.
+    Earliest,
+    /// The latest first value.
+    LatestStart,
+    /// The least distance from the first value to the last.
+    Span,
+}
+
+uptrail_io::parsed_as_word!(Measure, "--measure");
+
+impl Measure {
+    pub(crate) fn for_engine(self) -> uptrail_reach::Measure {
+        match self {
+            Self::Hops => uptrail_reach::Measure::Hops,
+            Self::Earliest => uptrail_reach::Measure::Earliest,
+            Self::LatestStart => uptrail_reach::Measure::LatestStart,
+            Self::Span => uptrail_reach::Measure::Span,
+        }
+    }
+}
+
+/// What d is, in a closeness that is the sum of 1/d.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum ClosenessMeasure {
+    /// The fewest edges.
+    #[default]
+    Hops,
+    /// 1 + span / unit.
+    Span,
+    /// 1 + (earliest last value - start) / unit. The start is that of the window.
+    Arrival,
+}
+
+uptrail_io::parsed_as_word!(ClosenessMeasure, "--measure");

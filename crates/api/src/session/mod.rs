@@ -1,6 +1,9 @@
 //! A question about one graph, and everything that can be asked under it.
 
 mod batches;
+mod centrality;
+mod distance_columns;
+mod distances;
 mod each;
 mod lists;
 mod nodes;

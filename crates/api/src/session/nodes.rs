@@ -66,7 +66,7 @@ impl Session<'_> {
         rows.into_iter().map(|(node, ())| node).collect()
     }
 
-    fn by_name<T: Send>(&self, mut rows: Vec<(NodeId, T)>) -> Vec<(NodeId, T)> {
+    pub(super) fn by_name<T: Send>(&self, mut rows: Vec<(NodeId, T)>) -> Vec<(NodeId, T)> {
         let names = self.graph.names();
         // Nodes are numbered in a few groups sorted by name, which a merge sort makes use of.
         rows.par_sort_by_key(|row| names.get(row.0));

@@ -52,8 +52,8 @@ pub struct Session<'a> {
     pub(super) graph: &'a LeveledGraph,
     pub(super) options: &'a Options,
     pub(super) setup: &'a Setup<'a>,
-    reading: Reading,
-    question: Question,
+    pub(super) reading: Reading,
+    pub(super) question: Question,
     statistics: Mutex<Statistics>,
 }
 
@@ -73,7 +73,16 @@ impl<'a> Session<'a> {
     }
 
     pub(super) fn with_context<T>(&self, ask: impl FnOnce(&Context<'_>) -> Result<T>) -> Result<T> {
-        let mut context = Context::new(self.graph, &self.question, self.setup.progress);
+        self.with_context_under(self.setup.progress, ask)
+    }
+
+    /// The same with another listener.
+    pub(super) fn with_context_under<T>(
+        &self,
+        progress: &dyn Progress,
+        ask: impl FnOnce(&Context<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let mut context = Context::new(self.graph, &self.question, progress);
         context.strategy = self.options.method.strategy();
         // The other quarter is for the pairs themselves.
         context.memory = self.setup.resources.memory / 4 * 3;

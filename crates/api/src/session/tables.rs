@@ -69,12 +69,9 @@ impl Session<'_> {
     /// Every `node` of the graph, ordered by name.
     pub fn nodes_table(&self) -> Table<'_> {
         Table::new(|sink| {
-            let (names, nodes) =
-                (self.graph.names(), self.sorted_by_name(0..self.graph.nodes() as NodeId));
-            sink.begin(vec![Field::text("node")])?;
-            sink.append(&mut nodes.chunks(STRETCH_ROWS).map(|nodes| -> Stretch<'_> {
-                Box::new(move || vec![names.column(nodes.iter().copied())])
-            }))
+            let nodes =
+                self.by_name((0..self.graph.nodes() as NodeId).map(|it| (it, ())).collect());
+            self.write_nodes(&nodes, Vec::new(), |_| Vec::new(), sink)
         })
     }
 
@@ -85,8 +82,8 @@ impl Session<'_> {
             let values = self.graph.values();
             let rows = self.reached_nodes(seeds, direction)?;
             let column =
-                |rows: &[(NodeId, Rank)]| values.column(rows.iter().map(|row| Some(row.1)));
-            self.write_nodes(&rows, Field::new("value", values.field_type()), column, sink)
+                |rows: &[(NodeId, Rank)]| vec![values.column(rows.iter().map(|row| Some(row.1)))];
+            self.write_nodes(&rows, vec![Field::new("value", values.field_type())], column, sink)
         })
     }
 
@@ -95,8 +92,8 @@ impl Session<'_> {
         Table::new(move |sink| match by {
             Some(by) => self.write_nodes(
                 &self.counts_of_nodes(by)?,
-                Field::integer("pairs"),
-                |rows| Column::Integers(rows.iter().map(|row| row.1.into()).collect()),
+                vec![Field::integer("pairs")],
+                |rows| vec![Column::Integers(rows.iter().map(|row| row.1.into()).collect())],
                 sink,
             ),
             None => one_row(vec![count("pairs", self.count_pairs()?)], sink),
@@ -118,19 +115,22 @@ impl Session<'_> {
         })
     }
 
-    /// Writes `node`, and a `field` whose `column` is made of each node's number.
-    fn write_nodes(
+    /// Writes `node`, and `fields` whose `columns` are made of what each node has.
+    pub(super) fn write_nodes<T: Sync>(
         &self,
-        rows: &[(NodeId, u32)],
-        field: Field,
-        column: impl Fn(&[(NodeId, u32)]) -> Column + Copy + Send + Sync,
+        rows: &[(NodeId, T)],
+        fields: Vec<Field>,
+        columns: impl Fn(&[(NodeId, T)]) -> Vec<Column> + Copy + Send + Sync,
         sink: &mut dyn TableSink,
     ) -> Result<()> {
         self.setup.progress.phase("write", Some(rows.len() as u64));
-        sink.begin(vec![Field::text("node"), field])?;
+        sink.begin([Field::text("node")].into_iter().chain(fields).collect())?;
         let names = self.graph.names();
         sink.append(&mut rows.chunks(STRETCH_ROWS).map(|rows| -> Stretch<'_> {
-            Box::new(move || vec![names.column(rows.iter().map(|row| row.0)), column(rows)])
+            Box::new(move || {
+                let nodes = names.column(rows.iter().map(|row| row.0));
+                [nodes].into_iter().chain(columns(rows)).collect()
+            })
         }))
     }
 }

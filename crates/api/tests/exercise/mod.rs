@@ -83,6 +83,10 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
         let Ok(session) = Session::new(&graph, &options, &SETUP) else { break };
         let _ = session.paths(Input::bytes("pairs", pairs.clone().into()));
         let _ = session.reachable(Input::bytes("pairs", pairs.clone().into()));
+        let _ = session.distances(Input::bytes("pairs", pairs.clone().into()), &Default::default());
+        if matches!(method, Method::Auto | Method::Sweep) {
+            measures(&session, choose(3));
+        }
         if method == Method::Auto {
             let _ = (session.count_pairs(), session.count_paths());
             cases(&session, &names, choose(6));
@@ -107,4 +111,12 @@ pub fn everything(bytes: &[u8]) -> Option<bool> {
         let _ = Graph::compile(again, &SETUP.read, None, &SETUP.resources, &Silent);
     }
     Some(graph.verify(&Silent).is_ok())
+}
+
+fn measures(session: &Session<'_>, choice: usize) {
+    let mut closeness = uptrail_api::ClosenessOptions::default();
+    closeness.measure = ["hops", "span", "arrival"][choice].parse().unwrap();
+    let _ = session.closeness(&closeness);
+    let _ = session.betweenness(Default::default(), Default::default());
+    let _ = session.distances_between(Default::default(), &Default::default());
 }
