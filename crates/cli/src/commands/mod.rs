@@ -1,9 +1,12 @@
 //! A module for each subcommand.
 
 mod asking;
+mod betweenness;
+mod closeness;
 mod compile;
 mod completions;
 mod count;
+mod distances;
 mod export;
 mod generate;
 mod info;
@@ -31,6 +34,9 @@ pub enum Command {
     List(list::List),
     #[command(subcommand)]
     Count(count::Count),
+    Distances(distances::Distances),
+    Closeness(closeness::Closeness),
+    Betweenness(betweenness::Betweenness),
     Export(export::Export),
     Info(info::Info),
     Verify(verify::Verify),
@@ -55,6 +61,9 @@ impl Command {
             Self::Trace(command) => command.run(common, console),
             Self::List(command) => command.run(common, console),
             Self::Count(command) => command.run(common, console),
+            Self::Distances(command) => command.run(common, console),
+            Self::Closeness(command) => command.run(common, console),
+            Self::Betweenness(command) => command.run(common, console),
             Self::Export(command) => command.run(common, console),
             Self::Info(command) => command.run(common, console),
             Self::Verify(command) => command.run(common, console),

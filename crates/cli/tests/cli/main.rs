@@ -15,6 +15,7 @@ mod json;
 mod labels;
 mod limits;
 mod lists;
+mod measures;
 mod nodes;
 mod outputs;
 mod reading;
