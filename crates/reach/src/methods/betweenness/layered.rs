@@ -162,6 +162,7 @@ impl Accumulator for Layered<'_> {
             self.accumulate(origin, |owner, worth| {
                 credits.entry(owner).or_default()[lane] += worth
             })?;
+            self.task.view.context.progress.step(1)?;
         }
         Ok(credits.into_iter().map(|(owner, credit)| (owner, Sums::of(&credit))).collect())
     }

@@ -57,7 +57,7 @@ impl Sums {
 
 /// One thread's state.
 pub(super) trait Accumulator: Send {
-    /// What a group of `origins` gives the nodes that it gives anything.
+    /// What a group of `origins` gives the nodes that it gives anything. It reports each as a step.
     fn shares(&mut self, origins: &[NodeId]) -> Result<Vec<(NodeId, Sums)>>;
 }
 

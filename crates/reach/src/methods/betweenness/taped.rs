@@ -279,6 +279,8 @@ impl WithSimd for Group<'_, '_> {
 
 impl Accumulator for Taped<'_> {
     fn shares(&mut self, origins: &[NodeId]) -> Result<Vec<(NodeId, Sums)>> {
-        self.task.view.context.isa.dispatch(Group(self, origins))
+        let context = self.task.view.context;
+        let shares = context.isa.dispatch(Group(self, origins))?;
+        context.progress.step(origins.len() as u64).map(|()| shares)
     }
 }

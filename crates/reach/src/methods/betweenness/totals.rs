@@ -80,7 +80,6 @@ fn add_up<A: Accumulator>(
                 let mut found = Vec::new();
                 while let Some(nth) = dispenser.take() {
                     found.push((nth, accumulator.shares(round[nth])?));
-                    context.progress.step(round[nth].len() as u64)?;
                 }
                 Ok(found)
             })

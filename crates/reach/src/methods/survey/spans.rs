@@ -115,7 +115,7 @@ pub(super) struct Fastest<'a, N> {
 
 macro_rules! fastest_in {
     ($number:ty, $lanes:literal, $none:expr, $seed:expr;
-     $splat:ident, $equal:ident, $select:ident, $sub:ident, $greater:ident) => {
+     $splat:ident, $equal:ident, $select:ident, $sub:ident, $max:ident) => {
         impl Label for Fastest<'_, $number> {
             type Value = [[$number; $lanes]; 2];
 
@@ -141,7 +141,7 @@ macro_rules! fastest_in {
                 new: Self::Value,
                 _: Crossing,
             ) -> Self::Value {
-                lanewise!(|held, new| simd.$select(simd.$greater(new, held), new, held))
+                lanewise!(|held, new| simd.$max(held, new))
             }
         }
 
@@ -176,5 +176,5 @@ macro_rules! fastest_in {
     };
 }
 
-fastest_in!(i32, 16, i32::MIN, i32::MAX; splat_i32s, equal_i32s, select_i32s, sub_i32s, greater_than_i32s);
-fastest_in!(f64, 8, f64::NEG_INFINITY, f64::INFINITY; splat_f64s, equal_f64s, select_f64s, sub_f64s, greater_than_f64s);
+fastest_in!(i32, 16, i32::MIN, i32::MAX; splat_i32s, equal_i32s, select_i32s, sub_i32s, max_i32s);
+fastest_in!(f64, 8, f64::NEG_INFINITY, f64::INFINITY; splat_f64s, equal_f64s, select_f64s, sub_f64s, max_f64s);
