@@ -200,6 +200,30 @@ impl Graph {
         self.ask(py, &flags, |session| Table::collect(session.count_paths_table()))
     }
 
+    fn distances(&self, pairs: &Bound<'_, PyAny>, flags: Flags) -> PyResult<Table> {
+        let which = flags.group()?;
+        self.ask_about(pairs, &flags, |session, pairs| {
+            Table::collect(session.distances_table(pairs, &which))
+        })
+    }
+
+    fn distances_between(&self, py: Python<'_>, ends: Ends<'_>, flags: Flags) -> PyResult<Table> {
+        let (between, which) = (seeds::between(ends)?, flags.group()?);
+        self.ask(py, &flags, |session| {
+            Table::collect(session.distances_between_table(between, &which))
+        })
+    }
+
+    fn closeness(&self, py: Python<'_>, flags: Flags) -> PyResult<Table> {
+        let closeness = flags.group()?;
+        self.ask(py, &flags, |session| Table::collect(session.closeness_table(&closeness)))
+    }
+
+    fn betweenness(&self, py: Python<'_>, ends: Ends<'_>, flags: Flags) -> PyResult<Table> {
+        let (between, how) = (seeds::between(ends)?, flags.group()?);
+        self.ask(py, &flags, |session| Table::collect(session.betweenness_table(between, how)))
+    }
+
     fn export(&self, py: Python<'_>, dir: PathBuf, flags: Flags) -> PyResult<()> {
         let options = flags.group()?;
         call(py, &flags, Load::Any, |_, progress| self.graph.export(dir, &options, progress))

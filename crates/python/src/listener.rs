@@ -60,6 +60,8 @@ impl Listener {
 
     fn visit(&self, py: Python<'_>, visits: &mut Visits) -> PyResult<()> {
         py.check_signals()?;
+        // One may say how long the rest will take.
+        pass_on(py, &self.monitor)?;
         let bar = match &visits.bar {
             Some(bar) => bar,
             None => {
@@ -81,16 +83,21 @@ impl Listener {
         if let Some(error) = visits.raised {
             return Err(error);
         }
-        for message in self.monitor.take_messages() {
-            let (kind, text) = match message {
-                Message::Warning(text) => ("warn", text),
-                Message::Note(text) => ("note", text),
-                _ => continue,
-            };
-            py.import("uptrail._messages")?.call_method1(kind, (text,))?;
-        }
-        Ok(())
+        pass_on(py, &self.monitor)
     }
+}
+
+/// Gives Python the messages so far.
+fn pass_on(py: Python<'_>, monitor: &Monitor) -> PyResult<()> {
+    for message in monitor.take_messages() {
+        let (kind, text) = match message {
+            Message::Warning(text) => ("warn", text),
+            Message::Note(text) => ("note", text),
+            _ => continue,
+        };
+        py.import("uptrail._messages")?.call_method1(kind, (text,))?;
+    }
+    Ok(())
 }
 
 impl Progress for Listener {

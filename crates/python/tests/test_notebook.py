@@ -22,5 +22,6 @@ def test_the_example_runs_and_a_long_call_shows_a_bar(root):
     assert not [output.text for output in outputs if output.get("name") == "stderr"]
     shown = [output.data for output in outputs if "data" in output]
     assert any("<svg" in it.get("text/html", "") for it in shown)
+    assert any("image/png" in it for it in shown)
     assert shown[-1]["text/plain"] == "[1000, 1001, 1010]"
     assert "%|" in "".join(output.text for output in long_call)

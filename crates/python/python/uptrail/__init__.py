@@ -10,10 +10,19 @@ the ``uptrail`` command in terms of keywords. What was detected goes to the ``up
 
 from ._graph import Graph, PathCount, compile, open
 from ._native import VERSION as __version__
-from ._options import CompileOptions, ListOptions, QueryOptions, QuestionOptions
+from ._options import (
+    BetweennessOptions,
+    ClosenessOptions,
+    CompileOptions,
+    ListOptions,
+    QueryOptions,
+    QuestionOptions,
+)
 from ._picture import Picture
 
 __all__ = [
+    "BetweennessOptions",
+    "ClosenessOptions",
     "CompileOptions",
     "Graph",
     "ListOptions",

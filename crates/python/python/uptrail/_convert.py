@@ -44,7 +44,7 @@ def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
                 raise ValueError("only_label is empty; give a label, or None for all")
         elif is_many(value) and name not in _REPEATABLE:
             raise TypeError(f"{name} takes one value here, not several")
-        elif name.startswith(("min_", "max_")):
+        elif name.startswith(("min_", "max_")) or name == "unit":
             value = _spelling.of_bound(value)
         result += [(name, text) for text in texts(value)]
     return result

@@ -15,10 +15,13 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 from . import _convert, _edges, _id_types, _native, _pairs, _seeds, _spelling
 from ._options import (
     Best,
+    BetweennessOptions,
+    ClosenessOptions,
     CompileOptions,
     Id,
     Ids,
     ListOptions,
+    Measure,
     Order,
     QueryOptions,
     QuestionOptions,
@@ -221,6 +224,47 @@ class Graph:
         result = self._native.count_paths(_convert.flags(options, QuestionOptions))
         paths, exact = _table(result).to_pylist()[0].values()
         return PathCount(int(paths) if exact else Decimal(paths), exact)
+
+    def distances(
+        self,
+        sources: Any = None,
+        targets: Id | Iterable[Id] = _pairs.IN_TABLE,
+        *,
+        from_: Seeds = None,
+        to: Seeds = None,
+        source: Id | None = None,
+        target: Id | None = None,
+        measure: Measure | Iterable[Measure] | None = None,
+        **options: Unpack[QueryOptions],
+    ) -> pa.Table:
+        """``source, target, hops, earliest, latest_start, span``, or just the ``measure`` columns.
+
+        Pairs are given as to :meth:`reachable`, and one without a path has nulls. Without pairs, it
+        is every pair from ``from_`` to ``to`` that has a path. A side that is left out is all nodes.
+        """
+        measures = [("measure", it) for it in ([] if measure is None else _convert.texts(measure))]
+        if sources is None and targets is _pairs.IN_TABLE:
+            flags = _convert.flags(options, QuestionOptions) + measures
+            return self._table(self._native.distances_between(_seeds.between(from_, to), flags))
+        if from_ is not None or to is not None:
+            raise TypeError("give pairs, or from_ and to, but not both")
+        pairs = _pairs.of(sources, targets, (source, target), dict(options))
+        return _id_types.applied(pairs.distances(self._native, measures), self._id_type)
+
+    def closeness(self, **options: Unpack[ClosenessOptions]) -> pa.Table:
+        """``node, closeness``: the sum of 1/d over the others that each reaches, or with
+        ``by="target"`` that reach it. ``top`` keeps the highest, highest first."""
+        return self._table(self._native.closeness(_convert.flags(options, ClosenessOptions)))
+
+    def betweenness(
+        self, from_: Seeds = None, to: Seeds = None, **options: Unpack[BetweennessOptions]
+    ) -> pa.Table:
+        """``node, betweenness``: each node's shares of the paths of fewest hops between two others.
+
+        ``from_`` and ``to`` narrow the pairs. ``standard_errors`` adds a column for a ``sample``.
+        """
+        flags = _convert.flags(options, BetweennessOptions)
+        return self._table(self._native.betweenness(_seeds.between(from_, to), flags))
 
     def export(
         self,

@@ -25,6 +25,7 @@ _SWITCHES = [
     "ignore-case",
     "same-label",
     "skip-bad-rows",
+    "standard-errors",
     "undirected",
 ]
 #: What tells a flag's value from the next word of the sentence, where it is not in quotes.
@@ -33,6 +34,7 @@ _BARE_VALUES = {
     "date-format": r"%\w|(?:day|month)-first",
     "form": r"compact|full",
     "format": r"csv",
+    "measure": r"hops|earliest|latest-start|span|arrival",
     "memory": r"\d+MiB",
     "order": r"[a-z-]*(?:creasing|up|down|alternating)",
     "unknown": r"false",

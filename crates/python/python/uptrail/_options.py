@@ -23,6 +23,7 @@ Order: TypeAlias = Literal[
 #: How ids come back: as text, or as the numbers that they were given as.
 Ids: TypeAlias = Literal["text", "input"]
 Best: TypeAlias = Literal["fewest-hops", "earliest", "latest-start", "shortest-span"]
+Measure: TypeAlias = Literal["hops", "earliest", "latest-start", "span"]
 
 
 class _Resources(TypedDict, total=False):
@@ -105,3 +106,21 @@ class ListOptions(QuestionOptions, total=False):
     rings: bool
     min_hops: int | None
     limit: int | None
+
+
+class ClosenessOptions(QuestionOptions, total=False):
+    """The same for closeness. ``unit`` is what counts as 1 in a span or an arrival."""
+
+    measure: Literal["hops", "span", "arrival"]
+    unit: _Number | timedelta | None
+    by: Literal["source", "target"]
+    top: int | None
+
+
+class BetweennessOptions(QuestionOptions, total=False):
+    """The same for betweenness. ``sample`` estimates it from so many sources."""
+
+    sample: int | None
+    seed: int | None
+    standard_errors: bool
+    top: int | None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _arrays, _convert, _frames, _native, _spelling
@@ -38,20 +39,28 @@ class Pairs(NamedTuple):
 
     def answers(self, graph: _native.Graph, best: str | None = None) -> pa.Table:
         """``source, target, reachable``, and the columns of a ``best`` path."""
+        flags = self.flags if best is None else [*self.flags, ("path", best)]
+        answers = self._asked(lambda pairs: graph.paths(pairs, flags))
+        return answers.set_column(len(_ENDS), "reachable", answers["reachable"].fill_null(False))
+
+    def distances(self, graph: _native.Graph, measures: Flags) -> pa.Table:
+        """``source, target``, and the columns of those ``measures``."""
+        return self._asked(lambda pairs: graph.distances(pairs, self.flags + measures))
+
+    def _asked(self, ask: Callable[[object], object]) -> pa.Table:
+        """What ``ask`` gives for the pairs, with a row for each and without their bounds."""
         import numpy as np
         import pyarrow as pa
 
-        flags = self.flags if best is None else [*self.flags, ("path", best)]
         if isinstance(self.native, tuple):
-            return pa.table(graph.paths(self.native, flags))
-        if _SKIPPING in flags:
+            return pa.table(ask(self.native))
+        if _SKIPPING in self.flags:
             numbered = self.native.append_column("row", pa.array(np.arange(len(self.native))))
-            answers = _with_skipped(pa.table(graph.paths(numbered, flags)), len(numbered))
+            answers = _with_skipped(pa.table(ask(numbered)), len(numbered))
         else:
-            answers = pa.table(graph.paths(self.native, flags))
-        # The bounds follow, as further columns of a pairs file do.
-        bounds = self.native.num_columns - len(_ENDS)
-        return answers.select(range(answers.num_columns - bounds))
+            answers = pa.table(ask(self.native))
+        # The bounds are carried along, as further columns of a pairs file are.
+        return answers.drop_columns(self.native.column_names[len(_ENDS) :])
 
 
 def of(sources: Any, targets: Any, columns: tuple[Any, Any], options: dict[str, Any]) -> Pairs:
@@ -120,5 +129,4 @@ def _with_skipped(answers: pa.Table, count: int) -> pa.Table:
 
     places = np.full(count, -1)
     places[answers["row"].cast(pa.int64()).to_numpy()] = np.arange(len(answers))
-    answers = answers.drop_columns("row").take(pa.array(places, mask=places < 0))
-    return answers.set_column(len(_ENDS), "reachable", answers["reachable"].fill_null(False))
+    return answers.drop_columns("row").take(pa.array(places, mask=places < 0))
