@@ -44,6 +44,10 @@ bench-cross *args:
 bench-cases *args:
     tools/benchmark cases "$@"
 
+# Closeness and betweenness beside TGLib, and distances beside paths
+bench-measures *args:
+    tools/benchmark measures "$@"
+
 # The planner against each forced method
 bench-planner *args:
     tools/benchmark planner "$@"

@@ -54,7 +54,7 @@ def timed(call: Callable[..., Any], *args: object) -> tuple[float, Any]:
 
 
 def tglib() -> Results:
-    import tglib as tg
+    import pytglib as tg
 
     # Edges take one tick, which makes the order strict and an arrival one more than the value.
     np.savetxt(FOLDER / "edges.tg", np.c_[EDGES, np.ones(len(EDGES))], fmt="%d")
@@ -70,6 +70,13 @@ def tglib() -> Results:
                 # It counts the source too.
                 yield way, source, seconds, [count - 1]
                 break
+            if TASK.startswith("tglib-closeness"):
+                kind = getattr(tg.Distance_Type, TASK.split("-")[-1])
+                seconds, closeness = timed(
+                    tg.temporal_closeness, graph, nodes[source], interval, kind
+                )
+                yield way, source, seconds, [closeness]
+                break
             call = tg.minimum_hops if TASK == "tglib-hops" else tg.earliest_arrival_times
             seconds, result = timed(call, graph, nodes[source], interval)
             found = [result[nodes[target]] for target in TARGETS]
@@ -79,10 +86,10 @@ def tglib() -> Results:
 
 def tglib_journeys() -> Results:
     """The edges have a fourth column, their duration. The task ends with the function to call."""
-    import tglib as tg
+    import pytglib as tg
 
     function, edges = TASK.split("-")[-1], EDGES
-    # In 1.0.2 that function finds no path at all, so time is run backward for the earliest arrival.
+    # In some versions that function finds no path, so time is run backward for the earliest arrival.
     mirror = int((EDGES[:, 2] + EDGES[:, 3]).max()) + 1
     is_mirrored = function == "latest_departure_times"
     if is_mirrored:
