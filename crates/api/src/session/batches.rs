@@ -58,7 +58,7 @@ struct Strangers {
 impl Session<'_> {
     /// Has `answer` answer `pairs`. `consume` gets each batch, with the names of the columns that it
     /// carries. There is always one.
-    pub(super) fn for_each_batch<T>(
+    pub(super) fn for_each_batch<T: Default + Send>(
         &self,
         pairs: Pairs,
         answer: impl Fn(&Context<'_>, Batch<'_>) -> Result<Vec<T>>,
@@ -96,7 +96,7 @@ impl Session<'_> {
         Ok(PairRows::new([source?, target?].map(column)))
     }
 
-    fn answer<T>(
+    fn answer<T: Default + Send>(
         &self,
         chunks: Vec<PairRows>,
         answer: impl Fn(&Context<'_>, Batch<'_>) -> Result<Vec<T>>,
@@ -111,13 +111,14 @@ impl Session<'_> {
         let windows = windows.collect::<Vec<_>>().concat();
 
         let batch = Batch { pairs: &pairs, windows: &windows };
-        let mut answers = self.with_context(|context| answer(context, batch))?.into_iter();
+        let mut answers = self.with_context(|context| answer(context, batch))?;
         self.setup.progress.phase("write", None);
-        let answered = |pairs: PairRows| Answered {
-            answers: answers.by_ref().take(pairs.len()).collect(),
+        let parts = parts_for(&chunks, &mut answers);
+        let answered = |(pairs, part): (_, &mut [T])| Answered {
             pairs,
+            answers: part.iter_mut().map(std::mem::take).collect(),
         };
-        Ok(chunks.into_iter().map(answered).collect())
+        Ok(chunks.into_par_iter().zip(parts).map(answered).collect())
     }
 
     /// The nodes of all pairs, with [`NO_NODE`] for those that are not in the graph.
@@ -129,9 +130,7 @@ impl Session<'_> {
         self.setup.progress.phase("find nodes", None);
         let names = self.graph.names();
         let mut pairs = vec![[0; 2]; chunks.iter().map(PairRows::len).sum()];
-        let mut rest = &mut pairs[..];
-        let parts: Vec<_> =
-            chunks.iter().filter_map(|chunk| rest.split_off_mut(..chunk.len())).collect();
+        let parts = parts_for(chunks, &mut pairs);
         let fill = |(chunk, part): (&PairRows, &mut [[NodeId; 2]])| {
             let [sources, targets] = chunk.ends.each_ref().map(|column| names.find_all(column));
             for (pair, ends) in part.iter_mut().zip(sources.into_iter().zip(targets)) {
@@ -147,6 +146,11 @@ impl Session<'_> {
         }
         Ok(pairs)
     }
+}
+
+/// Cuts what `all` rows have into a part for each of their `chunks`.
+fn parts_for<'a, T>(chunks: &[PairRows], mut all: &'a mut [T]) -> Vec<&'a mut [T]> {
+    chunks.iter().filter_map(|chunk| all.split_off_mut(..chunk.len())).collect()
 }
 
 impl Strangers {

@@ -89,7 +89,7 @@ impl Session<'_> {
 
     /// Writes the `stretches` of each chunk of `pairs`, under `fields` that know which further columns
     /// those have.
-    pub(super) fn write_batches<'a, T: Send, S>(
+    pub(super) fn write_batches<'a, T: Default + Send, S>(
         &self,
         pairs: Pairs,
         answer: impl Fn(&Context<'_>, Batch<'_>) -> Result<Vec<T>>,

@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use bytemuck::Pod;
 use bytesize::ByteSize;
 use memmap2::MmapMut;
+use rayon::prelude::*;
 use rustix::process::{Resource, getrlimit};
 
 use super::atomic::{allocate, scratch_file};
@@ -102,6 +103,17 @@ impl<T: Pod> Pages<T> {
         let file = scratch_file(dir)?;
         allocate(&file, &name, bytes as u64)?;
         Ok(Self(Backing::Mapped(map_scratch(file).about(&name)?, bytes)))
+    }
+}
+
+impl<T: Pod + Send> Pages<T> {
+    /// As [`Self::zeroed`], for an array that one thread is going to fill. The system clears its pages
+    /// now, on all threads, and not as that one comes to them.
+    pub fn cleared(len: usize) -> Self {
+        let mut pages = Self::zeroed(len);
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut pages);
+        bytes.par_chunks_mut(HUGE_PAGE).for_each(|page| page[0] = std::hint::black_box(0));
+        pages
     }
 }
 

@@ -45,7 +45,8 @@ impl PairRows {
 }
 
 /// How many chunks a share of the memory budget holds. One is about 1 MiB in the file, and up to 8
-/// once answered.
+/// once answered. Fresh memory is slow to come by, so a batch grows past 64 only for many threads,
+/// which would wait for what each batch does on few.
 pub(super) fn batch_chunks(resources: &Resources) -> usize {
-    (resources.memory >> 25).clamp(1, 64)
+    (resources.memory >> 25).clamp(1, (16 * rayon::current_num_threads()).max(64))
 }

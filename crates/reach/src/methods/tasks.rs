@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
+use rayon::prelude::*;
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::{Result, Side};
 
@@ -13,7 +14,7 @@ use crate::context::Batch;
 use crate::need::{Need, Needs};
 use crate::path::{Best, Path};
 use crate::scan::{Circuit, Extent, Track, Wiring};
-use crate::support::roughly_distinct;
+use crate::support::{LEAST_SHARE, roughly_distinct};
 use crate::view::{Open, View};
 
 /// Yes or no, and perhaps a path, for each of some pairs. A method may leave some of them open.
@@ -49,10 +50,13 @@ impl<'a> OpenPairs<'a> {
     /// Yes or no for the pairs of `batch` whose nodes are in the graph. They are owners.
     pub fn of_batch(view: &'a View<'a>, batch: Batch<'a>, answers: &'a Answers) -> Self {
         let is_known =
-            |pair: &Open| pair.ends.iter().all(|&end| (end as usize) < view.replicas.owners());
-        let open = |(&ends, index)| Open { ends: view.orient(ends), index };
-        let mut pairs = Vec::with_capacity(batch.pairs.len());
-        pairs.extend(batch.pairs.iter().zip(0..).map(open).filter(is_known));
+            |ends: &[NodeId; 2]| ends.iter().all(|&end| (end as usize) < view.replicas.owners());
+        let open = |(index, &ends)| Open { ends: view.orient(ends), index: index as u32 };
+        let given = batch.pairs.par_iter().with_min_len(LEAST_SHARE);
+        let mut pairs: Vec<_> = given.clone().enumerate().map(open).collect();
+        if !given.all(is_known) {
+            pairs.retain(|pair| is_known(&pair.ends));
+        }
         Self::new(view, pairs, batch.windows, answers)
     }
 
@@ -74,7 +78,7 @@ impl<'a> OpenPairs<'a> {
     /// Roughly how many walks from that side would settle them.
     pub fn groups(&self, origins: Side) -> usize {
         let group = |pair: &Open| (pair.ends[self.view.orient_side(origins)], self.window_of(pair));
-        roughly_distinct(self.pairs.iter().map(group))
+        roughly_distinct(&self.pairs, group)
     }
 
     /// The circuit of the rule, for these pairs.
@@ -145,7 +149,7 @@ pub(crate) struct Answers(Vec<AtomicBool>);
 
 impl Answers {
     pub fn new(len: usize) -> Self {
-        Self((0..len).map(|_| AtomicBool::new(false)).collect())
+        Self((0..len).into_par_iter().with_min_len(LEAST_SHARE).map(|_| false.into()).collect())
     }
 
     #[inline(always)]

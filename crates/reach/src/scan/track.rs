@@ -4,12 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use bytemuck::Pod;
+use rayon::prelude::*;
 use uptrail_compile::{Edge, NodeId, Rank};
 use uptrail_io::{Result, Side};
 
 use super::circuit::{Circuit, Extent, Wiring};
 use super::closure::Closures;
-use crate::support::{BitSlice, Pages};
+use crate::support::{BitSlice, LEAST_SHARE, Pages, chunks};
 use crate::view::View;
 
 #[derive(Clone)]
@@ -145,19 +146,28 @@ impl<'a> Track<'a> {
     /// For each step, what `describe` says of the edge that it belongs to. On a circuit
     /// [with known edges](Self::with_known_edges), that
     /// is right for the wires that stand for an edge or record its arrival.
-    pub fn by_step<T: Pod>(&self, describe: impl Fn(Edge) -> T) -> Result<Pages<T>> {
+    pub fn by_step<T: Pod + Send>(&self, describe: impl Fn(Edge) -> T + Sync) -> Result<Pages<T>> {
         let (context, positions) = (self.view.context, self.view.positions());
         let mut table = context.array(self.steps().end, 8)?;
-        let first_wires = self.circuit().map(|circuit| &*circuit.first_wires);
-        let (cells, mut start) = (&mut *table, self.steps().start);
-        for (next, edge) in (1..).zip(context.graph.edges_at(positions)) {
-            let end = match first_wires {
-                Some(wires) => wires.get(next).map_or(cells.len(), |&wire| wire as usize),
-                None => start + 1,
-            };
-            cells[start..end].fill(describe(edge));
-            start = end;
-        }
+        let mut rest = &mut table[self.steps().start..];
+        let mut share_of = |positions: Range<usize>| {
+            let steps = self.first_step_of(positions.end) - self.first_step_of(positions.start);
+            Some((positions, rest.split_off_mut(..steps)?))
+        };
+        let shares: Vec<_> = chunks(positions, LEAST_SHARE).filter_map(&mut share_of).collect();
+        let first_wires = self.circuit().map(|it| &it.first_wires[..]).unwrap_or_default();
+        let first_position = self.view.positions().start;
+        shares.into_par_iter().for_each(|(positions, mut cells)| {
+            for edge in context.graph.edges_at(positions) {
+                let own = first_wires.get(edge.position as usize - first_position..);
+                let steps = match own {
+                    Some(&[first, next, ..]) => (next - first) as usize,
+                    _ if first_wires.is_empty() => 1,
+                    _ => cells.len(),
+                };
+                cells.split_off_mut(..steps).unwrap_or_default().fill(describe(edge));
+            }
+        });
         Ok(table)
     }
 

@@ -3,7 +3,10 @@
 use std::hash::{BuildHasher, Hash};
 
 use foldhash::quality::FixedState;
+use rayon::prelude::*;
 use uptrail_compile::NodeId;
+
+use super::dispenser::LEAST_SHARE;
 
 /// A set of small numbers. Numbers past its capacity are never in it.
 #[derive(Clone, Default)]
@@ -23,6 +26,21 @@ impl Bits {
             }
         }
         set
+    }
+
+    /// The same of a `member` for each of `items`, on all threads if they are many.
+    pub fn of_each<T: Sync>(
+        capacity: usize,
+        items: &[T],
+        member: impl Fn(&T) -> u32 + Sync,
+    ) -> Self {
+        // Each share has a set of its own, so it must be worth that.
+        let share =
+            items.len().div_ceil(rayon::current_num_threads()).max(LEAST_SHARE + capacity / 64);
+        let sets =
+            items.par_chunks(share).map(|items| Self::of(capacity, items.iter().map(&member)));
+        let union = |a: Self, b: Self| Self(a.0.into_iter().zip(b.0).map(|(a, b)| a | b).collect());
+        sets.reduce_with(union).unwrap_or_else(|| Self::new(capacity))
     }
 
     #[inline(always)]
@@ -56,15 +74,18 @@ impl Bits {
     }
 }
 
-/// How many of `items` differ, within a few percent: those that share a bit of a table count once.
+/// How many of `items` differ by their `key`, within a few percent: those that share a bit of a table count once.
 /// Of very many, only those count whose hashes fall in one part of their range, so that the table
 /// stays in the cache.
-pub(crate) fn roughly_distinct(items: impl ExactSizeIterator<Item: Hash>) -> usize {
+pub(crate) fn roughly_distinct<T: Sync, K: Hash>(
+    items: &[T],
+    key: impl Fn(&T) -> K + Sync,
+) -> usize {
     const MOST_TABLE_BITS: u32 = 21;
     let bits = (16 * items.len()).clamp(1 << 10, 1 << 32).ilog2();
     let left_out = bits.saturating_sub(MOST_TABLE_BITS);
-    let hashes = items.map(|item| (FixedState::default().hash_one(item) >> (64 - bits)) as u32);
-    Bits::of(1 << (bits - left_out), hashes).len() << left_out
+    let hash = |item: &T| (FixedState::default().hash_one(key(item)) >> (64 - bits)) as u32;
+    Bits::of_each(1 << (bits - left_out), items, hash).len() << left_out
 }
 
 /// The bits that are set in `word`, rising.

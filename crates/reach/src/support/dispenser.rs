@@ -8,6 +8,9 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 use uptrail_io::{Result, Side};
 
+/// Fewer items than this, of some nanoseconds each, are not worth another thread.
+pub(crate) const LEAST_SHARE: usize = 1 << 15;
+
 /// Hands out the numbers of pieces of work to whichever worker is free.
 pub(crate) struct Dispenser {
     next: AtomicUsize,

@@ -8,7 +8,7 @@ mod simd;
 mod spill;
 
 pub(crate) use bits::{BitSlice, Bits, clamped, ones, roughly_distinct};
-pub(crate) use dispenser::{Dispenser, both, chunks, scattered};
+pub(crate) use dispenser::{Dispenser, LEAST_SHARE, both, chunks, scattered};
 pub(crate) use pool::Pool;
 pub(crate) use segments::{above, covering};
 pub(crate) use simd::{Isa, lanewise};

@@ -2,6 +2,7 @@
 //! (Pohl, 1971). A path of the fewest hops costs the edges that the two ends visit, and a best
 //! value a few such searches in narrowing windows.
 
+use rayon::prelude::*;
 use uptrail_io::{Result, Side};
 
 use super::edgewise::Edgewise;
@@ -52,13 +53,12 @@ impl HopSearch {
     pub fn try_out(task: &OpenPairs<'_>, pairs: &[Open], budget: usize) -> Vec<Outcome> {
         let (view, most_visits) = (task.view, task.view.context.most_visits());
         with_finder!(view, new => {
-            let finder = &mut new();
-            let search = |&pair: &Open| {
+            let search = |finder: &mut _, &pair: &Open| {
                 let (effort, window) = (&mut Effort { work: 0, budget, most_visits }, &task.window_of(&pair));
                 let route = Quest { view, finder, effort, ends: pair.ends, window }.best_route(task.best);
                 Outcome { pair, answer: route.ok().map(|it| it.is_some()), work: effort.work }
             };
-            pairs.iter().map(search).collect()
+            pairs.par_iter().map_init(new, search).collect()
         })
     }
 

@@ -42,6 +42,9 @@ pub(crate) struct Outcome {
     pub work: usize,
 }
 
+/// Sees each outcome on the thread that has found it.
+type Keeps<'a> = &'a (dyn Fn(&Outcome) -> bool + Sync);
+
 /// The search of each pair, which gives up on one that takes too long.
 #[derive(Clone, Copy)]
 pub(crate) struct Search {
@@ -52,10 +55,20 @@ pub(crate) struct Search {
 impl Search {
     /// Searches for `pairs` without recording their answers.
     pub fn try_out(&self, task: &OpenPairs<'_>, pairs: &[Open]) -> Result<Vec<Outcome>> {
+        self.outcomes(task, pairs, &|_| true)
+    }
+
+    /// Those of the outcomes that it `keeps`.
+    fn outcomes(
+        &self,
+        task: &OpenPairs<'_>,
+        pairs: &[Open],
+        keeps: Keeps<'_>,
+    ) -> Result<Vec<Outcome>> {
         let budget = self.budget.min(task.view.context.most_visits());
         match task.view.rule.gaps.has_limits() {
-            true => search_all::<Stretches>(task, pairs, budget),
-            false => search_all::<Onward>(task, pairs, budget),
+            true => search_all::<Stretches>(task, pairs, budget, keeps),
+            false => search_all::<Onward>(task, pairs, budget, keeps),
         }
     }
 }
@@ -68,14 +81,12 @@ impl Method<OpenPairs<'_>> for Search {
     };
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
-        let outcomes = self.try_out(task, &task.pairs)?;
+        let record = |&Outcome { pair, answer, .. }: &Outcome| {
+            answer.map(|answer| task.answers.set(pair.index, answer)).is_none()
+        };
+        let left_open = self.outcomes(task, &task.pairs, &record)?;
         task.pairs.clear();
-        for outcome in outcomes {
-            match outcome.answer {
-                Some(answer) => task.answers.set(outcome.pair.index, answer),
-                None => task.pairs.push(outcome.pair),
-            }
-        }
+        task.pairs.extend(left_open.iter().map(|outcome| outcome.pair));
         Ok(())
     }
 }
@@ -84,13 +95,14 @@ fn search_all<O: Opened>(
     task: &OpenPairs<'_>,
     open: &[Open],
     budget: usize,
+    keeps: Keeps<'_>,
 ) -> Result<Vec<Outcome>> {
     let share = (open.len() / (16 * rayon::current_num_threads())).clamp(1, 256);
     let outcomes = Dispenser::share(open.len().div_ceil(share), usize::MAX, |dispenser| {
         let shares = std::iter::from_fn(|| open.chunks(share).nth(dispenser.take()?));
         let pairs = shares.flatten().map(|pair| (*pair, task.window_of(pair)));
         // A few slow searches are better spread over the threads than interleaved on one.
-        interleave::<O>(task.view, pairs, INTERLEAVED.min(share), budget)
+        interleave::<O>(task.view, pairs, INTERLEAVED.min(share), budget, keeps)
     })?;
     Ok(outcomes.concat())
 }
@@ -101,6 +113,7 @@ fn interleave<O: Opened>(
     mut pairs: impl Iterator<Item = (Open, Range<Rank>)>,
     at_once: usize,
     budget: usize,
+    keeps: Keeps<'_>,
 ) -> Result<Vec<Outcome>> {
     let start = |(pair, window)| {
         let mut fronts = Fronts::<O>::default();
@@ -111,7 +124,7 @@ fn interleave<O: Opened>(
     // What all searches keep for their next pairs is no more than one may use.
     let most_kept = view.context.most_visits() / INTERLEAVED;
     let mut outcomes = Vec::new();
-    let (mut reported, mut unreported_work) = (0, 0);
+    let (mut unreported, mut unreported_work) = (0, 0);
     while !searches.is_empty() {
         searches.retain_mut(|(pair, fronts)| {
             let mut answer = fronts.advance(view);
@@ -122,7 +135,8 @@ fn interleave<O: Opened>(
             if answer.is_none() && work <= budget {
                 return true;
             }
-            outcomes.push(Outcome { pair: *pair, answer, work });
+            outcomes.extend(Some(Outcome { pair: *pair, answer, work }).filter(keeps));
+            unreported += 1;
             unreported_work += work + WORK_OF_STARTING;
             let Some((next, window)) = pairs.next() else { return false };
             if work > most_kept {
@@ -133,8 +147,7 @@ fn interleave<O: Opened>(
             true
         });
         if unreported_work > WORK_BETWEEN_REPORTS {
-            view.context.progress.step((outcomes.len() - reported) as u64)?;
-            reported = outcomes.len();
+            view.context.progress.step(std::mem::take(&mut unreported))?;
             unreported_work = 0;
         }
     }

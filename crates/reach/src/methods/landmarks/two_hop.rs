@@ -139,7 +139,7 @@ impl<'a> TwoHop<'a> {
 
     /// The lists of all cells as this `side` of paths, and their entries.
     fn fill(&self, sizes: &Sizes, side: Side) -> Result<(Pages<List>, Pages<Cell>)> {
-        let mut pages = Pages::zeroed(sizes.totals[side] as usize);
+        let mut pages = Pages::cleared(sizes.totals[side] as usize);
         let label = Append { entries: &mut pages, first_waiting: self.track.ports() as Cell };
         let mut scan = Scan::new(&self.track, side.opposite(), label);
         let (lists, entries, mut start) = (&mut *scan.values, &mut *scan.label.entries, 0);

@@ -1,11 +1,12 @@
 //! How far one node is from another, and how close that makes them.
 
+use rayon::prelude::*;
 use uptrail_compile::{Rank, Values};
 use uptrail_io::value::Gap;
 use uptrail_io::{Result, Side};
 
 use crate::path::{Best, Path};
-use crate::support::Pages;
+use crate::support::{LEAST_SHARE, Pages};
 use crate::view::View;
 
 /// What one kind of path is best at.
@@ -116,10 +117,14 @@ impl<'a> Terms<'a> {
         if let Some(lead) = lead {
             let mut by_rank = view.context.array(view.ranks + 1, 8)?;
             let first = if view.reversed { window.end.saturating_sub(1) } else { window.start };
-            for (term, rank) in by_rank[window.start as usize..].iter_mut().zip(window) {
-                *term =
-                    terms.of_lengths()(lead + values.domain().length(values.distance(first, rank)));
-            }
+            let of_length = terms.of_lengths();
+            let own = by_rank[window.start as usize..]
+                .par_iter_mut()
+                .zip(window)
+                .with_min_len(LEAST_SHARE);
+            own.for_each(|(term, rank)| {
+                *term = of_length(lead + values.domain().length(values.distance(first, rank)))
+            });
             terms.by_rank = by_rank;
         }
         Ok(terms)

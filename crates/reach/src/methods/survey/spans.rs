@@ -87,7 +87,7 @@ pub(super) struct TickTable<'a, N: Pod> {
     by_step: Pages<[N; 2]>,
 }
 
-impl<'a, N: Pod> TickTable<'a, N> {
+impl<'a, N: Pod + Send> TickTable<'a, N> {
     /// For scans from `side`, with each tick as a `number`.
     pub fn new(
         track: &Track<'_>,

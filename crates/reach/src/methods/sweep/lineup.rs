@@ -21,7 +21,7 @@ const NODES_WORTH_A_HASH: usize = 1024;
 const EDGES_THAT_PAY_FOR_ORDER: usize = 1000;
 
 fn origins(view: &View<'_>, open: &[Open], side: Side) -> Bits {
-    Bits::of(view.nodes, open.iter().map(|pair| pair.ends[side]))
+    Bits::of_each(view.nodes, open, |pair| pair.ends[side])
 }
 
 /// Where a scan from `side` enters the pair's window, and where it leaves it.
@@ -46,7 +46,7 @@ pub(super) fn lanes_for(task: &OpenPairs<'_>, kind: Kind) -> (Side, usize) {
         {
             return origins(view, pairs, side).len();
         }
-        roughly_distinct(pairs.iter().map(|pair| lane_of(task, pair, kind, side)))
+        roughly_distinct(pairs, |pair| lane_of(task, pair, kind, side))
     });
     // The best value is found at the far end.
     let far = task.best.and_then(Best::deciding_side).map(|far| view.orient_side(far));
