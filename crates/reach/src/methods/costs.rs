@@ -39,6 +39,8 @@ const WALK_EDGE: Cost = 30.0;
 const DEAR_WALK_EDGE: Cost = 90.0;
 /// An edge whose paths are counted a layer at a time, and whose share is handed back.
 pub(crate) const LAYERED_EDGE: Cost = 200.0;
+/// A lap of a relay, with its handing on, as a multiple of the scan of one leg.
+pub(crate) const RELAY_LAP: f64 = 1.3;
 /// A scan that adds up first arrivals costs as much as so many that do not.
 pub(crate) const ARRIVAL_SCANS: f64 = 2.0;
 /// A step and a cell, when a tape is filled and played.

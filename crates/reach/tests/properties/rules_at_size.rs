@@ -144,6 +144,45 @@ fn zigzags_hop_limits_and_ratios() {
     }
 }
 
+/// On many threads a landmark's scan is cut into legs. It must prove nothing false, and miss little.
+#[test]
+fn landmarks_in_legs_prove_nearly_all_that_one_scan_does() {
+    let random = &mut Rng::with_seed(8);
+    let row = |_| {
+        let [from, to] = ends_of_shape("skewed", NODES, random);
+        (from, to, random.i64(0..3000))
+    };
+    let case = Case::plain(NODES, &(0..12 * NODES).map(row).collect::<Vec<_>>());
+    let pairs: Vec<_> = pairs(random).iter().map(|pair| pair.map(|name| case.node(name))).collect();
+    for rules in [
+        Rules::plain("increasing"),
+        Rules { avoid: vec![1, 40], ..Rules::plain("non-increasing") },
+        Rules { max_hops: Some(4), ..Rules::plain("non-decreasing") },
+        Rules { max_gap: Some(100), ..Rules::plain("decreasing") },
+        Rules { max_gap: Some(900), ..Rules::plain("non-decreasing") },
+        Rules::plain("up-down"),
+    ] {
+        let question = case.question(&rules);
+        let [walked, whole, in_legs] =
+            [(Strategy::Walk, 1), (Strategy::Landmarks, 1), (Strategy::Landmarks, 16)].map(
+                |(strategy, threads)| {
+                    let mut context = Context::new(&case.graph, &question, &Silent);
+                    context.strategy = strategy;
+                    let batch = Batch { pairs: &pairs, windows: &[] };
+                    let answers = on_threads(threads, || uptrail_reach::reachable(&context, batch));
+                    (answers.unwrap(), context.settled()[0].1)
+                },
+            );
+        assert!(whole.0 == walked.0 && in_legs.0 == walked.0, "{rules:?}");
+        assert!(
+            whole.1 > 1000 && 10 * in_legs.1 >= 9 * whole.1,
+            "{rules:?}: {} of {}",
+            in_legs.1,
+            whole.1
+        );
+    }
+}
+
 /// With narrow lanes, all sources make convoys with squads, and a few cut toward their targets.
 #[test]
 fn a_sweep_of_many_convoys_on_a_local_graph() {

@@ -13,6 +13,7 @@ use uptrail_compile::NodeId;
 use uptrail_io::{Result, Side};
 
 use super::marks::settle_by_scans;
+use super::relay::{Relayed, runners_on_track, share_of_a_scan};
 use crate::methods::costs;
 use crate::methods::method::{Cost, Method};
 use crate::methods::tasks::OpenPairs;
@@ -67,7 +68,9 @@ impl Method<OpenPairs<'_>> for Hub {
     }
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
-        costs::laying_track(task) + costs::two_scans(task, mark_bytes(task.view))
+        let bytes = mark_bytes(task.view);
+        let share = share_of_a_scan(runners_on_track(task, bytes));
+        costs::laying_track(task) + share * costs::two_scans(task, bytes)
     }
 
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
@@ -95,6 +98,7 @@ impl Method<OpenPairs<'_>> for Hub {
 ///
 /// A rank is kept as one more than itself, so that 0 is none. An arrival is better the lower it is,
 /// so its bits are inverted too. Then the higher number is the better on both sides.
+#[derive(Clone)]
 struct AtHub<const N: usize> {
     hub: Range<NodeId>,
     side: Side,
@@ -117,6 +121,13 @@ impl<const N: usize> Label for AtHub<N> {
 
     #[inline(always)]
     fn merge(&self, _: impl Simd, held: [u32; N], arriving: [u32; N], _: Crossing) -> [u32; N] {
-        std::array::from_fn(|hops| held[hops].max(arriving[hops]))
+        Self::handed_on(held, arriving)
+    }
+}
+
+impl<const N: usize> Relayed for AtHub<N> {
+    #[inline(always)]
+    fn handed_on(earlier: [u32; N], later: [u32; N]) -> [u32; N] {
+        std::array::from_fn(|hops| earlier[hops].max(later[hops]))
     }
 }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::{Result, Side};
 
+use super::relay::{Relay, Relayed, runners};
 use crate::methods::sift::sift;
 use crate::methods::tasks::OpenPairs;
 use crate::scan::{Label, Scan, Track};
@@ -21,7 +22,7 @@ const AHEAD: usize = 16;
 
 /// Says yes to the pairs whose two marks `prove` it. `label` gives the marks of one side of paths,
 /// and is scanned from the other. If pairs have windows of their own, `track` must be the edges.
-pub(super) fn settle_by_scans<L: Label + Send>(
+pub(super) fn settle_by_scans<L: Relayed>(
     task: &mut OpenPairs<'_>,
     track: &Track<'_>,
     label: impl Fn(Side) -> L + Sync,
@@ -33,10 +34,9 @@ pub(super) fn settle_by_scans<L: Label + Send>(
         let marks = [sources?, targets?];
         return settle_by_tables(task, [&marks[0], &marks[1]], |it| [it.index as usize; 2], prove);
     }
-    let [sources, targets] = both(|side| {
-        let mut scan = scan(side);
-        scan.cross(track.steps()).map(|()| scan.values)
-    });
+    let runners = if track.circuit().is_some() { 1 } else { runners(task, size_of::<L::Value>()) };
+    let [sources, targets] =
+        both(|side| Relay::new(track, side.opposite(), &label(side), runners).run());
     settle_by_tables(task, [&sources?, &targets?], |pair| track.cells_of(pair.ends), prove)
 }
 

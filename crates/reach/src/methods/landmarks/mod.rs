@@ -5,11 +5,13 @@
 //! * [`chain`]: one long path, in place of a hub under a gap or a zigzag.
 //! * [`middle`]: nodes at the middle value, 512 to a round. They settle most of a dense graph.
 //! * [`two_hop`]: *all* nodes at the middle value, which also proves no. It suits sparse graphs.
+//! * [`marks`], [`relay`]: the scans of the first two, and how many threads share them.
 
 mod chain;
 mod hub;
 mod marks;
 mod middle;
+mod relay;
 mod two_hop;
 
 pub(crate) use chain::Chain;

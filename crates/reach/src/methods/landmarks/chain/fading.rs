@@ -5,6 +5,7 @@
 //! is, which only leaves a few more pairs to the search.
 
 use std::hint::select_unpredictable as select;
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use foldhash::HashMap;
@@ -14,6 +15,7 @@ use uptrail_io::Side;
 
 use super::choice::{Mark, Member};
 use crate::gaps::{Gaps, Turn};
+use crate::methods::landmarks::relay::Relayed;
 use crate::scan::{Crossing, Label};
 use crate::support::Bits;
 use crate::view::View;
@@ -44,11 +46,12 @@ impl Fading {
 }
 
 /// The marks of all nodes as one side of paths, as the view sees it.
+#[derive(Clone)]
 pub(super) struct Fade<'a> {
     gaps: &'a Gaps<'a>,
     turn: Turn,
     /// The positions of the chain's edges, and the mark of each.
-    members: Bits,
+    members: Arc<Bits>,
     marks: HashMap<u32, Mark>,
 }
 
@@ -61,7 +64,7 @@ impl<'a> Fade<'a> {
         Self {
             gaps: &view.rule.gaps,
             turn: Turn::away_from(side.opposite()),
-            members: Bits::of(view.edges.len(), positions.iter().copied()),
+            members: Bits::of(view.edges.len(), positions.iter().copied()).into(),
             marks: positions.into_iter().zip(1..=Mark::MAX).collect(),
         }
     }
@@ -97,5 +100,13 @@ impl Label for Fade<'_> {
         let latest = select(mark != 0, arrival, (held.marks[LATEST], held.until[LATEST]));
         let ever = held.ever.max(arriving.ever);
         Fading { until: [best.1, latest.1], marks: [best.0, latest.0], ever }
+    }
+}
+
+impl Relayed for Fade<'_> {
+    #[inline(always)]
+    fn handed_on(earlier: Fading, later: Fading) -> Fading {
+        let lasting = select(later.until[LATEST] > earlier.until[LATEST], later, earlier);
+        Fading { ever: earlier.ever.max(later.ever), ..lasting }
     }
 }

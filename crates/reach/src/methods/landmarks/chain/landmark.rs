@@ -5,9 +5,11 @@ use uptrail_io::{Result, Side};
 
 use super::choice::{self, Mark};
 use super::fading::{Fade, Fading};
-use super::{swinging, walked};
+use super::swinging::{self, Widest};
+use super::walked;
 use crate::methods::costs;
 use crate::methods::landmarks::marks::{settle_by_scans, settle_by_tables};
+use crate::methods::landmarks::relay::{runners, share_of_a_scan};
 use crate::methods::method::{Cost, Method};
 use crate::methods::sweep::is_local;
 use crate::methods::tasks::OpenPairs;
@@ -53,9 +55,15 @@ impl Method<OpenPairs<'_>> for Chain {
 
     fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
         let extent = Extent::of_edges(task.view);
-        let side = match can_fade(task.view) {
-            true => costs::scan(extent, size_of::<Fading>()) + costs::closures(task),
-            false => extent.steps as f64 * costs::walk_edge(task.view),
+        let share = |bytes| share_of_a_scan(runners(task, bytes));
+        let walk = extent.steps as f64 * costs::walk_edge(task.view);
+        let side = if can_fade(task.view) {
+            share(size_of::<Fading>()) * costs::scan(extent, size_of::<Fading>())
+                + costs::closures(task)
+        } else if can_swing(task.view) {
+            share(size_of::<Widest>()) * walk
+        } else {
+            walk
         };
         2.0 * side * costs::share_by_side(task)
     }
@@ -75,9 +83,10 @@ impl Method<OpenPairs<'_>> for Chain {
             let prove = |arrivals: [Fading; 2]| prove(arrivals.map(|it| it.ever as Mark));
             return settle_by_scans(task, track, |side| Fade::new(view, chain, side), prove);
         }
+        let runners = runners(task, size_of::<Widest>());
         let nodes = |pair: &Open| pair.ends.map(|node| node as usize);
         if let Some(root) = chain.get(chain.len() / 2).filter(|_| can_swing(view))
-            && let [sources, targets] = both(|side| swinging::marks(view, root, side))
+            && let [sources, targets] = both(|side| swinging::marks(view, root, side, runners))
             && let Some((sources, targets)) = sources?.zip(targets?)
         {
             return settle_by_tables(task, [&sources, &targets], nodes, |marks| marks == [1; 2]);

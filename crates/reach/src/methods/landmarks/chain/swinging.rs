@@ -6,12 +6,14 @@
 use std::hint::select_unpredictable as select;
 
 use pulp::Simd;
+use rayon::prelude::*;
 use uptrail_io::{Result, Side};
 
 use super::choice::{Mark, Member};
 use crate::gaps::Turn;
-use crate::scan::{Crossing, Label, Scan, Track};
-use crate::support::{Pages, clamped};
+use crate::methods::landmarks::relay::{Relay, Relayed};
+use crate::scan::{Crossing, Label, Track};
+use crate::support::{LEAST_SHARE, Pages, clamped};
 use crate::view::View;
 
 /// The scans end when one adds no more than a node in so many to those that are reached.
@@ -23,41 +25,61 @@ const FEW_NODES: usize = 100;
 const MOST_SCANS: usize = 12;
 
 /// For each turn, the arrival that opens most by it. More is better, and 0 is none.
-type Widest = [u32; 2];
+pub(super) type Widest = [u32; 2];
 
 /// A mark of 1 for the nodes that are joined to `root` as this `side` of a path. `None` if paths
-/// are too long for scans.
-pub(super) fn marks(view: &View<'_>, root: &Member, side: Side) -> Result<Option<Pages<Mark>>> {
-    let mut scan = Scan::new(&Track::of_edges(view), side.opposite(), Swing);
-    let widest = &mut *scan.values;
-    widest[clamped(widest, root.edge.ends[side])][root.turn as usize] =
-        root.turn.width(root.edge.ranks[side]);
-    let mut reached = 0;
-    for scans in 1..=MOST_SCANS {
-        scan.cross(view.positions())?;
-        let widest = &*scan.values;
+/// are too long for scans. So many `runners` each take a leg of every scan.
+pub(super) fn marks(
+    view: &View<'_>,
+    root: &Member,
+    side: Side,
+    runners: usize,
+) -> Result<Option<Pages<Mark>>> {
+    let mut relay = Relay::new(&Track::of_edges(view), side.opposite(), &Swing, runners);
+    for scan in &mut relay.scans {
+        let widest = &mut *scan.values;
+        widest[clamped(widest, root.edge.ends[side])][root.turn as usize] =
+            root.turn.width(root.edge.ranks[side]);
+    }
+    // Legs that are crossed at once do not lead into each other, so they take more scans.
+    let (legs, slowness, mut reached) = (relay.legs(runners), runners.min(2), 0);
+    for scans in 1..=MOST_SCANS * slowness {
+        relay.cross(&legs)?;
+        share_all(&mut relay);
         view.context.progress.step(0)?;
-        let before =
-            std::mem::replace(&mut reached, widest.iter().flatten().filter(|&&it| it != 0).count());
+        let widest = &*relay.scans[0].values;
+        let widths = widest.as_flattened().par_chunks(LEAST_SHARE);
+        let now = widths.map(|widths| widths.iter().filter(|&&width| width != 0).count()).sum();
+        let before = std::mem::replace(&mut reached, now);
         if (reached - before) * SETTLED <= reached {
             return Ok(Some(as_marks(view, side, widest)));
         }
-        if scans == FIRST_SCANS && reached * FEW_NODES < view.nodes {
+        if scans == FIRST_SCANS * slowness && reached * FEW_NODES < view.nodes {
             break;
         }
     }
     Ok(None)
 }
 
+/// Gives each runner what any holds. A zigzag goes both ways, so their order does not matter.
+fn share_all(relay: &mut Relay<'_, Swing>) {
+    relay.hand_on();
+    relay.for_some_nodes(|runners| {
+        let Some((last, others)) = runners.split_last_mut() else { return };
+        others.iter_mut().for_each(|values| values.copy_from_slice(last));
+    });
+}
+
 fn as_marks(view: &View<'_>, side: Side, widest: &[Widest]) -> Pages<Mark> {
     let counts = [Turn::Up, Turn::Down].map(|turn| view.rule.may_stop(side.opposite(), turn));
     let mut marks = Pages::zeroed(widest.len());
-    for (mark, widths) in marks.iter_mut().zip(widest) {
+    marks.par_iter_mut().zip(widest).with_min_len(LEAST_SHARE).for_each(|(mark, widths)| {
         *mark = widths.iter().zip(counts).any(|(&width, counts)| counts && width != 0).into();
-    }
+    });
     marks
 }
 
+#[derive(Clone)]
 struct Swing;
 
 impl Label for Swing {
@@ -75,6 +97,13 @@ impl Label for Swing {
 
     #[inline(always)]
     fn merge(&self, _: impl Simd, held: Widest, arriving: Widest, _: Crossing) -> Widest {
-        [0, 1].map(|turn| held[turn].max(arriving[turn]))
+        Self::handed_on(held, arriving)
+    }
+}
+
+impl Relayed for Swing {
+    #[inline(always)]
+    fn handed_on(earlier: Widest, later: Widest) -> Widest {
+        [0, 1].map(|turn| earlier[turn].max(later[turn]))
     }
 }
