@@ -7,6 +7,12 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use uptrail_io::machine::atomic::scratch_file;
 use uptrail_io::{Error, Resources, Result};
 
+/// The share of the budget that a thread needs. About a quarter of that goes to its stack, its
+/// buffers and the allocator's room for it, which no method counts.
+const THREAD_BYTES: usize = 64 << 20;
+/// So many threads may run under any budget.
+const ALWAYS_AFFORDABLE: usize = 2;
+
 /// Threads, memory and scratch space. Whatever is left unset follows from the machine.
 #[derive(Args, Clone, Debug, Default)]
 #[command(about = None, long_about = None)]
@@ -43,12 +49,29 @@ impl Limits {
         self.temp_dir.as_deref().map(scratch_file).transpose().map(drop)
     }
 
-    /// Threads to [install](ThreadPool::install) the work on.
+    /// Threads to [install](ThreadPool::install) the work on. They are no more than the memory
+    /// budget can hold.
     pub fn thread_pool(&self) -> Result<ThreadPool> {
-        let pool =
-            ThreadPoolBuilder::new().num_threads(self.threads.map_or(0, usize::from)).build();
+        let most = (self.resources().memory / THREAD_BYTES).max(ALWAYS_AFFORDABLE);
+        let wanted = self.threads.map_or_else(default_threads, usize::from);
+        let pool = ThreadPoolBuilder::new().num_threads(wanted.min(most)).build();
         pool.map_err(|error| {
             Error::usage(format!("cannot start the threads ({error}); lower --threads"))
         })
+    }
+}
+
+/// As many as rayon would start.
+fn default_threads() -> usize {
+    let named = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
+    named.or_else(|| std::thread::available_parallelism().ok()).map_or(1, std::num::NonZero::get)
+}
+
+#[test]
+fn a_budget_limits_the_threads() {
+    for (threads, mebibytes, started) in [(64, 512, 8), (64, 1, 2), (1, 1, 1), (5, 4096, 5)] {
+        let limits =
+            Limits { threads: Some(threads), memory: Some(mebibytes << 20), temp_dir: None };
+        assert_eq!(limits.thread_pool().unwrap().current_num_threads(), started);
     }
 }
