@@ -107,6 +107,5 @@ impl Session<'_> {
 
 fn listed_columns(graph: &LeveledGraph, paths: Vec<uptrail_reach::Path>) -> Vec<Column> {
     let ends = Side::BOTH.map(|side| graph.names().column(paths.iter().map(|path| path.end(side))));
-    let paths: Vec<_> = paths.into_iter().map(Some).collect();
-    ends.into_iter().chain(path_columns(graph, &paths)).collect()
+    ends.into_iter().chain(path_columns(graph, paths.iter().map(Some))).collect()
 }

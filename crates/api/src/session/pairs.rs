@@ -150,7 +150,7 @@ fn path_stretches(
             let own_rows = |column: &Column| column.gather(first..first + paths.len());
             let mut columns: Vec<_> = pairs.ends.iter().map(own_rows).collect();
             columns.push(Column::Flags(paths.iter().map(Option::is_some).collect()));
-            columns.extend(path_columns(graph, &paths));
+            columns.extend(path_columns(graph, paths.iter().map(Option::as_ref)));
             columns.extend(pairs.carried.iter().map(own_rows));
             columns
         })

@@ -24,13 +24,16 @@ pub(super) fn path_fields(graph: &LeveledGraph) -> Vec<Field> {
 }
 
 /// The columns of those fields, empty where there is no path.
-pub(super) fn path_columns(graph: &LeveledGraph, paths: &[Option<Path>]) -> Vec<Column> {
+pub(super) fn path_columns<'a>(
+    graph: &LeveledGraph,
+    paths: impl Iterator<Item = Option<&'a Path>> + Clone,
+) -> Vec<Column> {
     let (names, values) = (graph.names(), graph.values());
-    let found = || paths.iter().flatten();
+    let found = || paths.clone().flatten();
     let edges = || found().flat_map(|path| &path.edges);
     // A path has an item for each edge, and some `more`.
     let lists = |items: Column, quoted: bool, more: usize| {
-        let lens = paths.iter().map(|path| path.as_ref().map_or(0, |it| it.edges.len() + more));
+        let lens = paths.clone().map(|path| path.map_or(0, |it| it.edges.len() + more));
         let mut offsets = vec![0];
         lens.for_each(|len| offsets.push(offsets[offsets.len() - 1] + len));
         Column::Lists(Box::new(Lists { items, quoted, offsets }))
@@ -38,7 +41,7 @@ pub(super) fn path_columns(graph: &LeveledGraph, paths: &[Option<Path>]) -> Vec<
     let values_at = |side: Side| {
         lists(values.column(edges().map(|edge| Some(edge.ranks[side]))), values.have_parts(), 0)
     };
-    let hops = paths.iter().map(|path| path.as_ref().map_or(MISSING, |it| it.edges.len() as Key));
+    let hops = paths.clone().map(|path| path.map_or(MISSING, |it| it.edges.len() as Key));
     let mut nodes = Texts::default();
     for node in found().flat_map(Path::nodes) {
         nodes.push_with(|out| names.get(node).write(out));

@@ -2,13 +2,13 @@
 
 use uptrail_compile::NodeId;
 use uptrail_io::Result;
-use uptrail_io::write::{Field, Stretch};
+use uptrail_io::write::Field;
 use uptrail_reach::Batch;
 
 use super::path_columns::{path_columns, path_fields};
 use super::state::Session;
 use crate::picture::Picture;
-use crate::table::{STRETCH_ROWS, Table};
+use crate::table::Table;
 use crate::words::Best;
 
 /// The paths of so many rings are found, and held, together.
@@ -23,23 +23,17 @@ impl Session<'_> {
     /// [`Self::rings`] as `node`; then the columns of one ring each, if the options ask for a path.
     pub fn rings_table(&self) -> Table<'_> {
         Table::new(|sink| {
-            let (graph, best, nodes) = (self.graph, self.options.path, self.ring_nodes()?);
-            let of_paths = best.iter().flat_map(|_| path_fields(graph));
-            sink.begin([Field::text("node")].into_iter().chain(of_paths).collect())?;
+            let (graph, nodes) = (self.graph, self.ring_nodes()?);
+            let Some(best) = self.options.path else { return self.write_names(nodes, sink) };
+            sink.begin([Field::text("node")].into_iter().chain(path_fields(graph)).collect())?;
             for nodes in nodes.chunks(BATCH_RINGS) {
-                let paths = &best.map(|best| self.rings_at(nodes, best)).transpose()?;
+                let rows: Vec<_> = nodes.iter().copied().zip(self.rings_at(nodes, best)?).collect();
                 self.setup.progress.phase("write", None);
-                let stretches = (0..).step_by(STRETCH_ROWS).zip(nodes.chunks(STRETCH_ROWS));
-                sink.append(&mut stretches.map(|(first, nodes)| -> Stretch<'_> {
-                    Box::new(move || {
-                        let own = paths.iter().map(|paths| &paths[first..][..nodes.len()]);
-                        let names = graph.names().column(nodes.iter().copied());
-                        [names]
-                            .into_iter()
-                            .chain(own.flat_map(|it| path_columns(graph, it)))
-                            .collect()
-                    })
-                }))?;
+                self.append_nodes(
+                    &rows,
+                    |rows| path_columns(graph, rows.iter().map(|row| row.1.as_ref())),
+                    sink,
+                )?;
             }
             Ok(())
         })

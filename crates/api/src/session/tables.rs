@@ -115,6 +115,12 @@ impl Session<'_> {
         })
     }
 
+    /// Writes `node` alone.
+    pub(super) fn write_names(&self, nodes: Vec<NodeId>, sink: &mut dyn TableSink) -> Result<()> {
+        let rows: Vec<_> = nodes.into_iter().map(|node| (node, ())).collect();
+        self.write_nodes(&rows, Vec::new(), |_| Vec::new(), sink)
+    }
+
     /// Writes `node`, and `fields` whose `columns` are made of what each node has.
     pub(super) fn write_nodes<T: Sync>(
         &self,
@@ -125,6 +131,16 @@ impl Session<'_> {
     ) -> Result<()> {
         self.setup.progress.phase("write", Some(rows.len() as u64));
         sink.begin([Field::text("node")].into_iter().chain(fields).collect())?;
+        self.append_nodes(rows, columns, sink)
+    }
+
+    /// The same for a table that has begun.
+    pub(super) fn append_nodes<T: Sync>(
+        &self,
+        rows: &[(NodeId, T)],
+        columns: impl Fn(&[(NodeId, T)]) -> Vec<Column> + Copy + Send + Sync,
+        sink: &mut dyn TableSink,
+    ) -> Result<()> {
         let names = self.graph.names();
         sink.append(&mut rows.chunks(STRETCH_ROWS).map(|rows| -> Stretch<'_> {
             Box::new(move || {
