@@ -31,6 +31,7 @@ def test_flags_become_keywords_but_not_in_the_users_text(message, expected):
 
 def test_every_flag_that_the_engine_names_is_a_keyword(root):
     options = (uptrail.CompileOptions, uptrail.QueryOptions, uptrail.ListOptions)
+    options += (uptrail.ClosenessOptions, uptrail.BetweennessOptions)
     calls = [uptrail.compile, *filter(inspect.isfunction, vars(uptrail.Graph).values())]
     keywords = {key for it in options for key in it.__optional_keys__}
     keywords |= {key for call in calls for key in inspect.signature(call).parameters}
