@@ -69,9 +69,7 @@ impl Session<'_> {
     /// Every `node` of the graph, ordered by name.
     pub fn nodes_table(&self) -> Table<'_> {
         Table::new(|sink| {
-            let nodes =
-                self.by_name((0..self.graph.nodes() as NodeId).map(|it| (it, ())).collect());
-            self.write_nodes(&nodes, Vec::new(), |_| Vec::new(), sink)
+            self.write_names(self.sorted_by_name(0..self.graph.nodes() as NodeId), sink)
         })
     }
 
