@@ -68,7 +68,7 @@ bench-questions *args:
 bench-calls *args:
     tools/benchmark calls "$@"
 
-# Time, memory and size as edges, pairs and threads grow
+# Time, memory and size as edges and pairs grow; speed-ups by threads, measured and projected
 bench-scaling *args:
     tools/benchmark scaling "$@"
 

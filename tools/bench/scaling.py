@@ -1,7 +1,7 @@
 """Time, peak memory and index size as edges, pairs and threads grow, on each shape.
 
 Every graph's answers are checked against the plain pass, and an index built under a small memory
-budget against one built without.
+budget against one built without. Then comes the speed-up by threads, measured and projected.
 """
 
 import argparse
@@ -10,7 +10,7 @@ import os
 import time
 from dataclasses import astuple, dataclass, fields
 
-from . import common
+from . import common, cores
 from .common import WORK, Graph, duration, short, uptrail
 
 ANSWERS = WORK / "answers.csv"
@@ -140,9 +140,19 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="small sizes, for the checks alone")
     parser.add_argument("--shapes", nargs="*", default=common.SHAPES)
     parser.add_argument("--huge", type=common.count, metavar="EDGES", help="one run, of that size")
+    parser.add_argument("--only", choices=["sizes", "cores"], help="one of the two parts")
+    parser.add_argument("--jobs", default="", help="a pattern for the rows about cores")
+    parser.add_argument("--project", type=int, default=16, metavar="THREADS")
     args = parser.parse_args()
     if args.huge:
         return huge(args.huge)
+    if args.only != "cores":
+        by_size(args)
+    if args.only != "sizes" and not args.quick:
+        cores.report(10**7, 10**7, args.shapes, args.jobs, args.project)
+
+
+def by_size(args: argparse.Namespace) -> None:
     sizes = [10**3, 10**4, 10**5] if args.quick else [10**5, 10**6, 10**7, 10**8]
     batches = [1, 100, 10**4] if args.quick else [1, 100, 10**4, 10**6, 10**7]
     middle, usual = sizes[-2], batches[-2]

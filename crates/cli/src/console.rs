@@ -15,6 +15,8 @@ const PATIENCE: Duration = Duration::from_millis(200);
 pub struct Console {
     quiet: bool,
     stats: bool,
+    /// Whether each phase is named as it begins, for a benchmark that watches the threads.
+    names_phases: bool,
     shows_bars: bool,
     started: Instant,
     bar: ProgressBar,
@@ -48,6 +50,7 @@ impl Console {
         Self {
             quiet: common.quiet,
             stats: common.stats,
+            names_phases: std::env::var_os("UPTRAIL_NAME_PHASES").is_some(),
             shows_bars: !common.quiet && std::io::stderr().is_terminal(),
             started: Instant::now(),
             bar: ProgressBar::hidden(),
@@ -92,6 +95,9 @@ impl Progress for Console {
         let mut log = self.log();
         log.end_phase();
         log.current = Some((name, Instant::now()));
+        if self.names_phases {
+            self.suspend(|| say(&format!("phase {name}")));
+        }
         if !self.shows_bars {
             return;
         }
