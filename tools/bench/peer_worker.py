@@ -89,7 +89,7 @@ def tglib_journeys() -> Results:
     import pytglib as tg
 
     function, edges = TASK.split("-")[-1], EDGES
-    # In some versions that function finds no path, so time is run backward for the earliest arrival.
+    # In some versions that function finds no path, so we ask for arrivals with time reversed.
     mirror = int((EDGES[:, 2] + EDGES[:, 3]).max()) + 1
     is_mirrored = function == "latest_departure_times"
     if is_mirrored:

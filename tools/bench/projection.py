@@ -1,9 +1,9 @@
 """Projects how much faster a command would be with a core for each of its threads. Linux only.
 
-The command is held to one core, and the processor time of its threads is read from another, moment by
-moment. With a core for each, a moment would last as long as its busiest thread worked in it. That
-ignores memory bandwidth and the disk. Threads take turns on the one core in slices of milliseconds, so
-even perfectly parallel work falls short of their number: hence the control.
+The command is held to one core, and the processor time of its threads is read from another, moment
+by moment. With a core for each, a moment would last as long as its busiest thread worked in it.
+That ignores memory bandwidth and the disk. Threads take turns on the one core in slices of
+milliseconds, so even perfectly parallel work falls short of their number: hence the control.
 """
 
 import os

@@ -239,8 +239,8 @@ class Graph:
     ) -> pa.Table:
         """``source, target, hops, earliest, latest_start, span``, or just the ``measure`` columns.
 
-        Pairs are given as to :meth:`reachable`, and one without a path has nulls. Without pairs, it
-        is every pair from ``from_`` to ``to`` that has a path. A side that is left out is all nodes.
+        Pairs are given as to :meth:`reachable`, and one without a path has nulls. Without pairs,
+        it is every pair from ``from_`` to ``to`` that has a path. A side left out is all nodes.
         """
         measures = [("measure", it) for it in ([] if measure is None else _convert.texts(measure))]
         if sources is None and targets is _pairs.IN_TABLE:
