@@ -1,7 +1,8 @@
-//! What the released command printed, and the indexes that it wrote.
+//! What the released commands printed, and the indexes that they wrote.
 //!
-//! `commands.txt` and `files/` are a record of the release, so they are added to and never edited.
-//! `tools/release check` runs this test on the release itself.
+//! Each `commands.txt` and `files/` is a record of a release, so they are added to and never edited.
+//! `tools/release check` runs a test on its release itself. `UPTRAIL_PROGRAMS` may name the folder of
+//! another `uptrail` to test.
 
 use std::fs;
 use std::path::Path;
@@ -21,8 +22,9 @@ fn examples(transcript: &str) -> impl Iterator<Item = Example<'_>> {
 }
 
 fn print(line: &str, folder: &Path) -> String {
-    let programs = Path::new(env!("CARGO_BIN_EXE_uptrail")).parent().unwrap();
-    let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+    let own = Path::new(env!("CARGO_BIN_EXE_uptrail")).parent().unwrap();
+    let programs = std::env::var("UPTRAIL_PROGRAMS").unwrap_or_else(|_| own.display().to_string());
+    let path = format!("{programs}:{}", std::env::var("PATH").unwrap());
     let output = Command::new("bash")
         .args(["-o", "pipefail", "-ec", line])
         .env("PATH", path)
@@ -42,17 +44,26 @@ fn without_marks(printed: &str) -> String {
     printed.split_inclusive('\n').filter(|line| !line.contains(", xlabel=")).collect()
 }
 
-#[test]
-fn the_releases_commands_print_what_they_did() {
-    let here = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/release");
-    let folder = tempfile::tempdir().unwrap();
-    for file in fs::read_dir(here.join("files")).unwrap().map(Result::unwrap) {
-        fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+/// Holds the command to the record in a `folder` of this one, which has at least so many `lines`.
+fn replay(folder: &str, lines: usize, comparable: fn(&str) -> String) {
+    let record = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/release").join(folder);
+    let copy = tempfile::tempdir().unwrap();
+    for file in fs::read_dir(record.join("files")).unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), copy.path().join(file.file_name())).unwrap();
     }
-    let transcript = fs::read_to_string(here.join("commands.txt")).unwrap();
-    assert!(examples(&transcript).count() > 100);
+    let transcript = fs::read_to_string(record.join("commands.txt")).unwrap();
+    assert!(examples(&transcript).count() >= lines);
     for Example { line, printed } in examples(&transcript) {
-        let now = without_marks(&print(line, folder.path()));
-        assert_eq!(now.trim_end(), printed.trim_end(), "{line}");
+        assert_eq!(comparable(&print(line, copy.path())).trim_end(), printed.trim_end(), "{line}");
     }
+}
+
+#[test]
+fn the_commands_of_26213be_print_what_they_did() {
+    replay(".", 100, without_marks);
+}
+
+#[test]
+fn the_commands_of_1b9dc77_print_what_they_did() {
+    replay("1b9dc77", 50, str::to_owned);
 }
