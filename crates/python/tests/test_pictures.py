@@ -1,9 +1,11 @@
 """The SVG, as a parser of XML sees it."""
 
+import io
 import random
 import re
 import subprocess
 import sys
+from collections import Counter
 from datetime import date, datetime, time
 from decimal import Decimal
 from pathlib import Path
@@ -11,7 +13,9 @@ from xml.etree import ElementTree
 
 import pyarrow as pa
 import pytest
+import resvg_py
 import uptrail
+from PIL import Image
 
 ROOT = Path(__file__).parents[3]
 SVG = "{http://www.w3.org/2000/svg}"
@@ -139,3 +143,24 @@ def test_the_readmes_picture_is_what_its_command_draws():
         *flags.split(),
     ]
     assert subprocess.check_output(command) == (ROOT / "docs/images/trace.svg").read_bytes()
+
+
+def rendered(svg):
+    """The colour of each pixel, as resvg draws it."""
+    png = resvg_py.svg_to_bytes(svg_string=svg, dpi=96, background="#f0f")
+    return Counter(Image.open(io.BytesIO(bytes(png))).convert("RGB").tobytes().hex(" ", 3).split())
+
+
+def test_a_renderer_without_css_variables_draws_the_colours():
+    rows = [("a", "b", 0, 100, "USDC"), ("b", "c", 30, 90, "WETH")]
+    pixels = rendered(compiled(rows, amount="amount", label="label").draw("a").svg)
+    assert pixels["ffffff"] > 0.8 * pixels.total()
+    source_mark, first_label, second_label = "0a7a4b", "3f82d1", "d1691f"
+    assert all(pixels[colour] > 10 for colour in (source_mark, first_label, second_label))
+
+
+@pytest.mark.parametrize("image", sorted(it.name for it in (ROOT / "docs/images").glob("*.svg")))
+def test_the_manuals_images_need_no_css_variables(image):
+    svg = (ROOT / "docs/images" / image).read_text()
+    pixels = rendered(svg)
+    assert "var(" not in svg and len(pixels) > 10 and pixels["000000"] < 0.2 * pixels.total()
