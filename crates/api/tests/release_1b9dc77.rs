@@ -170,7 +170,8 @@ fn the_helpers_are_there() -> Result<()> {
     let (mut npy, mut records) = (Vec::new(), Vec::new());
     generator.edges().write_npy(&mut npy, "memory")?;
     generator.edges().write_records(&mut records, "memory")?;
-    assert!(!records.is_empty() && npy.ends_with(&records));
+    assert!(npy.starts_with(b"\x93NUMPY"));
+    assert_eq!(records.len(), 20 * (2 * 4 + 3 * 8));
     let pairs: Generated<'_> = generator.pairs(3);
     assert_eq!(csv(pairs.into_table()).lines().count(), 4);
     Ok(())
