@@ -8,6 +8,10 @@ default:
 test *args:
     tools/test "$@"
 
+# Run the engine's tests and the releases' records on aarch64, under qemu
+test-arm *args:
+    tools/test-arm "$@"
+
 # Check formatting, lints and types
 lint:
     tools/lint
