@@ -148,7 +148,7 @@ impl<'a> View<'a> {
     /// Orders `owners` by their first edge, as a scan from `side` comes to it. Those that share a
     /// scan then let it start late.
     pub fn sort_by_first_edge(&self, owners: &mut [NodeId], side: Side) {
-        let csr = self.context.whole.csr(self.orient_side(side));
+        let csr = self.owners_csr(side);
         let first = |run: &[HalfEdge]| [run.first(), run.last()][side].map(|edge| edge.rank);
         owners.par_sort_by_cached_key(|&owner| first(csr.run(owner)));
     }

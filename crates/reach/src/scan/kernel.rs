@@ -3,6 +3,7 @@
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
+use bytemuck::Zeroable;
 use pulp::Simd;
 use uptrail_compile::Rank;
 
@@ -53,12 +54,15 @@ impl<L: Label, V: Simd> Kernel<'_, L, V> {
     pub fn cross<const FORWARD: bool>(&mut self, steps: impl Steps, range: Range<usize>) -> bool {
         let index_of =
             |nth: usize| if FORWARD { range.start + nth } else { range.end.wrapping_add(!nth) };
-        let (mut has_changed, mut next) = (false, steps.get(index_of(0)));
+        let read = |nth: usize| steps.read(index_of(nth)).unwrap_or_else(Zeroable::zeroed);
+        // Knowing this, the compiler drops the bounds check after each clamping.
+        if self.values.is_empty() {
+            return false;
+        }
+        let (mut has_changed, mut next) = (false, read(0));
         for nth in 0..range.len() {
             // A step is read one ahead, since later loads may have to wait for a store's address.
-            let Some(edge) = std::mem::replace(&mut next, steps.get(index_of(nth + 1))) else {
-                break;
-            };
+            let edge = steps.unpack(std::mem::replace(&mut next, read(nth + 1)), index_of(nth));
             self.look_ahead::<FORWARD>(steps, index_of(nth));
             let (from, is_fresh) = (clamped(self.values, edge.from), edge.is_fresh == Some(true));
             let leaving =
@@ -98,6 +102,7 @@ impl<L: Label, V: Simd> Kernel<'_, L, V> {
         buffer: &mut Vec<L::Value>,
     ) {
         let edges = Edges { all: view.edges, against: view.reversed == FORWARD };
+        positions.end = positions.end.min(edges.all.len());
         while !positions.is_empty() {
             let (distinct, tie) = match ties {
                 TieOrder::AsStored => (std::mem::take(&mut positions), 0..0),

@@ -81,7 +81,7 @@ impl Method<OpenPairs<'_>> for Hub {
         let meet = |arrival: u32, departure: u32| !arrival < departure;
         let Some(max_hops) = task.view.rule.question().max_hops.map(|hops| hops as usize) else {
             let prove = |[[arrival], [departure]]: [[u32; 1]; 2]| meet(arrival, departure);
-            return settle_by_scans(task, track, |side| AtHub { hub: hub.clone(), side }, prove);
+            return settle_by_scans(task, track, |side| AtHub::new(&hub, side), prove);
         };
         let prove = |[arrivals, departures]: [[u32; MOST_HOPS]; 2]| {
             (1..max_hops.min(MOST_HOPS + 1)).any(|first_hops| {
@@ -89,7 +89,7 @@ impl Method<OpenPairs<'_>> for Hub {
                 meet(arrivals[first_hops - 1], departures[last_hops - 1])
             })
         };
-        settle_by_scans(task, track, |side| AtHub { hub: hub.clone(), side }, prove)
+        settle_by_scans(task, track, |side| AtHub::new(&hub, side), prove)
     }
 }
 
@@ -100,8 +100,16 @@ impl Method<OpenPairs<'_>> for Hub {
 /// so its bits are inverted too. Then the higher number is the better on both sides.
 #[derive(Clone)]
 struct AtHub<const N: usize> {
-    hub: Range<NodeId>,
-    side: Side,
+    first_replica: NodeId,
+    replicas: u32,
+    /// The bits that are inverted.
+    inversion: u32,
+}
+
+impl<const N: usize> AtHub<N> {
+    fn new(hub: &Range<NodeId>, side: Side) -> Self {
+        Self { first_replica: hub.start, replicas: hub.len() as u32, inversion: [!0, 0][side] }
+    }
 }
 
 impl<const N: usize> Label for AtHub<N> {
@@ -111,12 +119,12 @@ impl<const N: usize> Label for AtHub<N> {
 
     #[inline(always)]
     fn link(&self, _: impl Simd, held: [u32; N], edge: Crossing) -> [u32; N] {
-        let mark = if self.side == Side::Source { !(edge.rank + 1) } else { edge.rank + 1 };
-        let own =
-            select(edge.from.wrapping_sub(self.hub.start) < self.hub.end - self.hub.start, mark, 0);
+        let leaves_hub = edge.from.wrapping_sub(self.first_replica) < self.replicas;
+        let mark = (edge.rank + 1) ^ self.inversion;
         let shifted = std::array::from_fn(|hops| if hops == 0 { 0 } else { held[hops - 1] });
         let held = if N > 1 && edge.is_hop { shifted } else { held };
-        std::array::from_fn(|hops| own.max(held[hops]))
+        // Marks rise as the scan goes on, so this one is no worse than any that is held.
+        select(leaves_hub, [mark; N], held)
     }
 
     #[inline(always)]
