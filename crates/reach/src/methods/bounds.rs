@@ -13,7 +13,7 @@ use crate::need::{Needs, needs};
 use crate::support::prefetch;
 use crate::view::{Open, View};
 
-/// How many pairs ahead their runs are prefetched.
+/// How many pairs ahead their runs are prefetched, and twice as far, where those are.
 const AHEAD: usize = 16;
 
 pub(crate) struct Bounds;
@@ -28,8 +28,12 @@ impl Method<OpenPairs<'_>> for Bounds {
     fn settle(&mut self, task: &mut OpenPairs<'_>) -> Result<()> {
         let OpenPairs { view, windows, .. } = *task;
         let judge = |pairs: &[Open], at: usize| {
+            let [out, incoming] = view.csr;
+            if let Some(&Open { ends: [source, target], .. }) = pairs.get(at + 2 * AHEAD) {
+                prefetch(out.offsets, source as usize);
+                prefetch(incoming.offsets, target as usize + 1);
+            }
             if let Some(&Open { ends: [source, target], .. }) = pairs.get(at + AHEAD) {
-                let [out, incoming] = view.csr;
                 prefetch(out.edges, out.range(source).start);
                 prefetch(incoming.edges, incoming.range(target).end.wrapping_sub(1));
             }

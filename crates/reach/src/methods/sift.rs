@@ -4,7 +4,12 @@ use rayon::prelude::*;
 use uptrail_io::Result;
 
 use crate::methods::tasks::OpenPairs;
+use crate::support::chunks;
 use crate::view::Open;
+
+/// So many pairs are judged before any is moved. Where a pair goes depends on its verdict, and a
+/// store to an unknown address can hold up the loads of the pairs after it.
+const GROUP: usize = 128;
 
 /// Records what `judge` knows of each pair, and leaves the others open. It is given a chunk of
 /// pairs and a place in it, so that it can look ahead. Each chunk has a judge of its own.
@@ -16,11 +21,14 @@ pub(super) fn sift<J: FnMut(&[Open], usize) -> Option<bool>>(
     let chunk = open.len().div_ceil(16 * rayon::current_num_threads()).max(1 << 10);
     let sift_chunk = |pairs: &mut [Open]| {
         let (mut judge, mut kept) = (judge(), 0);
-        for at in 0..pairs.len() {
-            let verdict = judge(pairs, at);
-            answers.set(pairs[at].index, verdict == Some(true));
-            pairs[kept] = pairs[at];
-            kept += usize::from(verdict.is_none());
+        for group in chunks(0..pairs.len(), GROUP) {
+            let mut verdicts = [None; GROUP];
+            group.clone().zip(&mut verdicts).for_each(|(at, it)| *it = judge(pairs, at));
+            for (at, verdict) in group.zip(verdicts) {
+                answers.set(pairs[at].index, verdict == Some(true));
+                pairs[kept] = pairs[at];
+                kept += usize::from(verdict.is_none());
+            }
         }
         view.context.progress.step(pairs.len() as u64).map(|()| kept)
     };
