@@ -20,6 +20,8 @@ use crate::support::prefetch;
 /// The ranks that are tabulated together, and the searches among them after which that pays.
 const PAGE: Rank = 1 << 12;
 const SEARCHES_PER_PAGE: u32 = 16;
+/// If the limits of a page are spread over more ranks, each is searched for.
+const MOST_MERGED: usize = 8 * PAGE as usize;
 
 /// Where the next value lies.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -153,47 +155,55 @@ impl Limit {
 
     /// Fills in `counts` for the ranks from `first`.
     fn tabulate(&self, values: &Values<'_>, turn: Turn, first: Rank, counts: &mut [u32]) {
-        let Some(keys) = values.evenly_spaced() else {
-            let holds = |a, b| self.holds(values.distance(a, b));
-            return self.slide::<1>(values, turn, first, counts, holds);
-        };
-        // The greatest distance within the limit. There is one, as a least gap is never zero.
-        let most = (0..u64::BITS).rev().map(|bit| 1 << bit).fold(0, |most: u64, bit| {
-            if self.holds(Gap::of((most | bit).into())) { most | bit } else { most }
-        });
-        let holds = |a, b| keys.offset(a).abs_diff(keys.offset(b)) <= most;
-        self.slide::<4>(values, turn, first, counts, holds);
+        let last = counts.len() as u32 - 1;
+        let origin = if turn == Turn::Up { first } else { first + last };
+        let count_of = |nth, at_least| self.search(values, step(origin, nth, turn), turn, at_least);
+        // The limits of all these ranks lie so many steps from the origin.
+        let limits = count_of(0, 0)..last + count_of(last, 0);
+        match values.evenly_spaced().filter(|_| limits.len() <= MOST_MERGED) {
+            Some(keys) => {
+                let away = |nth| keys.offset(step(origin, nth, turn)).abs_diff(keys.offset(origin));
+                merge_limits(away, self.greatest_distance(), limits, counts);
+            }
+            None => {
+                let mut at_least = limits.start;
+                for (nth, count) in (0..).zip(&mut *counts) {
+                    *count = count_of(nth, at_least);
+                    at_least = count.saturating_sub(1);
+                }
+            }
+        }
+        if turn == Turn::Down {
+            counts.reverse();
+        }
     }
 
-    /// As the rank moves on, so does its limit: by one on average, but unpredictably. So `N` ranks
-    /// are tried at once, if it is cheap to tell whether the limit `holds` between two.
-    #[inline(always)]
-    fn slide<const N: u32>(
-        &self,
-        values: &Values<'_>,
-        turn: Turn,
-        first: Rank,
-        counts: &mut [u32],
-        holds: impl Fn(Rank, Rank) -> bool,
-    ) {
-        let last = counts.len() - 1;
-        let index_of = |nth: usize| if turn == Turn::Up { nth } else { last - nth };
-        let mut count = self.search(values, first + index_of(0) as Rank, turn, 0);
-        for index in (0..=last).map(index_of) {
-            let rank = first + index as Rank;
-            let len = ranks_from(values, rank, turn);
-            let is_within = |by: u32| holds(rank, step(rank, by, turn));
-            let mut more = N;
-            while more == N && len - count >= N {
-                more = (0..N).map(|nth| u32::from(is_within(count + nth))).sum();
-                count += more;
+    /// The greatest distance of 64 bits within it. There is one, as a least gap is never zero.
+    fn greatest_distance(&self) -> u64 {
+        (0..u64::BITS).rev().map(|bit| 1 << bit).fold(0, |most: u64, bit| {
+            if self.holds(Gap::of((most | bit).into())) { most | bit } else { most }
+        })
+    }
+}
+
+/// Counts, for each of the first steps from some rank, those from it on that are at `most` so much
+/// further `away`. The first that is not lies among the steps of `limits`, or at their end.
+fn merge_limits(away: impl Fn(u32) -> u64, most: u64, limits: Range<u32>, counts: &mut [u32]) {
+    // As the rank moves on, so does its limit: by one on average, but unpredictably.
+    const TRIED_AT_ONCE: usize = 4;
+    let keys: Vec<u64> = limits.clone().map(&away).chain([u64::MAX; TRIED_AT_ONCE]).collect();
+    let mut passed = 0;
+    for (nth, count) in (0..).zip(counts) {
+        let furthest = away(nth).saturating_add(most);
+        loop {
+            let tried = &keys[passed..passed + TRIED_AT_ONCE];
+            let within = tried.iter().map(|&key| usize::from(key <= furthest)).sum::<usize>();
+            passed = (passed + within).min(limits.len());
+            if within < TRIED_AT_ONCE || passed == limits.len() {
+                break;
             }
-            while more == N && count < len && is_within(count) {
-                count += 1;
-            }
-            counts[index] = count;
-            count = count.saturating_sub(1);
         }
+        *count = (limits.start + passed as u32).saturating_sub(nth);
     }
 }
 
