@@ -5,6 +5,7 @@ mod destination;
 mod guard;
 pub mod memory;
 mod pipeline;
+pub mod spill;
 pub mod spool;
 pub mod sys;
 

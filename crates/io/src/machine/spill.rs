@@ -4,12 +4,14 @@ use std::ops::{Deref, DerefMut};
 use std::path::Path;
 
 use bytemuck::Pod;
-use uptrail_io::Result;
-use uptrail_io::machine::memory::Pages;
+
+use super::memory::Pages;
+use crate::report::Result;
 
 const LEAST_ROOM: usize = 64;
 
-pub(crate) struct Spill<'a, T> {
+/// It reads as a slice.
+pub struct Spill<'a, T> {
     room: Pages<T>,
     len: usize,
     allowance: usize,
@@ -17,10 +19,12 @@ pub(crate) struct Spill<'a, T> {
 }
 
 impl<'a, T: Pod> Spill<'a, T> {
+    /// An empty one, which may take so many bytes of memory, and else lies in `dir`.
     pub fn new(allowance: usize, dir: &'a Path) -> Self {
         Self { room: Pages::zeroed(0), len: 0, allowance, dir }
     }
 
+    /// Appends an item.
     #[inline(always)]
     pub fn push(&mut self, item: T) -> Result<()> {
         self.push_if(true, item)
@@ -47,12 +51,14 @@ impl<'a, T: Pod> Spill<'a, T> {
         Ok(())
     }
 
+    /// Takes the last item.
     #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
         self.len = self.len.checked_sub(1)?;
         Some(self.room[self.len])
     }
 
+    /// Drops the items that are not to be kept.
     pub fn retain(&mut self, is_kept: impl Fn(&T) -> bool) {
         let mut kept = 0;
         for index in 0..self.len {
@@ -62,10 +68,12 @@ impl<'a, T: Pod> Spill<'a, T> {
         self.len = kept;
     }
 
+    /// Keeps the first so many items.
     pub fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }
 
+    /// Drops all items.
     pub fn clear(&mut self) {
         self.len = 0;
     }
