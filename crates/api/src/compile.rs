@@ -77,5 +77,5 @@ fn source_of(part: GraphFile) -> Result<Source> {
     };
     // However it was opened: damage would pass for sound under the new index's checksums.
     graph.leveled.check_sums()?;
-    Ok(Source::Index(graph.leveled))
+    Ok(Source::Index(vec![graph.leveled]))
 }

@@ -52,12 +52,16 @@ impl Compiled for LeveledGraph {
         self.labels().map(|labels| labels.column(places)).unwrap_or_default()
     }
 
-    fn ends(&self) -> &[[NodeId; 2]] {
-        self.edges()
+    fn edges(&self) -> usize {
+        self.edges().len()
     }
 
-    fn rows(&self) -> &[u32] {
-        self.rows()
+    fn ends(&self, edges: Range<usize>) -> Vec<[NodeId; 2]> {
+        self.edges()[edges].to_vec()
+    }
+
+    fn rows(&self, edges: Range<usize>) -> Vec<u32> {
+        self.rows()[edges].to_vec()
     }
 
     fn payload(&self) -> Payload {

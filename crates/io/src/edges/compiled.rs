@@ -47,11 +47,14 @@ pub trait Compiled: Send + Sync {
     /// Some of them. The keys of the label's column are their places.
     fn label_texts(&self, places: Range<usize>) -> Column;
 
-    /// The source and target of each edge.
-    fn ends(&self) -> &[[u32; 2]];
+    /// The number of edges.
+    fn edges(&self) -> usize;
 
-    /// The row of each edge, from 1.
-    fn rows(&self) -> &[u32];
+    /// The source and target of some edges.
+    fn ends(&self, edges: Range<usize>) -> Vec<[u32; 2]>;
+
+    /// The rows of some edges, from 1.
+    fn rows(&self, edges: Range<usize>) -> Vec<u32>;
 
     /// What the edges carry.
     fn payload(&self) -> Payload;
@@ -130,16 +133,16 @@ pub(super) fn lend_blocks(
             payload.scales().map(|scale| scale.value_type).enumerate().map(column).collect(),
         )
     };
-    Ok(chunks(index.ends().len()).map(block).collect())
+    Ok(chunks(index.edges()).map(block).collect())
 }
 
 fn lend_ends(index: Arc<dyn Compiled>, edges: Range<usize>) -> Held<[u32; 2]> {
     Held::lent(move || {
-        let ends = &index.ends()[edges.clone()];
+        let ends = index.ends(edges.clone());
         if ends.as_flattened().iter().max().is_some_and(|&node| node as usize >= index.nodes()) {
             return Err(out_of_range(&*index, "node"));
         }
-        Ok(ends.to_vec())
+        Ok(ends)
     })
 }
 
@@ -164,12 +167,12 @@ fn out_of_range(index: &dyn Compiled, noun: &str) -> Error {
 
 fn lend_rows(index: Arc<dyn Compiled>, edges: Range<usize>) -> Held<u32> {
     Held::lent(move || {
-        Ok(index.rows()[edges.clone()].iter().map(|row| row.saturating_sub(1)).collect())
+        Ok(index.rows(edges.clone()).iter().map(|row| row.saturating_sub(1)).collect())
     })
 }
 
 /// The number after which the rows of a later input start.
-pub(super) fn highest_row(index: &dyn Compiled) -> u32 {
-    let highest = |rows: &[u32]| rows.iter().fold(1, |highest, &row| row.max(highest));
-    index.rows().par_chunks(CHUNK).map(highest).max().unwrap_or(0)
+pub fn highest_row(index: &dyn Compiled) -> u32 {
+    let highest = |edges| index.rows(edges).into_iter().fold(1, u32::max);
+    chunks(index.edges()).map(highest).max().unwrap_or(0)
 }

@@ -34,10 +34,10 @@ pub fn read(
 ) -> Result<EdgeList> {
     options.check()?;
     let sources: Vec<Source> = sources.into_iter().map(Into::into).collect();
-    let indexes: Vec<_> = sources.iter().filter_map(Source::index).collect();
+    let indexes: Vec<_> = sources.iter().flat_map(Source::indexes).map(|it| &**it).collect();
     let options = &inherit(options, &indexes)?;
     let has_labels = !options.label.is_empty() || indexes.iter().any(|it| it.payload().has_labels);
-    let (settling, indexes) = (Settling::new(&indexes, progress)?, indexes.len());
+    let settling = Settling::new(&indexes, progress)?;
     let sources = Source::list(sources, &settling.bytes_are_text)?;
     let input_bytes: Option<u64> = sources.iter().map(Source::size).sum();
     progress.phase("read", input_bytes);
@@ -54,7 +54,7 @@ pub fn read(
         labels: dictionary("label", 1),
         gathered: Gathered::default(),
         first: None,
-        files: sources.len() - indexes,
+        files: sources.iter().filter(|it| matches!(it, Source::File(_))).count(),
         settling,
         file_rows: 0,
         indexes: Vec::new(),
@@ -65,7 +65,7 @@ pub fn read(
     for source in sources {
         match source {
             Source::File(file) => reader.read_file(file)?,
-            Source::Index(index) => reader.read_index(&index)?,
+            Source::Index(pieces) => reader.read_index(&pieces)?,
         }
     }
     reader.finish()
@@ -126,10 +126,16 @@ impl EdgeReader<'_> {
         Ok(())
     }
 
-    fn read_index(&mut self, index: &Arc<dyn Compiled>) -> Result<()> {
+    fn read_index(&mut self, pieces: &[Arc<dyn Compiled>]) -> Result<()> {
+        pieces.iter().try_for_each(|piece| self.read_piece(piece))?;
+        let rows = pieces.iter().map(|piece| highest_row(&**piece)).max();
+        self.gathered.number(&mut [], rows.unwrap_or(0))
+    }
+
+    fn read_piece(&mut self, index: &Arc<dyn Compiled>) -> Result<()> {
         let (name, payload) = (index.name().to_owned(), index.payload());
         let mut blocks = lend_blocks(index, &payload, &mut self.dictionary, &self.labels)?;
-        self.gathered.number(&mut blocks, highest_row(&**index))?;
+        self.gathered.number(&mut blocks, 0)?;
         self.undirected &= index.is_undirected();
         self.indexes.push(Share { name, blocks, payload });
         self.progress.step(index.bytes())

@@ -29,7 +29,7 @@ pub(super) struct Settling {
 impl Settling {
     pub fn new(indexes: &[&dyn Compiled], progress: &dyn Progress) -> Result<Self> {
         let mut this = Self::default();
-        for index in indexes.iter().filter(|index| !index.ends().is_empty()) {
+        for index in indexes.iter().filter(|index| index.edges() > 0) {
             let (name, reading) = (index.name().to_owned(), index.reading());
             let (first, _) =
                 this.first_index.get_or_insert_with(|| (name.clone(), index.payload()));

@@ -10,8 +10,8 @@ use crate::report::Result;
 pub enum Source {
     /// Rows to be read.
     File(Input),
-    /// Edges that have been read before.
-    Index(Arc<dyn Compiled>),
+    /// Edges that have been read before, in pieces whose rows were numbered together.
+    Index(Vec<Arc<dyn Compiled>>),
 }
 
 impl From<Input> for Source {
@@ -39,10 +39,10 @@ impl Source {
         Ok(listed)
     }
 
-    pub(super) fn index(&self) -> Option<&dyn Compiled> {
+    pub(super) fn indexes(&self) -> &[Arc<dyn Compiled>] {
         match self {
-            Self::File(_) => None,
-            Self::Index(index) => Some(&**index),
+            Self::File(_) => &[],
+            Self::Index(pieces) => pieces,
         }
     }
 
@@ -50,7 +50,7 @@ impl Source {
     pub(super) fn size(&self) -> Option<u64> {
         match self {
             Self::File(input) => input.size(),
-            Self::Index(index) => Some(index.bytes()),
+            Self::Index(pieces) => Some(pieces.iter().map(|piece| piece.bytes()).sum()),
         }
     }
 }
