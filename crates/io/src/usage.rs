@@ -4,7 +4,7 @@ use arrow_schema::Schema;
 
 use crate::edges::EdgeSchema;
 use crate::formats::Outline;
-use crate::options::ReadOptions;
+use crate::options::{ReadOptions, Role};
 use crate::reading::Reading;
 use crate::report::Result;
 use crate::roles::{Purpose, Roles, window_end};
@@ -20,6 +20,8 @@ pub struct UsedColumns {
     pub target: Vec<usize>,
     /// All that are read, in rising order.
     pub all: Vec<usize>,
+    /// Those of the value's parts, and then those of any end, duration and amount.
+    pub measures: Vec<usize>,
 }
 
 impl UsedColumns {
@@ -42,7 +44,7 @@ impl UsedColumns {
         let mut all = [&source, &target, further].concat();
         all.sort_unstable();
         all.dedup();
-        Self { source, target, all }
+        Self { source, target, all, measures: Vec::new() }
     }
 }
 
@@ -60,6 +62,8 @@ impl Reading {
         let options = completed.as_ref().unwrap_or(options);
         let roles = Roles::find(&outline, options)?;
         let all = EdgeSchema::new(&outline, &roles, options)?.selection.columns();
-        Ok(UsedColumns::new(roles.ends, &all))
+        let measured = [Role::Value, Role::End, Role::Duration, Role::Amount];
+        let measures = measured.into_iter().flat_map(|role| roles.columns(role)).collect();
+        Ok(UsedColumns { measures, ..UsedColumns::new(roles.ends, &all) })
     }
 }

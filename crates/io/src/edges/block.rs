@@ -10,7 +10,7 @@ use super::held::Held;
 use crate::formats::{Rows, nth};
 use crate::machine::spool::Spool;
 use crate::machine::sys::prefetch;
-use crate::report::{Faults, Place, Result};
+use crate::report::{Error, Faults, Place, Result};
 use crate::value::{Big, Column, Hints, MISSING, Spelling, Survey, retain};
 
 /// Some tens of thousands of rows, each of which is an edge, or if undirected, one each way.
@@ -185,6 +185,20 @@ impl Block {
         }
         self.retain(&keep, spool)?;
         Ok(faults)
+    }
+
+    /// Gives the nth row of the input the nth of `numbers`, which count from 1.
+    pub(super) fn renumber(&mut self, numbers: &[u32], spool: &Spool) -> Result<()> {
+        let rows = self.rows.load()?;
+        let number = |index| {
+            let row = self.first_row as usize + nth(&rows, index) as usize;
+            numbers.get(row)?.checked_sub(1)
+        };
+        let renumbered: Option<_> = (0..self.ends.load()?.len()).map(number).collect();
+        let renumbered =
+            renumbered.ok_or_else(|| Error::usage("each row needs a number from 1"))?;
+        (self.rows, self.first_row) = (spool.store(renumbered)?.into(), 0);
+        Ok(())
     }
 
     /// Drops the rows whose flag is false. The others keep their numbers.

@@ -54,6 +54,11 @@ impl Payload {
         self.parts.iter().chain(&self.amount)
     }
 
+    /// The type of each measure: of each part of the value, and then of the amount.
+    pub fn value_types(&self) -> Vec<ValueType> {
+        self.measures().map(|scale| scale.value_type).collect()
+    }
+
     pub(super) fn measure(&self, measure: usize) -> &Scale {
         self.parts.get(measure).or(self.amount.as_ref()).expect("a measure of this payload")
     }

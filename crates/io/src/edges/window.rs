@@ -1,4 +1,4 @@
-//! Drops the edges outside a window, for an index that rolls on as days are added.
+//! Changes to edges that have been read, for a graph that rolls on as days are added.
 
 use rayon::prelude::*;
 
@@ -20,22 +20,39 @@ impl EdgeList {
             if keep.contains(&false) { block.retain(&keep, &self.spool) } else { Ok(()) }
         };
         self.blocks.par_iter_mut().try_for_each(sift)?;
-        self.forget_unused_big_values()
+        self.retype(&self.payload.value_types())
     }
 
-    fn forget_unused_big_values(&mut self) -> Result<()> {
+    /// Gives each [measure](super::Payload::value_types) the type at its place among `types`, which is its own or a
+    /// wider one. A list of big integers keeps only those that some edge has.
+    pub fn retype(&mut self, types: &[ValueType]) -> Result<()> {
         let mut all = [Share {
-            name: String::new(),
+            name: "the edges".into(),
             blocks: std::mem::take(&mut self.blocks),
             payload: std::mem::take(&mut self.payload),
         }];
-        for measure in 0..all[0].payload.measures().count() {
-            if all[0].payload.measure(measure).domain().is_big() {
-                share_scale(&mut all, measure, ValueType::BigInteger, &self.spool)?;
-            }
+        for (measure, &value_type) in types.iter().enumerate() {
+            share_scale(&mut all, measure, value_type, &self.spool)?;
         }
         let [Share { blocks, payload, .. }] = all;
         (self.blocks, self.payload) = (blocks, payload);
         Ok(())
+    }
+
+    /// Takes out the first so many `edges`, which are all of one input. It gives the keys of their
+    /// values and of their ends, in their first part.
+    pub fn remove_first(&mut self, edges: usize) -> Result<Vec<[Key; 2]>> {
+        let (end_column, mut keys) = (self.payload.end_columns().next().unwrap_or(0), Vec::new());
+        while keys.len() < edges && !self.blocks.is_empty() {
+            let block = self.blocks.remove(0);
+            let (values, ends) = (block.keys(0)?, block.keys(end_column)?);
+            keys.extend(values.iter().zip(ends.iter()).map(<[Key; 2]>::from));
+        }
+        Ok(keys)
+    }
+
+    /// Gives the nth row of the input the nth of `numbers`, which count from 1.
+    pub fn renumber(&mut self, numbers: &[u32]) -> Result<()> {
+        self.blocks.par_iter_mut().try_for_each(|block| block.renumber(numbers, &self.spool))
     }
 }

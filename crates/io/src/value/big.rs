@@ -18,6 +18,12 @@ const BYTES: usize = 33;
 pub struct Big([u8; BYTES]);
 
 impl Big {
+    /// Reads what it prints.
+    pub fn parse(text: &str) -> Option<Self> {
+        let fits = text.trim_start_matches('-').len() <= MAX_BIG_DIGITS;
+        text.parse().ok().filter(|_| fits).map(Self::new)
+    }
+
     /// Reads plain digits that are too many for a key.
     #[inline]
     pub(super) fn parse_long(text: &[u8]) -> Option<Self> {

@@ -9,7 +9,7 @@ const TOO_LONG: u128 = 10_u128.pow(MAX_DIGITS as u32);
 
 impl ValueType {
     /// The narrowest type that holds the values of both, if they can be compared at all.
-    pub(crate) fn join(self, other: Self) -> Option<Self> {
+    pub fn join(self, other: Self) -> Option<Self> {
         use ValueType::*;
         Some(match (self, other) {
             _ if self == other => self,
