@@ -29,4 +29,5 @@ mod target;
 mod workshop;
 
 pub use phases::build;
+pub(crate) use phases::draft;
 pub use target::Target;

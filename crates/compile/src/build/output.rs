@@ -34,6 +34,12 @@ impl<'a> Output<'a> {
     /// Claims the disk space at once, so that too little is noticed before any sorting.
     pub fn create(file: &'a File, name: &'a str, layout: Layout) -> Result<Self> {
         atomic::allocate(file, name, layout.header.file_len)?;
+        Self::sparse(file, name, layout)
+    }
+
+    /// Takes disk space only for what is written.
+    pub fn sparse(file: &'a File, name: &'a str, layout: Layout) -> Result<Self> {
+        file.set_len(layout.header.file_len).about(format_args!("cannot write {name}"))?;
         let map = sys::map(file).about(format_args!("cannot map {name}"))?;
         Ok(Self { file, name, layout, map })
     }

@@ -23,7 +23,7 @@ pub fn build(
     resources: &Resources,
     progress: &dyn Progress,
 ) -> Result<LeveledGraph> {
-    write(edges, &target, resources, progress)?;
+    write(edges, &target, Finish::Index, resources, progress)?;
     let graph = LeveledGraph::from_file(&target.file, target.name, Checks::Header)?;
     if let Some(lasting) = target.lasting {
         progress.phase("sync", None);
@@ -33,12 +33,33 @@ pub fn build(
     Ok(graph)
 }
 
+/// Only sorts `edges`, into a scratch file. The *draft* has what it takes to be compiled again, and
+/// nothing by node but the names.
+pub(crate) fn draft(
+    edges: EdgeList,
+    resources: &Resources,
+    progress: &dyn Progress,
+) -> Result<LeveledGraph> {
+    let target = Target::new(None, resources)?;
+    let layout = write(edges, &target, Finish::Draft, resources, progress)?;
+    LeveledGraph::of_draft(&target.file, target.name, layout)
+}
+
+/// How far a compilation goes.
+#[derive(Clone, Copy, PartialEq)]
+enum Finish {
+    Draft,
+    Index,
+}
+
+/// Gives the layout of the edges and the names.
 fn write(
     mut list: EdgeList,
     target: &Target,
+    finish: Finish,
     resources: &Resources,
     progress: &dyn Progress,
-) -> Result<()> {
+) -> Result<Layout> {
     let edges = list.len();
     if list.payload.has_ends && edges as u64 > MAX_EDGES / 2 {
         return Err(Error::data(format!(
@@ -70,7 +91,10 @@ fn write(
         labels: labels.as_ref().map(names::label_sizes).unwrap_or_default(),
     };
     let layout = Layout::plan(header, &contents);
-    let output = Output::create(&target.file, &target.name, layout)?;
+    let output = match finish {
+        Finish::Draft => Output::sparse(&target.file, &target.name, layout)?,
+        Finish::Index => Output::create(&target.file, &target.name, layout)?,
+    };
     // A sixth of the budget is left when the nodes have had their half and the spool its third.
     let thread_memory = resources.memory / 6 / rayon::current_num_threads();
     let shop =
@@ -102,6 +126,9 @@ fn write(
         );
         named.and(sorted)?;
         drop((list.names, census));
+        if finish == Finish::Draft {
+            return Ok(());
+        }
         for side in Side::BOTH {
             match output.layout.has(Section::positions(side)) {
                 true => by_node::sort(side, &shop)?,
@@ -120,5 +147,5 @@ fn write(
         let spilled = bytesize::ByteSize(shop.spool.spilled());
         progress.note(&format!("{spilled} passed through {}", resources.temp_dir.display()));
     }
-    Ok(())
+    Ok(output.layout.clone())
 }

@@ -76,6 +76,16 @@ impl LeveledGraph {
         Ok(graph)
     }
 
+    /// Maps a draft, which has no header of its own.
+    pub(crate) fn of_draft(file: &File, name: String, layout: Layout) -> Result<Self> {
+        Ok(Self { file: sys::map(file).about(&name)?.into(), layout, name, split: None })
+    }
+
+    /// The header's checksum, which stands for all its bytes.
+    pub(crate) fn fingerprint(&self) -> u64 {
+        self.layout.header.checksum
+    }
+
     /// Checks every byte against its checksum.
     pub fn check_sums(&self) -> Result<()> {
         self.layout.check_sums(&self.file).map_err(|why| why.of_file(&self.name))
