@@ -2,6 +2,7 @@
 //!
 //! * [`build`] sorts an edge list into an index, within a memory budget.
 //! * [`LeveledGraph`] is an index, used in place.
+//! * [`slices`] keeps a graph as a folder of indexes.
 //! * [`export`] writes the leveled graph out for a database, and [`generate`] makes test graphs.
 //!
 //! It is a part of uptrail's implementation; programs should depend on `uptrail-api`.
@@ -28,6 +29,7 @@ mod gallop;
 pub mod generate;
 mod index;
 mod order;
+pub mod slices;
 
 pub use build::{Target, build};
 pub use gallop::gallop;
