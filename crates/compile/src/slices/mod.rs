@@ -10,6 +10,8 @@
 //! * `graph`: the open [`SlicedGraph`]; `merging` and `counts` work on it.
 //! * `writer`: cuts edges into slices; `adding` rewrites the few that new edges fall in.
 
+mod manifest;
+mod outline;
 mod register;
 
 pub use register::{Id, Register};
