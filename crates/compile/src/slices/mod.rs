@@ -10,8 +10,10 @@
 //! * `graph`: the open [`SlicedGraph`]; `merging` and `counts` work on it.
 //! * `writer`: cuts edges into slices; `adding` rewrites the few that new edges fall in.
 
+mod folder;
 mod manifest;
 mod outline;
 mod register;
 
+pub use folder::is_sliced;
 pub use register::{Id, Register};
