@@ -10,10 +10,15 @@
 //! * `graph`: the open [`SlicedGraph`]; `merging` and `counts` work on it.
 //! * `writer`: cuts edges into slices; `adding` rewrites the few that new edges fall in.
 
+mod excerpt;
 mod folder;
+mod graph;
 mod manifest;
 mod outline;
 mod register;
+mod writer;
 
 pub use folder::is_sliced;
+pub use graph::SlicedGraph;
 pub use register::{Id, Register};
+pub use writer::{Means, SliceWriter, write_apart};
