@@ -10,6 +10,7 @@
 //! * `graph`: the open [`SlicedGraph`]; `merging` and `counts` work on it.
 //! * `writer`: cuts edges into slices; `adding` rewrites the few that new edges fall in.
 
+mod adding;
 mod excerpt;
 mod folder;
 mod graph;
@@ -18,6 +19,7 @@ mod outline;
 mod register;
 mod writer;
 
+pub use adding::Retain;
 pub use folder::is_sliced;
 pub use graph::SlicedGraph;
 pub use register::{Id, Register};
