@@ -11,15 +11,18 @@
 //! * `writer`: cuts edges into slices; `adding` rewrites the few that new edges fall in.
 
 mod adding;
+mod counts;
 mod excerpt;
 mod folder;
 mod graph;
 mod manifest;
+mod merging;
 mod outline;
 mod register;
 mod writer;
 
 pub use adding::Retain;
+pub use counts::Counts;
 pub use folder::is_sliced;
 pub use graph::SlicedGraph;
 pub use register::{Id, Register};
