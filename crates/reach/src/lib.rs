@@ -8,6 +8,7 @@
 //! * `plan`: which of them are used.
 //! * `ask`: [`reachable`], [`paths`], [`reach`], [`rings`], [`trace`], [`list`] and the counts.
 //! * `measure`, `centrality`: [`distances`], [`closeness`] and [`betweenness`].
+//! * [`slices`]: the same of a graph in slices, one after another.
 //!
 //! Each uses only those before it, and the tools in `support`. The crate is a part of uptrail's
 //! implementation; programs should depend on `uptrail-api`.
@@ -41,6 +42,7 @@ mod plan;
 mod question;
 mod rule;
 mod scan;
+pub mod slices;
 mod support;
 mod view;
 
