@@ -30,4 +30,4 @@ pub use tally::PathCount;
 pub(crate) use tally::{PathTotal, Tally};
 pub use tasks::Between;
 pub(crate) use tasks::{Answers, OpenPairs, PairCounts, Reached, Traced};
-pub(crate) use walk::Walk;
+pub(crate) use walk::{Then, Walk, Walker};

@@ -10,6 +10,8 @@
 //! * [`parts`]: any question, of graphs of which one holds each path whole.
 
 mod course;
+mod growth;
+pub mod lists;
 pub mod parts;
 mod tasks;
 

@@ -16,6 +16,6 @@ mod taken;
 mod walker;
 
 pub(super) use reacher::Reacher;
-pub(super) use state::{Sight, State, Then};
-pub(crate) use walker::Walk;
-pub(super) use walker::Walker;
+pub(crate) use state::Then;
+pub(super) use state::{Sight, State};
+pub(crate) use walker::{Walk, Walker};

@@ -1,0 +1,185 @@
+//! For each of many origins, the list of nodes that it has reached by some border.
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+use rayon::prelude::*;
+use uptrail_compile::slices::{Id, Register};
+use uptrail_compile::{NO_NODE, NodeId};
+use uptrail_io::{Result, Side};
+
+use crate::ask::{reach, view_of};
+use crate::context::Context;
+use crate::methods::{Then, Walker};
+use crate::support::{Bits, Pages, Pool};
+
+/// The lists that a thread takes at a time.
+const CHUNK: usize = 256;
+
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub id: Id,
+    /// How many slices it takes to come there, or [`Self::AVOIDED`].
+    pub slices: u32,
+}
+
+impl Entry {
+    /// For a node that no path may go on from.
+    const AVOIDED: u32 = u32::MAX;
+}
+
+/// Why a list does not go on into the next slice.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Halt {
+    /// A path would come to the hub there.
+    AtHub,
+    TooLong,
+}
+
+pub(super) struct List {
+    pub origin: Id,
+    /// By id. The origin is among them only if it is on a ring.
+    pub entries: Vec<Entry>,
+    /// It is complete for so many slices, counted from its own side.
+    pub crossed: u32,
+    pub halt: Option<Halt>,
+}
+
+impl List {
+    pub fn new(origin: Id) -> Self {
+        Self { origin, entries: Vec::new(), crossed: 0, halt: None }
+    }
+
+    pub fn has(&self, id: Id) -> bool {
+        self.entries.binary_search_by_key(&id, |entry| entry.id).is_ok()
+    }
+
+    /// The nodes from which a path may go on into the next slice.
+    pub fn frontier(&self) -> impl Iterator<Item = Id> + Clone {
+        let passable = self.entries.iter().filter(|entry| entry.slices != Entry::AVOIDED);
+        passable.map(|entry| entry.id).chain([self.origin])
+    }
+}
+
+/// When lists halt.
+pub(super) struct Limits {
+    pub hub: Option<Id>,
+    pub longest: usize,
+    /// How many more entries all lists together may get.
+    pub room: AtomicUsize,
+}
+
+/// The nodes that some lists reach in one slice, and where those of each list end.
+#[derive(Default)]
+struct Gains {
+    nodes: Vec<NodeId>,
+    ends: Vec<usize>,
+}
+
+/// Takes the `lists` of this `side` through their next slice.
+pub(super) fn grow(
+    lists: &mut [List],
+    side: Side,
+    limits: &Limits,
+    context: &Context<'_>,
+    register: &mut Register<'_>,
+) -> Result<()> {
+    let near_hub = near_hub(limits.hub, side, context, register)?;
+    context.progress.phase("lists", None);
+    let (view, nodes) = (view_of(context)?, frontier_nodes(lists, context, register)?);
+    let (walkers, nodes) = (Pool::default(), &*nodes);
+    let walk_all = |walker: &mut Walker<'_>, lists: &mut [List]| {
+        let (mut gains, mut seeds) = (Gains::default(), Vec::new());
+        for list in lists.iter_mut().filter(|list| list.halt.is_none()) {
+            seeds.clear();
+            seeds.extend(list.frontier().map(|id| nodes[id as usize]).filter(|&it| it != NO_NODE));
+            if seeds.iter().any(|&seed| near_hub.contains(seed)) {
+                list.halt = Some(Halt::AtHub);
+                continue;
+            }
+            let start = gains.nodes.len();
+            let most =
+                limits.longest.saturating_sub(list.entries.len()).min(limits.room.load(Relaxed));
+            walker.walk(seeds.iter().copied(), &view.window, |state| {
+                gains.nodes.push(state.edge.node);
+                if gains.nodes.len() - start > most { Then::Stop } else { Then::Continue }
+            })?;
+            if gains.nodes.len() - start > most {
+                list.halt = Some(Halt::TooLong);
+                gains.nodes.truncate(start);
+            } else {
+                gains.ends.push(gains.nodes.len());
+            }
+        }
+        limits.room.update(Relaxed, Relaxed, |room| room.saturating_sub(gains.nodes.len()));
+        context.progress.step(0).map(|()| gains)
+    };
+    let of_chunk =
+        |lists: &mut [List]| walkers.with(|| Walker::new(&view, side), |it| walk_all(it, lists));
+    let gains = lists.par_chunks_mut(CHUNK).map(of_chunk).collect::<Result<Vec<_>>>()?;
+
+    let ids = enter_gains(&gains, context, register)?;
+    lists.par_chunks_mut(CHUNK).zip(gains).for_each(|(lists, Gains { nodes, ends })| {
+        let mut start = 0;
+        for (list, end) in lists.iter_mut().filter(|list| list.halt.is_none()).zip(ends) {
+            list.crossed += 1;
+            let entry = |&node: &NodeId| {
+                let slices = if view.rule.may_pass(node) { list.crossed } else { Entry::AVOIDED };
+                Some(Entry { id: *ids.get(node as usize)?, slices })
+            };
+            list.entries.reserve_exact(end - start);
+            list.entries.extend(nodes[start..end].iter().filter_map(entry));
+            // The sort is stable, so the first way to a node stays.
+            list.entries.sort_by_key(|entry| entry.id);
+            list.entries.dedup_by_key(|entry| entry.id);
+            start = end;
+        }
+    });
+    Ok(())
+}
+
+/// The nodes at this `side` of a path within the slice whose other end is the `hub`.
+fn near_hub(
+    hub: Option<Id>,
+    side: Side,
+    context: &Context<'_>,
+    register: &Register<'_>,
+) -> Result<Bits> {
+    let hub = register.nodes_in(context.whole, hub.as_slice()).pop();
+    let Some(hub) = hub.filter(|&hub| hub != NO_NODE) else { return Ok(Bits::default()) };
+    let joined = reach(context, &[hub].into(), side.opposite())?;
+    Ok(Bits::of(context.whole.nodes(), joined.into_iter().map(|(node, _)| node)))
+}
+
+/// For each id on the frontier of a list that goes on, its node in the slice.
+fn frontier_nodes(
+    lists: &[List],
+    context: &Context<'_>,
+    register: &Register<'_>,
+) -> Result<Pages<NodeId>> {
+    let growing = lists.iter().filter(|list| list.halt.is_none());
+    let ids: Vec<_> = Bits::of(register.len(), growing.flat_map(List::frontier)).iter().collect();
+    let mut nodes = context.array(register.len(), 8)?;
+    for (&id, node) in ids.iter().zip(register.nodes_in(context.whole, &ids)) {
+        nodes[id as usize] = node;
+    }
+    Ok(nodes)
+}
+
+/// For each node of the slice that is among the `gains`, its id.
+fn enter_gains(
+    gains: &[Gains],
+    context: &Context<'_>,
+    register: &mut Register<'_>,
+) -> Result<Pages<Id>> {
+    let (names, len) = (context.whole.names(), context.whole.nodes());
+    let gained = Bits::of(len, gains.iter().flat_map(|gains| &gains.nodes).copied());
+    let nodes: Vec<_> = gained.iter().filter(|&node| (node as usize) < len).collect();
+    let mut ids = context.array(len, 8)?;
+    for (&node, id) in
+        nodes.iter().zip(register.enter_all(nodes.len(), |nth| names.get(nodes[nth]))?)
+    {
+        ids[node as usize] = id;
+    }
+    Ok(ids)
+}
