@@ -11,6 +11,7 @@
 
 mod course;
 mod growth;
+mod legs;
 pub mod lists;
 pub mod parts;
 mod tasks;

@@ -1,0 +1,235 @@
+//! The usable edges of all slices as one stream, in the order in which a scan from one side comes to
+//! them. Their nodes and values mean the same in every slice.
+
+use bytemuck::{Pod, Zeroable};
+use uptrail_compile::slices::{Id, Register};
+use uptrail_compile::{Edge, Rank, Values};
+use uptrail_io::machine::spool::{Spool, Stored};
+use uptrail_io::value::Key;
+use uptrail_io::{Name, Result, Side};
+
+use super::course::Course;
+use crate::ask::view_of;
+use crate::context::Context;
+use crate::need::Need;
+use crate::scan::Cell;
+use crate::support::chunks;
+use crate::view::View;
+
+/// The edges that are shown together, so that they stay in the cache.
+const STRETCH: usize = 1 << 13;
+/// The cell of a node that no path may go on from.
+pub(super) const NO_CELL: Cell = Cell::MAX;
+
+/// A value. It rises as the scan goes on, so if that is downward its bits are inverted.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Moment {
+    pub key: Key,
+    /// If values have further parts, its rank in its slice. Values of one key share a slice.
+    pub rank: Rank,
+}
+
+/// A node, and the place where paths wait there: one for each label, if they keep to one.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(super) struct Stop {
+    pub id: Id,
+    pub cell: Cell,
+}
+
+/// An edge, as the scan crosses it.
+#[derive(Clone, Copy)]
+pub(super) struct Leg {
+    pub from: Stop,
+    pub to: Stop,
+    pub departure: Moment,
+    pub arrival: Moment,
+}
+
+/// All that it takes to make the stream.
+pub(super) struct Itinerary<'a> {
+    pub course: Course<'a>,
+    /// The side of paths that the scan comes from, as the caller sees it.
+    origins: Side,
+    pub rises: bool,
+    /// What all ids and cells are below.
+    pub ids: usize,
+    pub cells: usize,
+    /// Those of the nodes of each slice.
+    stops: Vec<Stored<Stop>>,
+    /// Going down, an edge is come to at its end. These end past their own slice. They are in order.
+    overhanging: Vec<Leg>,
+}
+
+impl<'a> Itinerary<'a> {
+    /// It reads the names of all slices.
+    pub fn new(course: Course<'a>, origins: Side, register: &mut Register<'_>) -> Result<Self> {
+        let Course { outline, .. } = course;
+        outline.progress.phase("number nodes", None);
+        let rises = outline.rule.question().order.falls() == (origins == Side::Target);
+        let (stops, overhanging) = Default::default();
+        let mut this = Self { course, origins, rises, ids: 0, cells: 0, stops, overhanging };
+        let (spool, mut replicas) =
+            (Spool::new(outline.memory / 16, &outline.temp_dir), course.register());
+        for nth in 0..course.len() {
+            let stops = course.with(nth, |context| {
+                let (view, stops) =
+                    (view_of(context)?, stops_of(context, register, &mut replicas)?);
+                if this.goes_by_ends() {
+                    let past =
+                        this.legs(&view, &stops, view.positions(), |edge| overhangs(&view, edge));
+                    this.overhanging.extend(past);
+                }
+                Ok(stops)
+            })?;
+            this.stops.push(spool.store(stops)?);
+        }
+        this.overhanging.sort_unstable_by_key(|leg| leg.departure);
+        this.ids = register.len();
+        this.cells = if outline.rule.question().same_label { replicas.len() } else { this.ids };
+        Ok(this)
+    }
+
+    fn goes_by_ends(&self) -> bool {
+        !self.rises && self.course.outline.rule.needs().has(Need::Ends)
+    }
+
+    /// Between a key and that of its moment.
+    #[inline(always)]
+    pub fn mirror(&self, key: Key) -> Key {
+        if self.rises { key } else { !key }
+    }
+
+    /// The keys of the moments at which the scan enters a `window`, and leaves it.
+    pub fn passage(&self, [min, max]: [Key; 2]) -> [Key; 2] {
+        if self.rises { [min, max] } else { [!max, !min] }
+    }
+
+    /// The key and the rank that a `moment` was made of.
+    pub fn value_of(&self, moment: Moment) -> (Key, Rank) {
+        (self.mirror(moment.key), if self.rises { moment.rank } else { !moment.rank })
+    }
+
+    #[inline(always)]
+    fn moment(&self, values: &Values<'_>, has_parts: bool, rank: Rank) -> Moment {
+        let own = if has_parts { rank } else { 0 };
+        Moment { key: self.mirror(values.key(rank)), rank: if self.rises { own } else { !own } }
+    }
+
+    /// The usable edges at some `positions` that are wanted, in value order.
+    fn legs(
+        &self,
+        view: &View<'_>,
+        stops: &[Stop],
+        positions: std::ops::Range<usize>,
+        is_wanted: impl Fn(&Edge) -> bool,
+    ) -> Vec<Leg> {
+        let (graph, near, far) = (view.context.graph, self.origins, self.origins.opposite());
+        let (values, has_parts) = (graph.values(), graph.values().have_parts());
+        let leg = |Edge { ends, ranks, .. }| {
+            let departure = self.moment(&values, has_parts, ranks[near]);
+            let lasts = ranks[far] != ranks[near];
+            let arrival =
+                if lasts { self.moment(&values, has_parts, ranks[far]) } else { departure };
+            // Only a damaged index names a node that has no stop.
+            let (from, to) = (*stops.get(ends[near] as usize)?, *stops.get(ends[far] as usize)?);
+            Some(Leg { from, to, departure, arrival })
+        };
+        graph
+            .edges_at(positions)
+            .filter(|edge| view.admits(edge) && is_wanted(edge))
+            .filter_map(leg)
+            .collect()
+    }
+
+    /// Shows `cross` all legs by their departure, in stretches that cut no tie.
+    pub fn travel(&self, mut cross: impl FnMut(&[Leg]) -> Result<()>) -> Result<()> {
+        let (slices, mut overhanging) = (self.course.len(), &self.overhanging[..]);
+        let has_ties = !self.course.outline.rule.gaps.is_strict();
+        let mut show = |legs: &mut [Leg]| {
+            if has_ties {
+                // So that those which leave a cell can be found, if a path goes on within the tie.
+                legs.sort_by_key(|leg| (leg.departure, leg.from.cell));
+            }
+            cross(legs)
+        };
+        for nth in (0..slices).map(|step| if self.rises { step } else { slices - 1 - step }) {
+            let stops = self.stops[nth].load()?;
+            self.course.with(nth, |context| {
+                let view = &view_of(context)?;
+                if !self.goes_by_ends() {
+                    return self.show_by_values(view, &stops, &mut show);
+                }
+                let lowest = self.moment(&context.graph.values(), false, 0);
+                let due = overhanging.partition_point(|leg| leg.departure <= lowest);
+                let mut legs =
+                    self.legs(view, &stops, view.positions(), |edge| !overhangs(view, edge));
+                legs.extend(overhanging.split_off(..due).unwrap_or_default());
+                legs.sort_unstable_by_key(|leg| leg.departure);
+                show(&mut legs)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn show_by_values(
+        &self,
+        view: &View<'_>,
+        stops: &[Stop],
+        show: &mut impl FnMut(&mut [Leg]) -> Result<()>,
+    ) -> Result<()> {
+        let mut stretches: Vec<_> = chunks(view.positions(), STRETCH).collect();
+        if !self.rises {
+            stretches.reverse();
+        }
+        let mut held: Vec<Leg> = Vec::new();
+        for positions in stretches {
+            let legs = self.legs(view, stops, positions, |_| true);
+            if self.rises {
+                held.extend(legs)
+            } else {
+                held.extend(legs.iter().rev())
+            }
+            // The last tie may go on.
+            let Some(last) = held.last().map(|leg| leg.departure) else { continue };
+            let whole = held.partition_point(|leg| leg.departure < last);
+            show(&mut held[..whole])?;
+            held.drain(..whole);
+        }
+        show(&mut held)
+    }
+}
+
+/// Whether `edge` ends after the last value of its slice.
+fn overhangs(view: &View<'_>, edge: &Edge) -> bool {
+    view.context
+        .graph
+        .spans()
+        .last()
+        .is_some_and(|last| edge.ranks[Side::Target] > last[Side::Source])
+}
+
+/// Those of the nodes that the methods work on. If paths keep to one label, `replicas` numbers the cells.
+fn stops_of(
+    context: &Context<'_>,
+    register: &mut Register<'_>,
+    replicas: &mut Register<'_>,
+) -> Result<Vec<Stop>> {
+    let (ids, own) = (register.enter_nodes(context.whole)?, context.graph.replicas());
+    let mut stops = Vec::with_capacity(context.graph.nodes());
+    let (labels, mut name) = (context.whole.labels().filter(|_| own.are_split()), Vec::new());
+    for (node, id) in (0..).zip(ids) {
+        let Some(labels) = labels else {
+            stops.push(Stop { id, cell: id });
+            continue;
+        };
+        for &label in own.labels(own.of(node)) {
+            name.clear();
+            name.extend(id.to_le_bytes().iter().chain(labels.text(label)));
+            stops.push(Stop { id, cell: replicas.enter(Name::Text(&name))? });
+        }
+    }
+    let avoided = (0..).zip(&mut stops).filter(|&(node, _)| !context.rule.may_pass(node));
+    avoided.for_each(|(_, stop)| stop.cell = NO_CELL);
+    Ok(stops)
+}
