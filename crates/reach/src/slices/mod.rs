@@ -9,12 +9,15 @@
 //!   through all slices.
 //! * [`parts`]: any question, of graphs of which one holds each path whole.
 
+mod carrier;
 mod course;
 mod growth;
 mod legs;
 pub mod lists;
 pub mod parts;
+pub mod sweep;
 mod tasks;
+mod waiting;
 
 pub use course::{Course, Slices};
 pub use tasks::{Found, Seed, SlicedPairs};
