@@ -14,7 +14,7 @@ use crate::support::Bits;
 pub struct Sample {
     /// How many. There must be one.
     pub sources: usize,
-    /// The same seed draws the same ones from one index.
+    /// The same seed draws the same ones of the same sources.
     pub seed: u64,
 }
 
@@ -45,6 +45,8 @@ pub fn betweenness(
         view.owners_with_edges(view.orient_side(Side::Source)).filter(is_source).collect();
     let all = sources.len();
     if let Some(sample) = sample {
+        // The numbers of nodes depend on edges outside the window, and their names do not.
+        sources.sort_by_key(|&node| context.whole.names().get(node));
         draw(&mut sources, sample);
     }
     let drawn = sources.len();
