@@ -4,13 +4,27 @@ use std::fmt::Display;
 use std::path::Path;
 
 use arrow_schema::Schema;
-use uptrail_compile::{Checks, LeveledGraph, Target};
-use uptrail_io::edges::{self, Source};
-use uptrail_io::{Cells, Input, Progress, ReadOptions, Resources, Result, Silent, UsedColumns};
+use clap::Args;
+use uptrail_compile::slices::{Means, SliceWriter, SlicedGraph, is_sliced};
+use uptrail_compile::{Checks, Target};
+use uptrail_io::edges::{self, EdgeList, Source};
+use uptrail_io::{
+    Cells, Error, Input, Progress, ReadOptions, Resources, Result, Silent, UsedColumns, parse_count,
+};
 
 use crate::files::GraphFile;
-use crate::graph::Graph;
-use crate::retention::Retention;
+use crate::graph::{Graph, Store};
+use crate::retention::{Retaining, Retention};
+
+/// Whether a graph is cut into slices. The default is one index, unless the output is in slices already.
+#[derive(Args, Clone, Copy, Debug, Default)]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub struct Slicing {
+    /// Write a folder of slices, each an index of about this many edges, such as 10M.
+    #[arg(long, value_name = "N", value_parser = parse_count)]
+    pub slice_edges: Option<u64>,
+}
 
 impl Graph {
     /// Compiles (source, target, value) triples. A value is whatever prints as a number or a date.
@@ -45,7 +59,7 @@ impl Graph {
         schema: &Schema,
         options: &ReadOptions,
     ) -> Result<UsedColumns> {
-        self.leveled.reading().used_columns(name, schema, options)
+        self.reading().used_columns(name, schema, options)
     }
 
     /// As [`Self::compile`], from graphs that are open too, and of the edges that `retention`
@@ -58,24 +72,107 @@ impl Graph {
         resources: &Resources,
         progress: &dyn Progress,
     ) -> Result<Self> {
+        Self::combine_as(parts, options, retention, Slicing::default(), index, resources, progress)
+    }
+
+    /// The same, perhaps into a folder of slices. If that folder is also the first of the `parts`, only
+    /// the slices that change are written.
+    pub fn combine_as(
+        parts: Vec<GraphFile>,
+        options: &ReadOptions,
+        retention: &Retention,
+        slicing: Slicing,
+        output: Option<&Path>,
+        resources: &Resources,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let (retaining, means) =
+            (Retaining { retention, read: options, progress }, Means { resources, progress });
+        let slice_edges = match (slicing.slice_edges, output) {
+            (None, Some(folder)) if is_sliced(folder) => {
+                Some(SlicedGraph::open(folder, Checks::Header)?.slice_edges())
+            }
+            (given, _) => given,
+        };
+        if let Some(slice_edges) = slice_edges {
+            let folder = output
+                .ok_or_else(|| Error::usage("--slice-edges needs a folder; name it with -o"))?;
+            return write_slices(parts, &retaining, (folder, slice_edges), means);
+        }
         // Created first, so that a place that cannot be written is noticed before any reading.
-        let target = Target::new(index, resources)?;
-        let sources = parts.into_iter().map(source_of).collect::<Result<Vec<_>>>()?;
-        let mut list = edges::read(sources, options, resources, progress)?;
-        retention.apply(&mut list, options, progress)?;
-        Ok(Self { leveled: uptrail_compile::build(list, target, resources, progress)?.into() })
+        let target = Target::new(output, resources)?;
+        let mut list = read_parts(None, opened(parts)?, options, means)?;
+        retaining.apply(&mut list)?;
+        uptrail_compile::build(list, target, resources, progress).map(Self::of_index)
     }
 }
 
-fn source_of(part: GraphFile) -> Result<Source> {
-    let graph = match part {
-        GraphFile::Index(graph) => graph,
-        GraphFile::Edges(input) => match input.as_path().filter(|it| LeveledGraph::is_index(it)) {
-            Some(path) => Graph::open(path, Checks::Header)?,
-            None => return Ok(Source::File(input)),
-        },
+fn write_slices(
+    parts: Vec<GraphFile>,
+    retaining: &Retaining<'_>,
+    (folder, slice_edges): (&Path, u64),
+    means: Means<'_>,
+) -> Result<Graph> {
+    // Declared first, so that it sweeps the folder last, when the old generation has been closed.
+    let mut writer = SliceWriter::begin(folder, slice_edges)?;
+    let mut parts = opened(parts)?;
+    let own = |part: &GraphFile| match part {
+        GraphFile::Index(Graph { store: Store::Slices(it) }) if it.is_in(folder) => {
+            Some(it.clone())
+        }
+        _ => None,
     };
-    // However it was opened: damage would pass for sound under the new index's checksums.
-    graph.leveled.check_sums()?;
-    Ok(Source::Index(vec![graph.leveled]))
+    if parts.iter().filter_map(own).any(|it| it.generation() + 1 != writer.generation()) {
+        return Err(Error::data(format!(
+            "{} has been written since it was opened, and that would be lost; open it again",
+            folder.display()
+        )));
+    }
+    if let Some(base) = parts.first().and_then(own).filter(|it| it.slice_edges() == slice_edges) {
+        let new =
+            read_parts(Some(base.outline_source()), parts.split_off(1), retaining.read, means)?;
+        retaining.warn_of_doubts(&new)?;
+        writer.add(&base, new, retaining, means)?;
+    } else {
+        let mut list = read_parts(None, std::mem::take(&mut parts), retaining.read, means)?;
+        retaining.apply(&mut list)?;
+        writer.replace(list, means)?;
+    }
+    SlicedGraph::open(folder, Checks::Header).map(Graph::of_slices)
+}
+
+/// The `parts`, with the paths of compiled graphs opened.
+fn opened(parts: Vec<GraphFile>) -> Result<Vec<GraphFile>> {
+    let open = |part| match &part {
+        GraphFile::Edges(input)
+            if let Some(path) = input.as_path().filter(|it| Graph::is_at(it)) =>
+        {
+            Graph::open(path, Checks::Header).map(GraphFile::Index)
+        }
+        _ => Ok(part),
+    };
+    parts.into_iter().map(open).collect()
+}
+
+/// The edges of `first`, and then of `parts`.
+fn read_parts(
+    first: Option<Source>,
+    parts: Vec<GraphFile>,
+    options: &ReadOptions,
+    means: Means<'_>,
+) -> Result<EdgeList> {
+    let sources = first.map(Ok).into_iter().chain(parts.into_iter().map(source_of));
+    edges::read(sources.collect::<Result<Vec<_>>>()?, options, means.resources, means.progress)
+}
+
+fn source_of(part: GraphFile) -> Result<Source> {
+    match part {
+        GraphFile::Edges(input) => Ok(Source::File(input)),
+        GraphFile::Index(Graph { store: Store::Slices(sliced) }) => sliced.source(),
+        GraphFile::Index(Graph { store: Store::Index(index) }) => {
+            // However it was opened: damage would pass for sound under the new index's checksums.
+            index.check_sums()?;
+            Ok(Source::Index(vec![index]))
+        }
+    }
 }

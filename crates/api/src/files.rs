@@ -12,7 +12,7 @@ use crate::graph::Graph;
 
 /// What a file turned out to hold.
 pub enum GraphFile {
-    /// An index, now open.
+    /// An index or a folder of slices, now open.
     Index(Graph),
     /// Anything else, which may be edges to compile.
     Edges(Input),
@@ -24,7 +24,7 @@ impl GraphFile {
     pub fn open(path: &Path, checks: Checks, resources: &Resources) -> Result<Self> {
         if path == Path::new("-") {
             Self::from_standard_input(checks, resources)
-        } else if LeveledGraph::is_index(path) {
+        } else if Graph::is_at(path) {
             Graph::open(path, checks).map(Self::Index)
         } else {
             Ok(Self::Edges(Input::path(path)))
@@ -42,8 +42,7 @@ impl GraphFile {
         }
         let mut file = scratch_file(&resources.temp_dir)?;
         io::copy(&mut stream, &mut file).about(NAME)?;
-        let leveled = LeveledGraph::from_file(&file, NAME.into(), checks)?.into();
-        Ok(Self::Index(Graph { leveled }))
+        Ok(Self::Index(Graph::of_index(LeveledGraph::from_file(&file, NAME.into(), checks)?)))
     }
 }
 

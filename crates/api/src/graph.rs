@@ -1,98 +1,109 @@
-//! A graph: compiled, opened, saved and exported.
+//! A graph: opened, saved and exported.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use uptrail_compile::export::{self, ExportOptions};
-use uptrail_compile::{Checks, LeveledGraph, Rank};
-use uptrail_io::{Progress, Result, Side};
+use uptrail_compile::slices::{Means, SlicedGraph, is_sliced};
+use uptrail_compile::{Checks, LeveledGraph, Target};
+use uptrail_io::{Progress, ReadOptions, Reading, Resources, Result, Silent, edges};
 
-/// A compiled graph. Node ids are text. A clone shares the index.
+use crate::catalog::Catalog;
+
+/// A compiled graph: one index, or a folder of slices. Node ids are text. A clone shares the files.
 #[derive(Clone)]
 pub struct Graph {
-    pub(crate) leveled: Arc<LeveledGraph>,
+    pub(crate) store: Store,
 }
 
-/// A graph in figures.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Info {
-    /// Nodes of the base graph.
-    pub nodes: u64,
-    /// Edges of the base graph. An undirected row that is no self-loop gives two.
-    pub edges: u64,
-    /// Nodes of the leveled graph, by the paper's Definition 1.
-    pub leveled_nodes: u64,
-    /// Edges of the leveled graph, by the paper's Definition 1.
-    pub leveled_edges: u64,
-    /// `integer`, `decimal`, `float`, `date`, `timestamp`, `timestamp with zone`, `time of day`
-    /// or `duration`. The types of several parts are joined by colons.
-    pub value_type: String,
-    /// The lowest and highest value, if there are edges.
-    pub value_range: Option<[String; 2]>,
-    /// Whether each row gave an edge both ways.
-    pub undirected: bool,
-    /// Whether ids are folded to lower case.
-    pub ignore_case: bool,
-    /// The size of the index.
-    pub bytes: u64,
-    /// How many columns a value is made of.
-    pub value_parts: usize,
-    /// Whether edges last until an end.
-    pub ends: bool,
-    /// The type of the amounts, if edges have any.
-    pub amount_type: Option<String>,
-    /// How many distinct labels there are, if edges have any.
-    pub labels: Option<u64>,
+#[derive(Clone)]
+pub(crate) enum Store {
+    Index(Arc<LeveledGraph>),
+    Slices(Arc<SlicedGraph>),
 }
 
 impl Graph {
-    /// Maps an index. The file must not be changed in place while the graph is open.
+    pub(crate) fn of_index(index: LeveledGraph) -> Self {
+        Self { store: Store::Index(index.into()) }
+    }
+
+    pub(crate) fn of_slices(sliced: SlicedGraph) -> Self {
+        Self { store: Store::Slices(sliced.into()) }
+    }
+
+    /// Whether `path` holds a graph that can be [opened](Self::open), and not edges to compile.
+    pub(crate) fn is_at(path: &Path) -> bool {
+        LeveledGraph::is_index(path) || is_sliced(path)
+    }
+
+    /// Maps an index, or reads the manifest of a folder of slices. Each of those gets its `checks` when
+    /// it is first used. No file may be changed in place while the graph is open.
     pub fn open(path: impl AsRef<Path>, checks: Checks) -> Result<Self> {
-        Ok(Self { leveled: LeveledGraph::open(path.as_ref(), checks)?.into() })
+        match path.as_ref() {
+            folder if is_sliced(folder) => SlicedGraph::open(folder, checks).map(Self::of_slices),
+            file => LeveledGraph::open(file, checks).map(Self::of_index),
+        }
     }
 
-    /// Writes the index to `path`, whole or not at all.
+    /// Writes it to `path` as one index, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        self.leveled.save(path.as_ref())
+        let sliced = match &self.store {
+            Store::Index(index) => return index.save(path.as_ref()),
+            Store::Slices(sliced) => sliced,
+        };
+        let resources = &Resources::default();
+        let target = Target::new(Some(path.as_ref()), resources)?;
+        let list =
+            edges::read(vec![sliced.source()?], &ReadOptions::default(), resources, &Silent)?;
+        uptrail_compile::build(list, target, resources, &Silent).map(drop)
     }
 
-    /// Checks every byte and invariant of the index.
+    /// Checks every byte and invariant.
     pub fn verify(&self, progress: &dyn Progress) -> Result<()> {
-        self.leveled.verify(progress)
+        match &self.store {
+            Store::Index(index) => index.verify(progress),
+            Store::Slices(sliced) => sliced.verify(progress),
+        }
     }
 
-    /// The graph in figures.
-    pub fn info(&self) -> Info {
-        let (graph, values) = (&self.leveled, self.leveled.values());
-        let types: Vec<_> = values.parts().map(|part| part.domain.value_type.to_string()).collect();
-        Info {
-            nodes: graph.nodes() as u64,
-            edges: graph.edges().len() as u64,
-            leveled_nodes: graph.leveled_nodes(),
-            leveled_edges: graph.leveled_edges(),
-            value_type: types.join(":"),
-            value_range: self.extreme_ranks().map(|ranks| ranks.map(|rank| values.show(rank))),
-            undirected: graph.is_undirected(),
-            ignore_case: graph.names().are_folded(),
-            bytes: graph.bytes(),
-            value_parts: types.len(),
-            ends: graph.has_ends(),
-            amount_type: graph.amounts().map(|amounts| amounts.domain.value_type.to_string()),
-            labels: graph.labels().map(|labels| labels.count() as u64),
+    /// The number of edges, which unlike [`Self::info`] reads no slice.
+    pub fn edges(&self) -> u64 {
+        match &self.store {
+            Store::Index(index) => index.edges().len() as u64,
+            Store::Slices(sliced) => sliced.edges(sliced.all()),
+        }
+    }
+
+    /// The number of slices, if it is a folder of them.
+    pub fn slices(&self) -> Option<u64> {
+        match &self.store {
+            Store::Index(_) => None,
+            Store::Slices(sliced) => Some(sliced.all().len() as u64),
         }
     }
 
     /// Whether a question would take `id` for one of its nodes.
     pub fn contains(&self, id: &str) -> bool {
-        self.leveled.names().find(id.trim().as_bytes()).is_some()
+        match &self.store {
+            Store::Index(index) => Catalog::of_index(index).has(id.trim()),
+            Store::Slices(sliced) => Catalog::of_slices(sliced, sliced.all()).has(id.trim()),
+        }
     }
 
-    /// The ranks of the lowest and the highest value that an edge starts with.
-    pub(crate) fn extreme_ranks(&self) -> Option<[Rank; 2]> {
-        let last = self.leveled.edges().len().checked_sub(1)?;
-        let last = self.leveled.edges_at(last..last + 1).next()?;
-        Some([0, last.ranks[Side::Source]])
+    /// How its rows were read.
+    pub(crate) fn reading(&self) -> Reading {
+        match &self.store {
+            Store::Index(index) => index.reading(),
+            Store::Slices(sliced) => sliced.reading(),
+        }
+    }
+
+    /// An index with its types and its extremes. If it is one, that is itself.
+    pub(crate) fn outline(&self, resources: &Resources) -> Result<&Arc<LeveledGraph>> {
+        match &self.store {
+            Store::Index(index) => Ok(index),
+            Store::Slices(sliced) => sliced.outline(resources),
+        }
     }
 
     /// Writes the leveled graph to the folder `dir`, which appears only once it is whole.
@@ -102,6 +113,23 @@ impl Graph {
         options: &ExportOptions,
         progress: &dyn Progress,
     ) -> Result<()> {
-        export::export(&self.leveled, dir.as_ref(), options, progress)
+        self.export_within(dir, options, &Resources::default(), progress)
+    }
+
+    /// The same within `resources`. Slices are merged for it, and refused if they do not fit.
+    pub fn export_within(
+        &self,
+        dir: impl AsRef<Path>,
+        options: &ExportOptions,
+        resources: &Resources,
+        progress: &dyn Progress,
+    ) -> Result<()> {
+        let sliced = match &self.store {
+            Store::Index(index) => return export::export(index, dir.as_ref(), options, progress),
+            Store::Slices(sliced) => sliced,
+        };
+        let means = Means { resources, progress };
+        sliced.require_room(sliced.bytes(sliced.all()), "all slices", means)?;
+        export::export(&sliced.merge(sliced.all(), false, means)?, dir.as_ref(), options, progress)
     }
 }

@@ -1,9 +1,10 @@
 //! The options about labels, as they apply to one graph.
 
 use roaring::RoaringBitmap;
-use uptrail_compile::{Labels, LeveledGraph};
+use uptrail_compile::{LabelId, Labels, LeveledGraph};
 use uptrail_io::{Error, Progress, Result, quoted};
 
+use crate::catalog::Catalog;
 use crate::suggest::nearest_label;
 
 /// The graph's labels, which this `flag` needs.
@@ -16,21 +17,27 @@ pub(crate) fn require_labels<'a>(graph: &'a LeveledGraph, flag: &str) -> Result<
     })
 }
 
-/// The labels that have these `texts`, unless there are no texts.
-pub(crate) fn only_labels(
-    graph: &LeveledGraph,
+fn find(graph: &LeveledGraph, text: &str) -> Option<LabelId> {
+    graph.labels()?.find(text.as_bytes())
+}
+
+/// The labels of `graph` that have these `texts`.
+pub(crate) fn labels_of(graph: &LeveledGraph, texts: &[String]) -> RoaringBitmap {
+    texts.iter().filter_map(|text| find(graph, text)).collect()
+}
+
+/// The labels that a user means by these `texts`, as the graph spells them. It warns of the others.
+pub(crate) fn known_labels(
+    catalog: &Catalog<'_>,
     texts: &[String],
     progress: &dyn Progress,
-) -> Result<Option<RoaringBitmap>> {
-    if texts.is_empty() {
-        return Ok(None);
-    }
-    let labels = require_labels(graph, "--only-label")?;
-    let (mut only, mut unknown) = (RoaringBitmap::new(), Vec::new());
+) -> Vec<String> {
+    let is_label = |text: &&str| catalog.indexes().any(|index| find(index, text).is_some());
+    let (mut known, mut unknown) = (Vec::new(), Vec::new());
     for text in texts {
         // Cells of text files lose their blanks, and those of typed ones do not.
-        match [text, text.trim()].into_iter().find_map(|text| labels.find(text.as_bytes())) {
-            Some(label) => drop(only.insert(label)),
+        match [text, text.trim()].into_iter().find(is_label) {
+            Some(label) => known.push(label.to_owned()),
             None => unknown.push(text),
         }
     }
@@ -39,9 +46,10 @@ pub(crate) fn only_labels(
             0 => String::new(),
             count => format!(", nor are {count} more"),
         };
-        let nearest = nearest_label(labels, first).map(quoted);
+        let nearest =
+            nearest_label(catalog.indexes().filter_map(LeveledGraph::labels), first).map(quoted);
         let cure = nearest.map(|it| format!("; the nearest is {it}")).unwrap_or_default();
         progress.warn(&format!("--only-label {} is on no edge{more}{cure}", quoted(first)));
     }
-    Ok(Some(only))
+    known
 }

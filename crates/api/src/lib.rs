@@ -1,7 +1,7 @@
 //! Is there a path from s to t whose values strictly increase? This crate answers that, and
 //! related questions, for millions of pairs at a time.
 //!
-//! A [`Graph`] is compiled from edges or opened from an index file, and [`Options`] say which
+//! A [`Graph`] is compiled from edges or opened from an index or a folder of slices, and [`Options`] say which
 //! paths count. Work runs on the current rayon thread pool.
 //!
 //! ```
@@ -43,7 +43,10 @@
 //! # Ok::<(), uptrail_api::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod apart;
 mod ask;
+mod catalog;
 mod compile;
 mod direction;
 mod files;
@@ -51,6 +54,7 @@ mod forecast;
 mod generate;
 mod graph;
 mod guards;
+mod info;
 mod labels;
 mod limits;
 mod listed;
@@ -68,11 +72,13 @@ mod table;
 mod value;
 mod words;
 
+pub use compile::Slicing;
 pub use direction::Direction;
 pub use files::{GraphFile, OutputFile};
 pub use generate::{Generated, Generator};
-pub use graph::{Graph, Info};
+pub use graph::Graph;
 pub use guards::{guard_data, guard_index, guard_inputs};
+pub use info::Info;
 pub use limits::Limits;
 pub use measures::{BetweennessOptions, Centrality, ClosenessOptions, Distance, DistanceOptions};
 pub use monitor::{Message, Monitor};

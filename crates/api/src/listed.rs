@@ -1,49 +1,53 @@
 //! The nodes that lists and files name.
 
-use roaring::RoaringBitmap;
-use uptrail_compile::{LeveledGraph, NodeId};
+use std::borrow::Cow;
+
 use uptrail_io::pairs::{NodeReader, Subject};
 use uptrail_io::{
     Error, Input, Progress, ReadOptions, Reading, Resources, Result, counted, quoted,
 };
 
-use crate::suggest::did_you_mean;
+use crate::catalog::Catalog;
 
 /// How many unknown nodes a warning names.
 const SHOWN: usize = 5;
 
-/// The node that a line names. A list cut from a CSV file may have kept its quotes, and the
-/// delimiters of empty columns.
-pub(crate) fn find_listed(graph: &LeveledGraph, line: &str) -> Option<NodeId> {
-    let find = |name: &str| graph.names().find(name.trim().as_bytes());
+/// The name of the node that a line stands for. A list cut from a CSV file may have kept its quotes,
+/// and the delimiters of empty columns.
+pub(crate) fn find_listed<'a>(catalog: &Catalog<'_>, line: &'a str) -> Option<Cow<'a, str>> {
+    let find = |name: &'a str| catalog.has(name.trim()).then(|| name.trim().into());
     find(line).or_else(|| {
         let cell = line.trim_end_matches([',', ';', ' ']);
-        let unquoted = || find(&cell.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""));
+        let unquoted = || {
+            let name = cell.strip_prefix('"')?.strip_suffix('"')?.trim().replace("\"\"", "\"");
+            catalog.has(&name).then_some(name.into())
+        };
         Some(cell).filter(|&cell| cell != line).and_then(find).or_else(unquoted)
     })
 }
 
-/// The nodes to avoid, and the names that are none.
+/// Reads the nodes to avoid, and notes the names that are none.
 pub(crate) struct Avoided<'a> {
-    graph: &'a LeveledGraph,
-    nodes: RoaringBitmap,
+    catalog: &'a Catalog<'a>,
+    /// It gets the name of each node.
+    take: &'a mut dyn FnMut(&str),
     unknown: u64,
     first_unknown: Vec<String>,
 }
 
 impl<'a> Avoided<'a> {
-    pub fn new(graph: &'a LeveledGraph) -> Self {
-        Self { graph, nodes: RoaringBitmap::new(), unknown: 0, first_unknown: Vec::new() }
+    pub fn new(catalog: &'a Catalog<'a>, take: &'a mut dyn FnMut(&str)) -> Self {
+        Self { catalog, take, unknown: 0, first_unknown: Vec::new() }
     }
 
     /// Says whether `name` is a node.
     pub fn add(&mut self, name: &str) -> bool {
-        let Some(node) = find_listed(self.graph, name) else {
+        let Some(name) = find_listed(self.catalog, name) else {
             self.unknown += 1;
             self.first_unknown.extend((self.first_unknown.len() < SHOWN).then(|| name.to_owned()));
             return false;
         };
-        self.nodes.insert(node);
+        (self.take)(&name);
         true
     }
 
@@ -57,10 +61,10 @@ impl<'a> Avoided<'a> {
         progress: &dyn Progress,
     ) -> Result<()> {
         const TELLING_ROWS: usize = 10_000;
-        let graph = self.graph;
+        let catalog = self.catalog;
         let mut options = ReadOptions::default();
         options.missing.clone_from(&read.missing);
-        let is_node = &|name: &str| graph.names().find(name.as_bytes()).is_some();
+        let is_node = &|name: &str| catalog.has(name);
         let subject = Subject { domain: None, reading, is_node };
         let (mut rows, mut names_any, mut table_row) = (0, false, None);
         NodeReader { options: &options, resources, progress, subject }.read(input, |row| {
@@ -70,7 +74,7 @@ impl<'a> Avoided<'a> {
             if !names_any
                 && table_row.is_none()
                 && rows < TELLING_ROWS
-                && cells.any(|it| find_listed(graph, it).is_some())
+                && cells.any(|it| find_listed(catalog, it).is_some())
             {
                 table_row = Some(format!("{}: {}", (row.place)(), quoted(row.name)));
             }
@@ -85,15 +89,14 @@ impl<'a> Avoided<'a> {
         }
     }
 
-    pub fn finish(self, progress: &dyn Progress) -> RoaringBitmap {
+    pub fn finish(self, progress: &dyn Progress) {
         if let Some(first) = self.first_unknown.first() {
             progress.warn(&format!(
                 "--avoid names {} not in the graph, starting with {}{}",
                 counted(self.unknown, "node"),
                 self.first_unknown.iter().map(quoted).collect::<Vec<_>>().join(", "),
-                did_you_mean(self.graph, first)
+                self.catalog.did_you_mean(first)
             ));
         }
-        self.nodes
     }
 }

@@ -6,14 +6,16 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, Order};
-use uptrail_io::value::Gap;
+use uptrail_io::value::{Gap, Key};
 use uptrail_io::{Error, Input, Progress, ReadOptions, Reading, Resources, Result, parse_count};
 use uptrail_reach::Question;
 
-use crate::labels::{only_labels, require_labels};
+use crate::catalog::Catalog;
+use crate::labels::require_labels;
 use crate::listed::Avoided;
-use crate::resolve::{Spelled, crossed, warn_of_signs, window};
+use crate::resolve::{Spelled, crossed, warn_of_signs};
 use crate::words::{Best, Method, Unknown};
 
 /// Which paths count, and how to answer. The fields are named as the command's flags are.
@@ -129,14 +131,14 @@ impl ListOptions {
 }
 
 impl Options {
-    /// The options in the engine's terms, checked against `graph`.
+    /// The options in the engine's terms, checked against `graph`, and the keys of their window. The
+    /// nodes to avoid and the labels to use are left to whoever knows their names.
     pub(crate) fn question(
         &self,
         graph: &LeveledGraph,
         (reading, read): (&Reading, &ReadOptions),
-        resources: &Resources,
         progress: &dyn Progress,
-    ) -> Result<Question> {
+    ) -> Result<(Question, [Key; 2])> {
         self.check()?;
         self.order.check(graph)?;
         let spelled = Spelled { graph, reading, hints: reading.hints(read)?, progress };
@@ -155,8 +157,8 @@ impl Options {
             max_ratio,
             only_label,
             same_label,
-            avoid,
-            avoid_files,
+            avoid: _,
+            avoid_files: _,
             path: _,
             unknown: _,
             method: _,
@@ -173,16 +175,12 @@ impl Options {
         if *same_label {
             require_labels(graph, "--same-label")?;
         }
-        let mut avoided = Avoided::new(graph);
-        for name in avoid {
-            avoided.add(name);
+        if !only_label.is_empty() {
+            require_labels(graph, "--only-label")?;
         }
-        for path in avoid_files {
-            avoided.add_file(Input::path(path), (reading, read), resources, progress)?;
-        }
-        Ok(Question {
+        let question = Question {
             order: *order,
-            window: window(graph, bounds, progress),
+            window: graph.values().window(bounds),
             max_hops: *max_hops,
             min_gap,
             max_gap,
@@ -190,10 +188,30 @@ impl Options {
             amounts: spelled.amounts([min_amount, max_amount])?,
             min_ratio,
             max_ratio,
-            avoid: avoided.finish(progress),
-            labels: only_labels(graph, only_label, progress)?,
+            avoid: RoaringBitmap::new(),
+            labels: (!only_label.is_empty()).then(RoaringBitmap::new),
             same_label: *same_label,
-        })
+        };
+        Ok((question, bounds))
+    }
+
+    /// Shows `take` the name of each node to avoid.
+    pub(crate) fn for_each_avoided(
+        &self,
+        catalog: &Catalog<'_>,
+        spelling: (&Reading, &ReadOptions),
+        (resources, progress): (&Resources, &dyn Progress),
+        take: &mut dyn FnMut(&str),
+    ) -> Result<()> {
+        let mut avoided = Avoided::new(catalog, take);
+        for name in &self.avoid {
+            avoided.add(name);
+        }
+        for path in &self.avoid_files {
+            avoided.add_file(Input::path(path), spelling, resources, progress)?;
+        }
+        avoided.finish(progress);
+        Ok(())
     }
 
     /// Refuses what has no meaning on any graph, so that none has to be read first.

@@ -1,8 +1,6 @@
 //! Finds in one graph what an option's text stands for: values and gaps.
 
-use std::ops::Range;
-
-use uptrail_compile::{LeveledGraph, Rank};
+use uptrail_compile::LeveledGraph;
 use uptrail_io::value::{Bound, Domain, Gap, Hints, Key, Ratio, is_above};
 use uptrail_io::{Error, Progress, Quantity, Reading, Result, quoted};
 
@@ -147,17 +145,12 @@ pub(crate) fn warn_of_signs(graph: &LeveledGraph, progress: &dyn Progress) {
     }
 }
 
-pub(crate) fn window(
-    graph: &LeveledGraph,
-    bounds: [Key; 2],
-    progress: &dyn Progress,
-) -> Range<Rank> {
+/// Says where the values of `graph` are, for a window that has none of them.
+pub(crate) fn warn_of_empty_window(graph: &LeveledGraph, progress: &dyn Progress) {
     let values = graph.values();
-    let window = values.window(bounds);
-    if let Some(extremes) = values.extremes().filter(|_| window.is_empty()) {
+    if let Some(extremes) = values.extremes() {
         let [lowest, highest] = extremes.map(|key| values.domain().show(key));
         progress
             .warn(&format!("no edge is in the window; the values run from {lowest} to {highest}"));
     }
-    window
 }

@@ -1,7 +1,9 @@
 //! Which edges a compilation keeps.
 
 use clap::Args;
+use uptrail_compile::slices::Retain;
 use uptrail_io::edges::EdgeList;
+use uptrail_io::value::{Key, ValueType, is_above};
 use uptrail_io::{Error, Progress, ReadOptions, Result, counted};
 
 use crate::resolve::{crossed, read_bounds, warn_of_doubts};
@@ -19,33 +21,62 @@ pub struct Retention {
     pub max_value: Option<String>,
 }
 
-impl Retention {
-    pub(crate) fn apply(
-        &self,
-        list: &mut EdgeList,
-        read: &ReadOptions,
-        progress: &dyn Progress,
-    ) -> Result<()> {
-        let typed = [&self.min_value, &self.max_value];
-        if typed == [&None; 2] || list.is_empty() {
+/// A retention, and how its bounds are written.
+pub(crate) struct Retaining<'a> {
+    pub retention: &'a Retention,
+    pub read: &'a ReadOptions,
+    pub progress: &'a dyn Progress,
+}
+
+impl Retaining<'_> {
+    fn typed(&self) -> [&Option<String>; 2] {
+        [&self.retention.min_value, &self.retention.max_value]
+    }
+
+    /// Warns if a bound may not mean what it is read as.
+    pub fn warn_of_doubts(&self, list: &EdgeList) -> Result<()> {
+        let hints = list.reading.hints(self.read)?;
+        warn_of_doubts("value", self.typed(), (&list.reading, &hints), self.progress);
+        Ok(())
+    }
+
+    /// Drops the edges of `list` that are outside the window.
+    pub fn apply(&self, list: &mut EdgeList) -> Result<()> {
+        if self.typed() == [&None; 2] || list.is_empty() {
             return Ok(());
         }
-        let hints = list.reading.hints(read)?;
-        warn_of_doubts("value", typed, (&list.reading, &hints), progress);
-        let [min, max] = read_bounds("value", typed, list.payload.parts[0].domain(), &hints)?;
-        if min > max && typed.iter().all(|text| text.is_some()) {
+        self.warn_of_doubts(list)?;
+        let before = list.len();
+        list.keep_between(self.bounds(list)?)?;
+        self.approve(list.len() as u64, (before - list.len()) as u64)
+    }
+}
+
+impl Retain for Retaining<'_> {
+    fn bounds(&self, list: &EdgeList) -> Result<[Key; 2]> {
+        let typed = if list.is_empty() { [&None; 2] } else { self.typed() };
+        let (domain, hints) = (list.payload.parts[0].domain(), list.reading.hints(self.read)?);
+        let [min, max] = read_bounds("value", typed, domain, &hints)?;
+        let [Some(typed_min), Some(typed_max)] = typed else { return Ok([min, max]) };
+        // Two big integers that lie between the same keys are rounded past each other.
+        let is_exact = domain.value_type != ValueType::BigInteger;
+        if min > max && (is_exact || is_above(typed_min, typed_max, &hints)) {
             return Err(crossed("value", typed));
         }
-        let before = list.len();
-        list.keep_between([min, max])?;
-        let dropped = counted((before - list.len()) as u64, "edge");
-        if list.is_empty() {
+        Ok([min, max])
+    }
+
+    fn approve(&self, kept: u64, dropped: u64) -> Result<()> {
+        let lost = counted(dropped, "edge");
+        if kept == 0 && dropped > 0 {
             return Err(Error::data(format!(
-                "no edge is in the window, so {dropped} would be lost and none kept; widen \
+                "no edge is in the window, so {lost} would be lost and none kept; widen \
                  --min-value and --max-value"
             )));
         }
-        progress.note(&format!("dropped {dropped} outside the window"));
+        if self.typed() != [&None; 2] {
+            self.progress.note(&format!("dropped {lost} outside the window"));
+        }
         Ok(())
     }
 }

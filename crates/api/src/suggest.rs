@@ -12,14 +12,21 @@ const MOST_TYPED: usize = 64;
 const NEAR_LABELS: usize = 50_000;
 
 /// The label that the fewest slips lead to from `text`. Letter case costs nothing.
-pub(crate) fn nearest_label<'a>(labels: Labels<'a>, text: &str) -> Option<&'a [u8]> {
+pub(crate) fn nearest_label<'a>(
+    all: impl Iterator<Item = Labels<'a>>,
+    text: &str,
+) -> Option<&'a [u8]> {
     let start_of = |text: &[u8]| -> String {
         String::from_utf8_lossy(text).to_lowercase().chars().take(MOST_TYPED).collect()
     };
-    let (typed, place) = (start_of(text.trim().as_bytes()), labels.count_before(text.as_bytes()));
-    let near = place.saturating_sub(NEAR_LABELS)..labels.count().min(place + NEAR_LABELS);
-    let texts = near.into_par_iter().map(|label| labels.text(label as LabelId));
-    texts.min_by_key(|&text| (strsim::osa_distance(&start_of(text), &typed), text))
+    let typed = start_of(text.trim().as_bytes());
+    let nearest = |labels: Labels<'a>| {
+        let place = labels.count_before(text.as_bytes());
+        let near = place.saturating_sub(NEAR_LABELS)..labels.count().min(place + NEAR_LABELS);
+        let texts = near.into_par_iter().map(|label| labels.text(label as LabelId));
+        texts.map(|text| (strsim::osa_distance(&start_of(text), &typed), text)).min()
+    };
+    all.filter_map(nearest).min().map(|(_, text)| text)
 }
 
 /// `; did you mean "x"?`, or nothing. Letter case costs nothing, and one slip in four characters,

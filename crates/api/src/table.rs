@@ -4,7 +4,9 @@ use std::io::Write;
 
 use arrow_array::RecordBatch;
 use arrow_schema::SchemaRef;
-use uptrail_io::write::{ArrowTable, Escaping, Field, Format, Stretch, TableSink, TableWriter};
+use uptrail_io::write::{
+    ArrowTable, Escaping, Field, FieldType, Format, Stretch, TableSink, TableWriter,
+};
 use uptrail_io::{Column, Progress, Result};
 
 /// The rows that one thread spells at a time.
@@ -85,4 +87,22 @@ impl TableSink for Listing {
         }
         Ok(())
     }
+}
+
+pub(crate) fn one_row(cells: Vec<(Field, Column)>, sink: &mut dyn TableSink) -> Result<()> {
+    let (fields, columns): (_, Vec<_>) = cells.into_iter().unzip();
+    sink.begin(fields)?;
+    sink.append(&mut std::iter::once(Box::new(|| columns) as Stretch<'_>))
+}
+
+pub(crate) fn count_cell(name: &str, count: u64) -> (Field, Column) {
+    (Field::integer(name), Column::Integers(vec![count as i64]))
+}
+
+pub(crate) fn text_cell(name: &str, text: &str) -> (Field, Column) {
+    (Field::text(name), Column::Texts([text].into_iter().collect()))
+}
+
+pub(crate) fn flag_cell(name: &str, flag: bool) -> (Field, Column) {
+    (Field::new(name, FieldType::Flag), Column::Flags(vec![flag]))
 }

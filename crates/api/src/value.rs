@@ -53,10 +53,15 @@ pub enum Value {
 
 impl Value {
     pub(crate) fn of_rank(graph: &LeveledGraph, rank: Rank) -> Self {
-        let values = graph.values();
-        let mut parts = values.parts().map(|part| Self::of_cell(part, rank));
-        let only = if values.have_parts() { None } else { parts.next() };
-        only.unwrap_or_else(|| Self::Parts(parts.collect()))
+        Self::of_parts(graph.values().parts().map(|part| Self::of_cell(part, rank)))
+    }
+
+    /// A value of one part is that part.
+    pub(crate) fn of_parts(mut parts: impl Iterator<Item = Self>) -> Self {
+        match [parts.next(), parts.next()] {
+            [Some(only), None] => only,
+            first_two => Self::Parts(first_two.into_iter().flatten().chain(parts).collect()),
+        }
     }
 
     pub(crate) fn of_cell(column: KeyColumn<'_>, cell: u32) -> Self {

@@ -7,6 +7,7 @@ use uptrail_io::write::{Field, FieldType, TableSink};
 use uptrail_io::{Column, Error, Result, Side, counted, quoted};
 use uptrail_reach::{Closeness, Estimate, Sample};
 
+use super::indexed::{Indexed, Nodes};
 use super::state::Session;
 use crate::direction::Direction;
 use crate::forecast::Forecast;
@@ -21,14 +22,16 @@ impl Session<'_> {
     /// For every node, the sum of 1/d over the others that it reaches, or that reach it. Ordered by
     /// name, unless only the highest are wanted.
     pub fn closeness(&self, closeness: &ClosenessOptions) -> Result<Vec<Centrality>> {
-        Ok(self.named(self.closeness_rows(closeness)?))
+        let this = self.indexed(Nodes::All)?;
+        Ok(this.named(this.closeness_rows(closeness)?))
     }
 
     /// [`Self::closeness`] as `node,closeness`.
     pub fn closeness_table(&self, closeness: &ClosenessOptions) -> Table<'_> {
         let closeness = closeness.clone();
         Table::new(move |sink| {
-            self.write_rows(&self.closeness_rows(&closeness)?, &["closeness"], sink)
+            let this = self.indexed(Nodes::All)?;
+            this.write_rows(&this.closeness_rows(&closeness)?, &["closeness"], sink)
         })
     }
 
@@ -39,15 +42,21 @@ impl Session<'_> {
         between: Between,
         how: BetweennessOptions,
     ) -> Result<Vec<Centrality>> {
-        Ok(self.named(self.betweenness_rows(between, how)?))
+        let this = self.indexed(Nodes::All)?;
+        Ok(this.named(this.betweenness_rows(between, how)?))
     }
 
     /// [`Self::betweenness`] as `node,betweenness`, and `standard_error` if that is wanted.
     pub fn betweenness_table(&self, between: Between, how: BetweennessOptions) -> Table<'_> {
         let names = &["betweenness", "standard_error"][..1 + usize::from(how.standard_errors)];
-        Table::new(move |sink| self.write_rows(&self.betweenness_rows(between, how)?, names, sink))
+        Table::new(move |sink| {
+            let this = self.indexed(Nodes::All)?;
+            this.write_rows(&this.betweenness_rows(between, how)?, names, sink)
+        })
     }
+}
 
+impl Indexed<'_> {
     fn closeness_rows(&self, closeness: &ClosenessOptions) -> Result<Vec<Row>> {
         closeness.check(self.options)?;
         let (kind, side) =
@@ -65,7 +74,7 @@ impl Session<'_> {
     /// The options in the engine's terms.
     fn kind_of(&self, closeness: &ClosenessOptions) -> Result<Closeness> {
         let (domain, hints) =
-            (self.graph.values().domain(), &self.reading.hints(&self.setup.read)?);
+            (self.graph.values().domain(), &self.session.reading.hints(&self.setup.read)?);
         let read_unit = |text: &String| {
             let unit = domain.read_length(text.trim(), hints);
             let unit = unit.and_then(|it| {

@@ -10,6 +10,7 @@ use uptrail_reach::{Batch, Context, EachDistance};
 
 use super::batches::{Answered, Pairs};
 use super::distance_columns::DistanceColumns;
+use super::indexed::{Indexed, Nodes};
 use super::pairs::{carried_fields, end_fields};
 use super::state::Session;
 use crate::measures::{Distance, DistanceOptions};
@@ -48,8 +49,9 @@ impl Session<'_> {
         pairs: impl Into<Pairs>,
         which: &DistanceOptions,
     ) -> Result<Vec<Option<Distance>>> {
-        let (columns, mut all) = (self.distance_columns(which)?, Vec::new());
-        self.for_each_batch(pairs.into(), measuring(&columns), |_, batch| {
+        let this = self.indexed(Nodes::OfWindow)?;
+        let (columns, mut all) = (this.distance_columns(which)?, Vec::new());
+        self.for_each_batch(pairs.into(), this.answerer(measuring(&columns)), |_, batch| {
             all.extend(
                 batch.into_iter().flat_map(|chunk| chunk.answers).map(|it| columns.typed(it)),
             );
@@ -61,18 +63,19 @@ impl Session<'_> {
     /// [`Self::distances`] as `source,target`, any further columns of the pairs, and then those of
     /// `hops,earliest,latest_start,span` that are wanted.
     pub fn distances_table(&self, pairs: impl Into<Pairs>, which: &DistanceOptions) -> Table<'_> {
-        let (pairs, columns) = (pairs.into(), self.distance_columns(which));
+        let (pairs, which) = (pairs.into(), which.clone());
         Table::new(move |sink| {
-            let columns = &columns?;
+            let this = self.indexed(Nodes::OfWindow)?;
+            let columns = &this.distance_columns(&which)?;
             let fields = |carried: &[String]| {
-                let (carried, own) = (carried_fields(carried, &columns.fields()), columns.fields());
-                end_fields().into_iter().chain(carried).chain(own).collect()
+                let own = columns.fields();
+                end_fields().into_iter().chain(carried_fields(carried, &own)).chain(own).collect()
             };
             let stretch = |Answered { pairs, answers }| -> [Stretch<'_>; 1] {
                 let given = pairs.ends.into_iter().chain(pairs.carried);
                 [Box::new(move || given.chain(columns.columns(&answers)).collect())]
             };
-            self.write_batches(pairs, measuring(columns), fields, stretch, sink)
+            self.write_batches(pairs, this.answerer(measuring(columns)), fields, stretch, sink)
         })
     }
 
@@ -83,13 +86,14 @@ impl Session<'_> {
         between: Between,
         which: &DistanceOptions,
     ) -> Result<Vec<(String, String, Distance)>> {
-        let (columns, mut all) = (self.distance_columns(which)?, Vec::new());
-        self.find_rows(between, &columns, |finds| {
+        let this = self.indexed(Nodes::OfWindow)?;
+        let (columns, mut all) = (this.distance_columns(which)?, Vec::new());
+        this.find_rows(between, &columns, |finds| {
             for Rows { pairs, distances } in
                 finds.into_par_iter().map(|find| find()).collect::<Result<Vec<_>>>()?
             {
                 let named = |([source, target], it): ([NodeId; 2], _)| {
-                    Some((self.name_of(source), self.name_of(target), columns.typed(it)?))
+                    Some((this.name_of(source), this.name_of(target), columns.typed(it)?))
                 };
                 all.extend(pairs.into_iter().zip(distances).filter_map(named));
             }
@@ -101,13 +105,16 @@ impl Session<'_> {
     /// [`Self::distances_between`] as `source,target` and the measures. Rows are written as they are
     /// found.
     pub fn distances_between_table(&self, between: Between, which: &DistanceOptions) -> Table<'_> {
-        let columns = self.distance_columns(which);
+        let which = which.clone();
         Table::new(move |sink| {
-            let columns = &columns?;
-            self.find_rows(between, columns, |finds| self.write_found(finds, columns, sink))
+            let this = self.indexed(Nodes::OfWindow)?;
+            let columns = &this.distance_columns(&which)?;
+            this.find_rows(between, columns, |finds| this.write_found(finds, columns, sink))
         })
     }
+}
 
+impl Indexed<'_> {
     fn distance_columns(&self, which: &DistanceOptions) -> Result<DistanceColumns<'_>> {
         Ok(DistanceColumns::new(self.graph, which.measures(self.options)?))
     }

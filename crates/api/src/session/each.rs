@@ -9,6 +9,7 @@ use uptrail_io::write::{Field, Stretch, TableSink};
 use uptrail_io::{Column, Result};
 use uptrail_reach::EachReach;
 
+use super::indexed::{Indexed, Nodes};
 use super::seeding::SeedRow;
 use super::state::Session;
 use crate::direction::Direction;
@@ -31,17 +32,26 @@ impl Session<'_> {
         seeds: impl Into<Seeds>,
         direction: Direction,
     ) -> Result<Vec<(String, String, Value)>> {
-        let rows = self.with_each(seeds.into(), direction, |each, pieces| {
+        if let Some(sliced) = self.sliced() {
+            let mut all = Vec::new();
+            sliced.reach_each(seeds.into(), direction.origin(), &mut |rows| {
+                all.extend(rows.named(self.outline));
+                Ok(())
+            })?;
+            return Ok(all);
+        }
+        let this = self.indexed(Nodes::OfWindow)?;
+        let rows = this.with_each(seeds.into(), direction, |each, pieces| {
             let mut rows = Vec::new();
             for piece in pieces {
                 let seeds = piece.load()?;
-                let stretches = seeds.par_chunks(MOST_SEEDS).map(|seeds| self.rows_of(each, seeds));
+                let stretches = seeds.par_chunks(MOST_SEEDS).map(|seeds| this.rows_of(each, seeds));
                 rows.extend(stretches.collect::<Result<Vec<_>>>()?);
             }
             Ok(rows)
         })?;
         let named = |(seed, node, rank)| {
-            (self.name_of(seed), self.name_of(node), Value::of_rank(self.graph, rank))
+            (this.name_of(seed), this.name_of(node), Value::of_rank(this.graph, rank))
         };
         Ok(rows.into_iter().flatten().map(named).collect())
     }
@@ -50,10 +60,22 @@ impl Session<'_> {
     pub fn reach_each_table(&self, seeds: impl Into<Seeds>, direction: Direction) -> Table<'_> {
         let seeds = seeds.into();
         Table::new(move |sink| {
-            self.with_each(seeds, direction, |each, seeds| self.write_each(each, seeds, sink))
+            let value = Field::new("value", self.outline.values().field_type());
+            sink.begin(vec![Field::text("seed"), Field::text("node"), value])?;
+            if let Some(sliced) = self.sliced() {
+                return sliced.reach_each(seeds, direction.origin(), &mut |rows| {
+                    rows.append(self.outline, sink)
+                });
+            }
+            let this = self.indexed(Nodes::OfWindow)?;
+            this.with_each(seeds, direction, |each, pieces| {
+                pieces.iter().try_for_each(|piece| this.write_piece(each, &piece.load()?, sink))
+            })
         })
     }
+}
 
+impl Indexed<'_> {
     fn with_each<T>(
         &self,
         seeds: Seeds,
@@ -76,17 +98,6 @@ impl Session<'_> {
             self.setup.progress.step(0)?;
         }
         Ok(rows)
-    }
-
-    fn write_each(
-        &self,
-        each: &EachReach<'_>,
-        pieces: &[Stored<SeedRow>],
-        sink: &mut dyn TableSink,
-    ) -> Result<()> {
-        let value = Field::new("value", self.graph.values().field_type());
-        sink.begin(vec![Field::text("seed"), Field::text("node"), value])?;
-        pieces.iter().try_for_each(|piece| self.write_piece(each, &piece.load()?, sink))
     }
 
     /// The walks run on the threads that spell their rows.

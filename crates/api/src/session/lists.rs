@@ -6,6 +6,7 @@ use uptrail_io::write::Stretch;
 use uptrail_io::{Column, Result, Side, counted};
 use uptrail_reach::{Listing, Wanted};
 
+use super::indexed::{Indexed, Nodes};
 use super::pairs::end_fields;
 use super::path_columns::{path_columns, path_fields};
 use super::state::Session;
@@ -22,10 +23,10 @@ impl Session<'_> {
     /// Every path `between` two sets of nodes that passes no node twice, though it may end where it
     /// began. Sources come in their order, or by name if none are given.
     pub fn list_paths(&self, between: Between, list: ListOptions) -> Result<Vec<Path<Value>>> {
-        let mut paths = Vec::new();
-        self.with_listing(between, list, |listing| {
+        let (this, mut paths) = (self.indexed(Nodes::OfWindow)?, Vec::new());
+        this.with_listing(between, list, |listing| {
             listing.try_for_each(|batch| {
-                paths.extend(batch?.iter().map(|path| Path::new(self.graph, path)));
+                paths.extend(batch?.iter().map(|path| Path::new(this.graph, path)));
                 Ok(())
             })
         })?;
@@ -35,9 +36,10 @@ impl Session<'_> {
     /// [`Self::list_paths`] as `source,target,hops,nodes,values,rows`, then `ends`, `amounts` and
     /// `labels` if the graph has them. Rows are written as they are found.
     pub fn list_table(&self, between: Between, list: ListOptions) -> Table<'_> {
-        let graph = self.graph;
         Table::new(move |sink| {
-            self.with_listing(between, list, |listing| {
+            let this = self.indexed(Nodes::OfWindow)?;
+            let graph = this.graph;
+            this.with_listing(between, list, |listing| {
                 sink.begin(end_fields().into_iter().chain(path_fields(graph)).collect())?;
                 let mut outcome = Ok(());
                 let batches = listing.map_while(|it| it.map_err(|error| outcome = Err(error)).ok());
@@ -52,8 +54,9 @@ impl Session<'_> {
     /// [`Self::list_paths`] as a picture.
     pub fn list_picture(&self, between: Between, list: ListOptions) -> Result<Picture<'_>> {
         let marks = [&between.from, &between.to].map(|seeds| seeds.is_some() || list.rings);
-        let mut picture = Picture::new(self.graph);
-        self.with_listing(between, list, |listing| {
+        let this = self.indexed(Nodes::OfWindow)?;
+        let mut picture = Picture::new(this.graph);
+        this.with_listing(between, list, |listing| {
             listing.try_for_each(|batch| {
                 batch?.iter().for_each(|path| picture.add_path(path, marks));
                 Ok(())
@@ -61,7 +64,9 @@ impl Session<'_> {
         })?;
         Ok(picture)
     }
+}
 
+impl Indexed<'_> {
     fn with_listing(
         &self,
         between: Between,

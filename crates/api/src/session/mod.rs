@@ -5,14 +5,17 @@ mod centrality;
 mod distance_columns;
 mod distances;
 mod each;
+mod indexed;
 mod lists;
 mod nodes;
 mod pairs;
 mod path_columns;
 mod rings;
+mod rows;
 mod seeding;
+mod sliced;
 mod state;
-mod tables;
+mod strangers;
 mod traces;
 
 pub use batches::Pairs;

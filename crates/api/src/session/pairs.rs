@@ -6,9 +6,9 @@ use std::sync::Arc;
 use uptrail_compile::LeveledGraph;
 use uptrail_io::write::{Field, FieldType, Stretch, TableSink};
 use uptrail_io::{Column, Result};
-use uptrail_reach::{Batch, Context};
 
-use super::batches::{Answered, Pairs};
+use super::batches::{Answered, Answerer, Pairs};
+use super::indexed::{Indexed, Nodes};
 use super::path_columns::{path_columns, path_fields};
 use super::state::Session;
 use crate::path::Path;
@@ -27,7 +27,7 @@ impl Session<'_> {
     /// For each pair, whether there is a path. One large batch is far faster than many small ones.
     pub fn reachable(&self, pairs: impl Into<Pairs>) -> Result<Vec<bool>> {
         let mut answers = Vec::new();
-        self.for_each_batch(pairs.into(), uptrail_reach::reachable, |_, batch| {
+        self.for_each_batch(pairs.into(), self.yes_or_no()?, |_, batch| {
             batch.into_iter().for_each(|chunk| answers.extend(chunk.answers));
             Ok(())
         })?;
@@ -37,10 +37,10 @@ impl Session<'_> {
     /// For each pair, a best path if there is one.
     pub fn paths(&self, pairs: impl Into<Pairs>) -> Result<Vec<Option<Path<Value>>>> {
         let best = self.options.path.unwrap_or(Best::FewestHops);
-        let mut paths = Vec::new();
-        self.for_each_batch(pairs.into(), best_paths(best), |_, batch| {
+        let (this, mut paths) = (self.indexed(Nodes::OfWindow)?, Vec::new());
+        self.for_each_batch(pairs.into(), best_paths(this, best), |_, batch| {
             let found = batch.iter().flat_map(|chunk| &chunk.answers);
-            paths.extend(found.map(|path| Some(Path::new(self.graph, path.as_ref()?))));
+            paths.extend(found.map(|path| Some(Path::new(this.graph, path.as_ref()?))));
             Ok(())
         })?;
         Ok(paths)
@@ -49,8 +49,9 @@ impl Session<'_> {
     /// [`Self::paths`] as a picture.
     pub fn paths_picture(&self, pairs: impl Into<Pairs>) -> Result<Picture<'_>> {
         let best = self.options.path.unwrap_or(Best::FewestHops);
-        let mut picture = Picture::new(self.graph);
-        self.for_each_batch(pairs.into(), best_paths(best), |_, batch| {
+        let this = self.indexed(Nodes::OfWindow)?;
+        let mut picture = Picture::new(this.graph);
+        self.for_each_batch(pairs.into(), best_paths(this, best), |_, batch| {
             let found = batch.iter().flat_map(|chunk| &chunk.answers).flatten();
             found.for_each(|path| picture.add_path(path, [true; 2]));
             Ok(())
@@ -62,24 +63,28 @@ impl Session<'_> {
     /// with `ends`, `amounts` and `labels` if the graph has them; then any further columns of the
     /// pairs, as text.
     pub fn pairs_table(&self, pairs: impl Into<Pairs>) -> Table<'_> {
-        let (pairs, graph) = (pairs.into(), self.graph);
+        let pairs = pairs.into();
         let mut own = vec![Field::new("reachable", FieldType::Flag)];
-        own.extend(self.options.path.iter().flat_map(|_| path_fields(graph)));
+        own.extend(self.options.path.iter().flat_map(|_| path_fields(self.outline)));
         let fields = move |carried: &[String]| {
             let carried = carried_fields(carried, &own);
             end_fields().into_iter().chain(own).chain(carried).collect()
         };
         Table::new(move |sink| match self.options.path {
-            Some(best) => self.write_batches(
-                pairs,
-                best_paths(best),
-                fields,
-                |it| path_stretches(graph, it),
-                sink,
-            ),
+            Some(best) => {
+                let this = self.indexed(Nodes::OfWindow)?;
+                let graph = this.graph;
+                self.write_batches(
+                    pairs,
+                    best_paths(this, best),
+                    fields,
+                    |it| path_stretches(graph, it),
+                    sink,
+                )
+            }
             None => self.write_batches(
                 pairs,
-                uptrail_reach::reachable,
+                self.yes_or_no()?,
                 fields,
                 |it| [answer_stretch(it)],
                 sink,
@@ -87,12 +92,19 @@ impl Session<'_> {
         })
     }
 
+    fn yes_or_no(&self) -> Result<Answerer<'_, bool>> {
+        match self.sliced() {
+            Some(sliced) => Ok(sliced.answerer()),
+            None => Ok(self.indexed(Nodes::OfWindow)?.answerer(uptrail_reach::reachable)),
+        }
+    }
+
     /// Writes the `stretches` of each chunk of `pairs`, under `fields` that know which further columns
     /// those have.
     pub(super) fn write_batches<'a, T: Default + Send, S>(
         &self,
         pairs: Pairs,
-        answer: impl Fn(&Context<'_>, Batch<'_>) -> Result<Vec<T>>,
+        answerer: Answerer<'_, T>,
         fields: impl FnOnce(&[String]) -> Vec<Field>,
         stretches: impl Fn(Answered<T>) -> S + Sync,
         sink: &mut dyn TableSink,
@@ -101,7 +113,7 @@ impl Session<'_> {
         S: IntoIterator<Item = Stretch<'a>, IntoIter: Send>,
     {
         let mut fields = Some(fields);
-        self.for_each_batch(pairs, answer, |carried, batch| {
+        self.for_each_batch(pairs, answerer, |carried, batch| {
             if let Some(fields) = fields.take() {
                 sink.begin(fields(carried))?;
             }
@@ -110,10 +122,8 @@ impl Session<'_> {
     }
 }
 
-fn best_paths(
-    best: Best,
-) -> impl Fn(&Context<'_>, Batch<'_>) -> Result<Vec<Option<uptrail_reach::Path>>> {
-    move |context, batch| uptrail_reach::paths(context, batch, best.for_engine())
+fn best_paths(indexed: Indexed<'_>, best: Best) -> Answerer<'_, Option<uptrail_reach::Path>> {
+    indexed.answerer(move |context, batch| uptrail_reach::paths(context, batch, best.for_engine()))
 }
 
 pub(super) fn end_fields() -> [Field; 2] {

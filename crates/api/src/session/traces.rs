@@ -5,6 +5,7 @@ use uptrail_io::write::{Field, FieldType, Stretch};
 use uptrail_io::{Column, Error, Result, Side};
 use uptrail_reach::{Batch, Best};
 
+use super::indexed::{Indexed, Nodes};
 use super::state::Session;
 use crate::path::Edge;
 use crate::picture::Picture;
@@ -19,16 +20,18 @@ impl Session<'_> {
     /// Every edge on some path `between` two sets of nodes, of which one must be given. They are
     /// ordered by value and then by row.
     pub fn trace(&self, between: Between) -> Result<Vec<Edge<Value>>> {
-        let positions = self.traced(&self.nodes_between(between)?)?;
-        Ok(positions.into_iter().map(|position| Edge::new(self.graph, position)).collect())
+        let this = self.indexed(Nodes::OfWindow)?;
+        let positions = this.traced(&this.nodes_between(between)?)?;
+        Ok(positions.into_iter().map(|position| Edge::new(this.graph, position)).collect())
     }
 
     /// [`Self::trace`] as `source,target,value,row`, then `end`, `amount` and `label`, each if the
     /// graph has them.
     pub fn trace_table(&self, between: Between) -> Table<'_> {
         Table::new(move |sink| {
-            let (graph, positions) = (self.graph, self.traced(&self.nodes_between(between)?)?);
-            self.setup.progress.phase("write", Some(positions.len() as u64));
+            let this = self.indexed(Nodes::OfWindow)?;
+            let (graph, positions) = (this.graph, this.traced(&this.nodes_between(between)?)?);
+            this.setup.progress.phase("write", Some(positions.len() as u64));
             sink.begin(edge_fields(graph))?;
             sink.append(&mut positions.chunks(STRETCH_ROWS).map(|positions| -> Stretch<'_> {
                 Box::new(move || edge_columns(graph, positions))
@@ -38,21 +41,24 @@ impl Session<'_> {
 
     /// [`Self::trace`] as a picture.
     pub fn trace_picture(&self, between: Between) -> Result<Picture<'_>> {
-        let ends = self.nodes_between(between)?;
-        let positions = self.traced(&ends)?;
+        let this = self.indexed(Nodes::OfWindow)?;
+        let ends = this.nodes_between(between)?;
+        let positions = this.traced(&ends)?;
         let mut picture =
-            Picture::of_edges(self.graph, positions, ends.map(Option::unwrap_or_default));
+            Picture::of_edges(this.graph, positions, ends.map(Option::unwrap_or_default));
         let [sources, targets] = Side::BOTH.map(|side| picture.marked_ends(side, ENDS_TRIED));
         let pairs = sources.iter().flat_map(|&source| targets.iter().map(move |&it| [source, it]));
         let batch = Batch { pairs: &pairs.collect::<Vec<_>>(), windows: &[] };
         let paths =
-            self.with_context(|context| uptrail_reach::paths(context, batch, Best::FewestHops))?;
+            this.with_context(|context| uptrail_reach::paths(context, batch, Best::FewestHops))?;
         if let Some(shortest) = paths.into_iter().flatten().min_by_key(|path| path.edges.len()) {
             picture.highlight(shortest);
         }
         Ok(picture)
     }
+}
 
+impl Indexed<'_> {
     fn traced(&self, ends: &[Option<Vec<NodeId>>; 2]) -> Result<Vec<u32>> {
         if ends.iter().all(Option::is_none) {
             return Err(Error::usage(

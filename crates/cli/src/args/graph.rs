@@ -9,7 +9,7 @@ use uptrail_api::{
 
 #[derive(Args)]
 pub struct GraphArgs {
-    /// An index, or an edge file to compile on the spot; - is standard input
+    /// An index, a folder of slices, or an edge file to compile on the spot; - is standard input
     #[arg(id = "graph", value_name = "GRAPH", help_heading = None)]
     pub path: PathBuf,
     /// Skip the checksums of an index: faster to start, but damage goes unnoticed

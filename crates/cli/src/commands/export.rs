@@ -24,7 +24,7 @@ impl Export {
         let dir = common.required_output("the folder")?;
         self.options.check()?;
         common.check_inputs([&self.graph.path])?;
-        let (graph, _) = self.graph.load(false, common.resources()?, console)?;
-        graph.export(dir, &self.options, console)
+        let (graph, setup) = self.graph.load(false, common.resources()?, console)?;
+        graph.export_within(dir, &self.options, &setup.resources, console)
     }
 }

@@ -32,14 +32,15 @@ impl Info {
     pub fn run(&self, common: &Common, console: &Console) -> Result<()> {
         common.check_inputs([&self.graph.path])?;
         let output = Output::create(common.output_file(), common, console)?;
-        let (graph, _) = self.graph.load(false, common.resources()?, console)?;
+        let (graph, setup) = self.graph.load(false, common.resources()?, console)?;
+        let table = graph.info_table_within(setup.resources);
         let named = self.format.map(|format| format.table().unwrap_or(Format::Jsonl));
         let format = named.or(output.has_extension("json").then_some(Format::Jsonl));
         if format.is_some()
             || ["csv", "tsv", "jsonl", "parquet"].iter().any(|it| output.has_extension(it))
         {
-            return output.table(format, graph.info_table());
+            return output.table(format, table);
         }
-        output.text(TEXT, &graph.info_table().into_listing()?)
+        output.text(TEXT, &table.into_listing()?)
     }
 }

@@ -14,7 +14,7 @@ use crate::console::Console;
 Examples:
   uptrail verify transfers.upt")]
 pub struct Verify {
-    /// The index; - is standard input
+    /// The index, or a folder of slices; - is standard input
     index: PathBuf,
 }
 

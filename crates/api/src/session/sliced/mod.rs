@@ -1,0 +1,7 @@
+//! The questions that go slice by slice, and the choice between that and merging the slices.
+
+mod asking;
+mod parts;
+mod rows;
+
+pub(super) use rows::{value, value_column, write_all_names};
