@@ -22,6 +22,7 @@ mod reading;
 mod rivals;
 mod roles;
 mod settled;
+mod slices;
 mod spans;
 mod statements;
 mod typed;
