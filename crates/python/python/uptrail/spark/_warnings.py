@@ -6,9 +6,11 @@ import contextlib
 import json
 import warnings
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import pyarrow as pa
 from pyspark import AccumulatorParam
+from pyspark.errors import PySparkException
 from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql import functions as sql
 from pyspark.sql.types import ArrayType, StringType, StructField
@@ -16,6 +18,8 @@ from pyspark.sql.types import ArrayType, StringType, StructField
 from ._session import is_connect
 
 _COLUMN = "warnings"
+#: The messages that each observation has raised. It lives as long as the DataFrames that have it.
+_RAISED: WeakKeyDictionary[Any, list[str]] = WeakKeyDictionary()
 
 
 def channel(session: SparkSession) -> ByAccumulator | ByColumn:
@@ -55,18 +59,21 @@ class ByColumn:
             return rows.drop(_COLUMN)
         observation: Any = Observation()
         observed = rows.observe(observation, sql.to_json(sql.flatten(sql.collect_set(_COLUMN))))
-        # An observation takes no callback, but after each action the client updates this.
-        observation._result = _Metrics()
+        _RAISED[observation] = []
+        # Spark registers a handler once, however often it is given.
+        rows.sparkSession.registerProgressHandler(_after_an_action)
         return observed.drop(_COLUMN)
 
 
-class _Metrics(dict[str, str]):
-    def __init__(self) -> None:
-        self._known: list[str] = []
-
-    def update(self, metrics: Any = (), /, **_: str) -> None:
-        for messages in dict(metrics).values():
-            self._known += _raise_new(self._known, json.loads(messages or "[]"))
+def _after_an_action(
+    stages: object, inflight_tasks: int, operation_id: str | None, done: bool
+) -> None:
+    """An observation takes no callback, so all are looked at whenever the client has run one."""
+    for observation, known in list(_RAISED.items()) if done else []:
+        # An error in the observation is also that of the action, which raises it.
+        with contextlib.suppress(PySparkException):
+            for messages in observation.get.values():
+                known.extend(_raise_new(known, json.loads(messages or "[]")))
 
 
 class _Merger(AccumulatorParam[list[str]]):
