@@ -27,8 +27,8 @@ pub struct Graph {
 }
 
 impl Graph {
-    fn new(graph: uptrail_api::Graph) -> Self {
-        Self { is_small: graph.info().edges <= FEW_EDGES, graph }
+    pub fn new(graph: uptrail_api::Graph) -> Self {
+        Self { is_small: graph.edges() <= FEW_EDGES && graph.slices().is_none(), graph }
     }
 
     /// That of a question about so many pairs or seeds, if they have been counted.
@@ -97,15 +97,17 @@ impl Graph {
                 parts.push(GraphFile::Edges(arrow::input(EDGES, item)?));
             }
         }
-        let (read, retention) = (flags.group()?, flags.group()?);
+        let (read, retention, slicing) = (flags.group()?, flags.group()?, flags.group()?);
         call(py, &flags, Load::Any, |resources, progress| {
             let index = index.as_deref();
             if let Some(index) = index {
                 uptrail_api::guard_inputs(index, paths.iter().map(PathBuf::as_path))?;
                 guard(index, force)?;
             }
-            uptrail_api::Graph::combine(parts, &read, &retention, index, &resources, progress)
-                .map(Self::new)
+            uptrail_api::Graph::combine_as(
+                parts, &read, &retention, slicing, index, &resources, progress,
+            )
+            .map(Self::new)
         })
     }
 
@@ -123,7 +125,13 @@ impl Graph {
     }
 
     fn info(&self, py: Python<'_>) -> PyResult<Table> {
-        call(py, &Flags::default(), Load::Light, |_, _| Table::collect(self.graph.info_table()))
+        let load = if self.graph.slices().is_some() { Load::Any } else { Load::Light };
+        call(py, &Flags::default(), load, |_, _| Table::collect(self.graph.info_table()))
+    }
+
+    /// The edges, and the slices if it is a folder of them.
+    fn size(&self) -> (u64, Option<u64>) {
+        (self.graph.edges(), self.graph.slices())
     }
 
     fn nodes(&self, py: Python<'_>) -> PyResult<Table> {
@@ -226,6 +234,8 @@ impl Graph {
 
     fn export(&self, py: Python<'_>, dir: PathBuf, flags: Flags) -> PyResult<()> {
         let options = flags.group()?;
-        call(py, &flags, Load::Any, |_, progress| self.graph.export(dir, &options, progress))
+        call(py, &flags, Load::Any, |resources, progress| {
+            self.graph.export_within(dir, &options, &resources, progress)
+        })
     }
 }

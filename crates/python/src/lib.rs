@@ -1,5 +1,6 @@
 //! `uptrail._native`: the engine as the Python package calls it. Users see `python/uptrail`.
 
+mod apart;
 mod arrow;
 mod call;
 mod error;
@@ -22,15 +23,15 @@ use flags::Flags;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// The places of the source's columns, of the target's, and of all that would be read of `table`.
-/// Edges may be added to an `index`.
+/// The places of the source's columns, of the target's, of all that would be read of `table`, and
+/// of its measures. Edges may be added to an `index`.
 #[pyfunction]
 fn used_columns(
     table: &Bound<'_, PyAny>,
     holds_pairs: bool,
     flags: Flags,
     index: Option<PyRef<'_, graph::Graph>>,
-) -> PyResult<(Vec<usize>, Vec<usize>, Vec<usize>)> {
+) -> PyResult<[Vec<usize>; 4]> {
     let name = if holds_pairs { pairs::NAME } else { graph::EDGES };
     let (schema, options) = (arrow::schema(name, table)?, flags.group()?);
     let used = match index {
@@ -39,7 +40,7 @@ fn used_columns(
         None => UsedColumns::of_edges(name, &schema, &options),
     };
     let used = used.map_err(exception)?;
-    Ok((used.source, used.target, used.all))
+    Ok([used.source, used.target, used.all, used.measures])
 }
 
 /// Reads a list of nodes as `--avoid` does.
@@ -61,6 +62,11 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     uptrail_api::quiet_caught_panics();
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<graph::Graph>()?;
+    module.add_class::<apart::Assembly>()?;
+    module.add_function(wrap_pyfunction!(apart::compile_slice, module)?)?;
+    module.add_function(wrap_pyfunction!(apart::outline, module)?)?;
+    module.add_function(wrap_pyfunction!(apart::generation, module)?)?;
+    module.add_function(wrap_pyfunction!(apart::open_generation, module)?)?;
     module.add_function(wrap_pyfunction!(used_columns, module)?)?;
     module.add_function(wrap_pyfunction!(read_nodes, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)

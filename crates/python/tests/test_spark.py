@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import socket
 import sys
 from decimal import Decimal
@@ -256,3 +257,86 @@ def test_parts_that_the_driver_cannot_see_leave_no_index(cluster, tmp_path, monk
     with pytest.raises(OSError, match="wrote 10 edges.* 5 are there.*staging="):
         uptrail.spark.compile(edges, tmp_path / "a.upt")
     assert os.listdir(tmp_path) == []
+
+
+def ledger(session, rows):
+    return session.range(0, rows, numPartitions=3).selectExpr(
+        "map(id, id) AS `a.b`",
+        "concat('n', id * id % 211) AS src",
+        "concat('n', id * 31 % 223) AS dst",
+        "timestamp_micros(id * 7919 % 1000) AS `at.time`",
+        "cast(id % 9 AS decimal(6, 2)) AS amount",
+    )
+
+
+def test_executors_compile_the_slices_and_answer_from_them(spark, command, tmp_path):
+    (tmp_path := tmp_path / "a [b]%").mkdir()
+    edges, folder, read = ledger(spark, 1200), tmp_path / "g", {"value": "at.time", "amount": 5}
+    graph = uptrail.spark.compile(edges, folder, slice_edges=300, **read)
+    alone = uptrail.compile(edges.toArrow(), **read)
+    assert graph.info()["slices"] == 4 and os.listdir(tmp_path) == ["g"]
+    assert graph.trace(graph.nodes) == alone.trace(alone.nodes)
+    command("verify", folder)
+
+    pairs = pd.DataFrame({"source": alone.nodes, "target": alone.nodes[::-1]})
+    options = {"max_gap": "400us", "avoid": ["n1", "nobody"]}
+    answers = uptrail.spark.query(folder, spark.createDataFrame(pairs), **options)
+    # The question has begun, so it keeps its graph.
+    uptrail.compile(graph, output=folder, min_value="1970-01-01T00:00:00.0009Z")
+    with pytest.warns(UserWarning, match="nobody"):
+        result = answers.toArrow().sort_by("source")["reachable"].to_pylist()
+        expected = alone.reachable(pairs.sort_values("source"), **options).tolist()
+    assert result == expected and len(set(result)) == 2
+
+
+def test_slices_refuse_guesses_and_name_a_bad_row(cluster, tmp_path):
+    edges = cluster.range(1, 41, numPartitions=2).selectExpr(
+        "nullif(id, 33) AS src", "id AS dst", "-id AS t"
+    )
+    with pytest.raises(ValueError, match="'t' is text.*cast"):
+        as_text = edges.withColumn("t", edges.t.cast("string"))
+        uptrail.spark.compile(as_text, tmp_path / "g", slice_edges=20)
+    with pytest.warns(UserWarning, match="row 33"):
+        graph = uptrail.spark.compile(edges, tmp_path / "g", slice_edges=20, skip_bad_rows=True)
+    assert graph.info()["edges"] == 39
+    empty = uptrail.spark.compile(edges.limit(0), tmp_path / "none", slice_edges=20)
+    assert empty.info()["slices"] == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it finds the executor in /proc")
+def test_slices_survive_the_loss_of_an_executor(cluster, command, tmp_path, monkeypatch):
+    def with_a_kill(run, marker):
+        """The first task to have done some of its work kills its executor."""
+
+        def run_and_kill(batches):
+            for batch in run(batches):
+                if not os.path.exists(marker):
+                    open(marker, "w").close()
+                    with open(f"/proc/{os.getppid()}/stat") as daemon:
+                        os.kill(int(daemon.read().rpartition(")")[2].split()[1]), signal.SIGKILL)
+                    os._exit(1)
+                yield batch
+
+        return run_and_kill
+
+    edges, file, folder = tmp_path / "e.parquet", tmp_path / "p.csv", tmp_path / "g"
+    command("generate", "skewed", "--edges=20000", "-o", edges, "--pairs=2000", "--pairs-out", file)
+    frame, markers = cluster.read.parquet(str(edges)), []
+    map_in_arrow = type(frame).mapInArrow
+
+    def map_with_a_kill(rows, run, schema):
+        markers.append(str(tmp_path / f"killed{len(markers)}"))
+        return map_in_arrow(rows, with_a_kill(run, markers[-1]), schema)
+
+    monkeypatch.setattr(type(frame), "mapInArrow", map_with_a_kill)
+    uptrail.spark.compile(frame, folder, slice_edges=5000)
+    pairs = cluster.createDataFrame(pd.read_csv(file).assign(case=range(2000)))
+    answers = uptrail.spark.query(folder, pairs).toArrow().sort_by("case")
+    assert len(markers) == 2 and all(map(os.path.exists, markers))
+
+    command("compile", edges, "-o", tmp_path / "one.upt")
+    command("compile", folder, "-o", tmp_path / "merged.upt")
+    assert (tmp_path / "merged.upt").read_bytes() == (tmp_path / "one.upt").read_bytes()
+    command("query", edges, file, "-o", tmp_path / "answers.csv")
+    expected = pd.read_csv(tmp_path / "answers.csv").reachable.tolist()
+    assert answers["reachable"].to_pylist() == expected

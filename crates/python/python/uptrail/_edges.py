@@ -53,7 +53,7 @@ def first_index(parts: list[Any]) -> _native.Graph | None:
     for given in parts:
         if isinstance(given, _native.Graph):
             return given
-        if isinstance(given, str | PathLike) and Path(given).is_file():
+        if isinstance(given, str | PathLike) and Path(given).exists():
             with suppress(ValueError, OSError):
                 return _native.Graph.open(given, False, [])
     return None

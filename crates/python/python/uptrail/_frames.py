@@ -36,6 +36,8 @@ class Used(NamedTuple):
     source: list[int]
     target: list[int]
     all: list[int]
+    #: The value's parts, and then any end, duration and amount.
+    measures: list[int]
 
     @classmethod
     def find(

@@ -85,6 +85,9 @@ class Graph:
         return nodes
 
     def __repr__(self) -> str:
+        edges, slices = self._native.size()
+        if slices is not None:
+            return f"<uptrail.Graph: {edges} edges in {slices} slices>"
         info = self.info()
         return f"<uptrail.Graph: {info['nodes']} nodes, {info['edges']} edges>"
 
@@ -93,7 +96,7 @@ class Graph:
         return dict(_table(self._native.info()).to_pylist()[0])
 
     def save(self, path: StrPath, *, force: bool = False) -> None:
-        """Writes the index, whole or not at all. Only ``force`` puts it over a data file."""
+        """Writes one index, whole or not at all. Only ``force`` puts it over a data file."""
         self._native.save(path, force)
 
     def reachable(
@@ -323,7 +326,7 @@ def compile(
 def open(
     path: StrPath, *, verify: bool = True, threads: int | None = None, ids: Ids = "text"
 ) -> Graph:
-    """Maps an index. ``verify=False`` skips its checksums, so damage goes unnoticed.
+    """Opens an index or a folder of slices. With ``verify=False``, damage goes unnoticed.
 
     An index keeps no type of ids, so with ``ids="input"`` they come back as integers if all are.
     """

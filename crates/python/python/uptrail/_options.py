@@ -45,6 +45,7 @@ class CompileOptions(_Spelling, total=False):
     """How to read edges. ``where`` maps a column to the text, or texts, of the rows to keep.
 
     Edges outside ``min_value`` and ``max_value`` are dropped, for a rolling window.
+    ``slice_edges`` makes the output a folder of slices, of about so many edges each.
     """
 
     end_value: Id | Iterable[Id] | None
@@ -56,6 +57,7 @@ class CompileOptions(_Spelling, total=False):
     credit: Id | None
     min_value: Any
     max_value: Any
+    slice_edges: int | str | None
     sheet: str | None
     binary: str | None
     delimiter: str | None

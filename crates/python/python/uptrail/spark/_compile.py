@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-import shutil
-import uuid
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import pyarrow as pa
-import pyarrow.parquet as pq
-from pyspark.sql import DataFrame, Observation, SparkSession
+from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 from pyspark.sql.pandas.types import to_arrow_type
 from pyspark.sql.types import ArrayType, AtomicType, DataType, TimestampType
@@ -19,7 +14,9 @@ from pyspark.sql.types import ArrayType, AtomicType, DataType, TimestampType
 from .. import _convert, _graph, _id_types
 from .._frames import Used
 from .._options import CompileOptions, Id, Ids, StrPath
+from . import _slices
 from ._columns import numbered
+from ._staging import staged
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -42,21 +39,25 @@ def compile(
     The executors write the used columns as Parquet, and this process compiles those files within
     its memory budget. They lie meanwhile in a new folder in ``staging``, by default beside the
     index, which all machines must see at the same path. Rows are numbered partition by partition.
+
+    With ``slice_edges``, ``path`` is a folder that all machines see, and the executors compile its
+    slices. No process then holds more than one of them.
     """
     are_typed = _id_types.are_wanted(ids)
     flags = _convert.compile_flags(source, target, value, options)
     schema = pa.schema([(it.name, _arrow_type(it.dataType)) for it in edges_df.schema])
     used = Used.find(schema, flags, holds_pairs=False)
 
-    folder = Path(staging or Path(path).parent).resolve(strict=True)
-    parts = folder / f"{Path(path).name}.{uuid.uuid4().hex[:8]}.parts"
-    try:
-        _write(_only(used, edges_df), parts)
-        graph = _graph.compile(parts, source, target, value, output=path, force=force, **options)
-    finally:
-        shutil.rmtree(parts, ignore_errors=True)
+    if options.get("slice_edges") is not None:
+        native = _slices.compile(edges_df, schema, used, flags, (path, staging))
+    else:
+        with staged(_only(used, edges_df), path, staging) as parts:
+            graph = _graph.compile(
+                parts, source, target, value, output=path, force=force, **options
+            )
+        native = graph._native
     id_types = used.id_types(schema)
-    return _graph.with_input_ids(graph._native, id_types) if are_typed else graph
+    return _graph.with_input_ids(native, id_types) if are_typed else _graph.Graph(native)
 
 
 def _arrow_type(kind: DataType) -> pa.DataType:
@@ -86,31 +87,3 @@ def _only(used: Used, edges: DataFrame) -> DataFrame:
             for place, name in enumerate(names)
         )
     )
-
-
-def _write(edges: DataFrame, folder: Path) -> None:
-    """Fails unless every row can be seen from here. Spark reports success all the same when each
-    machine has written to a disk of its own."""
-    observation = Observation()
-    counted = edges.observe(observation, sql.count(sql.lit(1)).alias("rows"))
-    with _zoned_times(edges.sparkSession):
-        counted.write.parquet(f"file:{folder}")
-    written = observation.get["rows"]
-    seen = sum(pq.read_metadata(file).num_rows for file in folder.glob("*.parquet"))
-    if seen != written:
-        raise OSError(
-            f"Spark wrote {written} edges to {folder}, and {seen} are there on this machine; "
-            "pass staging= a folder that it shares with all executors"
-        )
-
-
-@contextmanager
-def _zoned_times(session: SparkSession) -> Iterator[None]:
-    """Spark's default type for times does not say that they have a zone."""
-    key = "spark.sql.parquet.outputTimestampType"
-    before = str(session.conf.get(key))
-    session.conf.set(key, "TIMESTAMP_MICROS")
-    try:
-        yield
-    finally:
-        session.conf.set(key, before)

@@ -2,24 +2,30 @@
 
 from __future__ import annotations
 
+import warnings
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 import pyarrow as pa
-from pyspark.sql import DataFrame
+from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.pandas.types import from_arrow_type
 from pyspark.sql.types import StructField, StructType
 
-from .. import _convert, _graph, _messages, _native
+from .. import _convert, _graph, _id_types, _messages, _native
 from .._frames import Used
 from .._options import Best, Ids, QueryOptions, StrPath
 from . import _session, _warnings
 from ._columns import numbered
-from ._task import Question, Task, fingerprint
+from ._task import Location, Question, Task, fingerprint
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+#: The graphs in slices that each session has asked. A DataFrame may be run at any later time, and
+#: while its graph is open, no writer removes the slices.
+_ASKED: WeakKeyDictionary[SparkSession, dict[Location, _graph.Graph]] = WeakKeyDictionary()
 
 
 def query(
@@ -49,24 +55,25 @@ def query(
     The index must be at ``index_path`` on every executor, unless ``ship`` is set: then Spark
     copies it to each. ``partitions`` is by default one for each task that can run at once,
     because the planner gains from large batches.
+
+    ``index_path`` may be a folder of slices on storage that all executors share. A task then takes
+    its pairs through them one at a time.
     """
     index, session, names = Path(index_path).resolve(), pairs_df.sparkSession, pairs_df.columns
-    graph = _graph.open(index, verify=False, ids=ids)
+    are_typed = _id_types.are_wanted(ids) and path is not None
+    graph = _graph.open(index, verify=False, ids="input" if are_typed else "text")
     columns = _find_columns(names, source, target)
     if isinstance(avoid := options.get("avoid"), PathLike):
         # The executors may not see the file.
         options["avoid"] = _native.read_nodes(avoid)
+    if index.is_dir():
+        # Left to choose, a task would merge the slices of a slow question if they fit its memory.
+        options.setdefault("method", "search")
     flags = _convert.flags(options, QueryOptions)
     question = Question(columns, flags, path, graph._id_type, nanoseconds)
-    # Asking no pairs checks the index and the options here, before any task starts.
-    added = question.answer(graph, pa.table([pa.nulls(0)] * len(names), names), threads=1).schema
-
-    version = fingerprint(index)
-    # Spark knows a file by its base name, so each version of each index gets a name of its own.
-    location = f"{version[:16]}.upt" if ship else str(index)
-    if ship:
-        _session.ship(session, index, location)
-    task = Task(question, location, ship, version, batch_rows, _warnings.channel(session))
+    added = _try_out(question, graph, names)
+    location = _locate(session, index, graph, ship)
+    task = Task(question, location, batch_rows, _warnings.channel(session))
 
     rows = numbered(pairs_df)
     fields = [StructField(it.name, from_arrow_type(it.type, True)) for it in added]
@@ -77,6 +84,35 @@ def query(
     answers = task.channel.receive(rows.mapInArrow(task.run, schema))
     kept = [f"{name.lower()}_input" if name.lower() in added.names else name for name in names]
     return answers.toDF(*kept, *added.names)
+
+
+def _try_out(question: Question, graph: _graph.Graph, names: list[str]) -> pa.Schema:
+    """Asks no pairs, which checks the options before any task starts. It gives the new columns."""
+    no_pairs = pa.table([pa.nulls(0)] * len(names), names)
+    if _native.generation(graph._native) is None:
+        return question.answer(graph, no_pairs, threads=1).schema
+    with warnings.catch_warnings():
+        # The outline has none of the names, and the tasks will say what is to be said.
+        warnings.simplefilter("ignore")
+        outline = _graph.Graph(_native.outline(graph._native))
+        return question.answer(outline, no_pairs, threads=1).schema
+
+
+def _locate(session: SparkSession, index: Path, graph: _graph.Graph, ship: bool) -> Location:
+    """Where the executors will find the ``graph``."""
+    if written := _native.generation(graph._native):
+        if ship:
+            raise ValueError("slices are not shipped; put them on storage that all executors share")
+        location = Location(str(index), str(written[1]), generation=written[0])
+        _ASKED.setdefault(session, {})[location] = graph
+        return location
+    version = fingerprint(index)
+    if not ship:
+        return Location(str(index), version)
+    # Spark knows a file by its base name, so each version of each index gets a name of its own.
+    location = Location(f"{version[:16]}.upt", version, is_shipped=True)
+    _session.ship(session, index, location.path)
+    return location
 
 
 def _find_columns(names: list[str], source: str | None, target: str | None) -> dict[str, int]:

@@ -12,7 +12,7 @@ from pathlib import Path
 import pyarrow as pa
 from pyspark import TaskContext
 
-from .. import _graph, _id_types, _messages
+from .. import _graph, _id_types, _messages, _native
 from .._convert import Flags
 from .._options import Best
 from .._pairs import Pairs
@@ -65,25 +65,29 @@ class Question:
             return column.cast(lists_in("us"), safe=False)
 
 
+@dataclass(frozen=True)
+class Location:
+    #: The graph's path, or if it is shipped, its name among Spark's files.
+    path: str
+    #: The fingerprint that it had on the driver.
+    version: str
+    is_shipped: bool = False
+    #: That of a folder of slices.
+    generation: int | None = None
+
+
 @dataclass
 class Task:
     question: Question
-    #: The index's path, or if it is shipped, its name among Spark's files.
-    location: str
-    is_shipped: bool
-    version: str
+    location: Location
     batch_rows: int
     channel: ByAccumulator | ByColumn
 
     def run(self, batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
-        # A client that is only for Connect lacks this, but no executor does.
-        from pyspark import SparkFiles
-
         context = TaskContext.get()
         threads = max(1, int(context.cpus())) if context else 1
         for table in _gather(batches, self.batch_rows):
-            path = SparkFiles.get(self.location) if self.is_shipped else self.location
-            graph = _open(path, self.version, threads)
+            graph = _open(self.location, threads)
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always")
                 answers = self.question.answer(graph, table, threads)
@@ -99,14 +103,23 @@ def fingerprint(index: Path) -> str:
 
 
 @functools.lru_cache(maxsize=4)
-def _open(path: str, version: str, threads: int) -> _graph.Graph:
-    """Maps and checks an index once in each worker. An executor's workers share its pages."""
-    cure = "put the index on storage that all executors share, or pass ship=True"
+def _open(location: Location, threads: int) -> _graph.Graph:
+    """Opens and checks a graph once in each worker. An executor's workers share its pages."""
+    # A client that is only for Connect lacks this, but no executor does.
+    from pyspark import SparkFiles
+
+    path = SparkFiles.get(location.path) if location.is_shipped else location.path
+    cure = "put the graph on storage that all executors share"
     try:
-        graph = _graph.open(path, threads=threads)
+        if location.generation is None:
+            cure += ", or pass ship=True"
+            graph, version = _graph.open(path, threads=threads), fingerprint(Path(path))
+        else:
+            graph = _graph.Graph(_native.open_generation(path, location.generation))
+            version = str((_native.generation(graph._native) or (0, 0))[1])
     except FileNotFoundError as error:
         raise FileNotFoundError(f"{error}; {cure}") from None
-    if fingerprint(Path(path)) != version:
+    if version != location.version:
         problem = f"{path} is not the index that the driver saw there"
         raise ValueError(f"{problem}; ask again if it was replaced since, or else {cure}")
     return graph
