@@ -3,15 +3,19 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
+use pulp::Simd;
 use rayon::prelude::*;
 use uptrail_compile::slices::{Id, Register};
 use uptrail_compile::{NO_NODE, NodeId};
 use uptrail_io::{Result, Side};
 
-use crate::ask::{reach, view_of};
+use crate::ask::view_of;
 use crate::context::Context;
 use crate::methods::{Then, Walker};
+use crate::rule::Rule;
+use crate::scan::{Crossing, Label, Scan, Track};
 use crate::support::{Bits, Pages, Pool};
+use crate::view::View;
 
 /// The lists that a thread takes at a time.
 const CHUNK: usize = 256;
@@ -84,16 +88,19 @@ pub(super) fn grow(
     context: &Context<'_>,
     register: &mut Register<'_>,
 ) -> Result<()> {
-    let near_hub = near_hub(limits.hub, side, context, register)?;
     context.progress.phase("lists", None);
-    let (view, nodes) = (view_of(context)?, frontier_nodes(lists, context, register)?);
-    let (walkers, nodes) = (Pool::default(), &*nodes);
+    let view = view_of(context)?;
+    let (near_hub, nodes) = rayon::join(
+        || near_hub(limits.hub, side, &view, register),
+        || frontier_nodes(lists, context, register),
+    );
+    let (walkers, near_hub, nodes) = (Pool::default(), &*near_hub?, &*nodes?);
     let walk_all = |walker: &mut Walker<'_>, lists: &mut [List]| {
         let (mut gains, mut seeds) = (Gains::default(), Vec::new());
         for list in lists.iter_mut().filter(|list| list.halt.is_none()) {
             seeds.clear();
             seeds.extend(list.frontier().map(|id| nodes[id as usize]).filter(|&it| it != NO_NODE));
-            if seeds.iter().any(|&seed| near_hub.contains(seed)) {
+            if seeds.iter().any(|&seed| near_hub.get(seed as usize) == Some(&1)) {
                 list.halt = Some(Halt::AtHub);
                 continue;
             }
@@ -138,17 +145,42 @@ pub(super) fn grow(
     Ok(())
 }
 
-/// The nodes at this `side` of a path within the slice whose other end is the `hub`.
+/// Whether a path joins a node to the hub. A byte for each node keeps the scan in the cache.
+struct NearHub<'a> {
+    hub: NodeId,
+    rule: &'a Rule<'a>,
+}
+
+impl Label for NearHub<'_> {
+    type Value = u8;
+
+    const NEUTRAL: u8 = 0;
+
+    #[inline(always)]
+    fn link(&self, _: impl Simd, held: u8, edge: Crossing) -> u8 {
+        (held | u8::from(edge.from == self.hub)) & u8::from(self.rule.admits(edge.position))
+    }
+
+    #[inline(always)]
+    fn merge(&self, _: impl Simd, held: u8, arriving: u8, _: Crossing) -> u8 {
+        held | arriving
+    }
+}
+
+/// It is 1 for the nodes at this `side` of a path within the slice whose other end is the `hub`. Among
+/// ties it may miss some, whose lists then only go on.
 fn near_hub(
     hub: Option<Id>,
     side: Side,
-    context: &Context<'_>,
+    view: &View<'_>,
     register: &Register<'_>,
-) -> Result<Bits> {
-    let hub = register.nodes_in(context.whole, hub.as_slice()).pop();
-    let Some(hub) = hub.filter(|&hub| hub != NO_NODE) else { return Ok(Bits::default()) };
-    let joined = reach(context, &[hub].into(), side.opposite())?;
-    Ok(Bits::of(context.whole.nodes(), joined.into_iter().map(|(node, _)| node)))
+) -> Result<Pages<u8>> {
+    let hub = register.nodes_in(view.context.whole, hub.as_slice()).pop();
+    let Some(hub) = hub.filter(|&hub| hub != NO_NODE) else { return Ok(Pages::zeroed(0)) };
+    let (track, from) = (&Track::of_edges(view), view.orient_side(side.opposite()));
+    let mut scan = Scan::new(track, from, NearHub { hub, rule: view.rule });
+    scan.cross(track.steps())?;
+    Ok(scan.values)
 }
 
 /// For each id on the frontier of a list that goes on, its node in the slice.

@@ -34,6 +34,8 @@ const ENTRY_BYTES: usize = 2 * size_of::<Entry>();
 const PILOT: usize = 1 << 10;
 /// A slice is asked about the frontiers of a pair only if they make no more pairs than this.
 const MOST_PRODUCT: usize = 1 << 10;
+/// To a hub, few pairs have long lists, and each that is left open would cost a sweep.
+const MOST_PRODUCT_AT_HUB: usize = 1 << 17;
 
 /// Settles the pairs that it can. Without a hub, it gives up if the lists of all would have more than
 /// so many `affordable` entries.
@@ -190,11 +192,12 @@ impl<'a> Attempt<'a> {
     fn compare(&self, [source, target]: [&List; 2]) -> Verdict {
         let uncrossed =
             self.course.len().saturating_sub((source.crossed + target.crossed) as usize);
+        let most = if self.limits.hub.is_some() { MOST_PRODUCT_AT_HUB } else { MOST_PRODUCT };
         match uncrossed {
             2.. if [source.halt, target.halt] == [Some(Halt::AtHub); 2] => Verdict::Settled(true),
             _ if meet(source, target, self.course.len()) => Verdict::Settled(true),
             0 => Verdict::Settled(false),
-            1 if product([source, target]) <= MOST_PRODUCT => {
+            1 if product([source, target]) <= most => {
                 Verdict::UpTo(self.slice(Side::Source, source.crossed as usize))
             }
             _ => Verdict::Open,
