@@ -17,7 +17,7 @@ use crate::scan::{Cell, Crossing, Lanes};
 use crate::support::{Bits, prefetch};
 
 /// How many legs ahead their values are prefetched.
-const AHEAD: usize = 16;
+const AHEAD: usize = 24;
 
 /// The origins of one lane.
 #[derive(Clone, Copy)]
@@ -189,6 +189,7 @@ impl<'a, L: Lanes, W: Watcher> Carrier<'a, L, W> {
     #[inline]
     fn look_ahead(&self, leg: &Leg) {
         prefetch(&self.seen, leg.to.id as usize);
+        prefetch(&self.is_origin.0, leg.from.id as usize / 64);
         match &self.ready {
             Ready::Seen => prefetch(&self.seen, leg.from.id as usize),
             Ready::ByCell(values) => {

@@ -1,7 +1,10 @@
 //! The usable edges of all slices as one stream, in the order in which a scan from one side comes to
 //! them. Their nodes and values mean the same in every slice.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
 use uptrail_compile::slices::{Id, Register};
 use uptrail_compile::{Edge, Rank, Values};
 use uptrail_io::machine::spool::{Spool, Stored};
@@ -13,11 +16,13 @@ use crate::ask::view_of;
 use crate::context::Context;
 use crate::need::Need;
 use crate::scan::Cell;
-use crate::support::chunks;
+use crate::support::{chunks, prefetch};
 use crate::view::View;
 
 /// The edges that are shown together, so that they stay in the cache.
 const STRETCH: usize = 1 << 13;
+/// How many edges ahead their stops are prefetched.
+const AHEAD: usize = 32;
 /// The cell of a node that no path may go on from.
 pub(super) const NO_CELL: Cell = Cell::MAX;
 
@@ -121,25 +126,27 @@ impl<'a> Itinerary<'a> {
         &self,
         view: &View<'_>,
         stops: &[Stop],
-        positions: std::ops::Range<usize>,
+        positions: Range<usize>,
         is_wanted: impl Fn(&Edge) -> bool,
     ) -> Vec<Leg> {
         let (graph, near, far) = (view.context.graph, self.origins, self.origins.opposite());
         let (values, has_parts) = (graph.values(), graph.values().have_parts());
-        let leg = |Edge { ends, ranks, .. }| {
-            let departure = self.moment(&values, has_parts, ranks[near]);
-            let lasts = ranks[far] != ranks[near];
-            let arrival =
-                if lasts { self.moment(&values, has_parts, ranks[far]) } else { departure };
+        let mut legs = Vec::with_capacity(positions.len().min(STRETCH));
+        for edge @ Edge { ends, ranks, position } in graph.edges_at(positions) {
+            for &node in view.edges.get(position as usize + AHEAD).into_iter().flatten() {
+                prefetch(stops, node as usize);
+            }
             // Only a damaged index names a node that has no stop.
-            let (from, to) = (*stops.get(ends[near] as usize)?, *stops.get(ends[far] as usize)?);
-            Some(Leg { from, to, departure, arrival })
-        };
-        graph
-            .edges_at(positions)
-            .filter(|edge| view.admits(edge) && is_wanted(edge))
-            .filter_map(leg)
-            .collect()
+            if let [Some(&from), Some(&to)] = [near, far].map(|side| stops.get(ends[side] as usize))
+                && view.admits(&edge)
+                && is_wanted(&edge)
+            {
+                let [departure, arrival] =
+                    [near, far].map(|side| self.moment(&values, has_parts, ranks[side]));
+                legs.push(Leg { from, to, departure, arrival });
+            }
+        }
+        legs
     }
 
     /// Shows `cross` all legs by their departure, in stretches that cut no tie.
@@ -147,6 +154,9 @@ impl<'a> Itinerary<'a> {
         let (slices, mut overhanging) = (self.course.len(), &self.overhanging[..]);
         let has_ties = !self.course.outline.rule.gaps.is_strict();
         let mut show = |legs: &mut [Leg]| {
+            if legs.is_empty() {
+                return Ok(());
+            }
             if has_ties {
                 // So that those which leave a cell can be found, if a path goes on within the tie.
                 legs.sort_by_key(|leg| (leg.departure, leg.from.cell));
@@ -183,18 +193,26 @@ impl<'a> Itinerary<'a> {
             stretches.reverse();
         }
         let mut held: Vec<Leg> = Vec::new();
-        for positions in stretches {
-            let legs = self.legs(view, stops, positions, |_| true);
-            if self.rises {
-                held.extend(legs)
-            } else {
-                held.extend(legs.iter().rev())
+        for some in stretches.chunks(rayon::current_num_threads()) {
+            let legs_at =
+                |positions: &Range<usize>| self.legs(view, stops, positions.clone(), |_| true);
+            for mut legs in some.par_iter().map(legs_at).collect::<Vec<_>>() {
+                if !self.rises {
+                    legs.reverse();
+                }
+                // The tie that is held may go on in these legs, and their last in the next ones.
+                let Some(last) = legs.last().map(|leg| leg.departure) else { continue };
+                let tie = held.last().map(|leg| leg.departure);
+                let start = legs.partition_point(|leg| Some(leg.departure) == tie);
+                held.extend(&legs[..start]);
+                if start < legs.len() {
+                    let end = legs.partition_point(|leg| leg.departure < last);
+                    show(&mut held)?;
+                    show(&mut legs[start..end])?;
+                    held.clear();
+                    held.extend(&legs[end..]);
+                }
             }
-            // The last tie may go on.
-            let Some(last) = held.last().map(|leg| leg.departure) else { continue };
-            let whole = held.partition_point(|leg| leg.departure < last);
-            show(&mut held[..whole])?;
-            held.drain(..whole);
         }
         show(&mut held)
     }
