@@ -37,7 +37,7 @@ impl Graph {
     }
 
     /// Maps an index, or reads the manifest of a folder of slices. Each of those gets its `checks` when
-    /// it is first used. No file may be changed in place while the graph is open.
+    /// a question first has it in its window. No file may be changed in place while the graph is open.
     pub fn open(path: impl AsRef<Path>, checks: Checks) -> Result<Self> {
         match path.as_ref() {
             folder if is_sliced(folder) => SlicedGraph::open(folder, checks).map(Self::of_slices),

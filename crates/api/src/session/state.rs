@@ -5,7 +5,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use roaring::RoaringBitmap;
 use uptrail_compile::slices::{Means, SlicedGraph};
-use uptrail_compile::{Checks, LeveledGraph, NO_NODE};
+use uptrail_compile::{LeveledGraph, NO_NODE};
 use uptrail_io::pairs::Subject;
 use uptrail_io::{
     Column, Error, Progress, ReadOptions, Reading, Resources, Result, Side, Silent, quoted,
@@ -98,11 +98,11 @@ impl<'a> Session<'a> {
         Ok(session)
     }
 
-    /// It also fails if a slice of the window is missing.
+    /// It also checks the slices of the window, as opening checks an index: before anything is answered.
     fn has_empty_window(&self) -> Result<bool> {
         let Some(window) = &self.window else { return Ok(self.question.window.is_empty()) };
         window.slices.clone().try_fold(true, |is_empty, nth| {
-            let slice = window.graph.slice_with(nth, Checks::Header)?;
+            let slice = window.graph.slice(nth)?;
             Ok(is_empty && self.question_on(&slice)?.window.is_empty())
         })
     }

@@ -18,7 +18,7 @@ pub(in crate::session) struct Rows<'a, T> {
 
 impl<'a, T: Send + Sync> Rows<'a, T> {
     pub(super) fn new(register: Register<'a>, mut rows: Vec<(Id, T)>) -> Self {
-        rows.par_sort_unstable_by_key(|row| register.name(row.0));
+        rows.par_sort_by_cached_key(|row| register.name(row.0));
         Self { register, rows }
     }
 
@@ -71,7 +71,7 @@ pub(in crate::session) struct SeedRows<'a> {
 
 impl<'a> SeedRows<'a> {
     pub(super) fn new(register: &'a Register<'a>, seeds: &'a [Seed], mut rows: Vec<Found>) -> Self {
-        rows.par_sort_unstable_by_key(|row| (row.seed, register.name(row.node)));
+        rows.par_sort_by_cached_key(|row| (row.seed, register.name(row.node)));
         Self { register, seeds, rows }
     }
 
