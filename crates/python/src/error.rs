@@ -7,7 +7,7 @@ use uptrail_api::{Error, ErrorKind};
 /// The exception that fits an error. Its text is the command's, with keywords for flags.
 pub fn exception(error: Error) -> PyErr {
     let reword = |py: Python<'_>| -> PyResult<String> {
-        py.import("uptrail._messages")?.call_method1("in_keywords", (error.to_string(),))?.extract()
+        py.import("uptrail._listening")?.call_method1("in_keywords", (error.to_string(),))?.extract()
     };
     let message = match Python::attach(reword) {
         Ok(message) => message,

@@ -95,7 +95,7 @@ fn pass_on(py: Python<'_>, monitor: &Monitor) -> PyResult<()> {
             Message::Note(text) => ("note", text),
             _ => continue,
         };
-        py.import("uptrail._messages")?.call_method1(kind, (text,))?;
+        py.import("uptrail._listening")?.call_method1(kind, (text,))?;
     }
     Ok(())
 }

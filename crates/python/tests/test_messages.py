@@ -6,7 +6,7 @@ import re
 import pyarrow as pa
 import pytest
 import uptrail
-from uptrail._messages import in_keywords
+from uptrail._listening import in_keywords
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Any
 
-from . import _spelling
+from . import _texts
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -39,7 +39,7 @@ def convert(cells: Any, spell: Callable[[Any], str]) -> pa.Array | pa.ChunkedArr
     cells = sized(cells)
     if (typed := as_typed(cells)) is not None:
         return typed
-    texts = [None if _spelling.is_null(cell) else spell(cell) for cell in cells]
+    texts = [None if _texts.is_null(cell) else spell(cell) for cell in cells]
     return pa.array(texts, pa.large_string())
 
 

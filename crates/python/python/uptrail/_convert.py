@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from os import PathLike, fspath
 from typing import Any
 
-from . import _arrays, _spelling
+from . import _arrays, _texts
 from ._arrays import is_many
 from ._options import CompileOptions
 
@@ -17,12 +17,12 @@ _REPEATABLE = {"source", "target", "value", "end_value", "label", "where", "miss
 
 def texts(value: Any) -> list[str]:
     """One value or several, each as it would be typed."""
-    return [_spelling.of_value(item) for item in (value if is_many(value) else [value])]
+    return [_texts.of_value(item) for item in (value if is_many(value) else [value])]
 
 
 def ids(value: Any) -> list[str]:
     """One id or several."""
-    return [_spelling.of_id(item) for item in (value if is_many(value) else [value])]
+    return [_texts.of_id(item) for item in (value if is_many(value) else [value])]
 
 
 def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
@@ -45,7 +45,7 @@ def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:
         elif is_many(value) and name not in _REPEATABLE:
             raise TypeError(f"{name} takes one value here, not several")
         elif name.startswith(("min_", "max_")) or name == "unit":
-            value = _spelling.of_bound(value)
+            value = _texts.of_bound(value)
         result += [(name, text) for text in texts(value)]
     return result
 
@@ -59,4 +59,4 @@ def compile_flags(source: Any, target: Any, value: Any, options: Mapping[str, An
 def own_bounds(options: dict[str, Any]) -> dict[str, Any]:
     """Takes out the bounds that are arrays, with an entry for each row, as Arrow arrays."""
     names = [name for name in ("min_value", "max_value") if is_many(options.get(name))]
-    return {name: _arrays.convert(options.pop(name), _spelling.of_bound) for name in names}
+    return {name: _arrays.convert(options.pop(name), _texts.of_bound) for name in names}

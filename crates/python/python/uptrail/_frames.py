@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from . import _arrays, _native, _spelling
+from . import _arrays, _native, _texts
 from ._arrays import is_instance, is_many
 from ._convert import Flags
 
@@ -85,9 +85,9 @@ class Frame:
 
     def arrays(self, used: Used) -> dict[int, pa.Array | pa.ChunkedArray]:
         """The used columns, by their places."""
-        spellings = dict.fromkeys(used.source + used.target, _spelling.of_id)
+        spellings = dict.fromkeys(used.source + used.target, _texts.of_id)
         return {
-            place: _arrays.convert(cells, spellings.get(place, _spelling.of_value))
+            place: _arrays.convert(cells, spellings.get(place, _texts.of_value))
             for place, cells in zip(used.all, self.fetch(used.all), strict=True)
         }
 

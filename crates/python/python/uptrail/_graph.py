@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, overload
 
-from . import _convert, _edges, _id_types, _native, _pairs, _seeds, _spelling
+from . import _convert, _edges, _id_types, _native, _pairs, _seeds, _texts
 from ._options import (
     Best,
     BetweennessOptions,
@@ -70,7 +70,7 @@ class Graph:
         return _id_types.applied(_table(result), self._id_type)
 
     def __contains__(self, node: object) -> bool:
-        return self._native.contains(_spelling.of_id(node))
+        return self._native.contains(_texts.of_id(node))
 
     def __reduce__(self) -> tuple[Any, ...]:
         with TemporaryDirectory() as folder:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from ._spelling import MOST_PADDED_PLACES
+from ._texts import MOST_PADDED_PLACES
 
 if TYPE_CHECKING:
     import pyarrow as pa

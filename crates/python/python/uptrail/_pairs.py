@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from . import _arrays, _convert, _frames, _native, _spelling
+from . import _arrays, _convert, _frames, _native, _texts
 from ._arrays import is_many
 from ._convert import Flags
 from ._options import QueryOptions
-from ._spelling import PLAIN_IDS
+from ._texts import PLAIN_IDS
 
 if TYPE_CHECKING:
     import numpy as np
@@ -82,7 +82,7 @@ def _as_few(sources: Any, targets: Any) -> tuple[list[str], list[str]] | None:
     sides = sources, targets
     lists = [side for side in sides if is_many(side)]
     if not lists:
-        return [_spelling.of_id(sources)], [_spelling.of_id(targets)]
+        return [_texts.of_id(sources)], [_texts.of_id(targets)]
     if not all(isinstance(it, list) and len(it) == len(lists[0]) <= _FEW for it in lists):
         return None
     if any(type(item) not in PLAIN_IDS for side in lists for item in side):
@@ -94,13 +94,13 @@ def _as_few(sources: Any, targets: Any) -> tuple[list[str], list[str]] | None:
 def _of_columns(ends: dict[str, Any], bounds: dict[str, Any]) -> pa.Table:
     import pyarrow as pa
 
-    many = {name: _arrays.convert(it, _spelling.of_id) for name, it in ends.items() if is_many(it)}
+    many = {name: _arrays.convert(it, _texts.of_id) for name, it in ends.items() if is_many(it)}
     lengths = {name: len(array) for name, array in (many | bounds).items()}
     if len(set(lengths.values())) > 1:
         raise ValueError(f"the arrays differ in length: {lengths}")
     count = max(lengths.values(), default=1)
     ids = {
-        name: many[name] if name in many else pa.repeat(_spelling.of_id(given), count)
+        name: many[name] if name in many else pa.repeat(_texts.of_id(given), count)
         for name, given in ends.items()
     }
     return pa.table(ids | bounds)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from os import PathLike
 from typing import Any
 
-from . import _arrays, _convert, _frames, _spelling
+from . import _arrays, _convert, _frames, _texts
 
 
 def of(given: Any, bounds: Mapping[str, Any] | None = None) -> object:
@@ -35,5 +35,5 @@ def _of_table(given: Any) -> object:
     frame = _frames.of(given, ["node"], [])
     columns = frame.fetch(list(range(len(frame.names))))
     are_ids = [len(columns) == 1 or name.lower() == "node" for name in frame.names]
-    spellings = [_spelling.of_id if it else _spelling.of_value for it in are_ids]
+    spellings = [_texts.of_id if it else _texts.of_value for it in are_ids]
     return pa.table(list(map(_arrays.convert, columns, spellings)), frame.names)

@@ -13,7 +13,7 @@ from pyspark.sql import DataFrame, SparkSession
 from pyspark.sql.pandas.types import from_arrow_type
 from pyspark.sql.types import StructField, StructType
 
-from .. import _convert, _graph, _id_types, _messages, _native
+from .. import _convert, _graph, _id_types, _listening, _native
 from .._frames import Used
 from .._options import Best, Ids, QueryOptions, StrPath
 from . import _session, _warnings
@@ -129,7 +129,7 @@ def _find_columns(names: list[str], source: str | None, target: str | None) -> d
             raise ValueError("source and target would be one column; name both") from None
         used = _used(names, *ends)
         doubt = f"the names {names} leave the pairs in doubt, so {ends} are taken"
-        _messages.warn(f"{doubt}; name them with source= and target=")
+        _listening.warn(f"{doubt}; name them with source= and target=")
     bounds = {names[it]: it for it in used.besides_ids()}
     return {"source": used.source[0], "target": used.target[0], **bounds}
 

@@ -17,7 +17,7 @@ from pyspark import TaskContext
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
 
-from .. import _messages, _native
+from .. import _listening, _native
 from .._convert import Flags
 from .._frames import Used
 from .._options import StrPath
@@ -58,7 +58,7 @@ def compile(
         ranges = rows.repartitionByRange(slices, f"c{used.measures[0]}")
         done = sorted(ranges.mapInArrow(job.run, _RECEIPTS).collect(), key=lambda it: it.nth)
         for message in dict.fromkeys(message for it in done for message in it.warnings):
-            _messages.warn(message)
+            _listening.warn(message)
         return assembly.commit([it.receipt for it in done], flags)
 
 

@@ -12,7 +12,7 @@ from pathlib import Path
 import pyarrow as pa
 from pyspark import TaskContext
 
-from .. import _graph, _id_types, _messages, _native
+from .. import _graph, _id_types, _listening, _native
 from .._convert import Flags
 from .._options import Best
 from .._pairs import Pairs
@@ -61,7 +61,7 @@ class Question:
             return column.cast(lists_in("us"))
         except pa.ArrowInvalid:
             cure = "pass nanoseconds=True to get them whole, as integers"
-            _messages.warn(f"the paths' values are cut to Spark's microseconds; {cure}")
+            _listening.warn(f"the paths' values are cut to Spark's microseconds; {cure}")
             return column.cast(lists_in("us"), safe=False)
 
 
