@@ -29,6 +29,13 @@ pub(super) struct Lane<'a> {
 
 /// What hears of the nodes that lanes come to.
 pub(super) trait Watcher: Send {
+    /// Whether it wants to hear of every node, and not only of those that it [watches](Self::watched).
+    const WATCHES_ALL: bool = true;
+
+    fn watched(&self) -> impl Iterator<Item = Id> {
+        std::iter::empty()
+    }
+
     /// What has come to node `id` has changed at this `moment`. A lane comes first by its best path.
     fn notice<L: Lanes>(&mut self, id: Id, moment: Moment, before: &L::Value, after: &L::Value);
 }
@@ -80,8 +87,9 @@ pub(super) struct Carrier<'a, L: Lanes, W> {
     is_origin: Bits,
     pending: Pending<L::Value>,
     ready: Ready<L>,
-    /// For each id, all that has come there.
+    /// For each id that is watched, all that has come there. One of the two is empty.
     seen: Pages<L::Value>,
+    seen_by_few: HashMap<Id, L::Value>,
     watcher: W,
 }
 
@@ -89,11 +97,13 @@ impl<'a, L: Lanes, W: Watcher> Carrier<'a, L, W> {
     /// Roughly what one takes.
     pub fn bytes(itinerary: &Itinerary<'_>) -> usize {
         let question = itinerary.course.outline.rule.question();
-        let per_cell = match question.max_gap {
-            Some(_) => Expiring::<L>::CELL_BYTES,
-            None => usize::from(question.same_label) * size_of::<L::Value>(),
+        let seen = if W::WATCHES_ALL { itinerary.ids } else { 0 };
+        let ready = match question.max_gap {
+            Some(_) => itinerary.cells.min(itinerary.edges_in_a_gap) * Expiring::<L>::CELL_BYTES,
+            None if W::WATCHES_ALL && !question.same_label => 0,
+            None => itinerary.cells * size_of::<L::Value>(),
         };
-        itinerary.ids * size_of::<L::Value>() + itinerary.cells * per_cell
+        seen * size_of::<L::Value>() + ready
     }
 
     pub fn new(
@@ -108,8 +118,8 @@ impl<'a, L: Lanes, W: Watcher> Carrier<'a, L, W> {
             (outline.rule.gaps.is_strict(), question.min_gap, question.max_gap);
         let ready = match max_gap {
             Some(_) => Ready::Expiring(Expiring::new()),
-            None if question.same_label => Ready::ByCell(outline.array(itinerary.cells, 4)?),
-            None => Ready::Seen,
+            None if W::WATCHES_ALL && !question.same_label => Ready::Seen,
+            None => Ready::ByCell(outline.array(itinerary.cells, 2)?),
         };
         let mut unstarted: Vec<_> = lanes.iter().copied().enumerate().collect();
         unstarted.sort_by_key(|(_, lane)| std::cmp::Reverse(lane.start));
@@ -121,7 +131,8 @@ impl<'a, L: Lanes, W: Watcher> Carrier<'a, L, W> {
             is_origin: Bits::new(itinerary.ids),
             pending: Pending::new(outline.rule.needs().has(Need::Ends)),
             ready,
-            seen: outline.array(itinerary.ids, 2)?,
+            seen: outline.array(if W::WATCHES_ALL { itinerary.ids } else { 0 }, 2)?,
+            seen_by_few: watcher.watched().map(|id| (id, L::NEUTRAL)).collect(),
             watcher,
         })
     }
@@ -248,7 +259,11 @@ impl<'a, L: Lanes, W: Watcher> Carrier<'a, L, W> {
 
     #[inline]
     fn see(&mut self, arrival: &Arrival<L::Value>) {
-        let seen = &mut self.seen[arrival.stop.id as usize];
+        let seen = match W::WATCHES_ALL {
+            true => self.seen.get_mut(arrival.stop.id as usize),
+            false => self.seen_by_few.get_mut(&arrival.stop.id),
+        };
+        let Some(seen) = seen else { return };
         let after = self.label.join(*seen, arrival.value);
         if after != *seen {
             self.watcher.notice::<L>(arrival.stop.id, arrival.moment, seen, &after);

@@ -14,6 +14,7 @@ use uptrail_io::{Name, Result, Side};
 use super::course::Course;
 use crate::ask::view_of;
 use crate::context::Context;
+use crate::gaps::Turn;
 use crate::need::Need;
 use crate::scan::Cell;
 use crate::support::{chunks, prefetch};
@@ -60,6 +61,8 @@ pub(super) struct Itinerary<'a> {
     /// What all ids and cells are below.
     pub ids: usize,
     pub cells: usize,
+    /// Roughly the most edges that lie within the greatest gap of each other.
+    pub edges_in_a_gap: usize,
     /// Those of the nodes of each slice.
     stops: Vec<Stored<Stop>>,
     /// Going down, an edge is come to at its end. These end past their own slice. They are in order.
@@ -73,13 +76,23 @@ impl<'a> Itinerary<'a> {
         outline.progress.phase("number nodes", None);
         let rises = outline.rule.question().order.falls() == (origins == Side::Target);
         let (stops, overhanging) = Default::default();
-        let mut this = Self { course, origins, rises, ids: 0, cells: 0, stops, overhanging };
+        let mut this = Self {
+            course,
+            origins,
+            rises,
+            ids: 0,
+            cells: 0,
+            edges_in_a_gap: 0,
+            stops,
+            overhanging,
+        };
         let (spool, mut replicas) =
             (Spool::new(outline.memory / 16, &outline.temp_dir), course.register());
         for nth in 0..course.len() {
             let stops = course.with(nth, |context| {
                 let (view, stops) =
                     (view_of(context)?, stops_of(context, register, &mut replicas)?);
+                this.edges_in_a_gap = this.edges_in_a_gap.max(edges_in_a_gap(&view));
                 if this.goes_by_ends() {
                     let past =
                         this.legs(&view, &stops, view.positions(), |edge| overhangs(&view, edge));
@@ -216,6 +229,12 @@ impl<'a> Itinerary<'a> {
         }
         show(&mut held)
     }
+}
+
+/// As in the middle of a slice. If the gap is as wide as half of it, there is no telling.
+fn edges_in_a_gap(view: &View<'_>) -> usize {
+    let within = view.rule.gaps.not_too_far(view.ranks as Rank / 2, Turn::Down) as usize;
+    if within < view.ranks / 2 { within } else { usize::MAX }
 }
 
 /// Whether `edge` ends after the last value of its slice.

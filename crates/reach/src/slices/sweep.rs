@@ -114,6 +114,12 @@ struct Targets {
 }
 
 impl Watcher for Targets {
+    const WATCHES_ALL: bool = false;
+
+    fn watched(&self) -> impl Iterator<Item = Id> {
+        self.awaited.keys().copied()
+    }
+
     #[inline]
     fn notice<L: Lanes>(&mut self, id: Id, moment: Moment, before: &L::Value, after: &L::Value) {
         let pairs = self.awaited.get(&id).into_iter().flatten();

@@ -89,7 +89,7 @@ pub(super) struct Expiring<L: Lanes> {
 
 impl<L: Lanes> Expiring<L> {
     /// Roughly what a cell takes that has any.
-    pub const CELL_BYTES: usize = 64 + 4 * size_of::<(Key, L::Value)>();
+    pub const CELL_BYTES: usize = 64 + 2 * size_of::<(Key, L::Value)>();
 
     pub fn new() -> Self {
         Self { queues: HashMap::default(), swept: 0 }
@@ -105,9 +105,9 @@ impl<L: Lanes> Expiring<L> {
 
     /// Adds an arrival that is no earlier than any before it.
     pub fn push(&mut self, label: &L, cell: Cell, key: Key, value: L::Value) {
-        let (queue, mut later) = (self.queues.entry(cell).or_default(), value);
-        queue.push_back((key, value));
-        for place in (0..queue.len() - 1).rev() {
+        let (queue, mut later) =
+            (self.queues.entry(cell).or_insert_with(|| VecDeque::with_capacity(1)), value);
+        for place in (0..queue.len()).rev() {
             let merged = label.join(queue[place].1, value);
             if merged == later {
                 queue.remove(place);
@@ -117,6 +117,7 @@ impl<L: Lanes> Expiring<L> {
                 (queue[place].1, later) = (merged, merged);
             }
         }
+        queue.push_back((key, value));
     }
 
     /// Now and then, forgets the cells whose arrivals have all expired.
