@@ -76,6 +76,15 @@ bench-calls *args:
 bench-scaling *args:
     tools/benchmark scaling "$@"
 
+# A graph in slices beside one index: compiling, adding a day, and pairs in a third of the memory
+bench-slices *args:
+    tools/benchmark slices "$@"
+
+# Slices on two Spark executors, and the memory of each process
+bench-spark *args:
+    tools/python-env test bench
+    tools/benchmark spark "$@"
+
 # The paper's experiment, on Ladybug
 bench-paper *args:
     tools/benchmark paper "$@"

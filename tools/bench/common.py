@@ -28,6 +28,8 @@ class Run:
     #: Peak anonymous memory in bytes, if it was watched. Mapped files are not counted.
     heap: int
     stderr: str
+    #: The same with the pages of mapped files.
+    resident: int = 0
 
 
 def count(text: str) -> int:
@@ -62,7 +64,7 @@ def uptrail(
         assert heap_cap
         resource.setrlimit(resource.RLIMIT_DATA, (heap_cap, heap_cap))
 
-    heap, start = 0, time.perf_counter()
+    heap, resident, start = 0, 0, time.perf_counter()
     command = [str(arg) for arg in (program, *args)]
     process = subprocess.Popen(
         command,
@@ -75,21 +77,24 @@ def uptrail(
     if limit:
         timer.start()
     while watch and process.poll() is None:
-        heap = max(heap, _anonymous(process.pid))
+        heap = max(heap, memory_of(process.pid, "RssAnon"))
+        resident = max(resident, memory_of(process.pid, "VmHWM"))
         time.sleep(min(0.01, (time.perf_counter() - start) / 50))
     stderr = process.communicate()[1]
     seconds = time.perf_counter() - start
     timer.cancel()
     if limit and process.returncode == -9:
-        return Run(float("inf"), heap, stderr)
+        return Run(float("inf"), heap, stderr, resident)
     if process.returncode:
         raise SystemExit(f"{' '.join(command)} failed ({process.returncode}):\n{stderr}")
-    return Run(seconds, heap, stderr)
+    return Run(seconds, heap, stderr, resident)
 
 
-def _anonymous(pid: int) -> int:
+def memory_of(pid: int, field: str) -> int:
+    """The bytes that Linux gives under that name, or 0."""
     try:
-        return 1024 * int(Path(f"/proc/{pid}/status").read_text().split("RssAnon:")[1].split()[0])
+        status = Path(f"/proc/{pid}/status").read_text()
+        return 1024 * int(status.split(f"{field}:")[1].split()[0])
     except (OSError, IndexError):
         return 0
 
