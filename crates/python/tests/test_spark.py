@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import signal
 import socket
@@ -299,7 +300,8 @@ def test_slices_refuse_guesses_and_name_a_bad_row(cluster, tmp_path):
     with pytest.warns(UserWarning, match="row 33"):
         graph = uptrail.spark.compile(edges, tmp_path / "g", slice_edges=20, skip_bad_rows=True)
     assert graph.info()["edges"] == 39
-    empty = uptrail.spark.compile(edges.limit(0), tmp_path / "none", slice_edges=20)
+    with pytest.warns(UserWarning, match="no edges"):
+        empty = uptrail.spark.compile(edges.limit(0), tmp_path / "none", slice_edges=20)
     assert empty.info()["slices"] == 0
 
 
@@ -340,3 +342,11 @@ def test_slices_survive_the_loss_of_an_executor(cluster, command, tmp_path, monk
     command("query", edges, file, "-o", tmp_path / "answers.csv")
     expected = pd.read_csv(tmp_path / "answers.csv").reachable.tolist()
     assert answers["reachable"].to_pylist() == expected
+
+
+def test_the_readme_starts_slices_on_spark(cluster, root, tmp_path, monkeypatch, capsys):
+    code = re.findall(r"```python\n(.*?)```", (root / "README.md").read_text(), re.DOTALL)[1]
+    monkeypatch.chdir(tmp_path)
+    exec(code.replace('"data/', f'"{root}/data/'), {})
+    assert re.search(r"marina-yachts\|A-101\| *true", capsys.readouterr().out)
+    assert uptrail.open("transfers").info()["slices"] == 3
