@@ -11,6 +11,7 @@ use pyo3::prelude::*;
 use uptrail_api::{Error, Options, PairFlags};
 
 use crate::error::exception;
+use crate::keywords::is_switch;
 
 /// A list of (name, text). A name repeats as its flag would.
 #[derive(Default, FromPyObject)]
@@ -69,9 +70,7 @@ fn definition<T: Args>() -> Command {
 
 /// A switch is `True` or `False` in Python, so here it takes a value as the other flags do.
 fn take_value(arg: Arg) -> Arg {
-    let is_switch = !arg.get_action().takes_values()
-        || arg.get_num_args().is_some_and(|count| !count.takes_values());
-    if !is_switch {
+    if !is_switch(&arg) {
         return arg;
     }
     let default = (!arg.get_action().takes_values()).then_some("false");

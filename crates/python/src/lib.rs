@@ -6,6 +6,7 @@ mod call;
 mod error;
 mod flags;
 mod graph;
+mod keywords;
 mod listener;
 mod pairs;
 mod seeds;
@@ -43,11 +44,15 @@ fn used_columns(
     Ok([used.source, used.target, used.all, used.measures])
 }
 
-/// Reads a list of nodes as `--avoid` does.
+/// Reads a list of nodes as `--avoid` does, from a path or a table.
 #[pyfunction]
-fn read_nodes(py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {
-    call(py, &Flags::default(), Load::Any, |resources, _| {
-        uptrail_api::read_nodes(Input::path(path), &ReadOptions::default(), &resources)
+fn read_nodes(given: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+    let (input, load) = match given.extract::<PathBuf>() {
+        Ok(path) => (Input::path(path), Load::Any),
+        Err(_) => (arrow::input("the ids", given)?, Load::Light),
+    };
+    call(given.py(), &Flags::default(), load, |resources, _| {
+        uptrail_api::read_nodes(input, &ReadOptions::default(), &resources)
     })
 }
 
@@ -67,6 +72,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(apart::outline, module)?)?;
     module.add_function(wrap_pyfunction!(apart::generation, module)?)?;
     module.add_function(wrap_pyfunction!(apart::open_generation, module)?)?;
+    module.add_function(wrap_pyfunction!(keywords::in_keywords, module)?)?;
     module.add_function(wrap_pyfunction!(used_columns, module)?)?;
     module.add_function(wrap_pyfunction!(read_nodes, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)

@@ -9,6 +9,8 @@ use std::time::{Duration, Instant};
 use pyo3::prelude::*;
 use uptrail_api::{Message, Monitor, Progress};
 
+use crate::keywords::in_keywords;
+
 /// How long Python is left alone.
 pub const INTERVAL: Duration = Duration::from_millis(50);
 
@@ -95,7 +97,7 @@ fn pass_on(py: Python<'_>, monitor: &Monitor) -> PyResult<()> {
             Message::Note(text) => ("note", text),
             _ => continue,
         };
-        py.import("uptrail._listening")?.call_method1(kind, (text,))?;
+        py.import("uptrail._listening")?.call_method1(kind, (in_keywords(&text),))?;
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ import re
 import pyarrow as pa
 import pytest
 import uptrail
-from uptrail._listening import in_keywords
+from uptrail._native import in_keywords
 
 
 @pytest.mark.parametrize(
@@ -21,6 +21,7 @@ from uptrail._listening import in_keywords
         ("--path=earliest under --order up-down,", 'path="earliest" under order="up-down",'),
         ("with -o, as in -o graph.upt, or", 'with output=, as in output="graph.upt", or'),
         ("give --value a position (see --temp-dir)", "give value= a position (see temp_dir=)"),
+        ("--binary u32,u32,i64, or --date-format %s", 'binary="u32,u32,i64", or date_format="%s"'),
         ("give --from or --to", "give from_ or to="),
         (r'a--b.csv --x.csv: "\" --value 1" is', r'a--b.csv --x.csv: "\" --value 1" is'),
     ],
