@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import json
 import warnings
-from typing import Any
+from typing import Any, cast
 from weakref import WeakKeyDictionary
 
 import pyarrow as pa
@@ -61,7 +61,7 @@ class ByColumn:
         observed = rows.observe(observation, sql.to_json(sql.flatten(sql.collect_set(_COLUMN))))
         _RAISED[observation] = []
         # Spark registers a handler once, however often it is given.
-        rows.sparkSession.registerProgressHandler(_after_an_action)
+        rows.sparkSession.registerProgressHandler(cast(Any, _after_an_action))
         return observed.drop(_COLUMN)
 
 
