@@ -39,7 +39,10 @@ def convert(cells: Any, spell: Callable[[Any], str]) -> pa.Array | pa.ChunkedArr
     cells = sized(cells)
     if (typed := as_typed(cells)) is not None:
         return typed
-    texts = [None if _texts.is_null(cell) else spell(cell) for cell in cells]
+    present = [cell for cell in cells if not _texts.is_null(cell)]
+    # The engine spells some kinds of ids, which is quick only for many at once.
+    spelled = iter(_texts.of_ids(present) if spell is _texts.of_id else map(spell, present))
+    texts = [None if _texts.is_null(cell) else next(spelled) for cell in cells]
     return pa.array(texts, pa.large_string())
 
 

@@ -22,7 +22,7 @@ def texts(value: Any) -> list[str]:
 
 def ids(value: Any) -> list[str]:
     """One id or several."""
-    return [_texts.of_id(item) for item in (value if is_many(value) else [value])]
+    return _texts.of_ids(value if is_many(value) else [value])
 
 
 def flags(options: Mapping[str, Any], allowed: Any = None) -> Flags:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
-from ._texts import MOST_PADDED_PLACES
+from . import _native
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -64,14 +64,12 @@ def _typed(ids: pa.ChunkedArray, kind: pa.DataType) -> pa.ChunkedArray:
 def _exactly(ids: pa.Array | pa.ChunkedArray, kind: pa.DataType) -> pa.ChunkedArray | None:
     """``None`` if a cast would change an id, as it would ``007``."""
     import pyarrow as pa
-    import pyarrow.compute as pc
 
     try:
         if pa.types.is_decimal(kind):
-            is_padded = 0 < kind.scale <= MOST_PADDED_PLACES
-            fraction = rf"(\.\d{{{kind.scale}}})?" if is_padded else r"(\.\d*[1-9])?"
-            is_plain = pc.match_substring_regex(ids, rf"^-?(0|[1-9]\d*){fraction}$")
-            return ids.cast(kind) if pc.all(is_plain, min_count=0).as_py() else None
+            distinct = ids.unique().drop_null()
+            spelled = _native.read_nodes(pa.table({"node": distinct.cast(kind)}))
+            return ids.cast(kind) if spelled == distinct.to_pylist() else None
         integers = ids.cast(kind if pa.types.is_integer(kind) else pa.int64())
         return integers.cast(kind) if integers.cast(ids.type).equals(ids) else None
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):

@@ -1,19 +1,17 @@
-"""One id or value as Python has it, spelled as the engine spells the same in a table."""
+"""Python's objects as the texts of options and of ids."""
 
-import contextlib
 import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
 from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
+from . import _native
+
 #: The types whose ids are what they print.
 PLAIN_IDS = (str, int)
-#: Whole floats are exact below 2 to this power, by their width in bytes.
-_EXACT_BITS = {2: 11, 4: 24, 8: 53}
-#: A decimal of more places is written without its last zeros.
-MOST_PADDED_PLACES = 4
 _THREE_PLACES = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f]")
 
 
 def is_null(value: Any) -> bool:
@@ -47,44 +45,45 @@ def of_bound(value: Any) -> str:
 
 
 def of_id(value: Any) -> str:
-    """A whole float or decimal is its digits, and a null is empty."""
-    if type(value) in PLAIN_IDS:
-        return str(value)
-    return "" if is_null(value) else of_value(_as_in_a_table(value))
+    """As :func:`of_ids` has it."""
+    return str(value) if type(value) in PLAIN_IDS else of_ids([value])[0]
 
 
-def _of_decimal(value: Decimal) -> str:
-    if value == value.to_integral_value():
-        return str(int(value))
-    text = f"{value:f}"
-    return text.rstrip("0") if len(text.partition(".")[2]) > MOST_PADDED_PLACES else text
+def of_ids(values: Iterable[Any]) -> list[str]:
+    """As the engine spells the same in a table. A null is empty."""
+    cells = [it.as_py() if hasattr(it, "as_py") else it for it in values]
+    texts, columns = [""] * len(cells), defaultdict[Hashable, list[int]](list)
+    for place, cell in enumerate(cells):
+        if (column := _column_of(cell)) is not None:
+            columns[column].append(place)
+        elif not is_null(cell):
+            texts[place] = of_value(cell)
+    for places in columns.values():
+        for place, text in zip(places, _by_the_engine([cells[it] for it in places]), strict=False):
+            texts[place] = text
+    return texts
 
 
-def _of_bytes(value: bytes) -> str:
-    """Text if it is legible, and else hex."""
-    with contextlib.suppress(UnicodeDecodeError):
-        if not _CONTROL.search(text := value.decode()):
-            return text
-    return f"0x{value.hex()}"
+def _column_of(cell: Any) -> Hashable:
+    """What the cells have in common that can share a typed column without changing each other's
+    spelling. ``None`` for one that is spelled as it prints."""
+    if isinstance(cell, Decimal):
+        return ("decimal", cell.as_tuple().exponent) if cell.is_finite() else None
+    if isinstance(cell, float) or _kind(cell) == "f":
+        return type(cell).__name__ if float(cell).is_integer() else None
+    return cell if isinstance(cell, bytes) else None
+
+
+def _by_the_engine(cells: list[Any]) -> list[str]:
+    import pyarrow as pa
+
+    try:
+        table = pa.table({"node": cells})
+    except pa.ArrowInvalid:
+        # They have more digits than any of Arrow's decimals.
+        return [f"{cell:f}" for cell in cells]
+    return _native.read_nodes(table)
 
 
 def _kind(value: Any) -> str:
     return getattr(getattr(value, "dtype", None), "kind", "")
-
-
-def _as_in_a_table(value: Any) -> Any:
-    if hasattr(value, "as_py"):
-        value = value.as_py()
-    if isinstance(value, Decimal):
-        return _of_decimal(value) if value.is_finite() else value
-    if isinstance(value, bytes):
-        return _of_bytes(value)
-    is_float = isinstance(value, float) or _kind(value) == "f"
-    if not is_float or not float(value).is_integer():
-        return value
-    if abs(float(value)) >= 2 ** _EXACT_BITS.get(getattr(value, "itemsize", 8), 53):
-        raise ValueError(
-            f"{value} is a float that names no exact integer, so it cannot be an id; "
-            "give it as an int or as text"
-        )
-    return str(int(value))
