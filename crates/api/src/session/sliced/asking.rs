@@ -17,6 +17,9 @@ use crate::words::Method;
 /// Merging costs about as much for each edge as so many passes of the sweep, or so many entries of lists.
 const PASSES_PER_MERGE: usize = 4;
 const ENTRIES_PER_MERGED_EDGE: u64 = 2;
+/// Slices are merged by choice only in a budget of so many times their size. Where nodes have few edges,
+/// their names can take that much while they are compiled.
+const ROOM_TO_MERGE: u64 = 3;
 /// What a node takes while it is asked about as a pair, and the fewest that are asked about together.
 const RING_BYTES: usize = 1 << 10;
 const FEWEST_RINGS: usize = 1 << 12;
@@ -64,7 +67,7 @@ impl<'a> Sliced<'a> {
     fn may_merge(self) -> bool {
         let Session { options, setup, .. } = self.session;
         let bytes = self.window.graph.bytes(self.window.slices.clone());
-        options.method == Method::Auto && bytes <= setup.resources.memory as u64
+        options.method == Method::Auto && ROOM_TO_MERGE * bytes <= setup.resources.memory as u64
     }
 
     /// How to lay the window out for paths from so many `origins`.

@@ -4,7 +4,7 @@ use uptrail_compile::LeveledGraph;
 use uptrail_io::Result;
 use uptrail_io::value::Gap;
 use uptrail_reach::slices::Slices;
-use uptrail_reach::{Context, Question};
+use uptrail_reach::{Context, Question, Strategy};
 
 use crate::session::indexed::Nodes;
 use crate::session::state::{Session, Window};
@@ -32,6 +32,8 @@ impl Parts<'_> {
         let mut context = self.session.context(graph, question, self.session.setup.progress);
         // The rest is for what passes from part to part.
         context.memory /= 4;
+        // A forced method is one of those for slices, and not for what they ask of each.
+        context.strategy = Strategy::Auto;
         work(&context)?;
         if !matches!(self.cover, Cover::Slices) {
             self.session.record(&context);

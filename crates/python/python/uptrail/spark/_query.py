@@ -66,7 +66,7 @@ def query(
     if isinstance(avoid := options.get("avoid"), PathLike):
         # The executors may not see the file.
         options["avoid"] = _native.read_nodes(avoid)
-    if index.is_dir():
+    if index.is_dir() and path is None:
         # Left to choose, a task would merge the slices of a slow question if they fit its memory.
         options.setdefault("method", "search")
     flags = _convert.flags(options, QueryOptions)
