@@ -9,7 +9,7 @@ use std::ops::Range;
 use roaring::RoaringBitmap;
 use uptrail_compile::{LeveledGraph, Order, Rank};
 use uptrail_io::value::{Gap, Key, Ratio};
-use uptrail_io::{Error, Result};
+use uptrail_io::{Error, Result, Side};
 
 use crate::need::{Need, Needs};
 
@@ -97,6 +97,11 @@ impl Question {
     pub(crate) fn loosened(&self) -> Option<Self> {
         let without_ratios = Self { min_ratio: None, max_ratio: None, ..self.without_hop_limit() };
         self.order.is_monotone().then_some(without_ratios)
+    }
+
+    /// Whether the values of a monotone path rise when it is read from this `side`.
+    pub(crate) fn rises_from(&self, side: Side) -> bool {
+        self.order.falls() == (side == Side::Target)
     }
 
     pub(crate) fn without_hop_limit(&self) -> Self {

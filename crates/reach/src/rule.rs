@@ -196,8 +196,8 @@ impl<'a> Rule<'a> {
             (Order::DownUp, Side::Source) => &[Turn::Down],
             // How a zigzag ends depends on its length.
             (order, _) if !order.is_monotone() => &[Turn::Up, Turn::Down],
-            (order, _) if order.falls() == (side == Side::Source) => &[Turn::Down],
-            _ => &[Turn::Up],
+            _ if self.question.rises_from(side) => &[Turn::Up],
+            _ => &[Turn::Down],
         }
     }
 

@@ -74,7 +74,7 @@ impl<'a> Itinerary<'a> {
     pub fn new(course: Course<'a>, origins: Side, register: &mut Register<'_>) -> Result<Self> {
         let Course { outline, .. } = course;
         outline.progress.phase("number nodes", None);
-        let rises = outline.rule.question().order.falls() == (origins == Side::Target);
+        let rises = outline.rule.question().rises_from(origins);
         let (stops, overhanging) = Default::default();
         let mut this = Self {
             course,

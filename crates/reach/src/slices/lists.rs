@@ -124,8 +124,8 @@ impl<'a> Attempt<'a> {
 
     /// The slice that this `side` comes to after it has `crossed` so many.
     fn slice(&self, side: Side, crossed: usize) -> usize {
-        let falls = self.course.outline.rule.question().order.falls();
-        if falls == (side == Side::Target) { crossed } else { self.course.len() - 1 - crossed }
+        let rises = self.course.outline.rule.question().rises_from(side);
+        if rises { crossed } else { self.course.len() - 1 - crossed }
     }
 
     /// What is known of each pair, and how many entries that took.

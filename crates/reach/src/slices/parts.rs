@@ -117,14 +117,11 @@ fn keep_best(
     found.extend(
         rows.iter().zip(ids).map(|(&(seed, _, rank), id)| Found::new(seed, id, &values, rank)),
     );
-    let is_lower_better = context.rule.question().order.falls() == (side == Side::Target);
+    let is_lower_better = context.rule.question().rises_from(side);
     found.par_sort_by(|a, b| {
         let by_value = (a.key, &a.further).cmp(&(b.key, &b.further));
-        (a.seed, a.node).cmp(&(b.seed, b.node)).then(if is_lower_better {
-            by_value
-        } else {
-            by_value.reverse()
-        })
+        let by_merit = if is_lower_better { by_value } else { by_value.reverse() };
+        (a.seed, a.node).cmp(&(b.seed, b.node)).then(by_merit)
     });
     found.dedup_by_key(|it| (it.seed, it.node));
     Ok(())
