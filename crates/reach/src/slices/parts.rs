@@ -65,9 +65,8 @@ pub fn reach_each(
     register: &mut Register<'_>,
     take: &mut dyn FnMut(Vec<Found>, &Register<'_>) -> Result<()>,
 ) -> Result<()> {
-    const ROW_BYTES: usize = 4 * size_of::<Found>();
     let of_a_part = parts.edges as usize / parts.len().max(1);
-    let mut rounds = Rounds::new(seeds.len(), of_a_part * ROW_BYTES, parts.memory());
+    let mut rounds = Rounds::new(seeds.len(), of_a_part * Found::BYTES, parts.memory());
     while let Some(round) = rounds.next() {
         let mut found = Vec::new();
         for nth in 0..parts.len() {
@@ -76,7 +75,7 @@ pub fn reach_each(
                 keep_best(&mut found, &rows, side, context, register)
             })?;
         }
-        rounds.took(found.len() * ROW_BYTES);
+        rounds.took(found.len() * Found::BYTES);
         take(found, register)?;
     }
     Ok(())

@@ -236,9 +236,8 @@ pub fn reach_each(
     register: &mut Register<'_>,
     take: &mut dyn FnMut(Vec<Found>, &Register<'_>) -> Result<()>,
 ) -> Result<()> {
-    const ROW_BYTES: usize = 4 * size_of::<Found>();
     let itinerary = &Itinerary::new(course, side, register)?;
-    let mut rounds = Rounds::new(seeds.len(), itinerary.ids * ROW_BYTES, course.memory());
+    let mut rounds = Rounds::new(seeds.len(), itinerary.ids * Found::BYTES, course.memory());
     while let Some(round) = rounds.next() {
         let lane = |nth: usize| {
             let [start, deadline] = itinerary.passage(seeds[nth].window);
@@ -246,7 +245,7 @@ pub fn reach_each(
         };
         let (lanes, deadlines): (Vec<_>, Vec<_>) = round.clone().map(lane).unzip();
         let found = find(itinerary, &lanes, &deadlines, round.start)?;
-        rounds.took(found.len() * ROW_BYTES);
+        rounds.took(found.len() * Found::BYTES);
         take(found, register)?;
     }
     Ok(())

@@ -74,6 +74,9 @@ pub struct Found {
 }
 
 impl Found {
+    /// What one is reckoned to take, with the room to sort it and to give it a name.
+    pub(super) const BYTES: usize = 4 * size_of::<Self>();
+
     pub(super) fn new(seed: u32, node: Id, values: &Values<'_>, rank: Rank) -> Self {
         let further = values.parts().skip(1).map(|part| part.key(rank)).collect();
         Self { seed, node, key: values.key(rank), further }
