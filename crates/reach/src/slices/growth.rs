@@ -94,8 +94,33 @@ pub(super) fn grow(
         || near_hub(limits.hub, side, &view, register),
         || frontier_nodes(lists, context, register),
     );
-    let (walkers, near_hub, nodes) = (Pool::default(), &*near_hub?, &*nodes?);
-    let walk_all = |walker: &mut Walker<'_>, lists: &mut [List]| {
+    let passage = Passage { view: &view, limits, near_hub: &near_hub?, nodes: &nodes? };
+    let walkers = Pool::default();
+    let walk = |lists: &mut [List]| {
+        walkers.with(|| Walker::new(&view, side), |walker| passage.walk(lists, walker))
+    };
+    let gains = lists.par_chunks_mut(CHUNK).map(walk).collect::<Result<Vec<_>>>()?;
+
+    let ids = enter_gains(&gains, context, register)?;
+    let chunks = lists.par_chunks_mut(CHUNK).zip(gains);
+    chunks.for_each(|(lists, gains)| gains.add_to(lists, &ids, view.rule));
+    Ok(())
+}
+
+/// What lists need to pass through one slice.
+struct Passage<'a> {
+    view: &'a View<'a>,
+    limits: &'a Limits,
+    /// It is 1 for each node from which a path comes to the hub.
+    near_hub: &'a [u8],
+    /// The node that each id on a frontier is in this slice.
+    nodes: &'a [NodeId],
+}
+
+impl Passage<'_> {
+    /// Walks on from the frontier of each list that goes on, or halts that list.
+    fn walk(&self, lists: &mut [List], walker: &mut Walker<'_>) -> Result<Gains> {
+        let Self { view, limits, near_hub, nodes } = *self;
         let (mut gains, mut seeds) = (Gains::default(), Vec::new());
         for list in lists.iter_mut().filter(|list| list.halt.is_none()) {
             seeds.clear();
@@ -119,30 +144,29 @@ pub(super) fn grow(
             }
         }
         limits.room.update(Relaxed, Relaxed, |room| room.saturating_sub(gains.nodes.len()));
-        context.progress.step(0).map(|()| gains)
-    };
-    let of_chunk =
-        |lists: &mut [List]| walkers.with(|| Walker::new(&view, side), |it| walk_all(it, lists));
-    let gains = lists.par_chunks_mut(CHUNK).map(of_chunk).collect::<Result<Vec<_>>>()?;
+        view.context.progress.step(0)?;
+        Ok(gains)
+    }
+}
 
-    let ids = enter_gains(&gains, context, register)?;
-    lists.par_chunks_mut(CHUNK).zip(gains).for_each(|(lists, Gains { nodes, ends })| {
+impl Gains {
+    /// Adds them to those of their `lists` that have not halted. The nodes have these `ids`.
+    fn add_to(self, lists: &mut [List], ids: &[Id], rule: &Rule<'_>) {
         let mut start = 0;
-        for (list, end) in lists.iter_mut().filter(|list| list.halt.is_none()).zip(ends) {
+        for (list, end) in lists.iter_mut().filter(|list| list.halt.is_none()).zip(self.ends) {
             list.crossed += 1;
             let entry = |&node: &NodeId| {
-                let slices = if view.rule.may_pass(node) { list.crossed } else { Entry::AVOIDED };
+                let slices = if rule.may_pass(node) { list.crossed } else { Entry::AVOIDED };
                 Some(Entry { id: *ids.get(node as usize)?, slices })
             };
             list.entries.reserve_exact(end - start);
-            list.entries.extend(nodes[start..end].iter().filter_map(entry));
+            list.entries.extend(self.nodes[start..end].iter().filter_map(entry));
             // The sort is stable, so the first way to a node stays.
             list.entries.sort_by_key(|entry| entry.id);
             list.entries.dedup_by_key(|entry| entry.id);
             start = end;
         }
-    });
-    Ok(())
+    }
 }
 
 /// Whether a path joins a node to the hub. A byte for each node keeps the scan in the cache.
