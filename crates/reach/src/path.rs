@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use uptrail_compile::{Edge, LeveledGraph, NodeId, Order, Rank, Values};
 use uptrail_io::Side;
+use uptrail_io::value::Gap;
 
 /// A path that has been found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +28,11 @@ impl Path {
     /// The rank of its first value, or of its last.
     pub fn rank_at(&self, side: Side) -> Rank {
         self.edge_at(side).ranks[side]
+    }
+
+    /// How far its last value is from its first.
+    pub(crate) fn span(&self, values: &Values<'_>) -> Gap {
+        values.distance(self.rank_at(Side::Source), self.rank_at(Side::Target))
     }
 
     fn edge_at(&self, side: Side) -> Edge {
@@ -71,12 +77,11 @@ impl Best {
             let by_rank = a.rank_at(side).cmp(&b.rank_at(side));
             if order.falls() { by_rank.reverse() } else { by_rank }
         };
-        let span = |it: &Path| values.distance(it.rank_at(Side::Source), it.rank_at(Side::Target));
         match self {
             Self::FewestHops => a.edges.len().cmp(&b.edges.len()),
             Self::Earliest => earlier(Side::Target),
             Self::LatestStart => earlier(Side::Source).reverse(),
-            Self::ShortestSpan => span(a).cmp(&span(b)),
+            Self::ShortestSpan => a.span(values).cmp(&b.span(values)),
             Self::Any => Ordering::Equal,
         }
     }

@@ -61,7 +61,7 @@ impl Distance {
             Measure::Hops => self.hops = Some(path.edges.len() as u32),
             Measure::Earliest => self.earliest = Some(last),
             Measure::LatestStart => self.latest_start = Some(first),
-            Measure::Span => self.span = Some(values.distance(first, last)),
+            Measure::Span => self.span = Some(path.span(values)),
         }
     }
 }
