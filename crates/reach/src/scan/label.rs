@@ -4,6 +4,8 @@ use bytemuck::Pod;
 use pulp::Simd;
 use uptrail_compile::Rank;
 
+use super::layout::Layout;
+
 /// A place that holds a label's value: a node, or in a circuit also one where a value waits.
 pub(crate) type Cell = u32;
 
@@ -60,17 +62,14 @@ pub(crate) trait Label {
 }
 
 /// A label with a *lane* for each of several origins, so that one scan serves them all.
-pub(crate) trait Lanes: Label + Clone + Sync {
-    const LANES: usize;
+pub(crate) trait Lanes: Label<Value: Layout> + Clone + Sync {
+    const LANES: usize = Self::Value::LANES;
 
     /// Makes a cell with this `value` the origin of `lane`.
     fn seed(&self, value: &mut Self::Value, lane: usize);
 
     /// The next scan is going to be read at these nodes, each in its lane.
     fn expect(&mut self, _far_ends: impl Iterator<Item = (Cell, usize)>) {}
-
-    /// What `lane` holds. It is 0 where no path has come.
-    fn lane(value: &Self::Value, lane: usize) -> u32;
 
     /// Whether a lane that holds `number` has come by a path that began at the step `entry` or
     /// later. A label that does not know when its paths began must have been seeded there.
@@ -82,13 +81,5 @@ pub(crate) trait Lanes: Label + Clone + Sync {
     #[inline(always)]
     fn join(&self, a: Self::Value, b: Self::Value) -> Self::Value {
         self.merge(pulp::Scalar::new(), a, b, Crossing::default())
-    }
-
-    /// How many lanes have come to a cell.
-    #[inline(always)]
-    fn count(value: &Self::Value) -> u32 {
-        // As a mask, which the compiler makes one comparison of. Wider labels count on their own.
-        let bit = |lane: usize| u64::from(Self::lane(value, lane) != 0) << (lane % 64);
-        (0..Self::LANES).fold(0, |mask, lane| mask | bit(lane)).count_ones()
     }
 }

@@ -5,7 +5,7 @@
 //! Problems in Temporal Graphs", VLDB 2014), and the Connection Scan of Dibbelt and others (2013).
 //! It costs one random update of memory for each edge.
 //!
-//! * [`label`], [`labels`]: what is carried. A question is a label.
+//! * [`layout`], [`label`], [`labels`]: what is carried. A question is a label.
 //! * [`closure`]: the order in which the edges of one value are crossed, if they follow each other.
 //! * [`circuit`]: a rule that the edges alone cannot carry, compiled to wires.
 //! * [`track`], [`steps`]: the edges or the wires.
@@ -16,6 +16,7 @@ mod closure;
 mod kernel;
 mod label;
 mod labels;
+mod layout;
 mod scanner;
 mod steps;
 mod track;
@@ -23,6 +24,7 @@ mod track;
 pub(crate) use circuit::{Circuit, Extent, Wiring};
 pub(crate) use kernel::split_off;
 pub(crate) use label::{Cell, Crossing, Label, Lanes};
-pub(crate) use labels::{Count, Hops, Line, Reach, Starts};
+pub(crate) use labels::{Count, Hops, Reach, Starts};
+pub(crate) use layout::{Layout, Line};
 pub(crate) use scanner::Scan;
 pub(crate) use track::Track;

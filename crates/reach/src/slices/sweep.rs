@@ -20,7 +20,7 @@ use super::legs::{Itinerary, Moment};
 use super::tasks::{Found, Seed, SlicedPairs};
 use crate::context::Context;
 use crate::need::{Needs, needs};
-use crate::scan::{Hops, Lanes, Reach};
+use crate::scan::{Hops, Lanes, Layout, Reach};
 use crate::support::chunks;
 
 const NAME: &str = "sweep of slices";
@@ -95,8 +95,8 @@ fn carry<'a, L: Lanes + Send, W: Watcher>(
     Ok(())
 }
 
-fn has_come<L: Lanes>(lane: usize, before: &L::Value, after: &L::Value) -> bool {
-    L::lane(before, lane) == 0 && L::lane(after, lane) != 0
+fn has_come<V: Layout>(lane: usize, before: &V, after: &V) -> bool {
+    before.lane(lane) == 0 && after.lane(lane) != 0
 }
 
 /// A pair, as its target's watcher knows it.
@@ -124,7 +124,7 @@ impl Watcher for Targets {
     fn notice<L: Lanes>(&mut self, id: Id, moment: Moment, before: &L::Value, after: &L::Value) {
         let pairs = self.awaited.get(&id).into_iter().flatten();
         let joined =
-            pairs.filter(|it| has_come::<L>(it.lane, before, after) && moment.key <= it.deadline);
+            pairs.filter(|it| has_come(it.lane, before, after) && moment.key <= it.deadline);
         self.joined.extend(joined.map(|pair| pair.index));
     }
 }
@@ -178,9 +178,8 @@ impl Watcher for Counts<'_> {
     #[inline]
     fn notice<L: Lanes>(&mut self, id: Id, _: Moment, before: &L::Value, after: &L::Value) {
         let id = id as usize;
-        let is_own =
-            self.lanes.contains(&id) && has_come::<L>(id - self.lanes.start, before, after);
-        self.by_id[id].fetch_add(L::count(after) - L::count(before) - u32::from(is_own), Relaxed);
+        let is_own = self.lanes.contains(&id) && has_come(id - self.lanes.start, before, after);
+        self.by_id[id].fetch_add(after.count() - before.count() - u32::from(is_own), Relaxed);
     }
 }
 
@@ -210,7 +209,7 @@ struct Arrivals<'a> {
 impl Watcher for Arrivals<'_> {
     fn notice<L: Lanes>(&mut self, id: Id, moment: Moment, before: &L::Value, after: &L::Value) {
         for (own, lane) in self.lanes.clone().enumerate() {
-            if has_come::<L>(own, before, after) && moment.key <= self.deadlines[lane] {
+            if has_come(own, before, after) && moment.key <= self.deadlines[lane] {
                 self.all.push((lane, id, moment));
             }
         }

@@ -96,13 +96,7 @@ impl Label for Arrivals<'_> {
 }
 
 impl Lanes for Arrivals<'_> {
-    const LANES: usize = Reach::<WORDS>::LANES;
-
     fn seed(&self, words: &mut Words, lane: usize) {
         Reach.seed(words, lane);
-    }
-
-    fn lane(words: &Words, lane: usize) -> u32 {
-        Reach::lane(words, lane)
     }
 }

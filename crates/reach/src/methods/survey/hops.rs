@@ -38,15 +38,8 @@ impl Label for FewHops {
 }
 
 impl Lanes for FewHops {
-    const LANES: usize = 64;
-
     fn seed(&self, value: &mut [u8; 64], lane: usize) {
         value[lane] = u8::MAX;
-    }
-
-    #[inline(always)]
-    fn lane(value: &[u8; 64], lane: usize) -> u32 {
-        value[lane].into()
     }
 }
 

@@ -13,7 +13,7 @@ use uptrail_io::{Result, Side};
 
 use super::distance::{Distance, Terms};
 use super::gauge::Gauge;
-use crate::scan::{Crossing, Label, Lanes, Track};
+use crate::scan::{Crossing, Label, Lanes, Layout, Track};
 use crate::support::{Pages, lanewise};
 use crate::view::View;
 
@@ -145,16 +145,19 @@ macro_rules! fastest_in {
             }
         }
 
-        impl Lanes for Fastest<'_, $number> {
+        impl Layout for [[$number; $lanes]; 2] {
             const LANES: usize = $lanes;
 
+            #[inline(always)]
+            fn lane(&self, lane: usize) -> u32 {
+                let [_, spans] = self;
+                (spans[lane] != $none).into()
+            }
+        }
+
+        impl Lanes for Fastest<'_, $number> {
             fn seed(&self, [starts, _]: &mut Self::Value, lane: usize) {
                 starts[lane] = $seed;
-            }
-
-            #[inline(always)]
-            fn lane([_, spans]: &Self::Value, lane: usize) -> u32 {
-                (spans[lane] != $none).into()
             }
         }
 

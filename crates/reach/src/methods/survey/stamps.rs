@@ -75,15 +75,8 @@ impl Label for Stamps<'_> {
 }
 
 impl Lanes for Stamps<'_> {
-    const LANES: usize = 16;
-
     fn seed(&self, value: &mut Line, lane: usize) {
         value[lane] = SEED;
-    }
-
-    #[inline(always)]
-    fn lane(value: &Line, lane: usize) -> u32 {
-        value[lane]
     }
 }
 

@@ -14,7 +14,7 @@ use crate::methods::costs;
 use crate::methods::method::{Cost, Method, Task};
 use crate::methods::tasks::PairCounts;
 use crate::need::{Needs, needs};
-use crate::scan::{Extent, Lanes, Track, Wiring};
+use crate::scan::{Extent, Lanes, Layout, Track, Wiring};
 use crate::support::Bits;
 
 impl Sweep {
@@ -71,7 +71,7 @@ fn count<L: Lanes>(convoys: &Convoys<'_>, label: L) -> Result<Vec<Vec<u32>>> {
         sweeper.for_each_owner(
             #[inline(always)]
             |owner, lanes| {
-                counts[owner as usize] = counts[owner as usize].wrapping_add(L::count(lanes))
+                counts[owner as usize] = counts[owner as usize].wrapping_add(lanes.count())
             },
         );
         for (lane, origin) in origins {

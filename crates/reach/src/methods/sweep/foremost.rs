@@ -33,15 +33,8 @@ impl Label for Foremost {
 }
 
 impl Lanes for Foremost {
-    const LANES: usize = 16;
-
     fn seed(&self, value: &mut Line, lane: usize) {
         value[lane] = u32::MAX;
-    }
-
-    #[inline(always)]
-    fn lane(value: &Line, lane: usize) -> u32 {
-        value[lane]
     }
 }
 

@@ -73,14 +73,8 @@ impl Label for Spans<'_> {
 }
 
 impl Lanes for Spans<'_> {
-    const LANES: usize = Starts::LANES;
-
     fn seed(&self, value: &mut Line, lane: usize) {
         self.starts.seed(value, lane);
-    }
-
-    fn lane(value: &Line, lane: usize) -> u32 {
-        Starts::lane(value, lane)
     }
 
     fn expect(&mut self, far_ends: impl Iterator<Item = (NodeId, usize)>) {

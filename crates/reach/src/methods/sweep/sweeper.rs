@@ -14,7 +14,7 @@ use uptrail_io::{Result, Side};
 
 use super::agenda::Agenda;
 use super::timely::busy_stretches;
-use crate::scan::{Crossing, Label, Lanes, Scan, Track};
+use crate::scan::{Crossing, Label, Lanes, Layout, Scan, Track};
 use crate::support::{Bits, clamped, prefetch};
 
 /// How many edges are taken off the agenda at a time.
@@ -129,7 +129,7 @@ impl<'a, L: Lanes> Sweeper<'a, L> {
     /// What `lane` has brought to `node`, or 0.
     #[inline(always)]
     pub fn lane_at(&self, node: NodeId, lane: usize) -> u32 {
-        L::lane(self.scan.at(node), lane)
+        self.scan.at(node).lane(lane)
     }
 
     /// The lanes of all replicas of `owner` together.

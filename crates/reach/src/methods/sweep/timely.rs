@@ -45,15 +45,8 @@ impl Label for Timely<'_> {
 }
 
 impl Lanes for Timely<'_> {
-    const LANES: usize = Starts::LANES;
-
     fn seed(&self, value: &mut Line, lane: usize) {
         self.starts.seed(value, lane);
-    }
-
-    #[inline(always)]
-    fn lane(value: &Line, lane: usize) -> u32 {
-        Starts::lane(value, lane)
     }
 
     fn has_come_since(&self, start: u32, entry: usize) -> bool {

@@ -25,19 +25,7 @@ impl<const W: usize> Label for Reach<W> {
 }
 
 impl<const W: usize> Lanes for Reach<W> {
-    const LANES: usize = 64 * W;
-
     fn seed(&self, words: &mut [u64; W], lane: usize) {
         words[lane / 64] |= 1 << (lane % 64);
-    }
-
-    #[inline(always)]
-    fn lane(words: &[u64; W], lane: usize) -> u32 {
-        (words[lane / 64] >> (lane % 64)) as u32 & 1
-    }
-
-    #[inline(always)]
-    fn count(words: &[u64; W]) -> u32 {
-        words.iter().map(|word| word.count_ones()).sum()
     }
 }

@@ -31,15 +31,8 @@ macro_rules! hops_in {
         }
 
         impl Lanes for Hops<$number> {
-            const LANES: usize = Self::NEUTRAL.len();
-
             fn seed(&self, value: &mut $line, lane: usize) {
                 value[lane] = self.0;
-            }
-
-            #[inline(always)]
-            fn lane(value: &$line, lane: usize) -> u32 {
-                value[lane].into()
             }
         }
     };

@@ -8,4 +8,4 @@ mod starts;
 pub(crate) use bits::Reach;
 pub(crate) use count::Count;
 pub(crate) use hops::Hops;
-pub(crate) use starts::{Line, Starts};
+pub(crate) use starts::Starts;

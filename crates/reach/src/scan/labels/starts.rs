@@ -5,10 +5,8 @@ use uptrail_compile::Rank;
 use uptrail_io::Side;
 
 use crate::scan::label::{Crossing, Label, Lanes};
+use crate::scan::layout::Line;
 use crate::support::lanewise;
-
-/// A number for each lane, in a cache line.
-pub(crate) type Line = [u32; 16];
 
 /// A cache line of *times*, which rise as a scan from this side goes on, or 0 where no path has
 /// come.
@@ -47,15 +45,8 @@ impl Label for Starts {
 }
 
 impl Lanes for Starts {
-    const LANES: usize = 16;
-
     fn seed(&self, value: &mut Line, lane: usize) {
         value[lane] = u32::MAX;
-    }
-
-    #[inline(always)]
-    fn lane(value: &Line, lane: usize) -> u32 {
-        value[lane]
     }
 
     fn has_come_since(&self, start: u32, entry: usize) -> bool {
