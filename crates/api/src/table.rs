@@ -5,7 +5,7 @@ use std::io::Write;
 use arrow_array::RecordBatch;
 use arrow_schema::SchemaRef;
 use uptrail_io::write::{
-    ArrowTable, Escaping, Field, FieldType, Format, Stretch, TableSink, TableWriter,
+    ArrowTable, Escaping, Field, FieldType, Format, Stretch, Stretches, TableSink, TableWriter,
 };
 use uptrail_io::{Column, Progress, Result};
 
@@ -72,10 +72,7 @@ impl TableSink for Listing {
         Ok(())
     }
 
-    fn append<'a>(
-        &mut self,
-        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
-    ) -> Result<()> {
+    fn append(&mut self, stretches: Stretches<'_, '_>) -> Result<()> {
         for columns in stretches.map(|stretch| stretch()) {
             for row in 0..columns.first().map_or(0, Column::len) {
                 for (Field(name, _), column) in self.fields.iter().zip(&columns) {

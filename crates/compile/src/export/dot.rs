@@ -1,7 +1,7 @@
 //! The export's two tables as a Graphviz drawing.
 
 use uptrail_io::Result;
-use uptrail_io::write::{Field, Stretch, TableSink, dot_string};
+use uptrail_io::write::{Field, Stretches, TableSink, dot_string};
 
 /// Takes the nodes, and after [`TableSink::begin`] the edges.
 #[derive(Default)]
@@ -22,10 +22,7 @@ impl TableSink for Drawing {
         Ok(())
     }
 
-    fn append<'a>(
-        &mut self,
-        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
-    ) -> Result<()> {
+    fn append(&mut self, stretches: Stretches<'_, '_>) -> Result<()> {
         for columns in stretches.map(|stretch| stretch()) {
             for row in 0..columns[0].len() {
                 let cell = |column: usize| {

@@ -1,7 +1,7 @@
 //! Values as Neo4j's importer reads them.
 
 use uptrail_io::value::{MISSING, key_float};
-use uptrail_io::write::{Field, Stretch, TableSink};
+use uptrail_io::write::{Field, Stretch, Stretches, TableSink};
 use uptrail_io::{Column, Result};
 
 /// Passes a table on with Java's word for infinity, since the importer reads floats as Java does.
@@ -12,11 +12,8 @@ impl TableSink for JavaFloats<'_> {
         self.0.begin(fields)
     }
 
-    fn append<'a>(
-        &mut self,
-        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
-    ) -> Result<()> {
-        self.0.append(&mut stretches.map(|stretch| -> Stretch<'a> {
+    fn append(&mut self, stretches: Stretches<'_, '_>) -> Result<()> {
+        self.0.append(&mut stretches.map(|stretch| -> Stretch<'_> {
             Box::new(|| stretch().into_iter().map(respelled).collect())
         }))
     }

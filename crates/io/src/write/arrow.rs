@@ -10,7 +10,7 @@ use arrow_array::{
 use arrow_buffer::OffsetBuffer;
 use arrow_schema::{Schema, SchemaRef};
 
-use super::sink::{Field, FieldType, Stretch, TableSink};
+use super::sink::{Field, FieldType, Stretches, TableSink};
 use crate::machine::in_order;
 use crate::report::{Error, Result};
 use crate::value::{Column, DAY, Key, Lists, MISSING, ValueType, key_float};
@@ -35,10 +35,7 @@ impl TableSink for ArrowTable {
         Ok(())
     }
 
-    fn append<'a>(
-        &mut self,
-        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
-    ) -> Result<()> {
+    fn append(&mut self, stretches: Stretches<'_, '_>) -> Result<()> {
         in_order(
             stretches.map(Ok),
             |stretch| batch(&self.fields, &stretch()),

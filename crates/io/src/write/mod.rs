@@ -11,7 +11,7 @@ mod writer;
 pub use arrow::ArrowTable;
 pub use format::Format;
 pub use packed::PackedWriter;
-pub use sink::{Field, FieldType, Stretch, TableSink};
+pub use sink::{Field, FieldType, Stretch, Stretches, TableSink};
 pub use terminal::{Escaping, escape_for_terminal};
 pub use text::dot_string;
 pub use writer::TableWriter;

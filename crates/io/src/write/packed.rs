@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::sink::{Field, Stretch, TableSink};
+use super::sink::{Field, Stretch, Stretches, TableSink};
 use crate::machine::in_order;
 use crate::report::{IoContext, Result};
 use crate::value::Column;
@@ -39,12 +39,9 @@ impl<W: Write + Send> TableSink for PackedWriter<W> {
         self.out.write_all(&bytes).about(&self.name)
     }
 
-    fn append<'a>(
-        &mut self,
-        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
-    ) -> Result<()> {
+    fn append(&mut self, stretches: Stretches<'_, '_>) -> Result<()> {
         let wide_values = self.npy_rows.is_none();
-        let encode = |stretch: Stretch<'a>| {
+        let encode = |stretch: Stretch<'_>| {
             let (columns, mut bytes) = (stretch(), Vec::new());
             for row in 0..columns.first().map_or(0, Column::len) {
                 for (index, column) in columns.iter().enumerate() {

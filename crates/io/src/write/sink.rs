@@ -61,14 +61,14 @@ impl Field {
 /// Makes the columns of one stretch of rows. It may run on any thread.
 pub type Stretch<'a> = Box<dyn FnOnce() -> Vec<Column> + Send + 'a>;
 
+/// Some of them, in order.
+pub type Stretches<'i, 'a> = &'i mut (dyn Iterator<Item = Stretch<'a>> + Send);
+
 /// Takes a table: its fields once, then its rows.
 pub trait TableSink {
     /// Starts the table.
     fn begin(&mut self, fields: Vec<Field>) -> Result<()>;
 
     /// Appends stretches of rows, in order. They are made and encoded on all threads.
-    fn append<'a>(
-        &mut self,
-        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
-    ) -> Result<()>;
+    fn append(&mut self, stretches: Stretches<'_, '_>) -> Result<()>;
 }

@@ -1,7 +1,7 @@
 //! Text made safe for a terminal, on which an id could otherwise move the cursor or turn a line
 //! round.
 
-use super::sink::{Field, Stretch, TableSink};
+use super::sink::{Field, Stretch, Stretches, TableSink};
 use crate::report::Result;
 use crate::value::Column;
 
@@ -28,11 +28,8 @@ impl TableSink for Escaping<'_> {
         )
     }
 
-    fn append<'a>(
-        &mut self,
-        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
-    ) -> Result<()> {
-        self.0.append(&mut stretches.map(|stretch| -> Stretch<'a> {
+    fn append(&mut self, stretches: Stretches<'_, '_>) -> Result<()> {
+        self.0.append(&mut stretches.map(|stretch| -> Stretch<'_> {
             Box::new(|| {
                 let mut columns = stretch();
                 columns.iter_mut().for_each(escape_column);

@@ -7,7 +7,7 @@ use parquet::basic::Compression;
 use parquet::file::properties::WriterProperties;
 
 use super::format::Format;
-use super::sink::{Field, FieldType, Stretch, TableSink};
+use super::sink::{Field, FieldType, Stretches, TableSink};
 use super::{arrow, text};
 use crate::machine::in_order;
 use crate::report::{Error, IoContext, Progress, Result, quoted};
@@ -81,10 +81,7 @@ impl TableSink for TableWriter<'_> {
         Ok(())
     }
 
-    fn append<'a>(
-        &mut self,
-        stretches: &mut (dyn Iterator<Item = Stretch<'a>> + Send),
-    ) -> Result<()> {
+    fn append(&mut self, stretches: Stretches<'_, '_>) -> Result<()> {
         let Self { name, format, progress, fields, header, warned, .. } = self;
         if let Some(writer) = &mut self.parquet {
             return in_order(
