@@ -59,7 +59,7 @@ impl Graph {
         schema: &Schema,
         options: &ReadOptions,
     ) -> Result<UsedColumns> {
-        self.reading().used_columns(name, schema, options)
+        self.conventions().reading.used_columns(name, schema, options)
     }
 
     /// As [`Self::compile`], from graphs that are open too, and of the edges that `retention`

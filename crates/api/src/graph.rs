@@ -6,7 +6,8 @@ use std::sync::Arc;
 use uptrail_compile::export::{self, ExportOptions};
 use uptrail_compile::slices::{Means, SlicedGraph, is_sliced};
 use uptrail_compile::{Checks, LeveledGraph, Target};
-use uptrail_io::{Progress, ReadOptions, Reading, Resources, Result, Silent, edges};
+use uptrail_io::edges::{self, Compiled, Conventions};
+use uptrail_io::{Progress, ReadOptions, Resources, Result, Silent};
 
 use crate::catalog::Catalog;
 
@@ -69,7 +70,7 @@ impl Graph {
     /// The number of edges, which unlike [`Self::info`] reads no slice.
     pub fn edges(&self) -> u64 {
         match &self.store {
-            Store::Index(index) => index.edges().len() as u64,
+            Store::Index(index) => LeveledGraph::edges(index).len() as u64,
             Store::Slices(sliced) => sliced.edges(sliced.all()),
         }
     }
@@ -90,11 +91,11 @@ impl Graph {
         }
     }
 
-    /// How its rows were read.
-    pub(crate) fn reading(&self) -> Reading {
+    /// How its rows became edges.
+    pub(crate) fn conventions(&self) -> Conventions {
         match &self.store {
-            Store::Index(index) => index.reading(),
-            Store::Slices(sliced) => sliced.reading(),
+            Store::Index(index) => index.conventions(),
+            Store::Slices(sliced) => sliced.conventions(),
         }
     }
 

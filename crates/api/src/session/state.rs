@@ -79,7 +79,7 @@ pub(super) struct Window<'a> {
 impl<'a> Session<'a> {
     /// Fails if an option does not fit the graph's values.
     pub fn new(graph: &'a Graph, options: &'a Options, setup: &'a Setup<'a>) -> Result<Self> {
-        let (outline, reading) = (&**graph.outline(&setup.resources)?, graph.reading());
+        let (outline, reading) = (&**graph.outline(&setup.resources)?, graph.conventions().reading);
         let (question, bounds) =
             options.question(outline, (&reading, &setup.read), setup.progress)?;
         let window = match &graph.store {

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use uptrail_io::edges::{Compiled, Payload};
+use uptrail_io::edges::{Compiled, Conventions, Payload};
 use uptrail_io::value::{Key, Scale};
-use uptrail_io::{Column, Reading, Side};
+use uptrail_io::{Column, Side};
 
 use super::graph::LeveledGraph;
 use super::ids::{LabelId, NodeId, Rank};
@@ -23,16 +23,12 @@ impl Compiled for LeveledGraph {
         self.bytes()
     }
 
-    fn is_undirected(&self) -> bool {
-        self.is_undirected()
-    }
-
-    fn is_folded(&self) -> bool {
-        self.names().are_folded()
-    }
-
-    fn reading(&self) -> Reading {
-        self.reading()
+    fn conventions(&self) -> Conventions {
+        Conventions {
+            undirected: self.is_undirected(),
+            ignore_case: self.names().are_folded(),
+            reading: self.reading(),
+        }
     }
 
     fn nodes(&self) -> usize {

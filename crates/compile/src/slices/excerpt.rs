@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use uptrail_io::edges::{self, Compiled, EdgeList, Payload, Source};
+use uptrail_io::edges::{self, Compiled, Conventions, EdgeList, Payload, Source};
 use uptrail_io::value::Key;
-use uptrail_io::{Column, ReadOptions, Reading, Resources, Result, Silent};
+use uptrail_io::{Column, ReadOptions, Resources, Result, Silent};
 
 use super::manifest::Kind;
 use crate::index::{LeveledGraph, NO_NODE, NodeId};
@@ -119,16 +119,8 @@ impl Compiled for Excerpt {
         (self.index.bytes() as f64 * share) as u64
     }
 
-    fn is_undirected(&self) -> bool {
-        self.kind.undirected
-    }
-
-    fn is_folded(&self) -> bool {
-        self.kind.ignore_case
-    }
-
-    fn reading(&self) -> Reading {
-        self.kind.reading.clone()
+    fn conventions(&self) -> Conventions {
+        self.kind.conventions()
     }
 
     fn nodes(&self) -> usize {

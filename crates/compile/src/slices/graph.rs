@@ -6,9 +6,9 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
-use uptrail_io::edges::{Compiled, EdgeList, Source};
+use uptrail_io::edges::{Compiled, Conventions, EdgeList, Source};
 use uptrail_io::value::Key;
-use uptrail_io::{Error, ErrorKind, Progress, Reading, Resources, Result, Silent};
+use uptrail_io::{Error, ErrorKind, Progress, Resources, Result, Silent};
 
 use super::excerpt::{Excerpt, unite};
 use super::folder::{Lease, is_slice_name};
@@ -109,9 +109,9 @@ impl SlicedGraph {
         self.manifest.slices[slices].iter().map(|slice| slice.bytes).sum()
     }
 
-    /// How its rows were read.
-    pub fn reading(&self) -> Reading {
-        self.outline.reading()
+    /// How its rows became edges.
+    pub fn conventions(&self) -> Conventions {
+        self.manifest.kind.conventions()
     }
 
     /// For each slice, the keys that its first value and its last have in the outline.

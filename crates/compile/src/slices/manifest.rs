@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
-use uptrail_io::edges::{EdgeList, highest_row};
+use uptrail_io::edges::{Conventions, EdgeList, highest_row};
 use uptrail_io::value::ValueType;
 use uptrail_io::{Error, Reading, Result, Side};
 
@@ -111,6 +111,11 @@ impl Kind {
             ignore_case: list.folded,
             reading: list.reading.clone(),
         }
+    }
+
+    pub fn conventions(&self) -> Conventions {
+        let Self { undirected, ignore_case, .. } = *self;
+        Conventions { undirected, ignore_case, reading: self.reading.clone() }
     }
 
     /// Those of the value's parts, and then that of the amount.

@@ -6,9 +6,9 @@
 
 use std::ops::Range;
 
-use uptrail_io::edges::{Compiled, MAX_EDGES, Payload};
+use uptrail_io::Column;
+use uptrail_io::edges::{Compiled, Conventions, MAX_EDGES, Payload};
 use uptrail_io::value::{Big, Key, Scale, ValueType};
-use uptrail_io::{Column, Reading};
 
 use super::manifest::{Kind, Manifest, Summary};
 
@@ -111,16 +111,8 @@ impl Compiled for Outline {
         0
     }
 
-    fn is_undirected(&self) -> bool {
-        self.kind.undirected
-    }
-
-    fn is_folded(&self) -> bool {
-        self.kind.ignore_case
-    }
-
-    fn reading(&self) -> Reading {
-        self.kind.reading.clone()
+    fn conventions(&self) -> Conventions {
+        self.kind.conventions()
     }
 
     fn nodes(&self) -> usize {

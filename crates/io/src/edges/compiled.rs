@@ -18,6 +18,16 @@ use crate::value::{Column, Key};
 /// The edges of a block, and the names that are looked up together.
 const CHUNK: usize = 1 << 15;
 
+/// How the rows of an index became its edges. Whatever is added to it must keep to the same.
+pub struct Conventions {
+    /// Whether each row gave an edge both ways.
+    pub undirected: bool,
+    /// Whether names were folded to lower case.
+    pub ignore_case: bool,
+    /// Which columns were read, and how their cells were spelled.
+    pub reading: Reading,
+}
+
 /// An index, as far as it takes to compile its edges again. It need not be sound.
 pub trait Compiled: Send + Sync {
     /// What messages call it.
@@ -26,14 +36,8 @@ pub trait Compiled: Send + Sync {
     /// Its size.
     fn bytes(&self) -> u64;
 
-    /// Whether each row gave an edge both ways.
-    fn is_undirected(&self) -> bool;
-
-    /// Whether its names have been folded to lower case.
-    fn is_folded(&self) -> bool;
-
-    /// How its rows were read.
-    fn reading(&self) -> Reading;
+    /// How its rows became edges.
+    fn conventions(&self) -> Conventions;
 
     /// The number of nodes.
     fn nodes(&self) -> usize;
@@ -68,7 +72,8 @@ pub(super) fn inherit(options: &ReadOptions, indexes: &[&dyn Compiled]) -> Resul
     let agree = |flag: &str,
                  is_given: bool,
                  indexes: &[&dyn Compiled],
-                 has: fn(&dyn Compiled) -> bool| {
+                 flag_in: fn(Conventions) -> bool| {
+        let has = |index: &dyn Compiled| flag_in(index.conventions());
         let is_set = is_given || indexes.iter().any(|&index| has(index));
         match indexes.iter().find(|&&index| has(index) != is_set) {
             None => Ok(is_set),
@@ -81,10 +86,11 @@ pub(super) fn inherit(options: &ReadOptions, indexes: &[&dyn Compiled]) -> Resul
         }
     };
     // Symmetric files give edges both ways with the flag or without it.
-    let by_flag: Vec<_> = indexes.iter().copied().filter(|it| !it.reading().symmetric).collect();
+    let by_flag: Vec<_> =
+        indexes.iter().copied().filter(|it| !it.conventions().reading.symmetric).collect();
     Ok(ReadOptions {
-        undirected: agree("--undirected", options.undirected, &by_flag, |it| it.is_undirected())?,
-        ignore_case: agree("--ignore-case", options.ignore_case, indexes, |it| it.is_folded())?,
+        undirected: agree("--undirected", options.undirected, &by_flag, |it| it.undirected)?,
+        ignore_case: agree("--ignore-case", options.ignore_case, indexes, |it| it.ignore_case)?,
         ..options.clone()
     })
 }

@@ -30,7 +30,7 @@ mod window;
 
 pub use block::Block;
 pub use column::Keys;
-pub use compiled::{Compiled, highest_row};
+pub use compiled::{Compiled, Conventions, highest_row};
 pub use dictionary::{MAX_NODES, Names};
 pub use list::{EdgeList, MAX_EDGES};
 pub use payload::Payload;

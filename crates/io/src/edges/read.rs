@@ -136,7 +136,7 @@ impl EdgeReader<'_> {
         let (name, payload) = (index.name().to_owned(), index.payload());
         let mut blocks = lend_blocks(index, &payload, &mut self.dictionary, &self.labels)?;
         self.gathered.number(&mut blocks, 0)?;
-        self.undirected &= index.is_undirected();
+        self.undirected &= index.conventions().undirected;
         self.indexes.push(Share { name, blocks, payload });
         self.progress.step(index.bytes())
     }

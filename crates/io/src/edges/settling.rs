@@ -30,7 +30,7 @@ impl Settling {
     pub fn new(indexes: &[&dyn Compiled], progress: &dyn Progress) -> Result<Self> {
         let mut this = Self::default();
         for index in indexes.iter().filter(|index| index.edges() > 0) {
-            let (name, reading) = (index.name().to_owned(), index.reading());
+            let (name, reading) = (index.name().to_owned(), index.conventions().reading);
             let (first, _) =
                 this.first_index.get_or_insert_with(|| (name.clone(), index.payload()));
             if let Some(keys) = reading.columns.clone().filter(|_| this.precedent.is_none()) {
