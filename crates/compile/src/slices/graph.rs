@@ -14,6 +14,7 @@ use super::excerpt::{Excerpt, unite};
 use super::folder::{Lease, is_slice_name};
 use super::manifest::{Manifest, Summary, hex};
 use super::outline::Outline;
+use super::register::Register;
 use crate::build::{Target, build};
 use crate::index::format::{Refusal, hash};
 use crate::index::{Checks, LeveledGraph};
@@ -26,7 +27,7 @@ pub struct SlicedGraph {
     pub(super) manifest: Manifest,
     outline: Arc<Outline>,
     compiled_outline: OnceLock<Arc<LeveledGraph>>,
-    checks: Checks,
+    pub(super) checks: Checks,
     /// Whether each slice has passed its checksums.
     are_sound: Vec<AtomicBool>,
 }
@@ -158,12 +159,32 @@ impl SlicedGraph {
         if self.all().is_empty() {
             return Ok(self.outline_source());
         }
-        Ok(Source::Index(self.all().map(|nth| self.whole_slice(nth)).collect::<Result<_>>()?))
+        // They are always checked, or damage would pass for sound under new checksums.
+        self.as_inputs(self.all(), Checks::Checksums).map(Source::Index)
     }
 
-    /// A slice as an input. It is always checked, or damage would pass for sound under new checksums.
-    pub(super) fn whole_slice(&self, nth: usize) -> Result<Arc<dyn Compiled>> {
-        Ok(Excerpt::whole(self.slice_with(nth, Checks::Checksums)?.into(), &self.manifest.kind))
+    /// Some `slices`, to be compiled again.
+    pub(super) fn as_inputs(
+        &self,
+        slices: Range<usize>,
+        checks: Checks,
+    ) -> Result<Vec<Arc<dyn Compiled>>> {
+        let whole = |slice: LeveledGraph| Excerpt::whole(slice.into(), &self.manifest.kind);
+        slices.map(|nth| self.slice_with(nth, checks).map(whole)).collect()
+    }
+
+    /// Enters the name of each node of some `slices`.
+    pub fn enter_nodes(
+        &self,
+        slices: Range<usize>,
+        register: &mut Register<'_>,
+        progress: &dyn Progress,
+    ) -> Result<()> {
+        for nth in slices {
+            register.enter_nodes(&self.slice(nth)?)?;
+            progress.step(0)?;
+        }
+        Ok(())
     }
 
     /// Maps a slice.

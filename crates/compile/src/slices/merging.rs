@@ -24,8 +24,7 @@ impl SlicedGraph {
         all_nodes: bool,
         means: Means<'_>,
     ) -> Result<LeveledGraph> {
-        let whole = |nth| Ok(Excerpt::whole(self.slice(nth)?.into(), &self.manifest.kind));
-        let mut pieces = slices.clone().map(whole).collect::<Result<Vec<_>>>()?;
+        let mut pieces = self.as_inputs(slices.clone(), self.checks)?;
         if all_nodes && slices != self.all() {
             pieces.extend(self.witnesses(slices, means)?);
         }
@@ -35,9 +34,7 @@ impl SlicedGraph {
     /// For each node that only slices outside the `window` have, one of its edges.
     fn witnesses(&self, window: Range<usize>, means: Means<'_>) -> Result<Vec<Arc<dyn Compiled>>> {
         let mut register = Register::new(means.resources.memory / 2, &means.resources.temp_dir);
-        for nth in window.clone() {
-            register.enter_nodes(&self.slice(nth)?)?;
-        }
+        self.enter_nodes(window.clone(), &mut register, means.progress)?;
         let mut pieces = Vec::new();
         for nth in self.all().filter(|nth| !window.contains(nth)) {
             let (slice, known) = (self.slice(nth)?, register.len() as u32);

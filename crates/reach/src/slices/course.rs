@@ -53,12 +53,6 @@ impl<'a> Course<'a> {
     pub(super) fn memory(self) -> usize {
         self.outline.memory / 2
     }
-
-    /// Enters the names of all nodes.
-    pub fn enter_nodes(self, register: &mut Register<'_>) -> Result<()> {
-        (0..self.len())
-            .try_for_each(|nth| self.with(nth, |it| register.enter_nodes(it.whole).map(drop)))
-    }
 }
 
 /// Cuts items of unknown size into rounds that fit the memory, as far as the round before shows.

@@ -7,7 +7,7 @@ use uptrail_io::{Column, Result, Side};
 use uptrail_reach::slices::{Course, Found, Seed, SlicedPairs, lists, parts, sweep};
 
 use super::parts::{Cover, Parts};
-use super::rows::{Rows, SeedRows, enter_all_nodes};
+use super::rows::{Rows, SeedRows};
 use crate::seeds::Seeds;
 use crate::session::batches::Answerer;
 use crate::session::state::{Session, Window};
@@ -110,6 +110,12 @@ impl<'a> Sliced<'a> {
         Register::new(resources.memory / 4, &resources.temp_dir)
     }
 
+    /// Enters all nodes of the window.
+    fn enter_nodes(self, register: &mut Register<'_>) -> Result<()> {
+        let Window { graph, slices, .. } = self.window;
+        graph.enter_nodes(slices.clone(), register, self.session.setup.progress)
+    }
+
     /// The id of each of `names`.
     fn enter(self, names: &Column, register: &mut Register<'_>) -> Result<Vec<Id>> {
         let (names, mut scratch) = (self.session.as_spelled(names), Vec::new());
@@ -159,7 +165,7 @@ impl<'a> Sliced<'a> {
 
     pub fn rings(self) -> Result<Rows<'a, ()>> {
         let mut register = self.register();
-        self.on(Cover::Slices, |course| course.enter_nodes(&mut register))?;
+        self.enter_nodes(&mut register)?;
         let (all, mut on_rings): (Vec<_>, _) = ((0..register.len() as Id).collect(), Vec::new());
         for ids in all.chunks((self.session.setup.resources.memory / RING_BYTES).max(FEWEST_RINGS))
         {
@@ -221,7 +227,8 @@ impl<'a> Sliced<'a> {
     pub fn count_by(self, side: Side) -> Result<Rows<'a, u32>> {
         let mut register = self.register();
         let mut counts = self.counts(side, &mut register)?;
-        enter_all_nodes(self.window.graph, &mut register)?;
+        let graph = self.window.graph;
+        graph.enter_nodes(graph.all(), &mut register, self.session.setup.progress)?;
         counts.resize(register.len(), 0);
         Ok(Rows::new(register, (0..).zip(counts).collect()))
     }
@@ -230,7 +237,7 @@ impl<'a> Sliced<'a> {
         let Some(span) = self.session.question.max_span else {
             return self.on(Cover::Slices, |course| sweep::count_pairs(side, course, register));
         };
-        self.on(Cover::Slices, |course| course.enter_nodes(register))?;
+        self.enter_nodes(register)?;
         self.on(Cover::Bridged(span), |course| parts::count_pairs(side, course, register))
     }
 }

@@ -96,11 +96,6 @@ impl<'a> SeedRows<'a> {
     }
 }
 
-/// Enters the names of all nodes of `graph`, in its window or not.
-pub(super) fn enter_all_nodes(graph: &SlicedGraph, register: &mut Register<'_>) -> Result<()> {
-    graph.all().try_for_each(|nth| register.enter_nodes(&graph.slice(nth)?).map(drop))
-}
-
 /// Writes `node`, for every node of `graph`.
 pub(in crate::session) fn write_all_names(
     graph: &SlicedGraph,
@@ -108,7 +103,7 @@ pub(in crate::session) fn write_all_names(
     sink: &mut dyn TableSink,
 ) -> Result<()> {
     let mut register = Register::new(means.resources.memory / 2, &means.resources.temp_dir);
-    enter_all_nodes(graph, &mut register)?;
+    graph.enter_nodes(graph.all(), &mut register, means.progress)?;
     let all = (0..register.len() as Id).map(|id| (id, ())).collect();
     Rows::new(register, all).write(Vec::new(), |_| Vec::new(), sink)
 }
