@@ -99,12 +99,33 @@ impl Graph {
                 .ok_or_else(|| Error::usage("--slice-edges needs a folder; name it with -o"))?;
             return write_slices(parts, &retaining, (folder, slice_edges), means);
         }
-        // Created first, so that a place that cannot be written is noticed before any reading.
-        let target = Target::new(output, resources)?;
-        let mut list = read_parts(None, opened(parts)?, options, means)?;
-        retaining.apply(&mut list)?;
-        uptrail_compile::build(list, target, resources, progress).map(Self::of_index)
+        write_index(parts, &retaining, output, means)
     }
+
+    /// Writes it to `path` as one index, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        if let Store::Index(index) = &self.store {
+            return index.save(path.as_ref());
+        }
+        let (retention, read, resources) = &Default::default();
+        let retaining = Retaining { retention, read, progress: &Silent };
+        let means = Means { resources, progress: &Silent };
+        write_index(vec![GraphFile::Index(self.clone())], &retaining, Some(path.as_ref()), means)
+            .map(drop)
+    }
+}
+
+fn write_index(
+    parts: Vec<GraphFile>,
+    retaining: &Retaining<'_>,
+    output: Option<&Path>,
+    means: Means<'_>,
+) -> Result<Graph> {
+    // Created first, so that a place that cannot be written is noticed before any reading.
+    let target = Target::new(output, means.resources)?;
+    let mut list = read_parts(None, opened(parts)?, retaining.read, means)?;
+    retaining.apply(&mut list)?;
+    uptrail_compile::build(list, target, means.resources, means.progress).map(Graph::of_index)
 }
 
 fn write_slices(

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use uptrail_compile::export::{self, ExportOptions};
 use uptrail_compile::slices::{Means, SlicedGraph, is_sliced};
-use uptrail_compile::{Checks, LeveledGraph, Target};
-use uptrail_io::edges::{self, Compiled, Conventions};
-use uptrail_io::{Progress, ReadOptions, Resources, Result, Silent};
+use uptrail_compile::{Checks, LeveledGraph};
+use uptrail_io::edges::{Compiled, Conventions};
+use uptrail_io::{Progress, Resources, Result};
 
 use crate::catalog::Catalog;
 
@@ -44,19 +44,6 @@ impl Graph {
             folder if is_sliced(folder) => SlicedGraph::open(folder, checks).map(Self::of_slices),
             file => LeveledGraph::open(file, checks).map(Self::of_index),
         }
-    }
-
-    /// Writes it to `path` as one index, whole or not at all.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let sliced = match &self.store {
-            Store::Index(index) => return index.save(path.as_ref()),
-            Store::Slices(sliced) => sliced,
-        };
-        let resources = &Resources::default();
-        let target = Target::new(Some(path.as_ref()), resources)?;
-        let list =
-            edges::read(vec![sliced.source()?], &ReadOptions::default(), resources, &Silent)?;
-        uptrail_compile::build(list, target, resources, &Silent).map(drop)
     }
 
     /// Checks every byte and invariant.
