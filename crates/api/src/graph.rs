@@ -57,7 +57,7 @@ impl Graph {
     /// The number of edges, which unlike [`Self::info`] reads no slice.
     pub fn edges(&self) -> u64 {
         match &self.store {
-            Store::Index(index) => LeveledGraph::edges(index).len() as u64,
+            Store::Index(index) => index.edges().len() as u64,
             Store::Slices(sliced) => sliced.edges(sliced.all()),
         }
     }

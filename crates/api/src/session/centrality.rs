@@ -8,6 +8,7 @@ use uptrail_io::{Column, Error, Result, Side, counted, quoted};
 use uptrail_reach::{Closeness, Estimate, Sample};
 
 use super::indexed::{Indexed, Nodes};
+use super::rows::NodeRows;
 use super::state::Session;
 use crate::direction::Direction;
 use crate::forecast::Forecast;
@@ -16,14 +17,13 @@ use crate::seeds::Between;
 use crate::table::Table;
 use crate::words::ClosenessMeasure;
 
-type Row = (NodeId, Estimate);
+type Rows<'a> = NodeRows<'a, Estimate>;
 
 impl Session<'_> {
     /// For every node, the sum of 1/d over the others that it reaches, or that reach it. Ordered by
     /// name, unless only the highest are wanted.
     pub fn closeness(&self, closeness: &ClosenessOptions) -> Result<Vec<Centrality>> {
-        let this = self.indexed(Nodes::All)?;
-        Ok(this.named(this.closeness_rows(closeness)?))
+        self.indexed(Nodes::All)?.closeness_rows(closeness).map(named)
     }
 
     /// [`Self::closeness`] as `node,closeness`.
@@ -42,8 +42,7 @@ impl Session<'_> {
         between: Between,
         how: BetweennessOptions,
     ) -> Result<Vec<Centrality>> {
-        let this = self.indexed(Nodes::All)?;
-        Ok(this.named(this.betweenness_rows(between, how)?))
+        self.indexed(Nodes::All)?.betweenness_rows(between, how).map(named)
     }
 
     /// [`Self::betweenness`] as `node,betweenness`, and `standard_error` if that is wanted.
@@ -56,8 +55,8 @@ impl Session<'_> {
     }
 }
 
-impl Indexed<'_> {
-    fn closeness_rows(&self, closeness: &ClosenessOptions) -> Result<Vec<Row>> {
+impl<'a> Indexed<'a> {
+    fn closeness_rows(&self, closeness: &ClosenessOptions) -> Result<Rows<'a>> {
         closeness.check(self.options)?;
         let (kind, side) =
             (self.kind_of(closeness)?, closeness.by.unwrap_or(Direction::Forward).origin());
@@ -104,7 +103,7 @@ impl Indexed<'_> {
         lead.map_err(|why| Error::usage(format!("the bound {} {why}", quoted(text))))
     }
 
-    fn betweenness_rows(&self, between: Between, how: BetweennessOptions) -> Result<Vec<Row>> {
+    fn betweenness_rows(&self, between: Between, how: BetweennessOptions) -> Result<Rows<'a>> {
         how.check(self.options)?;
         let ends = self.nodes_between(between)?;
         let sample =
@@ -143,29 +142,20 @@ impl Indexed<'_> {
     }
 
     /// The `top` ones of all nodes, or else all by name.
-    fn ranked(&self, by_node: impl Iterator<Item = Estimate>, top: Option<u64>) -> Vec<Row> {
-        let mut rows = self.by_name((0..).zip(by_node).collect());
+    fn ranked(&self, by_node: impl Iterator<Item = Estimate>, top: Option<u64>) -> Rows<'a> {
+        let mut ranked = NodeRows::of_index(self.graph, (0..).zip(by_node).collect());
         if let Some(top) = top {
-            rows.par_sort_by(|a, b| b.1.value.total_cmp(&a.1.value));
-            rows.truncate(top as usize);
+            ranked.rows.par_sort_by(|a, b| b.1.value.total_cmp(&a.1.value));
+            ranked.rows.truncate(top as usize);
         }
-        rows
-    }
-
-    fn named(&self, rows: Vec<Row>) -> Vec<Centrality> {
-        let named = |(node, Estimate { value, standard_error })| Centrality {
-            node: self.name_of(node),
-            value,
-            standard_error,
-        };
-        rows.into_iter().map(named).collect()
+        ranked
     }
 
     /// Under these `names`: the value, and then perhaps its error.
-    fn write_rows(&self, rows: &[Row], names: &[&str], sink: &mut dyn TableSink) -> Result<()> {
+    fn write_rows(&self, rows: &Rows<'_>, names: &[&str], sink: &mut dyn TableSink) -> Result<()> {
         let fields =
             names.iter().map(|name| Field::new(name, FieldType::Value(ValueType::Float64)));
-        let columns = |rows: &[Row]| {
+        let columns = |rows: &[(NodeId, Estimate)]| {
             let cells = |nth: usize| {
                 rows.iter().map(move |(_, it)| float_key([it.value, it.standard_error][nth]))
             };
@@ -173,6 +163,12 @@ impl Indexed<'_> {
                 .map(|nth| Column::Values(ValueType::Float64, cells(nth).collect()))
                 .collect()
         };
-        self.write_nodes(rows, fields.collect(), columns, sink)
+        rows.write(fields.collect(), columns, self.setup.progress, sink)
     }
+}
+
+fn named(rows: Rows<'_>) -> Vec<Centrality> {
+    let of_row =
+        |(node, Estimate { value, standard_error })| Centrality { node, value, standard_error };
+    rows.into_named().map(of_row).collect()
 }

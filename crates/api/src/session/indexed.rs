@@ -4,6 +4,7 @@ use uptrail_compile::{LeveledGraph, NodeId};
 use uptrail_io::{Progress, Result};
 use uptrail_reach::{Context, Question};
 
+use super::rows::NodeRows;
 use super::state::{Session, Setup, Window};
 use crate::options::Options;
 
@@ -81,6 +82,10 @@ impl Indexed<'_> {
         let result = ask(&context);
         self.session.record(&context);
         result
+    }
+
+    pub fn sorted_by_name(&self, nodes: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
+        NodeRows::of_nodes(self.graph, nodes).into_nodes()
     }
 
     pub fn name_of(&self, node: NodeId) -> String {

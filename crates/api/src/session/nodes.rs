@@ -1,12 +1,15 @@
 //! Questions about all nodes.
 
+use uptrail_compile::slices::Id;
 use uptrail_compile::{NodeId, Rank};
 use uptrail_io::write::{Field, FieldType};
 use uptrail_io::{Column, Error, ErrorKind, Result, Side};
 use uptrail_reach::PathCount;
+use uptrail_reach::slices::Found;
 
 use super::indexed::{Indexed, Nodes};
-use super::sliced::{self, write_all_names};
+use super::rows::NodeRows;
+use super::sliced;
 use super::state::Session;
 use crate::direction::Direction;
 use crate::seeds::Seeds;
@@ -17,11 +20,11 @@ impl Session<'_> {
     /// Every `node` of the graph, ordered by name.
     pub fn nodes_table(&self) -> Table<'_> {
         Table::new(|sink| {
-            if let Some(window) = &self.window {
-                return write_all_names(window.graph, self.means(), sink);
-            }
-            let this = self.indexed(Nodes::All)?;
-            this.write_names(this.sorted_by_name(0..this.graph.nodes() as NodeId), sink)
+            let nodes = match &self.window {
+                Some(window) => sliced::all_nodes(window.graph, self.means())?,
+                None => NodeRows::of_nodes(self.outline, 0..self.outline.nodes() as NodeId),
+            };
+            nodes.write_names(self.setup.progress, sink)
         })
     }
 
@@ -33,36 +36,32 @@ impl Session<'_> {
         direction: Direction,
     ) -> Result<Vec<(String, Value)>> {
         if let Some(sliced) = self.sliced() {
-            let reached = sliced.reach(seeds.into(), direction.origin())?;
-            return Ok(reached
-                .named()
-                .zip(reached.rows.iter().map(|row| sliced::value(&row.1, self.outline)))
-                .collect());
+            let reached = sliced.reach(seeds.into(), direction.origin())?.into_named();
+            let valued = |(node, found)| (node, sliced::value(&found, self.outline));
+            return Ok(reached.map(valued).collect());
         }
         let this = self.indexed(Nodes::OfWindow)?;
-        let named = |(node, rank)| (this.name_of(node), Value::of_rank(this.graph, rank));
-        Ok(this.reached_nodes(seeds.into(), direction)?.into_iter().map(named).collect())
+        let reached = this.reached_nodes(seeds.into(), direction)?.into_named();
+        Ok(reached.map(|(node, rank)| (node, Value::of_rank(this.graph, rank))).collect())
     }
 
     /// [`Self::reach`] as `node,value`.
     pub fn reach_table(&self, seeds: impl Into<Seeds>, direction: Direction) -> Table<'_> {
-        let (seeds, fields) =
-            (seeds.into(), vec![Field::new("value", self.outline.values().field_type())]);
+        let (seeds, outline, progress) = (seeds.into(), self.outline, self.setup.progress);
+        let fields = vec![Field::new("value", outline.values().field_type())];
         Table::new(move |sink| {
             if let Some(sliced) = self.sliced() {
+                let column = |rows: &[(Id, Found)]| {
+                    vec![sliced::value_column(rows.iter().map(|row| &row.1), outline)]
+                };
                 let reached = sliced.reach(seeds, direction.origin())?;
-                let outline = self.outline;
-                return reached.write(
-                    fields,
-                    |rows| vec![sliced::value_column(rows.iter().map(|it| &it.1), outline)],
-                    sink,
-                );
+                return reached.write(fields, column, progress, sink);
             }
             let this = self.indexed(Nodes::OfWindow)?;
-            let (values, rows) = (this.graph.values(), this.reached_nodes(seeds, direction)?);
+            let values = this.graph.values();
             let column =
                 |rows: &[(NodeId, Rank)]| vec![values.column(rows.iter().map(|row| Some(row.1)))];
-            this.write_nodes(&rows, fields, column, sink)
+            this.reached_nodes(seeds, direction)?.write(fields, column, progress, sink)
         })
     }
 
@@ -77,13 +76,15 @@ impl Session<'_> {
 
     /// For every node, how many others it reaches (forward) or is reached by. Ordered by name.
     pub fn count_pairs_by(&self, direction: Direction) -> Result<Vec<(String, u32)>> {
+        Ok(self.counts_by(direction)?.into_named().collect())
+    }
+
+    fn counts_by(&self, direction: Direction) -> Result<NodeRows<'_, u32>> {
         if let Some(sliced) = self.sliced_for_counts() {
-            let counts = sliced.count_by(direction.origin())?;
-            return Ok(counts.named().zip(counts.rows.iter().map(|row| row.1)).collect());
+            return sliced.count_by(direction.origin());
         }
         let this = self.indexed(Nodes::All)?;
-        let named = |(node, count)| (this.name_of(node), count);
-        Ok(this.counts_by_name(direction)?.into_iter().map(named).collect())
+        Ok(NodeRows::of_index(this.graph, (0..).zip(this.counts(direction.origin())?).collect()))
     }
 
     /// [`Self::count_pairs`] as `pairs`, or if counted `by` a direction, `node,pairs`.
@@ -96,11 +97,7 @@ impl Session<'_> {
             let column = |rows: &[(u32, u32)]| {
                 vec![Column::Integers(rows.iter().map(|row| row.1.into()).collect())]
             };
-            if let Some(sliced) = self.sliced_for_counts() {
-                return sliced.count_by(by.origin())?.write(fields, column, sink);
-            }
-            let this = self.indexed(Nodes::All)?;
-            this.write_nodes(&this.counts_by_name(by)?, fields, column, sink)
+            self.counts_by(by)?.write(fields, column, self.setup.progress, sink)
         })
     }
 
@@ -130,19 +127,15 @@ impl Session<'_> {
     }
 }
 
-impl Indexed<'_> {
-    fn reached_nodes(&self, seeds: Seeds, direction: Direction) -> Result<Vec<(NodeId, Rank)>> {
+impl<'a> Indexed<'a> {
+    fn reached_nodes(&self, seeds: Seeds, direction: Direction) -> Result<NodeRows<'a, Rank>> {
         let side = direction.origin();
         let seeds = self.seed_nodes(seeds, side)?.into_iter().collect();
         let reached = self.with_context(|context| uptrail_reach::reach(context, &seeds, side))?;
-        Ok(self.by_name(reached))
+        Ok(NodeRows::of_index(self.graph, reached))
     }
 
     fn counts(&self, side: Side) -> Result<Vec<u32>> {
         self.with_context(|context| uptrail_reach::count_pairs(context, side))
-    }
-
-    fn counts_by_name(&self, direction: Direction) -> Result<Vec<(NodeId, u32)>> {
-        Ok(self.by_name((0..).zip(self.counts(direction.origin())?).collect()))
     }
 }

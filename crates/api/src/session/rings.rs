@@ -2,11 +2,12 @@
 
 use uptrail_compile::NodeId;
 use uptrail_io::Result;
-use uptrail_io::write::Field;
+use uptrail_io::write::{Field, TableSink};
 use uptrail_reach::Batch;
 
 use super::indexed::{Indexed, Nodes};
 use super::path_columns::{path_columns, path_fields};
+use super::rows::NodeRows;
 use super::state::Session;
 use crate::picture::Picture;
 use crate::table::Table;
@@ -18,34 +19,22 @@ const BATCH_RINGS: usize = 1 << 18;
 impl Session<'_> {
     /// Each node that reaches itself, ordered by name.
     pub fn rings(&self) -> Result<Vec<String>> {
-        if let Some(sliced) = self.sliced() {
-            return Ok(sliced.rings()?.named().collect());
-        }
-        let this = self.indexed(Nodes::OfWindow)?;
-        Ok(this.ring_nodes()?.into_iter().map(|node| this.name_of(node)).collect())
+        Ok(self.ring_rows()?.into_named().map(|(node, ())| node).collect())
     }
 
     /// [`Self::rings`] as `node`; then the columns of one ring each, if the options ask for a path.
     pub fn rings_table(&self) -> Table<'_> {
-        Table::new(|sink| {
-            if let Some(sliced) = self.sliced().filter(|_| self.options.path.is_none()) {
-                return sliced.rings()?.write(Vec::new(), |_| Vec::new(), sink);
-            }
-            let this = self.indexed(Nodes::OfWindow)?;
-            let (graph, nodes) = (this.graph, this.ring_nodes()?);
-            let Some(best) = self.options.path else { return this.write_names(nodes, sink) };
-            sink.begin([Field::text("node")].into_iter().chain(path_fields(graph)).collect())?;
-            for nodes in nodes.chunks(BATCH_RINGS) {
-                let rows: Vec<_> = nodes.iter().copied().zip(this.rings_at(nodes, best)?).collect();
-                self.setup.progress.phase("write", None);
-                this.append_nodes(
-                    &rows,
-                    |rows| path_columns(graph, rows.iter().map(|row| row.1.as_ref())),
-                    sink,
-                )?;
-            }
-            Ok(())
+        Table::new(|sink| match self.options.path {
+            None => self.ring_rows()?.write_names(self.setup.progress, sink),
+            Some(best) => self.indexed(Nodes::OfWindow)?.write_rings(best, sink),
         })
+    }
+
+    fn ring_rows(&self) -> Result<NodeRows<'_, ()>> {
+        match self.sliced() {
+            Some(sliced) => sliced.rings(),
+            None => self.indexed(Nodes::OfWindow)?.ring_rows(),
+        }
     }
 
     /// One best ring of each node that has any.
@@ -53,7 +42,7 @@ impl Session<'_> {
         let this = self.indexed(Nodes::OfWindow)?;
         let (best, mut picture) =
             (self.options.path.unwrap_or(Best::FewestHops), Picture::new(this.graph));
-        for nodes in this.ring_nodes()?.chunks(BATCH_RINGS) {
+        for nodes in this.ring_rows()?.into_nodes().chunks(BATCH_RINGS) {
             this.rings_at(nodes, best)?
                 .iter()
                 .flatten()
@@ -63,10 +52,24 @@ impl Session<'_> {
     }
 }
 
-impl Indexed<'_> {
-    fn ring_nodes(&self) -> Result<Vec<NodeId>> {
+impl<'a> Indexed<'a> {
+    fn ring_rows(&self) -> Result<NodeRows<'a, ()>> {
         let all = 0..self.graph.nodes() as NodeId;
-        Ok(self.sorted_by_name(self.with_context(|context| uptrail_reach::rings(context, all))?))
+        let nodes = self.with_context(|context| uptrail_reach::rings(context, all))?;
+        Ok(NodeRows::of_nodes(self.graph, nodes))
+    }
+
+    /// Writes each node that is on a ring, with its `best` one.
+    fn write_rings(&self, best: Best, sink: &mut dyn TableSink) -> Result<()> {
+        let (graph, nodes) = (self.graph, self.ring_rows()?.into_nodes());
+        sink.begin([Field::text("node")].into_iter().chain(path_fields(graph)).collect())?;
+        for nodes in nodes.chunks(BATCH_RINGS) {
+            let rings = nodes.iter().copied().zip(self.rings_at(nodes, best)?).collect();
+            self.setup.progress.phase("write", None);
+            NodeRows::of_index(graph, rings)
+                .append(|rows| path_columns(graph, rows.iter().map(|row| row.1.as_ref())), sink)?;
+        }
+        Ok(())
     }
 
     fn rings_at(&self, nodes: &[NodeId], best: Best) -> Result<Vec<Option<uptrail_reach::Path>>> {

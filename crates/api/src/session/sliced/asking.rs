@@ -7,9 +7,10 @@ use uptrail_io::{Column, Result, Side};
 use uptrail_reach::slices::{Course, Found, Seed, SlicedPairs, lists, parts, sweep};
 
 use super::parts::{Cover, Parts};
-use super::rows::{Rows, SeedRows};
+use super::rows::SeedRows;
 use crate::seeds::Seeds;
 use crate::session::batches::Answerer;
+use crate::session::rows::NodeRows;
 use crate::session::state::{Session, Window};
 use crate::session::strangers::Strangers;
 use crate::words::Method;
@@ -163,7 +164,7 @@ impl<'a> Sliced<'a> {
         Ok(task.into_answers())
     }
 
-    pub fn rings(self) -> Result<Rows<'a, ()>> {
+    pub fn rings(self) -> Result<NodeRows<'a, ()>> {
         let mut register = self.register();
         self.enter_nodes(&mut register)?;
         let (all, mut on_rings): (Vec<_>, _) = ((0..register.len() as Id).collect(), Vec::new());
@@ -173,10 +174,10 @@ impl<'a> Sliced<'a> {
             let answers = self.settle(task, &mut register)?;
             on_rings.extend(ids.iter().zip(answers).filter(|it| it.1).map(|(&id, _)| (id, ())));
         }
-        Ok(Rows::new(register, on_rings))
+        Ok(NodeRows::of_slices(register, on_rings))
     }
 
-    pub fn reach(self, seeds: Seeds, side: Side) -> Result<Rows<'a, Found>> {
+    pub fn reach(self, seeds: Seeds, side: Side) -> Result<NodeRows<'a, Found>> {
         let (mut names, mut register) = (Column::default(), self.register());
         self.session.for_each_joint_seed((seeds, side), |name| {
             names.push_text(name.as_bytes());
@@ -187,7 +188,7 @@ impl<'a> Sliced<'a> {
             Cover::Slices => sweep::reach(&seeds, side, course, &mut register),
             Cover::Bridged(_) | Cover::Merged => parts::reach(&seeds, side, course, &mut register),
         })?;
-        Ok(Rows::new(register, found.into_iter().map(|it| (it.node, it)).collect()))
+        Ok(NodeRows::of_slices(register, found.into_iter().map(|it| (it.node, it)).collect()))
     }
 
     /// `take` gets the rows of some seeds, and then of the next.
@@ -224,13 +225,13 @@ impl<'a> Sliced<'a> {
     }
 
     /// For every node of the graph, how many others a path joins it to as this `side`.
-    pub fn count_by(self, side: Side) -> Result<Rows<'a, u32>> {
+    pub fn count_by(self, side: Side) -> Result<NodeRows<'a, u32>> {
         let mut register = self.register();
         let mut counts = self.counts(side, &mut register)?;
         let graph = self.window.graph;
         graph.enter_nodes(graph.all(), &mut register, self.session.setup.progress)?;
         counts.resize(register.len(), 0);
-        Ok(Rows::new(register, (0..).zip(counts).collect()))
+        Ok(NodeRows::of_slices(register, (0..).zip(counts).collect()))
     }
 
     fn counts(self, side: Side, register: &mut Register<'_>) -> Result<Vec<u32>> {

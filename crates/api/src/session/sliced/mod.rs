@@ -4,4 +4,4 @@ mod asking;
 mod parts;
 mod rows;
 
-pub(super) use rows::{value, value_column, write_all_names};
+pub(super) use rows::{all_nodes, value, value_column};

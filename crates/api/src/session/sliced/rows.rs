@@ -3,45 +3,13 @@
 use rayon::prelude::*;
 use uptrail_compile::LeveledGraph;
 use uptrail_compile::slices::{Id, Means, Register, SlicedGraph};
-use uptrail_io::write::{Field, Stretch, TableSink};
+use uptrail_io::write::{Stretch, TableSink};
 use uptrail_io::{Column, Result};
 use uptrail_reach::slices::{Found, Seed};
 
+use crate::session::rows::NodeRows;
 use crate::table::STRETCH_ROWS;
 use crate::value::Value;
-
-/// Something for each of some nodes, by their names.
-pub(in crate::session) struct Rows<'a, T> {
-    register: Register<'a>,
-    pub rows: Vec<(Id, T)>,
-}
-
-impl<'a, T: Send + Sync> Rows<'a, T> {
-    pub(super) fn new(register: Register<'a>, mut rows: Vec<(Id, T)>) -> Self {
-        rows.par_sort_by_cached_key(|row| register.name(row.0));
-        Self { register, rows }
-    }
-
-    pub fn named(&self) -> impl Iterator<Item = String> {
-        self.rows.iter().map(|row| self.register.name(row.0).to_string())
-    }
-
-    /// Writes `node`, and `fields` whose `columns` are made of what each node has.
-    pub fn write(
-        &self,
-        fields: Vec<Field>,
-        columns: impl Fn(&[(Id, T)]) -> Vec<Column> + Sync,
-        sink: &mut dyn TableSink,
-    ) -> Result<()> {
-        sink.begin([Field::text("node")].into_iter().chain(fields).collect())?;
-        sink.append(&mut self.rows.chunks(STRETCH_ROWS).map(|rows| -> Stretch<'_> {
-            Box::new(|| {
-                let nodes = self.register.column(rows.iter().map(|row| row.0));
-                [nodes].into_iter().chain(columns(rows)).collect()
-            })
-        }))
-    }
-}
 
 /// The value of `found`. The `outline` has its types.
 pub(in crate::session) fn value(found: &Found, outline: &LeveledGraph) -> Value {
@@ -96,14 +64,13 @@ impl<'a> SeedRows<'a> {
     }
 }
 
-/// Writes `node`, for every node of `graph`.
-pub(in crate::session) fn write_all_names(
+/// Every node of `graph`.
+pub(in crate::session) fn all_nodes<'a>(
     graph: &SlicedGraph,
-    means: Means<'_>,
-    sink: &mut dyn TableSink,
-) -> Result<()> {
+    means: Means<'a>,
+) -> Result<NodeRows<'a, ()>> {
     let mut register = Register::new(means.resources.memory / 2, &means.resources.temp_dir);
     graph.enter_nodes(graph.all(), &mut register, means.progress)?;
     let all = (0..register.len() as Id).map(|id| (id, ())).collect();
-    Rows::new(register, all).write(Vec::new(), |_| Vec::new(), sink)
+    Ok(NodeRows::of_slices(register, all))
 }
