@@ -12,7 +12,7 @@ use uptrail_io::{Error, ErrorKind, Progress, Resources, Result, Silent};
 
 use super::excerpt::{Excerpt, unite};
 use super::folder::{Lease, is_slice_name};
-use super::manifest::{Manifest, Summary, hex};
+use super::manifest::{Manifest, Summary};
 use super::outline::Outline;
 use super::register::Register;
 use crate::build::{Target, build};
@@ -194,7 +194,7 @@ impl SlicedGraph {
 
     /// The same with these `checks`.
     pub fn slice_with(&self, nth: usize, checks: Checks) -> Result<LeveledGraph> {
-        let Summary { file, checksum, .. } = &self.manifest.slices[nth];
+        let summary @ Summary { file, .. } = &self.manifest.slices[nth];
         let name = Path::new(&self.name).join(file).display().to_string();
         let cure = "restore that file, or compile the graph again";
         let file = std::fs::File::open(self.folder.join(file)).map_err(|error| {
@@ -204,7 +204,7 @@ impl SlicedGraph {
             )
         })?;
         let slice = LeveledGraph::from_file(&file, name.clone(), Checks::Header)?;
-        if hex(slice.fingerprint()) != *checksum || !self.is_of_its_kind(&slice) {
+        if !summary.fits_header_of(&slice) || !self.is_of_its_kind(&slice) {
             return Err(Error::data(format!(
                 "{name} is not the slice that the manifest lists; {cure}"
             )));
@@ -223,6 +223,7 @@ impl SlicedGraph {
         slice.nodes() > 0
             && types.eq(kind.types())
             && carried == [kind.ends, kind.amounts, kind.labels]
+            && slice.names().are_folded() == kind.ignore_case
     }
 
     /// Checks every byte and invariant of each slice, and all that the manifest says of it.

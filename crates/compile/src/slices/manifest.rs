@@ -68,7 +68,7 @@ struct Envelope<'a> {
     graph: &'a RawValue,
 }
 
-pub(super) fn hex(checksum: u64) -> String {
+fn hex(checksum: u64) -> String {
     format!("{checksum:016x}")
 }
 
@@ -154,6 +154,13 @@ impl Summary {
             last_end: value(values.count() - 1),
             amounts: slice.amounts().and_then(extremes),
         })
+    }
+
+    /// Whether it is true of `slice`, as far as that can be told without reading the edges.
+    pub fn fits_header_of(&self, slice: &LeveledGraph) -> bool {
+        self.checksum == hex(slice.fingerprint())
+            && self.bytes == slice.bytes()
+            && self.edges == slice.edges().len() as u64
     }
 }
 
