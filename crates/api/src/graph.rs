@@ -70,6 +70,16 @@ impl Graph {
         }
     }
 
+    /// Whether each row gave an edge both ways. It reads no slice.
+    pub fn is_undirected(&self) -> bool {
+        self.conventions().undirected
+    }
+
+    /// Whether ids are folded to lower case. It reads no slice.
+    pub fn ignores_case(&self) -> bool {
+        self.conventions().ignore_case
+    }
+
     /// Whether a question would take `id` for one of its nodes.
     pub fn contains(&self, id: &str) -> bool {
         match &self.store {

@@ -1,6 +1,6 @@
 //! A graph in figures.
 
-use uptrail_compile::slices::{Counts, Means};
+use uptrail_compile::slices::{Counts, Means, SlicedGraph};
 use uptrail_compile::{LeveledGraph, Rank};
 use uptrail_io::write::Field;
 use uptrail_io::{Column, Resources, Result, Side, Silent};
@@ -44,31 +44,27 @@ pub struct Info {
 }
 
 impl Graph {
-    /// The graph in figures. Slices are read for that, and if one cannot be, all figures are zero or
-    /// empty. [`Self::info_within`] gives the error instead.
+    /// The graph in figures. Slices are read to count their nodes, their labels and their leveled
+    /// graph. If one cannot be read, those counts are zero; [`Self::info_within`] gives the error instead.
     pub fn info(&self) -> Info {
-        match &self.store {
-            Store::Index(index) => Info::of(index),
-            Store::Slices(_) => self.info_within(&Resources::default()).unwrap_or_default(),
-        }
+        let sliced = match &self.store {
+            Store::Index(index) => return Info::of(index),
+            Store::Slices(sliced) => sliced,
+        };
+        let resources = &Resources::default();
+        let uncounted = |_| Info::of_slices(sliced, Counts::default(), resources);
+        self.info_within(resources).or_else(uncounted).unwrap_or_default()
     }
 
     /// The same within `resources`.
     pub fn info_within(&self, resources: &Resources) -> Result<Info> {
-        let info = Info::of(self.outline(resources)?);
-        let Store::Slices(sliced) = &self.store else { return Ok(info) };
-        let Counts { nodes, labels, leveled_nodes, leveled_edges } =
-            sliced.counts(Means { resources, progress: &Silent })?;
-        Ok(Info {
-            nodes,
-            edges: self.edges(),
-            leveled_nodes,
-            leveled_edges,
-            bytes: sliced.bytes(sliced.all()),
-            labels: info.labels.map(|_| labels),
-            slices: self.slices(),
-            ..info
-        })
+        match &self.store {
+            Store::Index(index) => Ok(Info::of(index)),
+            Store::Slices(sliced) => {
+                let counts = sliced.counts(Means { resources, progress: &Silent })?;
+                Info::of_slices(sliced, counts, resources)
+            }
+        }
     }
 
     /// Its figures as a table of one row.
@@ -111,6 +107,21 @@ impl Info {
             labels: graph.labels().map(|labels| labels.count() as u64),
             slices: None,
         }
+    }
+
+    /// All but the `counts` is in the manifest.
+    fn of_slices(sliced: &SlicedGraph, counts: Counts, resources: &Resources) -> Result<Self> {
+        let outline = Self::of(sliced.outline(resources)?);
+        Ok(Self {
+            nodes: counts.nodes,
+            edges: sliced.edges(sliced.all()),
+            leveled_nodes: counts.leveled_nodes,
+            leveled_edges: counts.leveled_edges,
+            bytes: sliced.bytes(sliced.all()),
+            labels: outline.labels.map(|_| counts.labels),
+            slices: Some(sliced.all().len() as u64),
+            ..outline
+        })
     }
 
     /// Values are shown as the graph's `outline` has them.

@@ -115,3 +115,14 @@ fn adding_to_a_graph_with_a_wrong_figure_causes_no_panic() {
     }
     assert!(added > 0);
 }
+
+#[test]
+fn info_has_what_the_manifest_says_even_if_a_slice_is_missing() {
+    let (folder, _) = sliced();
+    fs::remove_file(folder.path().join("slice-000001-00001.upt")).unwrap();
+    let graph = Graph::open(&folder, Checks::Checksums).unwrap();
+    let info = graph.info();
+    assert_eq!((info.edges, info.slices, info.ends), (6, Some(3), true));
+    assert_eq!(info.value_range, Some(["1".into(), "9".into()]));
+    assert!(graph.info_within(&Default::default()).is_err());
+}

@@ -66,8 +66,8 @@ impl GraphArgs {
             ("--credit", input.credit.is_some()),
             ("--binary", input.binary.is_some()),
             ("--where", !input.filters.is_empty()),
-            ("--undirected", input.undirected && !index.info().undirected),
-            ("--ignore-case", input.ignore_case && !index.info().ignore_case),
+            ("--undirected", input.undirected && !index.is_undirected()),
+            ("--ignore-case", input.ignore_case && !index.ignores_case()),
             ("--source", !has_pairs && !input.source.is_empty()),
             ("--target", !has_pairs && !input.target.is_empty()),
         ];

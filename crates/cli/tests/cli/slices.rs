@@ -100,6 +100,14 @@ fn a_slice_that_is_missing_swapped_or_damaged_is_named() {
 }
 
 #[test]
+fn flags_that_the_graph_was_compiled_with_need_no_slice() {
+    let folder = chain();
+    folder.ok("uptrail compile chain.csv --undirected --ignore-case --slice-edges 20 -o both");
+    folder.ok("rm both/slice-000001-00001.upt");
+    assert!(folder.reaches("both --undirected --ignore-case --min-value 20", ["21", "30"]));
+}
+
+#[test]
 fn a_manifest_that_is_missing_damaged_or_newer_is_refused() {
     for (mishap, words) in [
         ("rm", &["g has no manifest"][..]),
