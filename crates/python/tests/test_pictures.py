@@ -145,10 +145,36 @@ def test_the_readmes_picture_is_what_its_command_draws():
     assert subprocess.check_output(command) == (ROOT / "docs/images/trace.svg").read_bytes()
 
 
+def image_of(svg):
+    """As resvg draws it, in a wide font if the machine has that."""
+    png = resvg_py.svg_to_bytes(
+        svg_string=svg, dpi=96, background="#f0f", sans_serif_family="DejaVu Sans"
+    )
+    return Image.open(io.BytesIO(bytes(png))).convert("RGB")
+
+
 def rendered(svg):
-    """The colour of each pixel, as resvg draws it."""
-    png = resvg_py.svg_to_bytes(svg_string=svg, dpi=96, background="#f0f")
-    return Counter(Image.open(io.BytesIO(bytes(png))).convert("RGB").tobytes().hex(" ", 3).split())
+    """How many pixels have each colour."""
+    return Counter(image_of(svg).tobytes().hex(" ", 3).split())
+
+
+def is_blank(image, *box):
+    return image.crop(box).getextrema() == ((255, 255),) * 3
+
+
+@pytest.mark.parametrize(
+    "text", ["W" * 26, "M" * 26, "mw" * 13, "0x" + "80" * 20, "ЖШЮМ" * 6, "#&" * 13, "trip" * 6]
+)
+def test_ids_and_the_legend_have_room_in_a_wide_font(text):
+    rows = [(text, "b", 1, text[:12]), ("b", "c", 2, text[:11])]
+    picture = compiled(rows, label="label").draw(text)
+    image = image_of(picture.svg)
+    if is_blank(image, 0, 0, image.width, 30):
+        pytest.skip("DejaVu Sans is not installed")
+    assert is_blank(image, 0, 0, 14, image.height)
+    second_mark = of_class(parsed(picture), "legend")[1].findall(f"{SVG}path")[1]
+    x, y = map(float, re.match(r"M([\d.]+) ([\d.]+)", second_mark.get("d")).groups())
+    assert is_blank(image, x - 10, y, x - 1, y + 10)
 
 
 def test_a_renderer_without_css_variables_draws_the_colours():

@@ -11,7 +11,7 @@ use super::axis::{Axis, Tick};
 use super::choice::Choice;
 use super::palette::Palette;
 use super::subject::Picture;
-use super::words::{LONGEST_ID, LONGEST_LABEL, captions, escaped, name, shortened, width_of};
+use super::words::{BOLD, LONGEST_ID, LONGEST_LABEL, captions, escaped, name, shortened, width_of};
 
 /// Lengths are in pixels.
 const MARGIN: f64 = 16.0;
@@ -60,8 +60,11 @@ impl<'a> Drawing<'a> {
     fn new(picture: &'a Picture<'a>, choice: &'a Choice) -> Self {
         let values = picture.graph.values();
         let keys = choice.edges.iter().flat_map(|edge| edge.ranks).map(|rank| values.key(rank));
-        let widths =
-            choice.nodes.iter().map(|&node| width_of(&shortened(&name(picture, node), LONGEST_ID)));
+        let width_of_id = |&node: &NodeId| {
+            let weight = if picture.role(node).is_some() { BOLD } else { 1.0 };
+            weight * width_of(&shortened(&name(picture, node), LONGEST_ID))
+        };
+        let widths = choice.nodes.iter().map(width_of_id);
         let captions = captions(picture, choice);
         let palette = Palette::new(picture, &choice.edges);
         let lines = captions.len()

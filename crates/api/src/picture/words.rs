@@ -7,8 +7,9 @@ use uptrail_io::write::escape_for_terminal;
 use super::choice::Choice;
 use super::subject::Picture;
 
-/// The pixels of a narrow character, at a generous guess.
-const CHARACTER: f64 = 7.4;
+/// The size of the font in pixels, and how much wider a text is in bold.
+const EM: f64 = 12.0;
+pub(super) const BOLD: f64 = 1.15;
 /// A longer id or label loses its middle, and is whole on hover.
 pub(super) const LONGEST_ID: usize = 26;
 pub(super) const LONGEST_LABEL: usize = 12;
@@ -58,13 +59,18 @@ pub(super) fn shortened(name: &str, longest: usize) -> String {
     start.iter().chain(&['…']).chain(end).collect()
 }
 
+/// The most pixels that `text` is likely to take. The viewer chooses the font, so this goes by DejaVu
+/// Sans, which is among the widest in common use.
 pub(super) fn width_of(text: &str) -> f64 {
-    let share = |c: char| match c {
-        'A'..='Z' | 'm' | 'w' | '@' | '%' => 1.4,
-        '\u{1100}'.. => 1.8,
-        _ => 1.0,
+    let ems = |c: char| match c {
+        _ if "fijlrtI .,:;'!|-/()[]".contains(c) => 0.42,
+        _ if "mW@%ÆæŒœЖжШшЩщЫыЮюЉЊ".contains(c) => 1.1,
+        'a'..='v' | 'x'..='z' | '0'..='9' | '_' => 0.64,
+        // From here on come the scripts of East Asia, and emoji.
+        '\u{1100}'.. => 1.15,
+        _ => 0.87,
     };
-    CHARACTER * text.chars().map(share).sum::<f64>()
+    EM * text.chars().map(ems).sum::<f64>()
 }
 
 /// `text` as XML shows it literally.
