@@ -177,6 +177,19 @@ def test_ids_and_the_legend_have_room_in_a_wide_font(text):
     assert is_blank(image, x - 10, y, x - 1, y + 10)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_no_arrow_is_drawn_through_an_amount(seed):
+    pick = random.Random(seed).randrange
+    rows = [(pick(6), pick(6), pick(60), 10_000 + pick(90_000)) for _ in range(25)]
+    graph = compiled(rows, amount="amount")
+    picture = graph.draw(list(graph.nodes))
+    arrows_alone = image_of(re.sub(r'<text class="amount.*|<g class="tick.*', "", picture.svg))
+    notes = of_class(parsed(picture), "amount")
+    assert len(notes) > 5
+    for x, y in ((float(note.get("x")), float(note.get("y"))) for note in notes):
+        assert is_blank(arrows_alone, x, y - 7, x + 35, y - 2)
+
+
 def test_a_renderer_without_css_variables_draws_the_colours():
     rows = [("a", "b", 0, 100, "USDC"), ("b", "c", 30, 90, "WETH")]
     pixels = rendered(compiled(rows, amount="amount", label="label").draw("a").svg)

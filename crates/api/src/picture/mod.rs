@@ -4,13 +4,14 @@
 //! * [`dot`]: all of it, for Graphviz.
 //! * [`choice`]: the part of it that a reader can take in.
 //! * [`axis`]: where its values lie, and the ticks.
-//! * [`arrow`], [`palette`], [`words`], [`svg`]: that part along that axis.
+//! * [`arrow`], [`room`], [`palette`], [`words`], [`svg`]: that part along that axis.
 
 mod arrow;
 mod axis;
 mod choice;
 mod dot;
 mod palette;
+mod room;
 mod subject;
 mod svg;
 mod words;

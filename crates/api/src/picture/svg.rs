@@ -6,10 +6,11 @@ use uptrail_compile::{Edge, NodeId, Rank};
 use uptrail_io::Side;
 use uptrail_io::value::ValueType;
 
-use super::arrow::Arrow;
+use super::arrow::{Arrow, Point};
 use super::axis::{Axis, Tick};
 use super::choice::Choice;
 use super::palette::Palette;
+use super::room::Room;
 use super::subject::Picture;
 use super::words::{BOLD, LONGEST_ID, LONGEST_LABEL, captions, escaped, name, shortened, width_of};
 
@@ -28,6 +29,8 @@ const THICKEST_IN_A_CROWD: f64 = 2.8;
 const CROWD: usize = 40;
 /// With more rows than this, the axis is labelled at the top too.
 const TALL: usize = 16;
+/// The size of a note's font, over that of the other text.
+const NOTE_SIZE: f64 = 11.0 / 12.0;
 
 const SOURCE_MARK: &str = "l9 5-9 5z";
 const TARGET_MARK: &str = "h9v10h-9z";
@@ -94,6 +97,11 @@ impl<'a> Drawing<'a> {
         self.top + ROW * self.rows[&node] as f64
     }
 
+    /// The tail and the tip of an edge's arrow.
+    fn ends(&self, edge: &Edge) -> [Point; 2] {
+        Side::BOTH.map(|side| [self.x(edge.ranks[side]), self.y(edge.ends[side])])
+    }
+
     fn width(&self) -> f64 {
         (self.x_at(1.0) + 2.0 * GUTTER).ceil()
     }
@@ -151,27 +159,30 @@ impl<'a> Drawing<'a> {
         label.map(|label| format!(" {}", self.palette.class_of(&label))).unwrap_or_default()
     }
 
-    /// Each amount and label beside the tip of its arrow, where it fits and covers no other.
+    /// Each amount and label beside the tip of its arrow, where there is room.
     fn notes(&self) -> Vec<String> {
-        let (mut notes, mut taken) = (Vec::new(), Vec::<[f64; 3]>::new());
-        for edge in self.choice.edges.iter().filter(|_| !self.is_crowded()) {
-            let amount =
-                self.picture.graph.amounts().map(|it| it.domain.show(it.key(edge.position)));
-            let label = self.picture.label(edge.position).map(|it| shortened(&it, LONGEST_LABEL));
-            let text = amount.into_iter().chain(label).collect::<Vec<_>>().join(" ");
-            let (x, width) = (self.x(edge.ranks[Side::Target]) + 12.0, 0.9 * width_of(&text));
-            let y = self.y(edge.ends[Side::Target]) - 5.0;
-            let overlaps =
-                |&[left, right, row]: &[f64; 3]| row == y && left < x + width && x < right;
-            if !text.is_empty() && x + width < self.width() && !taken.iter().any(overlaps) {
-                taken.push([x, x + width, y]);
-                let (colour, text) = (self.colour(edge), escaped(&text));
-                notes.push(format!(
-                    r#"<text class="amount{colour}" x="{x:.1}" y="{y}">{text}</text>"#
-                ));
-            }
+        if self.is_crowded() {
+            return Vec::new();
         }
-        notes
+        let mut inked = Vec::new();
+        for edge in &self.choice.edges {
+            let [tail, tip] = self.ends(edge);
+            inked.extend(Arrow::new(tail, tip, THICKEST).points());
+        }
+        let mut room = Room::new(self.ids_end + GUTTER / 2.0..self.width(), inked);
+        let note = |edge: &Edge| {
+            let text = Some(self.note_on(edge)).filter(|text| !text.is_empty())?;
+            let [x, y] = room.take(self.ends(edge)[Side::Target], NOTE_SIZE * width_of(&text))?;
+            let (colour, text) = (self.colour(edge), escaped(&text));
+            Some(format!(r#"<text class="amount{colour}" x="{x:.1}" y="{y}">{text}</text>"#))
+        };
+        self.choice.edges.iter().filter_map(note).collect()
+    }
+
+    fn note_on(&self, edge: &Edge) -> String {
+        let amount = self.picture.graph.amounts().map(|it| it.domain.show(it.key(edge.position)));
+        let label = self.picture.label(edge.position).map(|it| shortened(&it, LONGEST_LABEL));
+        amount.into_iter().chain(label).collect::<Vec<_>>().join(" ")
     }
 
     fn marks_explained(&self) -> Vec<Entry> {
@@ -265,14 +276,14 @@ impl<'a> Drawing<'a> {
     }
 
     fn edge(&self, edge: &Edge, heaviest: f64) -> String {
-        let [tail, tip] =
-            Side::BOTH.map(|side| [self.x(edge.ranks[side]), self.y(edge.ends[side])]);
+        let [tail, tip] = self.ends(edge);
         let share = self.picture.weight(edge.position).map_or(0.0, |it| (it / heaviest).sqrt());
         let (class, least) =
             if self.stands_out(edge) { ("edge lead", 2.0) } else { ("edge", THINNEST) };
         let most = if self.is_crowded() { THICKEST_IN_A_CROWD } else { THICKEST };
         let width = least + (most - least) * share;
-        let Arrow { shaft, head } = Arrow::new(tail, tip, width);
+        let arrow = Arrow::new(tail, tip, width);
+        let (shaft, head) = (arrow.shaft(), arrow.head());
         let [from, to] = edge.ends.map(|node| escaped(&name(self.picture, node)));
         let ([x, y], radius) = (tail, 1.2 + width / 2.0);
         [
