@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use super::arrow::Point;
 
-/// Lengths are in pixels. A note keeps this far from its own tip, and its foot this far above the row.
+/// Lengths are in pixels. A note stands so far from the tip of its arrow, or further to clear its bow.
 const BESIDE: f64 = 12.0;
+const PAST_BOW: f64 = 18.0;
+/// How far its foot is above the row, and how tall it is.
 const ABOVE: f64 = 5.0;
 const HEIGHT: f64 = 9.0;
 /// Half of the thickest shaft, and a little more.
@@ -29,7 +31,8 @@ impl Room {
     /// or else to the left.
     pub fn take(&mut self, [x, y]: Point, width: f64) -> Option<Point> {
         let foot = y - ABOVE;
-        let places = [x + BESIDE, x - BESIDE - width].map(|start| start..start + width);
+        let starts = [x + BESIDE, x + PAST_BOW, x - BESIDE - width];
+        let places = starts.map(|start| start..start + width);
         let place = places.into_iter().find(|place| self.is_free(foot, place))?;
         self.notes.push((foot, place.clone()));
         Some([place.start, foot])
