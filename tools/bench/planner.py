@@ -1,4 +1,8 @@
-"""The time of `--method auto` over that of the best forced method, on batches of every kind."""
+"""The time of `--method auto` over that of the best forced method, on batches of every kind.
+
+Then the time of growing batches under a gap. A few pairs are very hard to search there, and a batch
+that takes much longer than a larger one shows that the planner has missed them.
+"""
 
 import argparse
 import math
@@ -46,6 +50,18 @@ def ratio(graph: common.Graph, pairs: Path) -> str:
     return f"{shown} ({common.duration(best['auto'])})"
 
 
+def growing_batches(edges: int) -> None:
+    sizes, graph = [10, 100, 1000, 10**4, 10**6], common.generate("skewed", edges)
+    common.header("Greatest gap", *(f"{common.short(size)} pairs" for size in sizes))
+    for percent in [0.1, 0.2, 1]:
+        flags = [f"--max-gap={percent * 10**7:.0f}", "-o", WORK / "auto.csv", "--no-verify"]
+        times = (
+            common.median("query", graph.index, common.head(graph.pairs, size), *flags, runs=3)
+            for size in sizes
+        )
+        common.row(f"{percent}% of the range", *map(common.duration, times))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=common.count, default="10M")
@@ -54,6 +70,7 @@ def main() -> None:
     for shape in common.SHAPES:
         graph = common.generate(shape, args.edges)
         common.row(shape, *(ratio(graph, pairs) for pairs in batches(graph)))
+    growing_batches(args.edges)
 
 
 if __name__ == "__main__":

@@ -39,13 +39,16 @@ impl Round {
         }
     }
 
-    /// What it must be able to save if it is to be tried.
-    pub fn least_gain(&self, task: &OpenPairs<'_>) -> Cost {
-        let cost = match self {
+    pub fn estimate(&self, task: &OpenPairs<'_>) -> Cost {
+        match self {
             Self::Hub(hub) => hub.estimate(task),
             Self::Chain(chain) => chain.estimate(task),
-        };
-        thresholds::LEAST_RETURN * cost
+        }
+    }
+
+    /// What it must be able to save if it is to be tried.
+    pub fn least_gain(&self, task: &OpenPairs<'_>) -> Cost {
+        thresholds::LEAST_RETURN * self.estimate(task)
     }
 
     pub fn apply(self, task: &mut OpenPairs<'_>) -> Result<()> {

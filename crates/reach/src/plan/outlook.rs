@@ -89,6 +89,13 @@ impl Outlook {
     }
 }
 
+/// The visits for each pair with which searching all costs no more than `cost`. It is never less than a
+/// sampled pair may take, since a sample has told what pairs of that size cost.
+pub(super) fn budget_within(cost: Cost, task: &OpenPairs<'_>) -> usize {
+    let in_a_row = task.pairs.len().div_ceil(task.threads()) as f64;
+    (cost / in_a_row / visit_cost(task)).max(thresholds::SAMPLED_PAIR_VISITS) as usize
+}
+
 /// A visit in the search that can do `task`.
 fn visit_cost(task: &OpenPairs<'_>) -> Cost {
     if Search::supports(task) { costs::SEARCH_VISIT } else { costs::hop_search_visit(task.view) }

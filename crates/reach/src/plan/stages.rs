@@ -6,7 +6,7 @@ use std::vec::IntoIter;
 use uptrail_io::Result;
 
 use super::hubs::Round;
-use super::outlook::Outlook;
+use super::outlook::{Outlook, budget_within};
 use super::thresholds;
 use crate::methods::{Cost, Method, OpenPairs, Search, Walk};
 
@@ -42,6 +42,7 @@ pub(super) fn search_or_sweep(
     mut untried: Option<Round>,
     search: impl Fn(&mut OpenPairs<'_>, usize) -> Result<()>,
 ) -> Result<()> {
+    search_until_round_pays(task, &mut outlook, &mut untried, &search)?;
     let mut search_again = false;
     while !task.pairs.is_empty() {
         if let Some(mut sweep) = outlook.cheaper_sweep().filter(|_| !search_again) {
@@ -62,6 +63,31 @@ pub(super) fn search_or_sweep(
         if !search_again && (Walk { origins: task.origins() }).estimate(task) <= outlook.cost() {
             break;
         }
+    }
+    Ok(())
+}
+
+/// A sample cuts its searches short, so it cannot tell a pair that takes milliseconds from one that takes
+/// seconds, and may have passed over a round that would pay. So the search first gets only as long as
+/// that `untried` round would take, and the round is taken if many pairs are left then.
+fn search_until_round_pays(
+    task: &mut OpenPairs<'_>,
+    outlook: &mut Outlook,
+    untried: &mut Option<Round>,
+    search: &impl Fn(&mut OpenPairs<'_>, usize) -> Result<()>,
+) -> Result<()> {
+    while let Some(round) = untried.as_ref().filter(|_| !task.pairs.is_empty()) {
+        let budget = budget_within(round.estimate(task), task);
+        if outlook.cheaper_sweep().is_some() || outlook.budget(task) <= budget {
+            break;
+        }
+        let before = task.pairs.len();
+        search(task, budget)?;
+        let are_many_left = task.pairs.len() > before / thresholds::SEARCH_AGAIN;
+        if let Some(round) = untried.take_if(|_| are_many_left) {
+            round.apply(task)?;
+        }
+        *outlook = Outlook::sampled(task)?;
     }
     Ok(())
 }
