@@ -15,8 +15,12 @@ CORES = len(os.sched_getaffinity(0))
 OUTPUT = WORK / "cores.out"
 #: A phase with a smaller share of the projected time is not shown.
 LEAST_SHARE = 0.05
-#: A run is repeated until all its repeats have taken so many seconds.
+#: A run is repeated until all its repeats have taken so many seconds. One that is timed is also
+#: repeated so many times, since a single run can be slowed severalfold by fresh memory or the disk.
 LEAST_SECONDS = 10
+LEAST_TURNS = 3
+#: A run of fewer moments is mostly the start of the process, and says nothing about its threads.
+LEAST_MOMENTS = 3
 
 
 @dataclass
@@ -57,7 +61,7 @@ def jobs(edges: int, pairs: int, shapes: list[str]) -> Iterator[Job]:
 def measured(job: Job, counts: list[int]) -> list[float]:
     """The seconds on each number of threads, in turns."""
     turns: list[list[float]] = []
-    while sum(map(sum, turns)) < LEAST_SECONDS and len(turns) < 15:
+    while len(turns) < LEAST_TURNS or (sum(map(sum, turns)) < LEAST_SECONDS and len(turns) < 15):
         turns.append([run(job, threads) for threads in counts])
     return list(map(statistics.median, zip(*turns, strict=True)))
 
@@ -116,15 +120,11 @@ def report(edges: int, pairs: int, shapes: list[str], names: str, threads: int) 
         files = [it for it in [*job.command, output_of(1)] if isinstance(it, Path)]
         rate = sum(file.stat().st_size for file in files) / max(whole.critical, 1e-3) / 1e9
         gains = [f"{one / seconds:.2f}×" for seconds in others]
-        common.row(
-            job.name,
-            duration(one),
-            *gains,
-            f"{whole.speedup:.1f}×",
-            f"{whole.total / one:.1f}",
-            f"{rate:.1f}",
-        )
-        details.append((job.name, describe(phases, threads)))
+        projected_cells = ["too short", "", ""]
+        if one >= LEAST_MOMENTS * projection.MOMENT:
+            projected_cells = [f"{whole.speedup:.1f}×", f"{whole.total / one:.1f}", f"{rate:.1f}"]
+            details.append((job.name, describe(phases, threads)))
+        common.row(job.name, duration(one), *gains, *projected_cells)
         for count in {*counts[1:], threads} if job.is_unique else ():
             common.require_same(output_of(1), output_of(count))
     common.header("Job", "Each phase's share of the work, and its evenness from 0 to 1", text=2)
