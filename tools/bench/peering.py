@@ -15,7 +15,7 @@ FOLDER = WORK / "peers"
 #: The Python that each peer needs, and its packages.
 PEERS = {
     "tglib": (">=3.10", ["temporalgraphlib==1.7.1"]),
-    "duckdb": (">=3.10", ["duckdb", "pandas"]),
+    "duckdb": (">=3.11", ["duckdb", "pandas"]),
     "reticula": (">=3.12", ["reticula"]),
     "raphtory": (">=3.11", ["raphtory==0.17.*", "pyarrow"]),
 }
