@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from . import _texts
@@ -32,17 +33,19 @@ def sized(cells: Any) -> Any:
     return cells if is_column or hasattr(cells, "__arrow_c_stream__") else list(cells)
 
 
-def convert(cells: Any, spell: Callable[[Any], str]) -> pa.Array | pa.ChunkedArray:
-    """In the cells' own type, or if Arrow has none that holds them all exactly, as text."""
+def convert(cells: Any, spell: Callable[[list[Any]], list[str]]) -> pa.Array | pa.ChunkedArray:
+    """In the cells' own type, or if Arrow has none that holds them all exactly, as text.
+
+    ``spell`` gets all that are not null at once, since the engine is quick only for many.
+    """
     import pyarrow as pa
 
     cells = sized(cells)
     if (typed := as_typed(cells)) is not None:
         return typed
-    present = [cell for cell in cells if not _texts.is_null(cell)]
-    # The engine spells some kinds of ids, which is quick only for many at once.
-    spelled = iter(_texts.of_ids(present) if spell is _texts.of_id else map(spell, present))
-    texts = [None if _texts.is_null(cell) else next(spelled) for cell in cells]
+    are_present = [not _texts.is_null(cell) for cell in cells]
+    spelled = iter(spell(list(compress(cells, are_present))))
+    texts = [next(spelled) if is_present else None for is_present in are_present]
     return pa.array(texts, pa.large_string())
 
 

@@ -59,4 +59,4 @@ def compile_flags(source: Any, target: Any, value: Any, options: Mapping[str, An
 def own_bounds(options: dict[str, Any]) -> dict[str, Any]:
     """Takes out the bounds that are arrays, with an entry for each row, as Arrow arrays."""
     names = [name for name in ("min_value", "max_value") if is_many(options.get(name))]
-    return {name: _arrays.convert(options.pop(name), _texts.of_bound) for name in names}
+    return {name: _arrays.convert(options.pop(name), _texts.of_bounds) for name in names}

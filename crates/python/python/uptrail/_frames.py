@@ -85,9 +85,9 @@ class Frame:
 
     def arrays(self, used: Used) -> dict[int, pa.Array | pa.ChunkedArray]:
         """The used columns, by their places."""
-        spellings = dict.fromkeys(used.source + used.target, _texts.of_id)
+        spellings = dict.fromkeys(used.source + used.target, _texts.of_ids)
         return {
-            place: _arrays.convert(cells, spellings.get(place, _texts.of_value))
+            place: _arrays.convert(cells, spellings.get(place, _texts.of_values))
             for place, cells in zip(used.all, self.fetch(used.all), strict=True)
         }
 

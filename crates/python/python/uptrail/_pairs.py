@@ -94,7 +94,7 @@ def _as_few(sources: Any, targets: Any) -> tuple[list[str], list[str]] | None:
 def _of_columns(ends: dict[str, Any], bounds: dict[str, Any]) -> pa.Table:
     import pyarrow as pa
 
-    many = {name: _arrays.convert(it, _texts.of_id) for name, it in ends.items() if is_many(it)}
+    many = {name: _arrays.convert(it, _texts.of_ids) for name, it in ends.items() if is_many(it)}
     lengths = {name: len(array) for name, array in (many | bounds).items()}
     if len(set(lengths.values())) > 1:
         raise ValueError(f"the arrays differ in length: {lengths}")

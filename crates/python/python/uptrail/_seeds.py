@@ -35,5 +35,5 @@ def _of_table(given: Any) -> object:
     frame = _frames.of(given, ["node"], [])
     columns = frame.fetch(list(range(len(frame.names))))
     are_ids = [len(columns) == 1 or name.lower() == "node" for name in frame.names]
-    spellings = [_texts.of_id if it else _texts.of_value for it in are_ids]
+    spellings = [_texts.of_ids if it else _texts.of_values for it in are_ids]
     return pa.table(list(map(_arrays.convert, columns, spellings)), frame.names)

@@ -38,10 +38,18 @@ def of_value(value: Any) -> str:
     return str(value)
 
 
+def of_values(values: Iterable[Any]) -> list[str]:
+    return [of_value(value) for value in values]
+
+
 def of_bound(value: Any) -> str:
     """A number gets a fourth decimal after three, or its point might be taken to group them."""
     text = of_value(value)
     return text + "0" if not isinstance(value, str) and _THREE_PLACES.fullmatch(text) else text
+
+
+def of_bounds(values: Iterable[Any]) -> list[str]:
+    return [of_bound(value) for value in values]
 
 
 def of_id(value: Any) -> str:
