@@ -44,6 +44,10 @@ def short(number: int) -> str:
     return str(number)
 
 
+def megabytes(size: float) -> str:
+    return f"{size / 1e6:,.0f} MB"
+
+
 def duration(seconds: float) -> str:
     for size, unit in [(86400, "days"), (3600, "h"), (60, "min"), (1, "s"), (1e-3, "ms")]:
         if seconds >= (size if size <= 1 else 2 * size):

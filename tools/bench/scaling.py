@@ -59,7 +59,7 @@ class Series:
         )
         self.points.append(Point(step, shape, edges, pairs, threads, run.seconds, run.heap, index))
         csv.writer(self.file).writerow(astuple(self.points[-1]))
-        sizes = [f"{size / 1e6:,.0f} MB" for size in (run.heap, index)]
+        sizes = [common.megabytes(size) for size in (run.heap, index)]
         common.row(step, shape, short(edges), short(pairs), threads, duration(run.seconds), *sizes)
 
     def compile(self, shape: str, graph: Graph, edges: int, threads: int = CORES) -> None:

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from . import common
-from .common import WORK, Run, duration, short, uptrail
+from .common import WORK, Run, duration, megabytes, short, uptrail
 
 FOLDER, COPY = WORK / "sliced", WORK / "sliced-copy"
 ANSWERS = [WORK / "single.csv", WORK / "sliced.csv"]
@@ -18,10 +18,6 @@ ANSWERS = [WORK / "single.csv", WORK / "sliced.csv"]
 HIGHEST = 10**9
 #: A run that takes longer is not repeated.
 LONG_SECONDS = 13
-
-
-def megabytes(size: float) -> str:
-    return f"{size / 1e6:,.0f} MB"
 
 
 def size_of(folder: Path) -> int:

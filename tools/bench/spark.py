@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from . import common
-from .common import ROOT, WORK, duration, memory_of, short, uptrail
-from .slices import megabytes, size_of
+from .common import ROOT, WORK, duration, megabytes, memory_of, short, uptrail
+from .slices import size_of
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
